@@ -1,0 +1,7 @@
+// Installs the dependencies when any is missing, so that every npm script works on a fresh clone.
+import { execSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+
+const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const missing = Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsSync(`node_modules/${name}`));
+if (missing) execSync('npm ci --include=dev --ignore-scripts --loglevel=error', { stdio: 'inherit' });

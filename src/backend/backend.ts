@@ -1,0 +1,99 @@
+// The bulk operations that the algorithm asks of a backend. Coordinates are embedded (problem/metrics.ts) but
+// otherwise the caller's: not centred and not scaled.
+import type { Geometry } from '../problem/metrics.js';
+import type { Run } from '../problem/run.js';
+import type { Assignment, Matrix } from '../problem/types.js';
+
+/** The label of a point that has no facility, or no second one. */
+export const NONE = 0xffffffff;
+
+export type Centres = Matrix<Float64Array>;
+
+/** Distinct weighted points, ordered so that neighbours in the array are mostly neighbours in space. */
+export interface Cloud {
+  readonly points: Matrix;
+  readonly weights: Float64Array;
+  readonly geometry: Geometry;
+}
+
+/** The map x → scale · axes · (x − origin). `scale` is a power of two that keeps results in the range of float32. */
+export interface LinearMap {
+  /** A row for each target dimension. */
+  axes: Matrix<Float32Array>;
+  origin: Float64Array;
+  scale: number;
+}
+
+export interface NearestRequest {
+  /**
+   * `exact`: each label is a nearest centre and each distance is right, as float64 has it.
+   * `close`: a label may be a centre that is nearly as near, and distances need five digits only.
+   */
+  accuracy: 'exact' | 'close';
+  /** A likely label for each point, or NONE. It only saves time. */
+  hints?: Uint32Array;
+}
+
+/** Distances are under the geometry's norm: chords, not arcs. */
+export interface NearestTwo extends Assignment {
+  /** NONE, at distance Infinity, where there is one centre only. */
+  secondLabels: Uint32Array;
+  secondDistances: Float64Array;
+}
+
+/**
+ * What a step towards each cluster's geometric median needs. A member at distance d pulls with w / d, or with
+ * w / (d · √(1 − (d / 2R)²)) for arcs, the root being at least 0.01. Each cluster's anchor, the member that pulls
+ * hardest (one at distance 0 above all), is left out of `pulls` and `offsets`, as its pull may be infinite.
+ * Members of weight 0 count for nothing.
+ */
+export interface MedianSums {
+  /** The sum of w · costOf(d) over all members. */
+  costs: Float64Array;
+  /** A point index; NONE for a cluster without weight. */
+  anchors: Uint32Array;
+  pulls: Float64Array;
+  /** The sum of pull · (x − centre), a row for each cluster. */
+  offsets: Float64Array;
+}
+
+/** Operations on one cloud, which stays on the device between them. Results belong to the caller. */
+export interface Resident {
+  /** Writes each point's image into `target`, a row each. */
+  project(map: LinearMap, target: Float32Array): Promise<void>;
+  nearest(centres: Centres, request: NearestRequest): Promise<Assignment>;
+  /** To `close` accuracy. */
+  nearestTwo(centres: Centres): Promise<NearestTwo>;
+  /** Assigns to `close` accuracy and sums by cluster; nothing of size n comes back. For the l2 norm only. */
+  medianSums(centres: Centres): Promise<MedianSums>;
+  /** The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros. */
+  weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres>;
+}
+
+/** Ball queries over a set of items. A ball includes its boundary. */
+export interface Balls {
+  /** The greedy net: each of `candidates` in turn is taken unless it lies within `radius` of one taken before. */
+  net(candidates: Uint32Array, radius: number): Promise<Uint32Array>;
+  /** For each of `items`, the position in `centres` of the first one within `radius`, or NONE. */
+  cover(items: Uint32Array, centres: Uint32Array, radius: number): Promise<Uint32Array>;
+}
+
+/** A backend as one call sees it. What it holds is freed when the call ends. */
+export interface Backend {
+  readonly name: 'cpu' | 'gpu';
+  attach(cloud: Cloud): Promise<Resident>;
+  /** Lends `use` the ball queries over `items`. */
+  withBalls<Result>(items: Matrix, norm: Geometry['norm'], use: (balls: Balls) => Promise<Result>): Promise<Result>;
+}
+
+/**
+ * What the GPU backend asks of the CPU to make float32 labels exact. Where `settled` is 1 the label is kept and only
+ * its distance is computed; elsewhere the label is a hint for an exact search.
+ */
+export type Settle = (cloud: Cloud, centres: Centres, labels: Uint32Array, settled: Uint8Array) => Promise<Assignment>;
+
+/** What a backend needs from the call that it serves. */
+export interface BackendContext {
+  run: Run;
+  settle: Settle;
+}

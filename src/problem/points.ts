@@ -1,0 +1,74 @@
+import { quote, UflError } from './errors.js';
+import type { Matrix, Points } from './types.js';
+
+/** Squares of larger numbers overflow float64. */
+const LARGEST_COORDINATE = 1e150;
+
+export function rowCount(matrix: Matrix): number {
+  return matrix.data.length / matrix.dimensions;
+}
+
+export function rowOf<Data extends Matrix['data']>({ data, dimensions }: Matrix<Data>, row: number): Data {
+  return data.subarray(row * dimensions, (row + 1) * dimensions) as Data;
+}
+
+export function selectRows({ data, dimensions }: Matrix, rows: ArrayLike<number>): Matrix<Float64Array> {
+  const selected = new Float64Array(rows.length * dimensions);
+  for (let i = 0, to = 0; i < rows.length; i++) {
+    for (let from = rows[i] * dimensions, end = from + dimensions; from < end; from++) selected[to++] = data[from];
+  }
+  return { data: selected, dimensions };
+}
+
+/** Checks the shape of `points` and gives them flat. Flat input is not copied. `name` is what errors call them. */
+export function toMatrix(points: Points, name: string): Matrix {
+  const matrix = Array.isArray(points) ? flatten(points, name) : checkFlat(points as Matrix, name);
+  if (matrix.data.length === 0) throw new UflError('invalid-input', `${name} is empty: at least one row is needed.`);
+  return matrix;
+}
+
+/** Refuses NaN, infinities and overlarge numbers in the rows from `first` up to `end`. */
+export function checkFinite(matrix: Matrix, name: string, first = 0, end = rowCount(matrix)): void {
+  const { data, dimensions } = matrix;
+  for (let i = first * dimensions, last = end * dimensions; i < last; i++) {
+    if (Math.abs(data[i]) <= LARGEST_COORDINATE) continue;
+    const rule = Number.isFinite(data[i]) ? `at most ${LARGEST_COORDINATE} in size` : 'finite';
+    throw new UflError('invalid-input', `${name}: row ${Math.floor(i / dimensions)}, column ${i % dimensions} is ${data[i]}; coordinates must be ${rule}.`);
+  }
+}
+
+function checkFlat(points: Matrix, name: string): Matrix {
+  // The tag, unlike instanceof, also recognises arrays from another realm.
+  const tag = ArrayBuffer.isView(points?.data) ? points.data[Symbol.toStringTag] : undefined;
+  if (tag !== 'Float32Array' && tag !== 'Float64Array') {
+    throw new UflError('invalid-input', `${name} must be an array of rows or { data: Float32Array | Float64Array, dimensions }, but is ${quote(points)}.`);
+  }
+  const { data, dimensions } = points;
+  if (!Number.isInteger(dimensions) || dimensions < 1) {
+    throw new UflError('invalid-input', `${name}: dimensions must be a positive integer, but is ${quote(dimensions)}.`);
+  }
+  if (data.length % dimensions !== 0) {
+    throw new UflError('invalid-input', `${name}: row ${Math.floor(data.length / dimensions)} is cut short, as ${data.length} numbers are no multiple of ${dimensions} dimensions.`);
+  }
+  return { data, dimensions };
+}
+
+function flatten(rows: readonly ArrayLike<number>[], name: string): Matrix {
+  const lengthOf = (index: number): number => {
+    const row = rows[index];
+    if (typeof row === 'object' && Number.isInteger(row?.length)) return row.length;
+    throw new UflError('invalid-input', `${name}: row ${index} must be an array of numbers, but is ${quote(row)}.`);
+  };
+  const dimensions = rows.length > 0 ? lengthOf(0) : 1;
+  if (dimensions === 0) throw new UflError('invalid-input', `${name}: row 0 is empty.`);
+  const data = new (rows.every((row) => row instanceof Float32Array) ? Float32Array : Float64Array)(rows.length * dimensions);
+  for (let i = 0; i < rows.length; i++) {
+    if (lengthOf(i) !== dimensions) throw new UflError('invalid-input', `${name}: row ${i} has ${rows[i].length} numbers, but row 0 has ${dimensions}.`);
+    for (let column = 0; column < dimensions; column++) {
+      const value = rows[i][column];
+      if (typeof value !== 'number') throw new UflError('invalid-input', `${name}: row ${i}, column ${column} is ${quote(value)}, not a number.`);
+      data[i * dimensions + column] = value;
+    }
+  }
+  return { data, dimensions };
+}

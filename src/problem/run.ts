@@ -1,0 +1,71 @@
+import { UflError } from './errors.js';
+import type { SearchOptions } from './types.js';
+
+/** The longest that the calling thread computes before it lets other events through. */
+const SLICE_MILLISECONDS = 8;
+
+/** One call's link to its caller: cancellation, the time limit, progress, warnings and stage times. */
+export class Run {
+  readonly seconds: Record<string, number> = {};
+  /** Point-centre-coordinate products so far, by where they ran. */
+  readonly products = { cpu: 0, gpu: 0 };
+  /** Whether `outOfTime` has ever said yes. */
+  stoppedEarly = false;
+  private readonly started = performance.now();
+  private sliceStarted = this.started;
+  private fraction = 0;
+
+  constructor(private readonly options: Pick<SearchOptions, 'signal' | 'finishSignal' | 'timeLimit' | 'onProgress' | 'onWarning'> = {}) {}
+
+  get elapsed(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  /** Whether optional work should end, so that the best result so far can be returned. */
+  outOfTime(): boolean {
+    const { finishSignal, timeLimit = Infinity } = this.options;
+    this.stoppedEarly ||= finishSignal?.aborted === true || this.elapsed >= timeLimit;
+    return this.stoppedEarly;
+  }
+
+  /** Long loops await this every few milliseconds. It yields to the event loop when due, and throws once cancelled. */
+  async checkpoint(): Promise<void> {
+    if (performance.now() - this.sliceStarted > SLICE_MILLISECONDS) {
+      await nextTask();
+      this.sliceStarted = performance.now();
+    }
+    const { signal } = this.options;
+    if (signal?.aborted) throw new UflError('aborted', 'The call was cancelled by its signal.', { cause: signal.reason });
+  }
+
+  /** Runs `work` and adds its time to the stage's. */
+  async stage<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+    await this.checkpoint();
+    const before = this.elapsed;
+    const result = await work();
+    this.seconds[name] = (this.seconds[name] ?? 0) + this.elapsed - before;
+    return result;
+  }
+
+  report(stage: string, fraction: number, cost?: number): void {
+    this.fraction = Math.max(this.fraction, Math.min(1, fraction));
+    this.options.onProgress?.({ stage, fraction: this.fraction, ...(cost === undefined ? {} : { cost }) });
+  }
+
+  warn(message: string): void {
+    (this.options.onWarning ?? console.warn)(message);
+  }
+}
+
+/** Browsers delay nested timers by 4 ms, and by a second in hidden tabs; messages are not delayed. */
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === 'function') return void setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}

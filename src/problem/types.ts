@@ -1,0 +1,165 @@
+/// <reference types="@webgpu/types" preserve="true" />
+
+/** Rows of equal length, stored one after another. */
+export interface Matrix<Data extends Float32Array | Float64Array = Float32Array | Float64Array> {
+  data: Data;
+  dimensions: number;
+}
+
+/** A point set: flat, or an array with one row for each point. */
+export type Points = Matrix | readonly ArrayLike<number>[];
+
+/** `cosine` is Euclidean between unit-length rows; `haversine` takes latitude and longitude in degrees and gives km. */
+export type Metric = 'euclidean' | 'cosine' | 'haversine' | 'manhattan';
+
+/** How long to refine. */
+export type Effort = 'fast' | 'default' | 'best';
+
+/** What `onProgress` receives. */
+export interface Progress {
+  stage: string;
+  /** The share of the whole call that is done, from 0 to 1. It never falls. */
+  fraction: number;
+  /** The best cost so far, once there is a solution. */
+  cost?: number;
+}
+
+/** Where the arithmetic runs. */
+export interface SolverOptions {
+  /** `auto` (default) takes a hardware GPU where it pays, never a software one. `gpu` takes any adapter or fails. */
+  backend?: 'auto' | 'cpu' | 'gpu';
+  /** A WebGPU device to use. It stays yours: it is never destroyed. */
+  device?: GPUDevice;
+  /** CPU threads, the calling one included. Default: the number of cores, at most 16. */
+  threads?: number;
+}
+
+/** Options of every call. */
+export interface CallOptions extends SolverOptions {
+  /** The same seed and backend give the same result for any thread count. Default 1. */
+  seed?: number;
+  /** Cancels the call, which then rejects with the code `aborted`. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Receives warnings, such as a fall back from the GPU. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
+}
+
+/** Options of `assign`. */
+export interface AssignOptions extends CallOptions {
+  metric?: Metric;
+}
+
+/** Options that `solve`, `solveMetric` and `solveMatrix` share. */
+export interface SearchOptions extends CallOptions {
+  /** The price of a facility, or one for each site. With neither this nor `k`, a price is chosen from the data. */
+  openingCost?: number | ArrayLike<number>;
+  /** Exactly this many facilities, existing ones included, at no price. */
+  k?: number;
+  /** The demand of each point. Default 1. */
+  weights?: ArrayLike<number>;
+  effort?: Effort;
+  /** Seconds after which refinement stops and the best solution so far is returned. */
+  timeLimit?: number;
+  /** Ends refinement as `timeLimit` does, at the moment that it is aborted. */
+  finishSignal?: AbortSignal;
+  /** Also prove a `lowerBound` and report the `gap`. */
+  certify?: boolean;
+  /** Also return `parts`, the part of each point in the first partition. */
+  keepParts?: boolean;
+  /** `refined` (default), or `paper` for the paper's algorithm as written. */
+  method?: 'refined' | 'paper';
+  /** The accuracy that `method: 'paper'` aims for. */
+  epsilon?: number;
+  /** The least value of a part, in units of the price. */
+  kappa?: number;
+}
+
+/** Options of `solve`. */
+export interface SolveOptions extends SearchOptions {
+  metric?: Metric;
+  /** Where facilities may stand. Default `anywhere`. */
+  sites?: 'anywhere' | 'points' | Points;
+  /** Facilities that are open already: free, fixed and listed first. */
+  existing?: Points;
+  /** The dimension of the space in which parts are solved. At the input's dimension or above, nothing is projected. */
+  targetDimensions?: number;
+}
+
+/** Options of `solveMetric` and `solveMatrix`. */
+export interface SiteOptions extends SearchOptions {
+  /** Indices of the sites that are open already: free, fixed and listed first. */
+  existing?: ArrayLike<number>;
+}
+
+/** What the GPU did during one call. */
+export interface GpuStats {
+  adapter: string;
+  software: boolean;
+  submits: number;
+  bytesUploaded: number;
+  bytesDownloaded: number;
+  /** The share of the call's point-centre-coordinate products that ran in shaders. */
+  shaderShare: number;
+}
+
+/** How a solution came about. */
+export interface Stats {
+  /** Seconds by stage; `solve` is the whole call. */
+  seconds: { solve: number } & Record<string, number>;
+  /** The number of parts in the first partition. */
+  parts: number;
+  /** The dimension in which parts were solved; 0 without coordinates. */
+  targetDimensions: number;
+  /** Whether `timeLimit` or `finishSignal` cut the search short. */
+  stoppedEarly: boolean;
+  gpu?: GpuStats;
+}
+
+/** The nearest facility of each point and the distance to it, in input order. */
+export interface Assignment {
+  labels: Uint32Array;
+  distances: Float64Array;
+}
+
+/** What every kind of solution holds. */
+export interface SolutionBase extends Assignment {
+  /** The number of facilities, existing ones included. */
+  count: number;
+  /** The price of one new facility: as given or chosen, the mean paid where sites differ, and 0 with `k`. */
+  openingCost: number;
+  /** The sum of weight times distance. */
+  connectionCost: number;
+  /** `openingCost` times the number of new facilities, plus `connectionCost`. */
+  cost: number;
+  /** With `certify`: no solution of the problem as posed costs less. */
+  lowerBound?: number;
+  /** With `certify`: `cost / lowerBound - 1`. */
+  gap?: number;
+  /** With `keepParts`: the part of each point. */
+  parts?: Uint32Array;
+  backend: 'cpu' | 'gpu';
+  seed: number;
+  stats: Stats;
+}
+
+/** The result of `solve`. */
+export interface Solution extends SolutionBase {
+  facilities: Matrix<Float64Array>;
+  /** Where facilities are limited: the index of each one's site, or -1 for an existing facility. */
+  sites?: Int32Array;
+}
+
+/** The result of `solveMetric` and `solveMatrix`. */
+export interface SiteSolution extends SolutionBase {
+  /** The index of each facility's site. */
+  sites: Int32Array;
+}
+
+/** One price of a sweep. */
+export interface SweepRow {
+  openingCost: number;
+  count: number;
+  connectionCost: number;
+  cost: number;
+}
