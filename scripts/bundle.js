@@ -12,3 +12,4 @@ await build({ ...common, entryPoints: present({ ...library, cli: 'src/cli/main.t
 await build({ ...common, entryPoints: present(library), platform: 'browser', minify: true, outdir: 'dist/browser' });
 if (existsSync('dist/node/cli.js')) chmodSync('dist/node/cli.js', 0o755);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'], { stdio: 'inherit' });
+if (existsSync('scripts/bundle-demo.js')) await import('./bundle-demo.js');

@@ -44,3 +44,7 @@ mkdirSync(OUT, { recursive: true });
 embedShaders();
 for (const name of filesIn('assembly', '').filter((folder) => existsSync(`assembly/${folder}/index.ts`))) await compileAssembly(name);
 for (const platform of ['node', 'browser']) if (existsSync(`src/backend/cpu/worker-${platform}.ts`)) await embedWorker(platform);
+
+const commands = filesIn('src/cli/commands', '.ts').map((file) => file.replace('.ts', ''));
+const imports = commands.map((name) => `import { register as ${name} } from '../cli/commands/${name}.js';\n`);
+writeFileSync(`${OUT}/commands.ts`, `${imports.join('')}export const commands = [${commands.join(', ')}];\n`);
