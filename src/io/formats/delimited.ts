@@ -1,0 +1,102 @@
+import { quote } from '../../problem/errors.js';
+import { badFile, checkLimit, counted, grouped } from '../limits.js';
+import type { Input } from '../source/input.js';
+import { Collector, type Table } from '../table/collector.js';
+import { positionName, type Column, type Layout } from '../table/layout.js';
+import { Cells, closingQuote } from '../text/cells.js';
+import { COMMENT, countsRows, findDialect, type Dialect } from '../text/dialect.js';
+import { Lines } from '../text/lines.js';
+import { findDecimalMark, looksNumeric } from '../text/numbers.js';
+
+const SAMPLE_LINES = 300;
+/** Fewer rows may count up by chance. */
+const ROWS_TO_TELL_AN_INDEX = 8;
+
+/** CSV and its relatives. In a `cloud` (XYZ, PTS) without a header, the first three numbers are x, y and z. */
+export async function readDelimited(input: Input, cloud = false): Promise<Table> {
+  const { options, notes } = input;
+  const lines = new Lines(input);
+  await lines.skip(options.skipLines ?? 0);
+  const offset = lines.number + 1;
+  const dialect = findDialect(await sampleOf(lines), options);
+  const { delimiter, header, title, body, numeric } = dialect;
+  if (body.length === 0) throw badFile(title.length > 0 ? `it holds no row of numbers; it starts with ${quote(title[0].cells.join(delimiter))}.` : 'it holds no points.');
+
+  const collector = new Collector(layoutOf(dialect, input, cloud), input);
+  const sampled = collector.numberColumns.flatMap((column) => body.map((row) => ({ text: row.cells[column] ?? '', line: offset + row.first })));
+  const cells = new Cells(delimiter, options.decimal ?? findDecimalMark(sampled, delimiter));
+  collector.hint = (cell) => {
+    if (looksNumeric(cell)) return ` The decimal mark was taken to be "${cells.mark}"; --decimal sets it.`;
+    return collector.rows === 0 ? ' If the table starts further down, give --skip-lines or --header.' : '';
+  };
+
+  let promised = !header && title[0]?.cells.length === 1 && /^\d+$/.test(title[0].cells[0]) ? Number(title[0].cells[0]) : undefined;
+  if (promised === undefined && title.length > 0) notes.push(`Passed over ${counted(title.length, 'line')} above the table: ${quote(title[0].cells.join(' ').trim())}.`);
+  if (header?.every(looksNumeric) && options.header === undefined) notes.push('The first row was taken as column names. If it is data, give --no-header.');
+
+  await lines.skip(dialect.start);
+  const width = numeric.length;
+  const needed = 1 + collector.numberColumns.reduce((last, column) => Math.max(last, column));
+  // A short row is sound only if all that it lacks is text at its end.
+  const fewest = delimiter === ' ' ? width : Math.max(needed, numeric.lastIndexOf(true) + 1);
+  await forEachRecord(lines, cells, dialect, () => {
+    if (cells.count >= fewest && (cells.count <= width || cells.emptyFrom(width))) return collector.add(cells, cells.line);
+    // A PTS file may hold several scans, each under its own count.
+    if (cloud && promised !== undefined && cells.count === 1 && collector.rows === promised) return void (promised += cells.number(0));
+    collector.reject(` has ${counted(cells.count, 'cell')}, but the table has ${counted(width, 'column')}.`, cells.line, cells);
+  });
+  if (promised !== undefined && promised !== collector.rows) {
+    const mismatch = `first line announces ${counted(promised, 'point')}, but it holds ${grouped(collector.rows)}.`;
+    if (promised > collector.rows) throw badFile(`it is cut short: its ${mismatch} --skip-lines 1 ignores that line.`);
+    if (!cloud) throw badFile(`its ${mismatch} --skip-lines 1 ignores that line.`);
+    notes.push(`The file's ${mismatch}`);
+  }
+  return collector.finish();
+}
+
+/** Enough lines to see the table, however long the comments above it are. */
+async function sampleOf(lines: Lines): Promise<string[]> {
+  for (let count = SAMPLE_LINES; ; count *= 4) {
+    const sample = await lines.peek(count);
+    if (sample.length < count || sample.filter((line) => line.trim() !== '' && !COMMENT.test(line)).length >= SAMPLE_LINES / 4) return sample;
+  }
+}
+
+function layoutOf({ header, body, numeric }: Dialect, { purpose, options, notes }: Input, cloud: boolean): Layout {
+  const columns: Column[] = numeric.map((isNumeric, column) => ({ name: header?.[column] || positionName(column), numeric: isNumeric }));
+  if (header) {
+    columns[0].index = header[0] === '';
+    // A delimiter at the end of every line leaves a column of nothing.
+    while (columns.length > 1 && !header[columns.length - 1] && body.every(({ cells }) => !cells[columns.length - 1])) columns.pop();
+  } else if (cloud) {
+    columns.filter((column) => column.numeric).slice(0, 3).forEach((column, axis) => (column.name = 'xyz'[axis]));
+  } else if (purpose === 'points' && !options.columns && columns.length > 2 && body.length >= ROWS_TO_TELL_AN_INDEX && countsRows(body)) {
+    columns[0].index = true;
+    notes.push('The first column counts the rows, so it was taken as an index. If it is a coordinate, give --columns.');
+  }
+  return { columns, unit: 'line' };
+}
+
+/** Splits each record into `cells` and calls `visit`, passing over comments and blank rows. */
+async function forEachRecord(lines: Lines, cells: Cells, { numeric }: Dialect, visit: () => void): Promise<void> {
+  // Where rows start with a name, "#1 Main Street,2,3" is data.
+  const isComment = (line: string): boolean =>
+    COMMENT.test(line) && (numeric[0] || /^\s*\W+\s/.test(line) || !cells.split(line) || cells.count !== numeric.length || !cells.texts().some(looksNumeric));
+  let open: string | undefined;
+  await lines.forEach((line) => {
+    const first = line.charCodeAt(0);
+    const startsWithDigit = first >= 48 && first <= 57;
+    if (open === undefined) {
+      if (!startsWithDigit && first !== 45 && isComment(line)) return;
+      cells.line = lines.number;
+    } else {
+      open += `\n${line}`;
+      checkLimit(open.length, 'line', `characters in the quoted cell that starts in line ${cells.line}`);
+      if (closingQuote(line, -1) < 0) return;
+    }
+    const record = open ?? line;
+    open = cells.split(record) ? undefined : record;
+    if (open === undefined && (startsWithDigit || first === 45 || !cells.emptyFrom(0))) visit();
+  });
+  if (open !== undefined) throw badFile(`line ${cells.line} opens a quote that is never closed.`);
+}

@@ -1,0 +1,30 @@
+import { UflError } from '../problem/errors.js';
+
+export const LIMITS = {
+  numbers: 2_000_000_000,
+  columns: 1_000_000,
+  /** Characters in a line of text, a quoted cell or a header. */
+  line: 32_000_000,
+  /** Bytes of a file that cannot be read piece by piece: LAZ, compressed PCD, and Parquet from a stream. */
+  wholeFile: 2_000_000_000,
+  /** Characters of a JSON object that is not GeoJSON. */
+  jsonObject: 250_000_000,
+};
+
+export const grouped = (count: number): string => count.toLocaleString('en-US');
+export const counted = (count: number, one: string, many = `${one}s`): string => `${grouped(count)} ${count === 1 ? one : many}`;
+
+/** The entry points put the file's name before the message. */
+export function badFile(message: string): UflError {
+  return new UflError('invalid-file', message);
+}
+
+export function checkLimit(amount: number, limit: keyof typeof LIMITS, what: string): void {
+  if (amount > LIMITS[limit]) throw new UflError('too-large', `too many ${what}: ${grouped(amount)}, where the limit is ${grouped(LIMITS[limit])}.`);
+}
+
+/** A count that a header gives as text. */
+export function parseCount(text: string | undefined, what: string): number {
+  if (text === undefined || !/^\d+$/.test(text)) throw badFile(`the header gives no valid ${what}.`);
+  return Number(text);
+}

@@ -1,0 +1,54 @@
+import { platform } from '#io-platform';
+import { messageOf, quote, UflError } from '../../problem/errors.js';
+import { badFile } from '../limits.js';
+import type { ReadOptions } from '../types.js';
+import { ByteReader } from './byte-reader.js';
+import type { Source } from './source.js';
+
+/** Deflate cannot shrink data by more than this. */
+const BEST_GZIP_RATIO = 1032;
+
+/** What a format's reader works from. */
+export interface Input {
+  bytes: ByteReader;
+  /** Random access, where the source has it and is not gzipped. */
+  slice?: Source['slice'];
+  /** In lower case, without the dot and without `.gz`. */
+  extension: string;
+  purpose: 'points' | 'costs';
+  options: ReadOptions;
+  notes: string[];
+}
+
+export function checkSignal(signal?: AbortSignal): void {
+  if (signal?.aborted) throw new UflError('aborted', 'reading was cancelled by its signal.', { cause: signal.reason });
+}
+
+export async function openInput(source: Source, purpose: Input['purpose'], options: ReadOptions): Promise<Input> {
+  const name = (options.name ?? source.name ?? '').toLowerCase().replace(/\.gz$/, '');
+  const common = { extension: /\.(\w+)$/.exec(name)?.[1] ?? '', purpose, options, notes: [] };
+  const bytes = new ByteReader(watched(source, options), source.size);
+  const [first, second, method] = await bytes.peek(3);
+  if (first !== 0x1f || second !== 0x8b || method !== 8) return { ...common, bytes, slice: source.slice };
+  return { ...common, bytes: new ByteReader(unzipped(bytes, options), undefined, (source.size ?? Infinity) * BEST_GZIP_RATIO) };
+}
+
+async function* watched({ chunks, size }: Source, { signal, onProgress }: ReadOptions): AsyncGenerator<Uint8Array> {
+  let position = 0;
+  for await (const chunk of chunks) {
+    checkSignal(signal);
+    if (!ArrayBuffer.isView(chunk)) throw new UflError('invalid-input', `the stream must give bytes, but gave ${quote(chunk)}.`);
+    position += chunk.byteLength;
+    if (size) onProgress?.(position / size);
+    // Node's Buffer changes the meaning of `slice`, so only plain views go on.
+    yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  }
+}
+
+async function* unzipped(compressed: ByteReader, { signal }: ReadOptions): AsyncGenerator<Uint8Array> {
+  try {
+    yield* watched({ chunks: platform.gunzip(compressed.rest()) }, { signal });
+  } catch (error) {
+    throw error instanceof UflError ? error : badFile(`its gzip data is cut short or damaged (${messageOf(error)}).`);
+  }
+}

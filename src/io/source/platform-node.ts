@@ -1,0 +1,41 @@
+import { open } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { badFile } from '../limits.js';
+import { CHUNK_BYTES, sliceable, type IoPlatform } from './source.js';
+
+const OPEN_FAILURES: Record<string, string> = {
+  ENOENT: 'there is no such file.',
+  ENOTDIR: 'there is no such file.',
+  EACCES: 'there is no permission to read it.',
+};
+
+export const platform: IoPlatform = {
+  async openPath(path) {
+    if (path === '-') return { name: 'standard input', chunks: process.stdin };
+    const file = await open(path).catch((error: NodeJS.ErrnoException) => {
+      throw badFile(OPEN_FAILURES[error.code ?? ''] ?? `it cannot be opened (${error.code}).`);
+    });
+    const close = (): Promise<void> => file.close();
+    const stats = await file.stat();
+    if (stats.isDirectory()) {
+      await close();
+      throw badFile('it is a folder, not a file.');
+    }
+    if (!stats.isFile()) return { name: path, chunks: file.createReadStream({ autoClose: false }), close };
+
+    async function slice(start: number, end: number): Promise<ArrayBuffer> {
+      const bytes = new Uint8Array(end - start);
+      for (let filled = 0; filled < bytes.length; ) {
+        const { bytesRead } = await file.read(bytes, filled, Math.min(bytes.length - filled, 2 ** 30), start + filled);
+        if (bytesRead === 0) throw badFile('it became shorter while it was read.');
+        filled += bytesRead;
+      }
+      return bytes.buffer;
+    }
+    return { ...sliceable(stats.size, slice), name: path, close };
+  },
+
+  // Errors reach the reader through the returned stream, so the callback has nothing to do.
+  gunzip: (chunks) => pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined),
+};

@@ -1,0 +1,121 @@
+import { quote } from '../../problem/errors.js';
+import { badFile, checkLimit, counted, grouped, LIMITS } from '../limits.js';
+import type { Input } from '../source/input.js';
+import type { PointFile } from '../types.js';
+import { chooseColumns, type Choice } from './choose-columns.js';
+import { listNames } from './column-names.js';
+import type { Layout, Row } from './layout.js';
+import { NameStore, NumberStore } from './stores.js';
+
+export type Table = Omit<PointFile, 'format'>;
+
+const LARGEST = Number.MAX_VALUE;
+
+/** Takes a file's rows one by one, checks the chosen cells and keeps them. */
+export class Collector {
+  readonly choice: Choice;
+  /** The rows so far, skipped ones included. */
+  rows = 0;
+  /** Advice that a reader adds to the message about a bad cell. */
+  hint: (cell: string) => string = () => '';
+  private readonly values: NumberStore<Float32Array | Float64Array>;
+  private readonly amounts: { role: 'weights' | 'prices'; column: number; value: number; store: NumberStore<Float64Array> }[] = [];
+  private readonly names?: NameStore;
+  private readonly skipped = new NumberStore(Uint32Array);
+  private firstFault?: string;
+  private readonly coordinates: Int32Array;
+  private readonly lowest: number;
+  private readonly highest: number;
+  private readonly onGlobe: boolean;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly input: Input,
+  ) {
+    const { columns, rows } = layout;
+    checkLimit(columns.length, 'columns', 'columns');
+    const choice = (this.choice = chooseColumns(layout, input));
+    this.coordinates = Int32Array.from(choice.coordinates);
+    const expected = rows === undefined ? undefined : rows * choice.coordinates.length;
+    checkLimit(expected ?? 0, 'numbers', 'numbers');
+    this.values = new NumberStore<Float32Array | Float64Array>(choice.coordinates.every((column) => columns[column].narrow) ? Float32Array : Float64Array, expected);
+    for (const role of ['weights', 'prices'] as const) {
+      const column = choice[role];
+      if (column !== undefined) this.amounts.push({ role, column, value: 0, store: new NumberStore(Float64Array, rows) });
+    }
+    if (choice.names !== undefined) this.names = new NameStore(columns[choice.names].name);
+    [this.lowest, this.highest] = input.purpose === 'costs' ? [0, Infinity] : [-LARGEST, LARGEST];
+    this.onGlobe = (input.options.metric ?? choice.metric) === 'haversine' && choice.coordinates.length === 2;
+  }
+
+  /** The columns whose cells must be numbers. */
+  get numberColumns(): number[] {
+    return [...this.choice.coordinates, ...this.amounts.map(({ column }) => column)];
+  }
+
+  /** `place` is the row's number in messages. */
+  add(row: Row, place = this.rows + 1): void {
+    const { values, coordinates, lowest, highest, amounts } = this;
+    const width = coordinates.length;
+    values.makeRoom(width);
+    const { block, filled } = values;
+    for (let axis = 0; axis < width; axis++) {
+      const value = row.number(coordinates[axis]);
+      if (!(value >= lowest && value <= highest)) return this.rejectCell(row, place, coordinates[axis]);
+      block[filled + axis] = value;
+    }
+    if (this.onGlobe && (Math.abs(block[filled]) > 90 || Math.abs(block[filled + 1]) > 360)) {
+      const [axis, range] = Math.abs(block[filled]) > 90 ? [0, 'latitude (-90 to 90)'] : [1, 'longitude (-360 to 360)'];
+      return this.rejectCell(row, place, coordinates[axis], `is no ${range}. For planar coordinates use --metric euclidean`);
+    }
+    for (let i = 0; i < amounts.length; i++) {
+      const value = (amounts[i].value = row.number(amounts[i].column));
+      if (!(value >= 0 && value <= LARGEST)) return this.rejectCell(row, place, amounts[i].column);
+    }
+    for (let i = 0; i < amounts.length; i++) amounts[i].store.push(amounts[i].value);
+    values.filled += width;
+    this.count(row);
+  }
+
+  /** Fails, or with `skipInvalid` drops the row. `fault` follows the row's number in a sentence. */
+  reject(fault: string, place = this.rows + 1, row?: Row): void {
+    this.firstFault ??= `${this.layout.unit} ${place}${fault}`;
+    if (!this.input.options.skipInvalid) throw badFile(`${this.firstFault} --skip-invalid drops such rows.`);
+    this.skipped.push(this.rows);
+    this.count(row);
+  }
+
+  finish(): Table {
+    const { columns } = this.layout;
+    const { notes } = this.input;
+    const data = this.values.finish();
+    const skipped = this.skipped.finish();
+    if (data.length === 0) throw badFile(this.firstFault ? `none of its ${counted(this.rows, 'row')} is usable; ${this.firstFault}` : 'it holds no points.');
+    if (skipped.length > 0) notes.push(`Skipped ${grouped(skipped.length)} of ${counted(this.rows, 'row')}, first ${this.firstFault}`);
+    return {
+      points: { data, dimensions: this.coordinates.length },
+      metric: this.choice.metric,
+      columns: this.choice.coordinates.map((column) => columns[column].name),
+      available: columns.map(({ name }) => name),
+      numeric: columns.filter(({ numeric }) => numeric).map(({ name }) => name),
+      ...Object.fromEntries(this.amounts.map(({ role, store }) => [role, store.finish()])),
+      ...(this.names && { names: this.names }),
+      skipped,
+      notes,
+    };
+  }
+
+  private count(row?: Row): void {
+    this.names?.push(row?.text(this.choice.names!) ?? '');
+    const numbers = ++this.rows * this.coordinates.length;
+    if (numbers > LIMITS.numbers) checkLimit(numbers, 'numbers', 'numbers');
+  }
+
+  private rejectCell(row: Row, place: number, column: number, reason?: string): void {
+    const cell = row.text(column);
+    const value = row.number(column);
+    reason ??= Number.isNaN(value) ? 'is not a number' : Number.isFinite(value) ? 'is negative' : 'is not finite';
+    const fault = cell === '' ? 'the cell is empty.' : `${quote(cell)} ${reason}.${Number.isNaN(value) ? this.hint(cell) : ''}`;
+    this.reject(`, column ${column + 1} (${listNames([this.layout.columns[column].name])}): ${fault}`, place, row);
+  }
+}

@@ -1,0 +1,26 @@
+// What a column's name says about its role.
+
+/** `pickupLat` and `Pickup_LAT (°)` both give `pickup lat`. */
+function plain(name: string): string {
+  const words = name.replace(/([a-z])([A-Z])/g, '$1 $2').replace(/[([][^\d()[\]][^()[\]]*[)\]]/g, ' ').toLowerCase();
+  return words.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
+}
+
+const matcher = (pattern: RegExp) => (name: string): boolean => pattern.test(plain(name));
+
+export const isLatitude = matcher(/(^| )(lat|latitude|latitud|breitengrad)( |$)/);
+/** `long` is also a plain word, as in `long term`. */
+export const isLongitude = matcher(/(^| )((lon|lng|longitude|longitud|längengrad)( |$)|long( deg| degrees| dd)?$)/);
+export const isAxis = ['x|easting', 'y|northing', 'z'].map((axis) => matcher(new RegExp(`^((point|pos|position|coord) )?(${axis})( coord| coordinate)?$`)));
+export const isRowCounter = matcher(/^(unnamed 0|index level \d+|index|idx|row|rowid|rownames?|row (number|names?)|no|nr|)$/);
+export const isIdentifier = matcher(/(^| )(id|name|uuid)$|^id |^(fid|gid|objectid|geoid|geonameid|key|label|zip|zip code|zipcode|postcode|postal code|fips)$/);
+
+export function isKnownName(name: string): boolean {
+  return /\p{L}/u.test(name) && [isLatitude, isLongitude, ...isAxis, isRowCounter, isIdentifier].some((test) => test(name));
+}
+
+/** A few names for a message. */
+export function listNames(names: readonly string[], most = 12): string {
+  const shown = names.length <= most ? names : [...names.slice(0, most - 2), '…', names[names.length - 1]];
+  return shown.map((name) => (name.length > 40 ? `${name.slice(0, 40)}…` : name).replace(/\p{Cc}/gu, ' ')).join(', ');
+}

@@ -1,0 +1,61 @@
+import { quote } from '../../problem/errors.js';
+import { badFile } from '../limits.js';
+
+export type DecimalMark = '.' | ',';
+
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_nothing, power) => Number(`1e${power}`));
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const GROUPED = { '.': /^[+-]?[1-9]\d{0,2}(([,\s'’]\d{3})+|(,\d\d)+,\d{3})(\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}([.\s'’]\d{3})+(,\d*)?$/ };
+const MISSING = /^(|na|n\/a|nan|null|none|nil|-+|\?|\.|#[a-z/0]+[!?]|#n\/a)$/i;
+
+/** Whether a cell is one of the usual ways to say that there is no value. */
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
+
+/** The number that a trimmed cell spells, or NaN. Unlike `Number`, it takes digit groups and refuses blanks and hexadecimals. */
+export function parseNumber(cell: string, mark: DecimalMark = '.'): number {
+  if (mark === '.' && PLAIN.test(cell)) return Number(cell);
+  let text = cell.replace(/^[−–]/, '-');
+  if (/^[+-]?(inf|infinity|∞)$/i.test(text)) return text[0] === '-' ? -Infinity : Infinity;
+  if (GROUPED[mark].test(text)) text = text.replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '');
+  if (mark === ',') text = text.includes('.') || text.endsWith(',') ? '' : text.replace(',', '.');
+  // Fortran writes the exponent of a double with D.
+  text = text.replace(/d(?=[+-]\d+$)/i, 'e');
+  return PLAIN.test(text) ? Number(text) : NaN;
+}
+
+export function looksNumeric(cell: string): boolean {
+  return !Number.isNaN(parseNumber(cell)) || !Number.isNaN(parseNumber(cell, ','));
+}
+
+/** Reads a short plain decimal in place, and gives NaN for all else. One division of two exact numbers rounds as `Number` does. */
+export function parseShortDecimal(line: string, start: number, end: number, markCode: number): number {
+  const negative = line.charCodeAt(start) === 45;
+  const first = negative ? start + 1 : start;
+  let digits = 0;
+  let markAt = -1;
+  for (let i = first; i < end; i++) {
+    const code = line.charCodeAt(i);
+    if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
+    else if (code === markCode && markAt < 0 && i + 1 < end) markAt = i;
+    else return NaN;
+  }
+  if (first >= end || digits > Number.MAX_SAFE_INTEGER || end - first > POWERS_OF_TEN.length) return NaN;
+  const value = markAt < 0 ? digits : digits / POWERS_OF_TEN[end - markAt - 1];
+  return negative ? -value : value;
+}
+
+/** The decimal mark that the cells show, if any has one. A cell such as 1,234 reads both ways and settles nothing by itself. */
+export function findDecimalMark(cells: { text: string; line: number }[], delimiter: string): DecimalMark | undefined {
+  const marked = cells.filter(({ text }) => /[.,]/.test(text) && looksNumeric(text));
+  if (marked.length === 0) return undefined;
+  const [onlyComma, onlyPoint] = (['.', ','] as const).map((mark) => marked.filter(({ text }) => Number.isNaN(parseNumber(text, mark))).length);
+  if (onlyComma + onlyPoint > 0) return onlyComma > onlyPoint ? ',' : '.';
+
+  const [{ text, line }] = marked;
+  const mark = text.includes(',') ? ',' : '.';
+  const usual = delimiter === ';' ? ',' : '.';
+  const sameMark = marked.every((cell) => cell.text.includes(mark));
+  if (sameMark && (mark === usual || (mark === '.' && marked.length === cells.length))) return mark;
+  const readings = `${parseNumber(text, '.')} (--decimal point) or ${parseNumber(text, ',')} (--decimal comma)`;
+  throw badFile(`line ${line}: ${quote(text)} may be ${readings}. Say which.`);
+}

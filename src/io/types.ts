@@ -1,0 +1,81 @@
+import type { Matrix, Metric } from '../problem/types.js';
+
+/** A file's content, plain or gzipped. In Node a string is a path, and `-` is standard input. */
+export type FileSource = string | Blob | ArrayBuffer | Uint8Array | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+
+/** What can be read. `csv` is any delimited text, `json` includes GeoJSON, and `las` includes LAZ. */
+export const INPUT_FORMATS = ['csv', 'xyz', 'json', 'jsonl', 'npy', 'fvecs', 'parquet', 'ply', 'pcd', 'las', 'tsplib', 'idx', 'orlib'] as const;
+export type InputFormat = (typeof INPUT_FORMATS)[number];
+
+/** Options of `readPoints` and `readCosts`. Messages call them by their flags: `--skip-invalid` is `skipInvalid`. */
+export interface ReadOptions {
+  /** What messages call the source. Its extension helps to tell the format. Default: the path or the File's name. */
+  name?: string;
+  /** Default: told from the content and the extension. */
+  format?: InputFormat;
+  /** The coordinates: names in any case, positions from 1, or ranges such as `2-5`. Default: chosen by name and type. */
+  columns?: readonly string[];
+  /** Without `columns`: the names to take if the file has them all, so that a second file lines up with a first. */
+  preferredColumns?: readonly string[];
+  /** The column of each row's demand. */
+  weights?: string;
+  /** The column of each site's price. */
+  prices?: string;
+  /** The column that names rows. Default: an id or name column, else the first column of text. */
+  nameColumn?: string;
+  /** The metric that will be used, where the caller has settled it. */
+  metric?: Metric;
+  /** Drop rows with an empty or unusable cell instead of failing. */
+  skipInvalid?: boolean;
+  /** Text: the character between cells; a space stands for any run of blanks. */
+  delimiter?: string;
+  /** Text: the decimal mark. */
+  decimal?: '.' | ',';
+  /** Text: whether the first row names the columns. */
+  header?: boolean;
+  /** Text: the number of lines to pass over first. */
+  skipLines?: number;
+  /** Text: a label that `TextDecoder` knows. Default: by byte-order mark, else UTF-8, else windows-1252. */
+  encoding?: string;
+  signal?: AbortSignal;
+  /** Receives the share of the source that has been read, where its size is known. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** The name or id of each row of a file. */
+export interface RowNames {
+  readonly column: string;
+  /** `row` counts the file's rows from 0, skipped ones included. */
+  at(row: number): string;
+}
+
+/** What the readers say about a file. */
+export interface FileInfo {
+  format: InputFormat;
+  /** The columns that were taken, in order. Unnamed ones are `c1`, `c2` and so on, by position. */
+  columns: string[];
+  /** Every column of the file. */
+  available: string[];
+  /** The columns that hold numbers. */
+  numeric: string[];
+  weights?: Float64Array;
+  /** The price of each site. */
+  prices?: Float64Array;
+  names?: RowNames;
+  /** The rows that `skipInvalid` dropped, counted from 0, in ascending order. */
+  skipped: Uint32Array;
+  /** What the reader assumed or left out, as sentences for the user. */
+  notes: string[];
+}
+
+/** The result of `readPoints`. */
+export interface PointFile extends FileInfo {
+  points: Matrix;
+  /** The metric that the file suggests. With `haversine` the columns are latitude, then longitude. */
+  metric: Metric;
+}
+
+/** The result of `readCosts`: a row for each client, and a column for each site. */
+export interface CostFile extends FileInfo {
+  costs: Matrix;
+}
