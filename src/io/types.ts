@@ -7,6 +7,10 @@ export type FileSource = string | Blob | ArrayBuffer | Uint8Array | ReadableStre
 export const INPUT_FORMATS = ['csv', 'xyz', 'json', 'jsonl', 'npy', 'fvecs', 'parquet', 'ply', 'pcd', 'las', 'tsplib', 'idx', 'orlib'] as const;
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
+/** What can be written. */
+export const OUTPUT_FORMATS = ['csv', 'npy', 'json', 'geojson', 'ply'] as const;
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
 /** Options of `readPoints` and `readCosts`. Messages call them by their flags: `--skip-invalid` is `skipInvalid`. */
 export interface ReadOptions {
   /** What messages call the source. Its extension helps to tell the format. Default: the path or the File's name. */

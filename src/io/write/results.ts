@@ -2,13 +2,9 @@ import { badOption, UflError } from '../../problem/errors.js';
 import { rowCount, rowOf } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
 import { positionName } from '../table/layout.js';
-import type { PointFile, RowNames } from '../types.js';
+import { OUTPUT_FORMATS, type OutputFormat, type PointFile, type RowNames } from '../types.js';
 import { encodeNpy, encodePly } from './binary.js';
 import { encodeCsv, encodeGeoJson, encodeJson, type Cell, type OutputTable, type Pieces } from './table.js';
-
-/** What can be written. */
-export const OUTPUT_FORMATS = ['csv', 'npy', 'json', 'geojson', 'ply'] as const;
-export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 /** What the writers take from the input. The result of `readPoints` fits; GeoJSON and PLY labels need `points`. */
 export interface WriteContext extends Partial<Pick<PointFile, 'points' | 'columns' | 'metric' | 'weights' | 'names' | 'skipped'>> {

@@ -1,0 +1,30 @@
+// What commands print on standard output.
+
+/** About seven significant digits, in groups, and never a rounded whole part. */
+export function formatNumber(value: number, digits = 7): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return Number(value.toPrecision(digits)).toExponential();
+  return value.toLocaleString('en-US', size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+}
+
+export const formatSeconds = (seconds: number): string => `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;
+
+/** A line without a value is left out. */
+export type SummaryLine = [label: string, value: string | undefined | false];
+
+export function printSummary(lines: SummaryLine[]): void {
+  const shown = lines.filter(([, value]) => value);
+  const width = Math.max(...shown.map(([label]) => label.length));
+  console.log(shown.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n'));
+}
+
+/** Columns are aligned to the right. */
+export function printTable(header: string[], rows: string[][]): void {
+  const all = [header, ...rows];
+  const widths = header.map((_name, column) => Math.max(...all.map((cells) => cells[column].length)));
+  console.log(all.map((cells) => cells.map((cell, column) => cell.padStart(widths[column])).join('  ')).join('\n'));
+}
+
+export function printJson(value: object): void {
+  console.log(JSON.stringify(value, undefined, 2));
+}
