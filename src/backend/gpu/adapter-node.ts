@@ -68,7 +68,7 @@ export async function requestSwiftShader(): Promise<GPUAdapter | null> {
     preload(join(folder, 'libvulkan.so.1'));
     preload(join(folder, 'libvk_swiftshader.so'));
     process.env.VK_ICD_FILENAMES = join(folder, 'vk_swiftshader_icd.json');
-    return await requestAdapter({ flags: ['backend=vulkan'], environment: {} });
+    return await requestAdapter({ flags: ['backend=vulkan', 'disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension'], environment: {} });
   } finally {
     if (drivers === undefined) delete process.env.VK_ICD_FILENAMES;
     else process.env.VK_ICD_FILENAMES = drivers;

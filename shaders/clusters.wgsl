@@ -1,0 +1,36 @@
+// What the kernels behind per-cluster sums share. Only integer atomics are used, so no result depends on the order of threads.
+
+struct Member {
+  label: u32,
+  length: f32,
+  cost: f32,
+  pull: f32,
+}
+
+// A cluster's header: the greatest strength, ~(the anchor's index), and a bound on the exponent of each sum's terms.
+const STRONGEST = 0u;
+const ANCHOR = 1u;
+const COST = 2u;
+const PULL = 3u;
+const OFFSET = 4u;
+const HEADER = 5u;
+
+@group(0) @binding(3) var<storage, read_write> members: array<Member>;
+@group(0) @binding(4) var<storage, read_write> headers: array<atomic<u32>>;
+
+fn header(column: u32, field: u32) -> u32 {
+  return atomicLoad(&headers[column * HEADER + field]);
+}
+
+// Most values raise nothing, and a load does not contend.
+fn raise(column: u32, field: u32, value: u32) {
+  if (value > header(column, field)) { atomicMax(&headers[column * HEADER + field], value); }
+}
+
+fn strengthOf(member: Member) -> u32 {
+  return select(bitcast<u32>(member.pull), NONE, member.length == 0);
+}
+
+fn isAnchor(row: u32, column: u32) -> bool {
+  return header(column, ANCHOR) == ~(params.rows.first + row);
+}

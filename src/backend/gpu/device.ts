@@ -1,0 +1,85 @@
+// What is kept for as long as a WebGPU device lives: its pipelines, and the watch for its loss.
+import { common } from '../../generated/shaders.js';
+import { messageOf, UflError } from '../../problem/errors.js';
+
+/** A shader, and the values of its `override` flags. */
+export interface Kernel {
+  name: string;
+  /** What follows common.wgsl. */
+  sources: string[];
+  flags?: Record<string, boolean>;
+}
+
+const ERROR_FILTERS = ['validation', 'internal', 'out-of-memory'] as const;
+const LARGEST_BUFFER = 2 ** 28;
+
+const devices = new WeakMap<GPUDevice, Device>();
+
+export function gpuFailed(cause: unknown): UflError {
+  if (cause instanceof UflError) return cause;
+  return new UflError('gpu-failed', `The GPU failed: ${messageOf(cause).trim().split('\n')[0].replace(/\.$/, '')}.`, { cause });
+}
+
+export class Device {
+  /** Set once the device is lost. */
+  loss: UflError | undefined;
+  /** The most bytes that are put in one buffer. */
+  readonly bufferLimit: number;
+  private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
+  private readonly waiting = new Set<(loss: UflError) => void>();
+
+  /** A caller's device keeps its pipelines from one solver to the next. */
+  static of(raw: GPUDevice): Device {
+    const device = devices.get(raw) ?? new Device(raw);
+    devices.set(raw, device);
+    return device;
+  }
+
+  private constructor(readonly raw: GPUDevice) {
+    this.bufferLimit = Math.min(LARGEST_BUFFER, raw.limits.maxStorageBufferBindingSize, raw.limits.maxBufferSize);
+    void raw.lost.then(({ message, reason }) => {
+      this.loss = gpuFailed(`its device was lost (${message.trim().split('\n')[0] || reason})`);
+      for (const reject of this.waiting) reject(this.loss);
+    });
+  }
+
+  /** Waits for the device, but not beyond its loss. A race against `lost` would leak a reaction each time. */
+  wait<Result>(pending: Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.loss) reject(this.loss);
+      this.waiting.add(reject);
+      pending.then(resolve, (error) => reject(this.loss ?? gpuFailed(error))).finally(() => this.waiting.delete(reject));
+    });
+  }
+
+  /**
+   * Runs `calls` and adds the device's verdicts on them to `checks`. Error scopes never span an await,
+   * so they cannot catch what a concurrent call or the device's owner does.
+   */
+  guard<Result>(checks: Promise<GPUError | null>[], calls: () => Result): Result {
+    for (const filter of ERROR_FILTERS) this.raw.pushErrorScope(filter);
+    try {
+      return calls();
+    } catch (error) {
+      throw this.loss ?? gpuFailed(error);
+    } finally {
+      checks.push(...ERROR_FILTERS.map(() => this.raw.popErrorScope().catch((error) => error as GPUError)));
+    }
+  }
+
+  pipeline({ name, sources, flags = {} }: Kernel): Promise<GPUComputePipeline> {
+    const key = name + JSON.stringify(flags);
+    let pipeline = this.pipelines.get(key);
+    if (!pipeline) {
+      const constants = Object.fromEntries(Object.entries(flags).map(([flag, value]) => [flag, Number(value)]));
+      // A faulty module also fails the pipeline, which reports it.
+      pipeline = this.guard([], () => {
+        const module = this.raw.createShaderModule({ code: common + sources.join('') });
+        return this.raw.createComputePipelineAsync({ label: name, layout: 'auto', compute: { module, entryPoint: 'main', constants } });
+      });
+      this.pipelines.set(key, pipeline);
+      pipeline.catch(() => this.pipelines.delete(key));
+    }
+    return this.wait(pipeline);
+  }
+}

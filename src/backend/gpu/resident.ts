@@ -1,0 +1,159 @@
+// The operations on a cloud that stays on the device.
+import { selectRows } from '../../problem/points.js';
+import type { Assignment, Matrix } from '../../problem/types.js';
+import { type Centres, type Cloud, type LinearMap, type MedianSums, type NearestRequest, type NearestTwo, NONE, type Resident, type Settle } from '../backend.js';
+import { uploadChunks } from './chunks.js';
+import { EXTENT, FARTHEST, type Frame, frameOf, reachOf, scaleFor } from './frame.js';
+import { type Call, type Job, type Span, withJob } from './job.js';
+import { project } from './project.js';
+import { measure, RANKING_BYTES, type Scene, search, VERDICT } from './search.js';
+import { sumClusters } from './sums.js';
+
+/** Scaled weights lie in this range, so that costs and pulls stay within float32's. */
+const HEAVIEST = 2 ** 30;
+const LIGHTEST = 2 ** -60;
+
+export async function attach(call: Call, cloud: Cloud, settle: Settle): Promise<Resident> {
+  const frame = await frameOf(cloud.points, call.run);
+  const chunks = await withJob(call, (job) => uploadChunks(job, cloud.points, frame, cloud.geometry.norm, call.held));
+  return new GpuResident(call, cloud, settle, frame, chunks);
+}
+
+class GpuResident implements Resident {
+  private uploadedWeights: { weights: GPUBuffer[]; weightScale: number } | undefined;
+
+  constructor(
+    private readonly call: Call,
+    private readonly cloud: Cloud,
+    private readonly settle: Settle,
+    private readonly frame: Frame,
+    private readonly chunks: Span[],
+  ) {}
+
+  project(map: LinearMap, target: Float32Array): Promise<void> {
+    return this.withScene({ data: map.origin, dimensions: map.origin.length }, (job, scene) => project(job, scene, map, target));
+  }
+
+  async nearest(centres: Centres, { accuracy }: NearestRequest): Promise<Assignment> {
+    if (accuracy === 'close') return (await this.rank(centres, 1))[0];
+    const labels = new Uint32Array(this.cloud.weights.length);
+    const settled = new Uint8Array(labels.length);
+    await this.withScene(centres, async (job, scene) => {
+      const [rankings, verdicts] = searchBuffers(job, scene);
+      for (const chunk of scene.points) {
+        await search(job, scene, chunk, 0, rankings, verdicts);
+        const words = new Uint32Array((await job.read([verdicts, 4 * chunk.count]))[0]);
+        for (let row = 0; row < chunk.count; row++) {
+          labels[chunk.first + row] = words[row] & VERDICT.labelMask;
+          settled[chunk.first + row] = words[row] >>> VERDICT.settledShift;
+        }
+      }
+    });
+    return this.settle(this.cloud, centres, labels, settled);
+  }
+
+  async nearestTwo(centres: Centres): Promise<NearestTwo> {
+    const [first, second] = await this.rank(centres, 2);
+    return { ...first, secondLabels: second.labels, secondDistances: second.distances };
+  }
+
+  medianSums(centres: Centres): Promise<MedianSums> {
+    const { arcs, sphere } = this.cloud.geometry;
+    return this.withScene(centres, (job, scene) => {
+      const [rankings, verdicts] = searchBuffers(job, scene);
+      const rank = (chunk: Span): Promise<GPUBuffer> => search(job, scene, chunk, 1, rankings, verdicts).then(() => rankings);
+      this.uploadedWeights ??= this.uploadWeights(job);
+      return sumClusters(job, scene, { ...this.uploadedWeights, means: false, diameter: arcs ? 2 * sphere : Infinity, rank });
+    });
+  }
+
+  /** Sums offsets from each cluster's strongest member, which keeps the digits of a tight cluster far from the origin. */
+  async weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres> {
+    const strongest = new Uint32Array(count);
+    const greatest = new Float64Array(count);
+    labels.forEach((label, point) => {
+      if (label === NONE || pulls[point] <= greatest[label]) return;
+      greatest[label] = pulls[point];
+      strongest[label] = point;
+    });
+    const means = selectRows(this.cloud.points, strongest);
+    const sums = await this.withScene(means, (job, scene) => {
+      const weights = scene.points.map(({ first, count: size }) => {
+        const shares = new Float32Array(size);
+        for (let row = 0; row < size; row++) shares[row] = pulls[first + row] / greatest[labels[first + row]] || 0;
+        return job.upload(shares);
+      });
+      const rank = async (chunk: Span): Promise<GPUBuffer> => {
+        const words = new Uint32Array((RANKING_BYTES / 4) * chunk.count);
+        for (let row = 0; row < chunk.count; row++) words[4 * row] = labels[chunk.first + row];
+        const rankings = job.upload(words);
+        await measure(job, scene, chunk, 1, rankings);
+        return rankings;
+      };
+      return sumClusters(job, scene, { weights, weightScale: 1, means: true, diameter: Infinity, rank });
+    });
+    const { data, dimensions } = means;
+    sums.pulls.forEach((pull, cluster) => {
+      for (let at = cluster * dimensions; at < (cluster + 1) * dimensions; at++) data[at] = pull > 0 ? data[at] + sums.offsets[at] / pull : 0;
+    });
+    return means;
+  }
+
+  /** The nearest centres, and with a `depth` of 2 also the second nearest. */
+  private rank(centres: Centres, depth: number): Promise<Assignment[]> {
+    const { length } = this.cloud.weights;
+    const ranks = Array.from({ length: depth }, () => ({ labels: new Uint32Array(length), distances: new Float64Array(length) }));
+    return this.withScene(centres, async (job, scene) => {
+      const [rankings, verdicts] = searchBuffers(job, scene);
+      for (const chunk of scene.points) {
+        await search(job, scene, chunk, depth, rankings, verdicts);
+        decodeRankings((await job.read([rankings, RANKING_BYTES * chunk.count]))[0], chunk, scene, ranks);
+      }
+      return ranks;
+    });
+  }
+
+  private uploadWeights(job: Job): { weights: GPUBuffer[]; weightScale: number } {
+    const all = this.cloud.weights;
+    const weightScale = scaleFor(all.reduce((a, b) => Math.max(a, b), 0), HEAVIEST);
+    const weights = this.chunks.map(({ first, count }) => {
+      const scaled = new Float32Array(count);
+      for (let row = 0; row < count; row++) scaled[row] = all[first + row] && Math.max(LIGHTEST, all[first + row] * weightScale);
+      return job.upload(scaled, this.call.held);
+    });
+    return { weights, weightScale };
+  }
+
+  private withScene<Result>(centres: Matrix, work: (job: Job, scene: Scene) => Promise<Result>): Promise<Result> {
+    const { norm } = this.cloud.geometry;
+    return withJob(this.call, async (job) => {
+      let { frame, chunks: points } = this;
+      const reach = await reachOf(centres, frame.origin, this.call.run);
+      // Centres far further out than any point would overflow. Only then are the points sent again, on a smaller scale.
+      if (reach * frame.scale > FARTHEST) {
+        frame = { ...frame, scale: scaleFor(reach, EXTENT) };
+        points = await uploadChunks(job, this.cloud.points, frame, norm);
+      }
+      const uploaded = await uploadChunks(job, centres, { ...frame, split: true }, norm);
+      return work(job, { points, centres: uploaded, dimensions: centres.dimensions, l1: norm === 'l1', scale: frame.scale });
+    });
+  }
+}
+
+/** Rankings and verdicts for one chunk at a time. The first chunk is the largest. */
+function searchBuffers(job: Job, { points: [{ count }] }: Scene): GPUBuffer[] {
+  return [job.buffer(RANKING_BYTES * count), job.buffer(4 * count)];
+}
+
+function decodeRankings(bytes: ArrayBuffer, { first, count }: Span, { l1, scale }: Scene, ranks: Assignment[]): void {
+  const words = new Uint32Array(bytes);
+  const gauges = new Float32Array(bytes);
+  ranks.forEach(({ labels, distances }, rank) => {
+    for (let row = 0; row < count; row++) {
+      // Measuring may reverse a near tie.
+      const at = 4 * row + (ranks.length === 2 && gauges[4 * row + 3] < gauges[4 * row + 2] ? 1 - rank : rank);
+      labels[first + row] = words[at];
+      distances[first + row] = words[at] === NONE ? Infinity : (l1 ? gauges[at + 2] : Math.sqrt(gauges[at + 2])) / scale;
+    }
+  });
+}

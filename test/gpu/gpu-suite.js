@@ -1,0 +1,184 @@
+// The GPU backend on one adapter: its kernels, inputs that must be split, its traffic, and its failures.
+import { afterAll, describe, expect, test } from 'vitest';
+import { openGpu, WORK_LIMITS } from '../../src/backend/gpu/index.ts';
+import { GEOMETRIES } from '../../src/problem/metrics.ts';
+import { mix32 } from '../../src/problem/random.ts';
+import { Run } from '../../src/problem/run.ts';
+import { checkBalls, checkMeans, checkMedianSums, checkNearest, checkProjection, describeKernels, expectClose } from '../backend/kernel-suite.js';
+import { makeScene } from '../backend/scenes.js';
+import { softwareDevice, watchDevice } from '../support/adapters.js';
+import * as reference from '../support/reference-kernels.js';
+
+async function withCall(gpu, use, context = {}) {
+  const call = gpu.begin({ run: new Run(), settle: reference.settle, ...context });
+  try {
+    return await use(call);
+  } finally {
+    call.end();
+  }
+}
+
+async function openWatched(raw, options) {
+  const { device, seen } = watchDevice(raw, options);
+  return { gpu: await openGpu({ device, allowSoftware: true }), seen };
+}
+
+function describeSplitting(device, gpu) {
+  test.each([{ d: 3, n: 2301, k: 1101 }, { d: 22, n: 701, k: 333, apart: 1e7 }])('points and centres may each take several bindings: %o', async (options) => {
+    const { gpu: small, seen } = await openWatched(device, { bindingLimit: 2 ** 15 });
+    const scene = makeScene(options);
+    await withCall(small, async (call) => {
+      const resident = await call.attach(scene.cloud);
+      for (const check of [checkNearest, checkMedianSums, checkMeans]) await check(resident, scene);
+      await checkProjection(resident, scene, 301);
+      await checkBalls(call, scene);
+    });
+    small.dispose();
+    expect(seen.largestBinding).toBeLessThanOrEqual(2 ** 15);
+  });
+
+  test('an input above 128 MiB', async () => {
+    const [n, dimensions] = [270_001, 127];
+    const data = new Float32Array(n * dimensions);
+    for (let at = 0; at < data.length; at++) data[at] = mix32(at) / 2 ** 32 + (Math.floor(at / dimensions / 1000) % 3);
+    expect(data.byteLength).toBeGreaterThan(device.limits.maxStorageBufferBindingSize);
+    const cloud = { points: { data, dimensions }, weights: new Float64Array(n).fill(1), geometry: GEOMETRIES.euclidean };
+    const centres = { data: Float64Array.from({ length: 3 * dimensions }, (_, at) => 0.5 + Math.floor(at / dimensions)), dimensions };
+    // The last point lies in the last chunk, and is the anchor only if indices are carried across chunks.
+    cloud.weights[n - 1] = 5;
+    await withCall(gpu, async (call) => checkMedianSums(await call.attach(cloud), { cloud, centres }));
+  });
+
+  test('no loop runs into the iteration cap of llvmpipe', async () => {
+    for (const options of [{ n: 3, k: 70, d: 65_533 }, { n: 5, k: 70_001, d: 2 }, { n: 5, k: 140_001, d: 5 }]) {
+      const { cloud, centres } = makeScene(options);
+      const { distances } = await withCall(gpu, async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'close' }));
+      expectClose(distances, reference.nearestTwo(cloud, centres).distances, 1e-5, 'distances');
+    }
+    await expect(withCall(gpu, (call) => call.attach(makeScene({ n: 1, k: 1, d: 65_537 }).cloud))).rejects.toThrow(/at most 65536 dimensions/);
+  });
+
+  test('a net of more candidates than it looks at in one go takes few submits', async () => {
+    const { cloud, random } = makeScene({ n: 70_001, d: 2 });
+    const order = random.permutation(70_001);
+    await withCall(gpu, async (call) => {
+      expectClose(await call.withBalls(cloud.points, 'l2', (balls) => balls.net(order, 1)), reference.net(cloud.points, 'l2', order, 1), 0, 'net');
+      expect(call.stats().submits).toBeLessThanOrEqual(10);
+    });
+  });
+}
+
+function describeTraffic(device, gpu) {
+  test('a round sends and reads data in proportion to k, and reuses pipelines and buffers', async () => {
+    const { gpu: watched, seen } = await openWatched(device);
+    const round = (n, k) => withCall(watched, async (call) => {
+      const { cloud, centres } = makeScene({ n, k, d: 16 });
+      const resident = await call.attach(cloud);
+      await resident.medianSums(centres);
+      const before = { ...seen };
+      await resident.medianSums(centres);
+      expect([seen.buffersMade, seen.pipelines]).toEqual([before.buffersMade, before.pipelines]);
+      return { written: seen.bytesWritten - before.bytesWritten, read: seen.bytesRead - before.bytesRead, submits: seen.submits - before.submits, stats: call.stats() };
+    });
+    const { stats, ...small } = await round(500, 20);
+    expect(stats).toMatchObject({ submits: seen.submits, bytesUploaded: seen.bytesWritten, bytesDownloaded: seen.bytesRead, software: true });
+    expect(await round(10_000, 20)).toMatchObject(small);
+    expect((await round(500, 60)).read).toBe(3 * small.read);
+    watched.dispose();
+    expect(seen.liveBuffers.size).toBe(0);
+  });
+
+  test('no submit exceeds the work limit', async () => {
+    const { gpu: watched, seen } = await openWatched(device);
+    const { cloud, centres } = makeScene({ n: 5001, k: 1001, d: 60 });
+    await withCall(watched, async (call) => (await call.attach(cloud)).nearestTwo(centres));
+    watched.dispose();
+    const bySubmit = new Array(seen.submits).fill(0);
+    for (const { submit, products } of seen.dispatches) bySubmit[submit] += products;
+    expect(bySubmit.reduce((a, b) => a + b)).toBeGreaterThan(2 * WORK_LIMITS.software);
+    expect(Math.max(...bySubmit)).toBeLessThanOrEqual(WORK_LIMITS.software);
+  });
+
+  test.each([{ d: 2 }, { d: 40 }, { d: 2, apart: 1e7 }, { d: 40, apart: 1e7 }, { d: 40, offset: 1e9 }])('the shaders settle nearly every exact label: %o', async (options) => {
+    const { cloud, centres } = makeScene(options);
+    let share;
+    const settle = (...parameters) => {
+      share = parameters[3].reduce((a, b) => a + b) / cloud.weights.length;
+      return reference.settle(...parameters);
+    };
+    await withCall(gpu, async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'exact' }), { settle });
+    expect(share).toBeGreaterThan(0.98);
+  });
+
+  test('concurrent and repeated operations give the same bits', async () => {
+    const scenes = [3, 12].map((d) => makeScene({ n: 9001, k: 11, d }));
+    const sums = ({ cloud, centres }) => withCall(gpu, async (call) => {
+      const resident = await call.attach(cloud);
+      return Promise.all([resident.medianSums(centres), resident.medianSums(centres)]);
+    });
+    const together = await Promise.all(scenes.map(sums));
+    for (const [at, scene] of scenes.entries()) expect(together[at]).toEqual(new Array(2).fill((await sums(scene))[0]));
+  });
+}
+
+function describeFailures(name, device) {
+  const scene = makeScene({ n: 4001, k: 1001, d: 60 });
+  const search = async (call) => (await call.attach(scene.cloud)).nearestTwo(scene.centres);
+  const small = makeScene({ d: 3 });
+  const sumSmall = async (call) => checkMedianSums(await call.attach(small.cloud), small);
+
+  test('whichever allocation fails, the call rejects and the next one works', async () => {
+    const { device: watched, seen } = watchDevice(device);
+    const withFreshPool = async (use) => {
+      const gpu = await openGpu({ device: watched, allowSoftware: true });
+      await use(gpu);
+      gpu.dispose();
+    };
+    await withFreshPool((gpu) => withCall(gpu, sumSmall));
+    expect(seen.buffersMade).toBeGreaterThan(8);
+    for (let failing = seen.buffersMade; failing > 0; failing--) {
+      let countdown = failing;
+      seen.failAllocation = () => --countdown === 0;
+      await withFreshPool(async (gpu) => {
+        await expect(withCall(gpu, sumSmall)).rejects.toMatchObject({ code: 'gpu-failed', message: expect.stringMatching(/size|memory/i) });
+        await withCall(gpu, sumSmall);
+      });
+    }
+    expect(seen.liveBuffers.size).toBe(0);
+  });
+
+  test('cancelling stops before the next submit, and frees the buffers', async () => {
+    const { gpu, seen } = await openWatched(device);
+    const controller = new AbortController();
+    seen.onSubmit = () => controller.abort();
+    await expect(withCall(gpu, search, { run: new Run({ signal: controller.signal }) })).rejects.toMatchObject({ code: 'aborted' });
+    expect(seen.submits).toBe(1);
+    await withCall(gpu, sumSmall);
+    gpu.dispose();
+    expect(seen.liveBuffers.size).toBe(0);
+  });
+
+  test('a lost device rejects the running call and later ones', async () => {
+    const doomed = await softwareDevice(name);
+    const { gpu, seen } = await openWatched(doomed);
+    seen.onSubmit = () => doomed.destroy();
+    await expect(withCall(gpu, search)).rejects.toMatchObject({ code: 'gpu-failed', message: expect.stringContaining('lost') });
+    expect(gpu.lost).toBe(true);
+    await expect(withCall(gpu, sumSmall)).rejects.toMatchObject({ code: 'gpu-failed' });
+  });
+}
+
+export async function describeAdapter(name) {
+  const device = await softwareDevice(name);
+  if (!device) return test.skip(name);
+  const gpu = await openGpu({ device, allowSoftware: true });
+  afterAll(() => device.destroy());
+
+  test('is named, and known to be software', () => {
+    expect(gpu).toMatchObject({ adapter: expect.stringContaining(name.toLowerCase()), software: true, lost: false });
+  });
+  describe('kernels', () => describeKernels((use) => withCall(gpu, use)));
+  describe('splitting', () => describeSplitting(device, gpu));
+  describe('traffic', () => describeTraffic(device, gpu));
+  describe('failures', () => describeFailures(name, device));
+}

@@ -1,0 +1,3 @@
+import { describeAdapter } from './gpu-suite.js';
+
+await describeAdapter('llvmpipe');
