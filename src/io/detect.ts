@@ -10,7 +10,6 @@ const SIGNATURES: [RegExp, InputFormat][] = [
   [/^.NUMPY/, 'npy'],
   [/^PAR1[^\s\w,;]/, 'parquet'],
   [/^LASF/, 'las'],
-  [/^(ï»¿)?ply[ \t]*[\r\n]/, 'ply'],
 ];
 
 /** Files that people try, and what to do with them. */
@@ -49,6 +48,7 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
   const wide = wideEncoding(head) !== undefined;
   const text = (wide ? raw.replaceAll('\0', '') : raw).replace(/^(ï»¿|ÿþ|þÿ)+/, '').trimStart();
   const lines = text.split(/[\r\n]+/).map((line) => line.trim()).filter((line) => line !== '' && !line.startsWith('#'));
+  if (lines[0] === 'ply') return 'ply';
   if (/^(VERSION\s+[\d.]+$|FIELDS\s)/.test(lines[0]) && lines.some((line) => /^DATA\s/.test(line))) return 'pcd';
   if (/^[A-Z_]+\s*:/.test(lines[0]) && lines.some((line) => /^(DIMENSION|EDGE_WEIGHT_TYPE)\s*:/.test(line))) return 'tsplib';
   if (/^(jsonl|ndjson|geojsonl|geojsons)$/.test(extension)) return 'jsonl';

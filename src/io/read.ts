@@ -6,9 +6,20 @@ import type { Table } from './table/collector.js';
 import { INPUT_FORMATS, type CostFile, type FileSource, type InputFormat, type PointFile, type ReadOptions } from './types.js';
 
 /** Each reader, and the library behind it, loads when a file needs it. */
-const READERS: Partial<Record<InputFormat, (input: Input) => Promise<Table>>> = {
+const READERS: Record<InputFormat, (input: Input) => Promise<Table>> = {
   csv: async (input) => (await import('./formats/delimited.js')).readDelimited(input),
   xyz: async (input) => (await import('./formats/delimited.js')).readDelimited(input, true),
+  json: async (input) => (await import('./formats/json.js')).readJson(input),
+  jsonl: async (input) => (await import('./formats/json.js')).readJsonLines(input),
+  npy: async (input) => (await import('./formats/npy.js')).readNpy(input),
+  fvecs: async (input) => (await import('./formats/fvecs.js')).readFvecs(input),
+  parquet: async (input) => (await import('./formats/parquet.js')).readParquet(input),
+  ply: async (input) => (await import('./formats/ply.js')).readPly(input),
+  pcd: async (input) => (await import('./formats/pcd.js')).readPcd(input),
+  las: async (input) => (await import('./formats/las.js')).readLas(input),
+  tsplib: async (input) => (await import('./formats/tsplib.js')).readTsplib(input),
+  idx: async (input) => (await import('./formats/idx.js')).readIdx(input),
+  orlib: async (input) => (await import('./formats/orlib.js')).readOrLibrary(input),
 };
 
 /** Reads a point set in any supported format, and says which columns became its coordinates. */
@@ -30,7 +41,7 @@ async function read(from: FileSource, purpose: Input['purpose'], options: ReadOp
     source = await openSource(from);
     input = await openInput(source, purpose, options);
     const format = options.format ?? (await detectFormat(input));
-    const table = await READERS[format]!(input);
+    const table = await READERS[format](input);
     // gzip's checksum comes last, so damage shows only at the very end.
     if (input.bytes.size === undefined) for await (const chunk of input.bytes.rest()) void chunk;
     return { format, ...table };

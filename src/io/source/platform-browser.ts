@@ -17,4 +17,6 @@ export const platform: IoPlatform = {
     });
     return streamChunks(compressed.pipeThrough(new DecompressionStream('gzip')));
   },
+
+  loadLaz: async () => (await import('./laz-browser.js')).loadLaz(),
 };

@@ -38,4 +38,16 @@ export const platform: IoPlatform = {
 
   // Errors reach the reader through the returned stream, so the callback has nothing to do.
   gunzip: (chunks) => pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined),
+
+  async loadLaz() {
+    const { createLazPerf } = await import('laz-perf');
+    // The module adds process-wide error handlers as it starts, which a library must not leave behind.
+    const events: NodeJS.EventEmitter = process;
+    const before = ['uncaughtException', 'unhandledRejection'].map((event) => ({ event, listeners: events.listeners(event) }));
+    const loading = createLazPerf({ printErr: () => undefined });
+    for (const { event, listeners } of before) {
+      for (const listener of events.listeners(event)) if (!listeners.includes(listener)) events.off(event, listener as () => void);
+    }
+    return loading;
+  },
 };

@@ -13,10 +13,18 @@ export interface Source {
   close?(): Promise<void>;
 }
 
+/** The part of laz-perf that is used. */
+export interface LazModule {
+  HEAPU8: Uint8Array;
+  _malloc(bytes: number): number;
+  LASZip: new () => { open(address: number, length: number): void; getPoint(address: number): void };
+}
+
 /** What differs between Node and browsers. `#io-platform` resolves to one of the two. */
 export interface IoPlatform {
   openPath(path: string): Promise<Source>;
   gunzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
+  loadLaz(): Promise<LazModule>;
 }
 
 export async function openSource(source: FileSource): Promise<Source> {

@@ -37,7 +37,7 @@ export class Collector {
     const choice = (this.choice = chooseColumns(layout, input));
     this.coordinates = Int32Array.from(choice.coordinates);
     const expected = rows === undefined ? undefined : rows * choice.coordinates.length;
-    checkLimit(expected ?? 0, 'numbers', 'numbers');
+    this.checkRoomFor(rows ?? 0);
     this.values = new NumberStore<Float32Array | Float64Array>(choice.coordinates.every((column) => columns[column].narrow) ? Float32Array : Float64Array, expected);
     for (const role of ['weights', 'prices'] as const) {
       const column = choice[role];
@@ -51,6 +51,10 @@ export class Collector {
   /** The columns whose cells must be numbers. */
   get numberColumns(): number[] {
     return [...this.choice.coordinates, ...this.amounts.map(({ column }) => column)];
+  }
+
+  checkRoomFor(rows: number): void {
+    checkLimit(rows * this.coordinates.length, 'numbers', 'numbers');
   }
 
   /** `place` is the row's number in messages. */
@@ -107,8 +111,7 @@ export class Collector {
 
   private count(row?: Row): void {
     this.names?.push(row?.text(this.choice.names!) ?? '');
-    const numbers = ++this.rows * this.coordinates.length;
-    if (numbers > LIMITS.numbers) checkLimit(numbers, 'numbers', 'numbers');
+    if (++this.rows * this.coordinates.length > LIMITS.numbers) this.checkRoomFor(this.rows);
   }
 
   private rejectCell(row: Row, place: number, column: number, reason?: string): void {

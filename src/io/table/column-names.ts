@@ -11,7 +11,7 @@ const matcher = (pattern: RegExp) => (name: string): boolean => pattern.test(pla
 export const isLatitude = matcher(/(^| )(lat|latitude|latitud|breitengrad)( |$)/);
 /** `long` is also a plain word, as in `long term`. */
 export const isLongitude = matcher(/(^| )((lon|lng|longitude|longitud|längengrad)( |$)|long( deg| degrees| dd)?$)/);
-export const isAxis = ['x|easting', 'y|northing', 'z'].map((axis) => matcher(new RegExp(`^((point|pos|position|coord) )?(${axis})( coord| coordinate)?$`)));
+export const isAxis = ['x|easting', 'y|northing', 'z'].map((axis) => matcher(new RegExp(`^((point|pos|position|coords?|coordinates|location|xyz) )?(${axis})( coord| coordinate)?$`)));
 export const isRowCounter = matcher(/^(unnamed 0|index level \d+|index|idx|row|rowid|rownames?|row (number|names?)|no|nr|)$/);
 export const isIdentifier = matcher(/(^| )(id|name|uuid)$|^id |^(fid|gid|objectid|geoid|geonameid|key|label|zip|zip code|zipcode|postcode|postal code|fips)$/);
 

@@ -34,7 +34,7 @@ export interface Row {
 
 export const positionName = (column: number): string => `c${column + 1}`;
 
-export function unnamedColumns(count: number, narrow: boolean): Column[] {
+export function unnamedColumns(count: number): string[] {
   checkLimit(count, 'columns', 'columns');
-  return Array.from({ length: count }, (_nothing, column) => ({ name: positionName(column), numeric: true, narrow }));
+  return Array.from({ length: count }, (_nothing, column) => positionName(column));
 }

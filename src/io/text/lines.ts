@@ -71,8 +71,6 @@ async function* decodeUtf32({ bytes }: Input, littleEndian: boolean): AsyncGener
 export class Lines {
   /** The number of the line that was given out last, from 1. */
   number = 0;
-  /** Whether the text's last line has no line end. Known once that line has been read. */
-  endsAbruptly = false;
   private held: string[] = [];
   private partial = '';
   private afterReturn = false;
@@ -121,7 +119,7 @@ export class Lines {
       this.partial = '';
       if (last === '') return false;
       this.held.push(last);
-      return (this.endsAbruptly = true);
+      return true;
     }
     if (value === '') return true;
     const piece = this.afterReturn && value[0] === '\n' ? value.slice(1) : value;

@@ -1,0 +1,54 @@
+// hyparquet's own reader holds a whole row group as JavaScript arrays, which is gigabytes for embeddings. This one goes page by page.
+import type { ColumnMetaData, FileMetaData, SchemaTree } from 'hyparquet';
+import { compressors } from 'hyparquet-compressors';
+import { parquetHeader, readPage } from 'hyparquet/src/column.js';
+import { convert, DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
+import { quote } from '../../problem/errors.js';
+import { badFile, checkLimit } from '../limits.js';
+import { ByteReader, viewOf } from '../source/byte-reader.js';
+import { sliceable, type Source } from '../source/source.js';
+
+const LARGEST_PAGE_HEADER = 1 << 16;
+
+export interface ParquetFile {
+  byteLength: number;
+  slice: NonNullable<Source['slice']>;
+}
+
+/** The values of one leaf of the schema, a page at a time. `path` runs from the root to the leaf. */
+export async function* pagesOf(file: ParquetFile, metadata: FileMetaData, path: SchemaTree[]): AsyncGenerator<ArrayLike<unknown>> {
+  const name = path.at(-1)!.path.join('.');
+  for (const group of metadata.row_groups) {
+    if (Number(group.num_rows) === 0) continue;
+    const chunk = group.columns.find(({ meta_data }) => meta_data?.path_in_schema.join('.') === name)?.meta_data;
+    if (!chunk) throw badFile(`a row group lacks the column ${quote(name)}.`);
+    yield* chunkPages(file, chunk, path);
+  }
+}
+
+async function* chunkPages(file: ParquetFile, chunk: ColumnMetaData, schemaPath: SchemaTree[]): AsyncGenerator<ArrayLike<unknown>> {
+  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+  const size = Number(chunk.total_compressed_size);
+  if (!(start >= 0 && size >= 0 && start + size <= file.byteLength)) throw badFile('it is damaged: a column lies outside the file.');
+  const bytes = new ByteReader(sliceable(size, (from, to) => file.slice(start + from, start + to)).chunks, size);
+  const { element } = schemaPath.at(-1)!;
+  const decoder = { ...chunk, pathInSchema: chunk.path_in_schema, element, schemaPath, compressors, parsers: DEFAULT_PARSERS };
+  let dictionary;
+  // A list may go on in the next page, so a page's last row waits for that.
+  let unfinished: unknown[] = [];
+  while (bytes.position < size - 1) {
+    const reader = { view: viewOf(await bytes.peek(LARGEST_PAGE_HEADER)), offset: 0 };
+    const header = parquetHeader(reader);
+    const { num_values: values } = header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header ?? { num_values: 0 };
+    if (!(header.compressed_page_size >= 0) || (header.type !== 'DICTIONARY_PAGE' && values > chunk.num_values)) throw badFile('it is damaged: a page has an impossible size.');
+    checkLimit(Math.max(header.uncompressed_page_size, 8 * values), 'wholeFile', 'bytes in a Parquet page');
+    reader.view = viewOf(await bytes.take(reader.offset + header.compressed_page_size, 'a Parquet page'));
+    const { data = [] } = readPage(reader, header, decoder, dictionary, unfinished, 0);
+    if (header.type === 'DICTIONARY_PAGE') dictionary = convert(data, decoder);
+    else {
+      unfinished = Array.isArray(data) ? data.splice(-1) : [];
+      yield data;
+    }
+  }
+  yield unfinished;
+}

@@ -1,0 +1,8 @@
+// The decoder's WebAssembly is part of the bundle, so that a page fetches nothing and a bundler needs no asset rule.
+import { createLazPerf } from 'laz-perf/lib/web/index.js';
+import wasmBinary from 'laz-perf/lib/web/laz-perf.wasm' with { type: 'bytes' };
+import type { LazModule } from './source.js';
+
+export function loadLaz(): Promise<LazModule> {
+  return createLazPerf({ wasmBinary, printErr: () => undefined });
+}
