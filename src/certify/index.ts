@@ -1,0 +1,55 @@
+// Proves a lower bound by column generation: optimise the dual over a few sites, then check all sites and add the overloaded ones.
+import type { Goal, Problem } from '../problem/problem.js';
+import type { Run } from '../problem/run.js';
+import { Ascent } from './ascent.js';
+import { OutOfTime, Pace } from './pace.js';
+import { clientsOf, existingCount, type Incumbent, relax, sitePricesOf } from './relaxation.js';
+
+const MOST_ROUNDS = 80;
+/** The search ends when the gap, or the gain of the last rounds, is this small: both as shares of the cost. */
+const EAGER = { gap: 1e-6, gain: 1e-6, gainOverGap: 1e-3, rounds: 6 };
+const CONTENT = { gap: 0.004, gain: 5e-4, gainOverGap: 0.12, rounds: 2 };
+/** Anywhere, the same gap takes about four times the work. */
+const CONTENT_ANYWHERE = { ...CONTENT, gap: 0.008 };
+/** Steps of work: up to `eager` they are not worth saving, and after `most` no round starts. */
+const STEPS = { eager: 3e7, most: 4e9, mostPerClient: 1e4 };
+
+/** A value that no solution of `problem` can beat. It is tighter the better `solution` is, and valid for any. */
+export async function lowerBound(problem: Problem & { goal: Goal }, solution: Incumbent, run: Run): Promise<number> {
+  let best = priceOfOne(problem);
+  try {
+    if (solution.cost > best) for await (const bound of bounds(problem, solution, new Pace(run))) if (bound > best) best = bound;
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+  }
+  run.report('certify', 1);
+  return best;
+}
+
+/** Some facility must open, unless one stands already. */
+function priceOfOne(problem: Problem & { goal: Goal }): number {
+  if (problem.goal.kind === 'count' || existingCount(problem) > 0) return 0;
+  return sitePricesOf(problem)?.reduce((least, price) => Math.min(least, price)) ?? problem.goal.price;
+}
+
+/** One proven bound a round, until more rounds are not worth their work. */
+async function* bounds(problem: Problem & { goal: Goal }, solution: Incumbent, pace: Pace): AsyncGenerator<number> {
+  pace.run.report('certify', 0.5);
+  await pace.pause();
+  const clients = clientsOf(problem, solution);
+  const relaxation = await relax(problem, solution, clients, pace);
+  const ascent = new Ascent(problem.goal, solution, clients, relaxation, pace);
+  const content = relaxation.anywhere ? CONTENT_ANYWHERE : CONTENT;
+  const mostSteps = Math.max(STEPS.most, STEPS.mostPerClient * clients.rows.length);
+  const gaps: number[] = [];
+  let gap = 1;
+  for (let round = 1; round <= MOST_ROUNDS && pace.steps < mostSteps; round++) {
+    const bound = await ascent.round(pace.steps < STEPS.eager ? 0 : gap);
+    yield bound;
+    gaps.push((gap = Math.min(gap, 1 - bound / solution.cost)));
+    const enough = pace.steps < STEPS.eager ? EAGER : content;
+    const gain = (gaps.at(-1 - enough.rounds) ?? Infinity) - gap;
+    if (gap < enough.gap || gain < Math.max(enough.gain, enough.gainOverGap * gap)) return;
+    pace.run.report('certify', 1 - 0.5 * 0.8 ** round);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Run } from '../problem/run.js';
+
+/** Steps of work, each a few nanoseconds, between two checkpoints. */
+const STEPS_PER_PAUSE = 200_000;
+
+/** Unwinds a pass that the time limit has cut short, and that therefore proves nothing. */
+export class OutOfTime extends Error {}
+
+/** Counts work, for budgets that do not depend on a clock, and lets the caller's events through. */
+export class Pace {
+  steps = 0;
+  private nextPause = 0;
+
+  constructor(readonly run: Run) {}
+
+  /** Adds `steps` and says whether it is time to await `pause`. */
+  due(steps: number): boolean {
+    this.steps += steps;
+    return this.steps >= this.nextPause;
+  }
+
+  async pause(): Promise<void> {
+    this.nextPause = this.steps + STEPS_PER_PAUSE;
+    await this.run.checkpoint();
+    if (this.run.outOfTime()) throw new OutOfTime();
+  }
+}
