@@ -2,7 +2,7 @@
 // otherwise the caller's: not centred and not scaled.
 import type { Geometry } from '../problem/metrics.js';
 import type { Run } from '../problem/run.js';
-import type { Assignment, Matrix } from '../problem/types.js';
+import type { Assignment, GpuStats, Matrix } from '../problem/types.js';
 
 /** The label of a point that has no facility, or no second one. */
 export const NONE = 0xffffffff;
@@ -81,6 +81,8 @@ export interface Balls {
 /** A backend as one call sees it. What it holds is freed when the call ends. */
 export interface Backend {
   readonly name: 'cpu' | 'gpu';
+  /** What a GPU has done in this call. */
+  stats?(): Omit<GpuStats, 'shaderShare'>;
   attach(cloud: Cloud): Promise<Resident>;
   /** Lends `use` the ball queries over `items`. */
   withBalls<Result>(items: Matrix, norm: Geometry['norm'], use: (balls: Balls) => Promise<Result>): Promise<Result>;

@@ -27,6 +27,11 @@ export function costOf({ arcs, sphere }: Geometry, length: number): number {
   return arcs ? 2 * sphere * Math.asin(Math.min(1, length / (2 * sphere))) : length;
 }
 
+/** How much the length grows for each unit of cost: under 1 for arcs, and kept off 0 between antipodes. */
+export function chordShare({ arcs, sphere }: Geometry, length: number): number {
+  return arcs ? Math.sqrt(Math.max(1e-4, 1 - (length / (2 * sphere)) ** 2)) : 1;
+}
+
 /** The distance under the norm between row `i` of `a` and row `j` of `b`. */
 export function lengthBetween(norm: Geometry['norm'], a: Matrix, i: number, b: Matrix, j: number): number {
   const { dimensions } = a;
@@ -38,10 +43,10 @@ export function lengthBetween(norm: Geometry['norm'], a: Matrix, i: number, b: M
   return norm === 'l2' ? Math.sqrt(sum) : sum;
 }
 
-/** Finite rows in the metric's geometry: the same object where nothing changes. */
-export function embed(rows: Matrix, metric: Metric, name: string): Matrix {
-  if (metric === 'cosine') return toUnitLength(rows, name);
-  return metric === 'haversine' ? toGlobe(rows, name) : rows;
+/** Finite rows in the metric's geometry: the same object where nothing changes. Errors number the rows from `firstRow`. */
+export function embed(rows: Matrix, metric: Metric, name: string, firstRow = 0): Matrix {
+  if (metric === 'cosine') return toUnitLength(rows, name, firstRow);
+  return metric === 'haversine' ? toGlobe(rows, name, firstRow) : rows;
 }
 
 /** Embedded rows in the caller's coordinates. */
@@ -56,26 +61,28 @@ export function unembed(rows: Matrix<Float64Array>, metric: Metric): Matrix<Floa
   return { data, dimensions: 2 };
 }
 
-function toUnitLength({ data, dimensions }: Matrix, name: string): Matrix {
+function toUnitLength({ data, dimensions }: Matrix, name: string, firstRow: number): Matrix {
   const unit = new Float64Array(data.length);
   for (let start = 0; start < data.length; start += dimensions) {
     let squares = 0;
     for (let i = start; i < start + dimensions; i++) squares += data[i] * data[i];
-    if (squares === 0) throw new UflError('invalid-input', `${name}: row ${start / dimensions} has length 0, so it has no direction for the cosine metric.`);
+    if (squares === 0) {
+      throw new UflError('invalid-input', `${name}: row ${firstRow + start / dimensions} has length 0, so it has no direction for the cosine metric.`);
+    }
     const length = Math.sqrt(squares);
     for (let i = start; i < start + dimensions; i++) unit[i] = data[i] / length;
   }
   return { data: unit, dimensions };
 }
 
-function toGlobe(rows: Matrix, name: string): Matrix {
+function toGlobe(rows: Matrix, name: string, firstRow: number): Matrix {
   if (rows.dimensions !== 2) throw new UflError('invalid-input', `${name}: the haversine metric takes latitude and longitude, but rows have ${rows.dimensions} numbers.`);
   const data = new Float64Array(3 * rowCount(rows));
   for (let row = 0; row < rowCount(rows); row++) {
     const latitude = rows.data[2 * row];
     const longitude = rows.data[2 * row + 1];
-    if (Math.abs(latitude) > 90) throw new UflError('invalid-input', `${name}: row ${row} has latitude ${latitude}, outside -90 to 90. Latitude comes first.`);
-    if (Math.abs(longitude) > 360) throw new UflError('invalid-input', `${name}: row ${row} has longitude ${longitude}, outside -360 to 360.`);
+    if (Math.abs(latitude) > 90) throw new UflError('invalid-input', `${name}: row ${firstRow + row} has latitude ${latitude}, outside -90 to 90. Latitude comes first.`);
+    if (Math.abs(longitude) > 360) throw new UflError('invalid-input', `${name}: row ${firstRow + row} has longitude ${longitude}, outside -360 to 360.`);
     // One place must give one row, whatever longitude names a pole or the date line.
     const ring = Math.abs(latitude) === 90 ? 0 : EARTH_RADIUS_KM * Math.cos(latitude * RADIANS);
     const angle = (longitude - 360 * Math.round(longitude / 360)) * RADIANS;

@@ -2,7 +2,7 @@ import { quote, UflError } from './errors.js';
 import type { Matrix, Points } from './types.js';
 
 /** Squares of larger numbers overflow float64. */
-const LARGEST_COORDINATE = 1e150;
+export const LARGEST_COORDINATE = 1e150;
 
 export function rowCount(matrix: Matrix): number {
   return matrix.data.length / matrix.dimensions;
@@ -12,12 +12,21 @@ export function rowOf<Data extends Matrix['data']>({ data, dimensions }: Matrix<
   return data.subarray(row * dimensions, (row + 1) * dimensions) as Data;
 }
 
-export function selectRows({ data, dimensions }: Matrix, rows: ArrayLike<number>): Matrix<Float64Array> {
-  const selected = new Float64Array(rows.length * dimensions);
+/** Some rows, in float64. */
+export function selectRows(matrix: Matrix, rows: ArrayLike<number>): Matrix<Float64Array> {
+  return gather(matrix, rows, new Float64Array(rows.length * matrix.dimensions));
+}
+
+/** Some rows, in the matrix's own precision. */
+export function copyRows(matrix: Matrix, rows: ArrayLike<number>): Matrix {
+  return gather(matrix, rows, new (matrix.data.BYTES_PER_ELEMENT === 8 ? Float64Array : Float32Array)(rows.length * matrix.dimensions));
+}
+
+function gather<Data extends Matrix['data']>({ data, dimensions }: Matrix, rows: ArrayLike<number>, target: Data): Matrix<Data> {
   for (let i = 0, to = 0; i < rows.length; i++) {
-    for (let from = rows[i] * dimensions, end = from + dimensions; from < end; from++) selected[to++] = data[from];
+    for (let from = rows[i] * dimensions, end = from + dimensions; from < end; from++) target[to++] = data[from];
   }
-  return { data: selected, dimensions };
+  return { data: target, dimensions };
 }
 
 /** Checks the shape of `points` and gives them flat. Flat input is not copied. `name` is what errors call them. */

@@ -3,6 +3,7 @@ import type { SearchOptions } from './types.js';
 
 /** The longest that the calling thread computes before it lets other events through. */
 const SLICE_MILLISECONDS = 8;
+const BLOCK_NUMBERS = 2 ** 18;
 
 /** One call's link to its caller: cancellation, the time limit, progress, warnings and stage times. */
 export class Run {
@@ -29,13 +30,22 @@ export class Run {
   }
 
   /** Long loops await this every few milliseconds. It yields to the event loop when due, and throws once cancelled. */
-  async checkpoint(): Promise<void> {
-    if (performance.now() - this.sliceStarted > SLICE_MILLISECONDS) {
+  async checkpoint(sliceMilliseconds = SLICE_MILLISECONDS): Promise<void> {
+    if (performance.now() - this.sliceStarted > sliceMilliseconds) {
       await nextTask();
       this.sliceStarted = performance.now();
     }
     const { signal } = this.options;
-    if (signal?.aborted) throw new UflError('aborted', 'The call was cancelled by its signal.', { cause: signal.reason });
+    if (signal?.aborted) throw cancellation(signal);
+  }
+
+  /** Calls `work` on consecutive ranges of `count` items, with a checkpoint between them. `itemSize` is the numbers in an item. */
+  async inBlocks(count: number, itemSize: number, work: (first: number, end: number) => void): Promise<void> {
+    const block = Math.ceil(BLOCK_NUMBERS / Math.max(1, itemSize));
+    for (let first = 0; first < count; first += block) {
+      await this.checkpoint();
+      work(first, Math.min(first + block, count));
+    }
   }
 
   /** Runs `work` and adds its time to the stage's. */
@@ -55,6 +65,10 @@ export class Run {
   warn(message: string): void {
     (this.options.onWarning ?? console.warn)(message);
   }
+}
+
+export function cancellation(signal: AbortSignal): UflError {
+  return new UflError('aborted', 'The call was cancelled by its signal.', { cause: signal.reason });
 }
 
 /** Browsers delay nested timers by 4 ms, and by a second in hidden tabs; messages are not delayed. */

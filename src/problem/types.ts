@@ -86,6 +86,9 @@ export interface SolveOptions extends SearchOptions {
   targetDimensions?: number;
 }
 
+/** Options of `sweep`. */
+export type SweepOptions = Omit<SolveOptions, 'openingCost' | 'k' | 'certify' | 'keepParts' | 'method' | 'epsilon'>;
+
 /** Options of `solveMetric` and `solveMatrix`. */
 export interface SiteOptions extends SearchOptions {
   /** Indices of the sites that are open already: free, fixed and listed first. */

@@ -1,0 +1,8 @@
+// The CPU backend's kernels. All threads share one memory, which the host lays out; globals are per thread.
+// Each kernel takes the thread's scratch space and a range of its items, and may return the products that it computed.
+export { fitBalls, mergeBalls, splitNodes } from './tree';
+export { claimBalls, countOpen } from './claim';
+export { gatherRows, hashRows } from './copy';
+export { nearest } from './nearest';
+export { project } from './project';
+export { sumOffsets } from './sums';

@@ -1,0 +1,141 @@
+// A region is a few neighbouring facilities with their clients, small enough to stay in the cache through many trials.
+// The facilities around it stand still and offer each client one fallback distance.
+import { List, NONE } from '../list';
+import { addClient, blockCount, clearClients, clientCount, clientIds, lengthScale, measureFromFacility, origin, padClients, rowRoom } from './clients';
+import { dimensions, distanceTo, firstClient, hasSites, hasTable, link, nextClient, part, price } from './part';
+import { distanceIn, firstKeys } from './ranking';
+import { clearSlots, movedSlots, openAtPlace, openAtSite, openSlots, OUTSIDE, placeOf, rowOf, SLOTS, slotSites, startFromHere, tagRow } from './slots';
+import { allocate, below, Shortlist, spend } from './support';
+import { forgetSiteRows, isTaken, siteRow } from './swap';
+
+/** Facilities farther than this many times the centre's reach would leave float32 too few digits for it. */
+const FARTHEST: f64 = 1000;
+const NO_FALLBACK: f32 = 1e30;
+
+/** The region's facilities by slot, then those around it. */
+export let neighbours!: Shortlist;
+export let regionSize = 0;
+/** The number of clients up to and including each slot's. */
+export let clientEnds!: List<i32>;
+/** How many more facilities the part's arrays can hold. */
+export let spareFacilities = 0;
+
+let fallbacks!: List<i32>;
+let distances!: List<f32>;
+let place!: List<f32>;
+let slotFacilities!: List<i32>;
+
+export function prepareRegion(): void {
+  neighbours = new Shortlist();
+  clientEnds = allocate<i32>(SLOTS);
+  slotFacilities = allocate<i32>(SLOTS);
+  fallbacks = allocate<i32>(rowRoom());
+  distances = allocate<f32>(rowRoom());
+  place = allocate<f32>(dimensions);
+}
+
+/** Loads up to `size` facilities about a random client of `centre`, which must have one, and `ring` more as fallbacks. */
+export function loadRegion(centre: i32, size: i32, ring: i32): void {
+  let anchor = NONE;
+  let weight: f64 = 0;
+  let radius: f64 = 0;
+  for (let seen = 0, client = firstClient[centre]; client !== NONE; client = nextClient[client]) {
+    if (below(++seen) === 0) anchor = client;
+    weight += part.weights[client];
+    radius = max(radius, part.distances[client]);
+  }
+  findNeighbours(centre, anchor, size + ring);
+  const limit = hasTable ? Infinity : FARTHEST * (radius + price / weight);
+  regionSize = 1;
+  while (regionSize < min(size, neighbours.count) && neighbours.keys[regionSize] <= limit) regionSize++;
+
+  clearClients(anchor, radius + max<f64>(0, neighbours.keys[regionSize - 1]), weight);
+  for (let slot = 0; slot < regionSize; slot++) {
+    for (let client = firstClient[neighbours.items[slot]]; client !== NONE; client = nextClient[client]) addClient(client);
+    clientEnds[slot] = clientCount;
+  }
+  padClients();
+  loadSlots();
+  loadFallbacks();
+}
+
+function findNeighbours(centre: i32, anchor: i32, count: i32): void {
+  neighbours.clear(count);
+  spareFacilities = 0;
+  for (let facility = 0; facility < part.positions.count; facility++) {
+    if (part.isOpen[facility]) neighbours.offer(facility, facility === centre ? -1 : distanceTo(anchor, facility));
+    else spareFacilities++;
+  }
+  spend((part.positions.count - spareFacilities) * (30 + dimensions) + 3 * part.positions.count + 2000);
+}
+
+function loadSlots(): void {
+  clearSlots();
+  forgetSiteRows();
+  let fixed = 0;
+  for (let slot = 0; slot < regionSize; slot++) {
+    const facility = neighbours.items[slot];
+    if (facility < part.fixedCount) fixed |= 1 << slot;
+    if (hasSites) {
+      const site = part.facilitySites[facility];
+      isTaken[site] = 0;
+      openAtSite(slot, site, siteRow(site));
+    } else {
+      part.positions.recentre(place, facility, origin, lengthScale);
+      openAtPlace(slot, place);
+    }
+  }
+  startFromHere(fixed);
+}
+
+function loadFallbacks(): void {
+  const nearest = rowOf(OUTSIDE);
+  for (let index = 0; index < 4 * blockCount; index++) nearest[index] = NO_FALLBACK;
+  for (let i = regionSize; i < neighbours.count; i++) {
+    measureFromFacility(distances, neighbours.items[i]);
+    for (let index = 0; index < 4 * blockCount; index += 4) {
+      const offered = v128.load(distances.at(index));
+      const nearer = f32x4.lt(offered, v128.load(nearest.at(index)));
+      v128.store(nearest.at(index), v128.bitselect(offered, v128.load(nearest.at(index)), nearer));
+      v128.store(fallbacks.at(index), v128.bitselect(i32x4.splat(neighbours.items[i]), v128.load(fallbacks.at(index)), nearer));
+    }
+    spend(3 * blockCount);
+  }
+  tagRow(nearest, nearest, OUTSIDE);
+}
+
+/** Writes the region, as last ranked, back into the part. */
+export function storeRegion(): void {
+  for (let slot = 0; slot < regionSize; slot++) {
+    slotFacilities[slot] = neighbours.items[slot];
+    firstClient[neighbours.items[slot]] = NONE;
+    part.isOpen[neighbours.items[slot]] = u8((openSlots >> slot) & 1);
+  }
+  let spare = 0;
+  for (let rest = openSlots; rest !== 0; rest &= rest - 1) {
+    const slot = ctz(rest);
+    if (slot >= regionSize) {
+      while (part.isOpen[spare]) spare++;
+      part.isOpen[spare] = 1;
+      slotFacilities[slot] = spare;
+    }
+    storeSlot(slot, slotFacilities[slot]);
+  }
+  for (let index = clientCount - 1; index >= 0; index--) {
+    const slot = firstKeys[index] & (SLOTS - 1);
+    link(clientIds[index], slot === OUTSIDE ? fallbacks[index] : slotFacilities[slot]);
+    part.distances[clientIds[index]] = distanceIn(firstKeys[index]) / lengthScale;
+  }
+  spend(10 * clientCount);
+}
+
+function storeSlot(slot: i32, facility: i32): void {
+  const position = part.positions.row(facility);
+  if (hasSites) {
+    part.facilitySites[facility] = slotSites[slot];
+    isTaken[slotSites[slot]] = 1;
+    part.sites.copyTo(position, slotSites[slot]);
+  } else if (movedSlots & (1 << slot)) {
+    for (let axis = 0; axis < dimensions; axis++) position[axis] = origin[axis] + placeOf(slot)[axis] / lengthScale;
+  }
+}

@@ -1,0 +1,36 @@
+// The CPU backend: WebAssembly SIMD on a pool of threads.
+import type { Geometry } from '../../problem/metrics.js';
+import type { Run } from '../../problem/run.js';
+import type { Matrix } from '../../problem/types.js';
+import type { Backend, Balls, Cloud, Settle } from '../backend.js';
+import type { Arena } from './arena.js';
+import { createBalls } from './balls.js';
+import type { Machine } from './machine.js';
+import type { Pool } from './pool.js';
+import { CpuResident } from './resident.js';
+
+export class CpuBackend implements Backend, Machine {
+  readonly name = 'cpu';
+  readonly arena: Arena;
+  private readonly residents = new WeakMap<Cloud, CpuResident>();
+
+  constructor(
+    readonly pool: Pool,
+    readonly run: Run,
+  ) {
+    this.arena = pool.arena;
+  }
+
+  /** The resident lasts as long as the arena scope in which the cloud is first attached. */
+  async attach(cloud: Cloud): Promise<CpuResident> {
+    const resident = this.residents.get(cloud) ?? new CpuResident(this, cloud);
+    this.residents.set(cloud, resident);
+    return resident;
+  }
+
+  withBalls<Result>(items: Matrix, norm: Geometry['norm'], use: (balls: Balls) => Promise<Result>): Promise<Result> {
+    return this.arena.scope(async () => use(await createBalls(this, items, norm)));
+  }
+
+  readonly settle: Settle = async (cloud, centres, hints, settled) => (await this.attach(cloud)).search(centres, { exact: true, hints, settled });
+}

@@ -1,0 +1,84 @@
+// The pool's other threads. They start on demand and join whatever is running when they are ready.
+import { platform } from '#platform';
+import type { Remote } from 'comlink';
+import { messageOf, UflError } from '../../problem/errors.js';
+import type { Thread } from '../platform.js';
+import type { Modules, WorkerApi } from './worker.js';
+
+const POLL_MILLISECONDS = 10;
+
+export class Crew {
+  /** The threads that have started up. */
+  readonly ready: Remote<WorkerApi>[] = [];
+  /** Set for good once a thread that was at work has died. */
+  failure?: UflError;
+  /** Called whenever `ready` grows. */
+  onReady?: (worker: Remote<WorkerApi>) => void;
+  private threads?: Thread<WorkerApi>[];
+  private wakeUp?: () => void;
+
+  constructor(
+    readonly size: number,
+    private readonly modules: Modules,
+    private readonly memory: WebAssembly.Memory,
+  ) {}
+
+  /** A thread that cannot start only costs speed, so it is a warning. */
+  start(warn: (message: string) => void): void {
+    if (this.threads) return;
+    const threads: Thread<WorkerApi>[] = (this.threads = []);
+    const lost = (thread: Thread<WorkerApi> | undefined, reason: string): void => {
+      if (this.threads !== threads) return;
+      if (thread && this.ready.includes(thread.remote)) this.fail(reason);
+      else warn(`A worker thread did not start (${reason}); going on with fewer threads.`);
+    };
+    try {
+      while (threads.length < this.size) {
+        const thread = platform.startThread<WorkerApi>();
+        threads.push(thread);
+        thread.onDeath((reason) => lost(thread, reason));
+        const enlist = (): void => {
+          this.ready.push(thread.remote);
+          this.onReady?.(thread.remote);
+        };
+        thread.remote.start(this.modules, this.memory).then(enlist, (error) => lost(thread, messageOf(error)));
+      }
+    } catch (error) {
+      lost(undefined, messageOf(error));
+    }
+  }
+
+  /** Wakes `news` when the work ends, and notes its failure. */
+  watch(work: Promise<unknown>): void {
+    work.then(
+      () => this.wakeUp?.(),
+      (error) => this.fail(messageOf(error), error),
+    );
+  }
+
+  /** Waits until some thread has done something, or briefly, so that the caller can look at its signals. */
+  async news(): Promise<void> {
+    this.check();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    await new Promise<void>((resolve) => {
+      this.wakeUp = resolve;
+      timer = setTimeout(resolve, POLL_MILLISECONDS);
+    });
+    clearTimeout(timer);
+  }
+
+  check(): void {
+    if (this.failure) throw this.failure;
+  }
+
+  dispose(): void {
+    const { threads = [] } = this;
+    this.threads = [];
+    for (const thread of threads) thread.terminate();
+  }
+
+  private fail(reason: string, cause?: unknown): void {
+    this.failure ??= new UflError('worker-failed', `A worker thread failed: ${reason}.`, { cause });
+    this.wakeUp?.();
+  }
+}

@@ -1,0 +1,94 @@
+// The host's side of assembly/kernels/nearest.ts.
+import type { Geometry } from '../../problem/metrics.js';
+import { rowCount } from '../../problem/points.js';
+import type { Assignment, Matrix } from '../../problem/types.js';
+import { type Centres, type LinearMap, NONE } from '../backend.js';
+import type { Machine } from './machine.js';
+import { projectRows } from './project.js';
+import type { Tree } from './tree.js';
+
+/** A `close` search measures this share of the range of scores in which a nearer centre could hide. */
+const CLOSE_THOROUGHNESS = 0.2;
+/** A float64 product costs about as much as this many in the tile. */
+const MEASURE_COST = 8;
+const PILOT_LEAVES = 3;
+
+/** The images of a cloud under a map with orthonormal axes, so that no distance grows. */
+export interface Shadow {
+  map: LinearMap;
+  images: Matrix<Float32Array>;
+}
+
+export interface IndexedPoints {
+  points: Matrix;
+  norm: Geometry['norm'];
+  tree: Tree;
+  shadow?: Shadow;
+}
+
+export interface NearestQuery {
+  exact: boolean;
+  hints?: Uint32Array;
+  /** 1 where the hint is known to be right. */
+  settled?: Uint8Array;
+  /** For each point, a centre that does not count. */
+  excluded?: Uint32Array;
+}
+
+let lastJob = 0;
+
+/** How far float32 can move an image, relative to the point's distance from the map's origin. */
+export function shadowError(dimensions: number): number {
+  return 2e-7 * (4 + Math.sqrt(dimensions));
+}
+
+/** The results lie in the arena. */
+export async function findNearest(machine: Machine, { points, norm, tree, shadow }: IndexedPoints, centres: Centres, query: NearestQuery): Promise<Assignment> {
+  const { pool, arena, run } = machine;
+  const count = rowCount(points);
+  const centreCount = rowCount(centres);
+  const leaves = 2 ** tree.depth;
+  const radius = await tree.fit();
+  const labels = arena.take(Uint32Array, count);
+  const distances = arena.take(Float64Array, count);
+  const loadHints = (): void => void (query.hints ? labels.set(query.hints) : labels.fill(NONE));
+  const scratchBytes = (centreCount + 32) * (80 + 2 * points.dimensions) + 4096;
+
+  await arena.scope(async () => {
+    const centreRows = arena.rows(centres, norm);
+    const arrays = [labels, distances, query.settled, query.excluded].map((array) => (array ? arena.adopt(array).byteOffset : 0));
+    const through = (viewPoints: Matrix, viewCentres: number, scale: number, error: number): number[] => {
+      const record = arena.record([tree.address, centreRows, arena.rows(viewPoints), viewCentres, ...arrays]);
+      return [record, scale, error, query.exact ? 1 : CLOSE_THOROUGHNESS];
+    };
+    let view = through(points, centreRows, 1, 0);
+    let viewDimensions = points.dimensions;
+
+    if (shadow && centreCount > shadow.images.dimensions / 4) {
+      const { map, images } = shadow;
+      const centreImages = { data: arena.take(Float32Array, centreCount * images.dimensions), dimensions: images.dimensions };
+      await projectRows(machine, centres, map, centreImages.data);
+      const error = shadowError(points.dimensions);
+      const shadowView = through(images, arena.rows(centreImages), map.scale * (1 + error), 4 * radius * map.scale * error);
+      // A shadow that keeps little of the data shortlists too many centres, which a few leaves show.
+      const scratch = arena.reserve(scratchBytes);
+      const costOf = (values: number[]): number => {
+        let cost = 0;
+        const job = ++lastJob;
+        loadHints();
+        for (let pilot = 0.5; pilot < PILOT_LEAVES; pilot++) {
+          const leaf = Math.floor((pilot / PILOT_LEAVES) * leaves);
+          cost += pool.kernels.nearest(scratch, leaf, leaf + 1, job, ...values, MEASURE_COST) ?? 0;
+        }
+        return cost;
+      };
+      if (centreImages.data.every((value) => Math.abs(value) < 1e18) && costOf(shadowView) < costOf(view)) [view, viewDimensions] = [shadowView, images.dimensions];
+    }
+
+    loadHints();
+    const candidates = Math.min(centreCount, 2 ** (2 + viewDimensions) + centreCount / leaves);
+    const itemCost = (count / leaves) * (100 + 2 * points.dimensions + (candidates * (16 + viewDimensions)) / (norm === 'l1' ? 1 : 16));
+    await pool.runKernel('nearest', { count: leaves, itemCost, values: [++lastJob, ...view, 1], scratchBytes }, run);
+  });
+  return { labels, distances };
+}

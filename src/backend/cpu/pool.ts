@@ -1,0 +1,138 @@
+// Runs kernels and part searches on the calling thread and the crew together. No result depends on who does what.
+import { platform } from '#platform';
+import { type Remote, transfer } from 'comlink';
+import { base64 as kernelsBase64 } from '../../generated/kernels-wasm.js';
+import { base64 as searchBase64 } from '../../generated/search-wasm.js';
+import type { Run } from '../../problem/run.js';
+import { compileWasm } from '../wasm.js';
+import { Arena } from './arena.js';
+import { Crew } from './crew.js';
+import { CLAIMED, FINISHED, type Job, type KernelName, type Kernels, PRODUCTS, runChunk } from './job.js';
+import { buffersOf, type PartResult, type PartTask, Searcher } from './searcher.js';
+import type { Modules, WorkerApi } from './worker.js';
+
+/** A chunk takes well under a millisecond. */
+const CHUNK_OPERATIONS = 2 ** 20;
+/** Work worth the time that a thread takes to start. */
+const OPERATIONS_FOR_THREADS = 2e7;
+/** A thread that has finished a part waits this long at most for the calling thread to hand it the next. */
+const FEEDING_MILLISECONDS = 1;
+
+let compiled: Promise<Modules> | undefined;
+
+export interface KernelCall {
+  count: number;
+  /** The rough number of operations for one item. */
+  itemCost: number;
+  values: number[];
+  scratchBytes?: number;
+  /** Whether the items must be done in order. */
+  serial?: boolean;
+}
+
+export class Pool {
+  private constructor(
+    readonly arena: Arena,
+    readonly kernels: Kernels,
+    private readonly searcher: Searcher,
+    private readonly crew: Crew,
+  ) {}
+
+  static async open(threads: number): Promise<Pool> {
+    compiled ??= Promise.all([kernelsBase64, searchBase64].map(compileWasm)).then(([kernels, search]) => ({ kernels, search }));
+    const modules = await compiled;
+    const arena = new Arena();
+    const kernels = await WebAssembly.instantiate(modules.kernels, { env: { memory: arena.memory } });
+    const searcher = new Searcher(await WebAssembly.instantiate(modules.search));
+    return new Pool(arena, kernels.exports as Kernels, searcher, new Crew(platform.canShareMemory() ? threads - 1 : 0, modules, arena.memory));
+  }
+
+  get broken(): boolean {
+    return this.crew.failure !== undefined;
+  }
+
+  /** Starts the threads if that much work is coming. */
+  expect(operations: number, run: Run): void {
+    if (operations >= OPERATIONS_FOR_THREADS) this.crew.start((message) => run.warn(message));
+  }
+
+  runKernel(kernel: KernelName, { count, itemCost, values, scratchBytes = 0, serial }: KernelCall, run: Run): Promise<void> {
+    const { arena, crew } = this;
+    const chunk = Math.ceil(CHUNK_OPERATIONS / itemCost);
+    if (!serial) this.expect(count * itemCost, run);
+    const helpers = serial ? [] : crew.ready.slice(0, Math.ceil(count / chunk) - 1);
+    scratchBytes = 64 * Math.ceil(scratchBytes / 64);
+    return arena.scope(async () => {
+      const counters = new BigInt64Array(helpers.length > 0 ? new SharedArrayBuffer(24) : new ArrayBuffer(24));
+      const job: Job = { kernel, values, count, chunk, scratch: arena.reserve((1 + helpers.length) * scratchBytes), scratchBytes, counters };
+      helpers.forEach((helper, index) => crew.watch(helper.help(job, index + 1)));
+      try {
+        while (runChunk(this.kernels, job, 0)) await run.checkpoint();
+      } finally {
+        // Even a cancelled job must wait for its chunks, or they would write into memory that has a new use.
+        const claimed = Math.min(count, Number(Atomics.add(counters, CLAIMED, BigInt(count))));
+        while (Atomics.load(counters, FINISHED) < claimed) await crew.news();
+      }
+      crew.check();
+      run.products.cpu += Number(counters[PRODUCTS]);
+    });
+  }
+
+  /** Tasks are made when their turn comes, so that few are in memory. When time is up, the rest get no search. */
+  async searchParts(count: number, taskOf: (index: number) => PartTask | Promise<PartTask>, run: Run, onDone?: (done: number) => void): Promise<PartResult[]> {
+    const { crew, searcher } = this;
+    const results = new Array<PartResult>(count);
+    const stop = new Int32Array(crew.size > 0 ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
+    const stopped = (): boolean => Atomics.or(stop, 0, Number(run.outOfTime())) !== 0;
+    let next = 0;
+    let done = 0;
+    let failure: { error: unknown } | undefined;
+
+    const feed = async (worker: Remote<WorkerApi>, reserve: number): Promise<void> => {
+      while (next + reserve < count) {
+        const index = next++;
+        let task: PartTask;
+        try {
+          task = await taskOf(index);
+        } catch (error) {
+          failure = { error };
+          return;
+        }
+        results[index] = await worker.search(transfer(task, buffersOf(task)), stop);
+        done++;
+      }
+    };
+    // A second task waits at each thread while many are left, so that none stands idle.
+    const enlist = (worker: Remote<WorkerApi>): void => [0, 2 * crew.size + 2].forEach((reserve) => crew.watch(feed(worker, reserve)));
+
+    let mine = next++;
+    crew.ready.forEach(enlist);
+    crew.onReady = enlist;
+    try {
+      for (; mine < count && !failure; mine = next++) {
+        searcher.load(await taskOf(mine));
+        while (!stopped() && searcher.step()) await run.checkpoint(FEEDING_MILLISECONDS);
+        results[mine] = searcher.result();
+        done++;
+        onDone?.(done);
+        crew.check();
+        await run.checkpoint(FEEDING_MILLISECONDS);
+      }
+      while (done < count && !failure) {
+        stopped();
+        await run.checkpoint();
+        if (done < count) await crew.news();
+      }
+      if (failure) throw failure.error;
+      return results;
+    } finally {
+      next = count;
+      crew.onReady = undefined;
+      Atomics.store(stop, 0, 1);
+    }
+  }
+
+  dispose(): void {
+    this.crew.dispose();
+  }
+}

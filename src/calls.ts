@@ -1,0 +1,78 @@
+// The public calls, written once for a solver and for the functions that need none.
+import type { Engine, Workload } from './backend/engine.js';
+import type { Session } from './backend/session.js';
+import { badOption, UflError } from './problem/errors.js';
+import { checkOptions, type OptionName } from './problem/options.js';
+import { rowCount, toMatrix } from './problem/points.js';
+import { checkPrice, isList, poseMetric, posePoints, poseTable, rowsLike } from './problem/pose.js';
+import type { Problem } from './problem/problem.js';
+import type { Assignment, AssignOptions, Matrix, Points, SiteOptions, SiteSolution, Solution, SolveOptions, SolverOptions, SweepOptions, SweepRow } from './problem/types.js';
+import { project, type ProjectOptions } from './reduce/project.js';
+import { assignPoints } from './solve/assign.js';
+import { type AnySolution, type MethodOptions, solveProblem } from './solve/solve.js';
+import { sweepPrices } from './solve/sweep.js';
+
+/** The calls that a solver offers. Each is the function of the same name. */
+export interface Calls {
+  solve(points: Points, options?: SolveOptions): Promise<Solution>;
+  solveMetric(count: number, distance: (i: number, j: number) => number, options?: SiteOptions): Promise<SiteSolution>;
+  solveMatrix(costs: Points, options?: SiteOptions): Promise<SiteSolution>;
+  sweep(points: Points, openingCosts?: ArrayLike<number>, options?: SweepOptions): Promise<SweepRow[]>;
+  assign(points: Points, facilities: Points, options?: AssignOptions): Promise<Assignment>;
+  project(points: Points, options?: ProjectOptions): Promise<Matrix<Float64Array>>;
+}
+
+const OF_ONE_SOLUTION: OptionName[] = ['openingCost', 'k', 'certify', 'keepParts', 'method', 'epsilon'];
+
+const sizeOf = (points: Matrix): Workload => ({ count: rowCount(points), dimensions: points.dimensions });
+
+export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Calls {
+  const merged = <Options extends object>(options: Options, name: string, meaningless?: OptionName[]): Options => {
+    checkOptions(options, name, meaningless);
+    return { ...defaults, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) } as Options;
+  };
+  const solveBare = (name: string, given: SiteOptions, pose: (options: SiteOptions) => Problem): Promise<SiteSolution> => {
+    const options = merged(given, name, ['metric', 'sites', 'targetDimensions']);
+    if (given.backend === 'gpu') throw new UflError('invalid-option', `backend "gpu" has no meaning for ${name}, which has no coordinates to give to a GPU.`);
+    const problem = pose(options);
+    return call(options, undefined, (session) => solveFully(session, problem, options)) as Promise<SiteSolution>;
+  };
+  return {
+    async solve(points, given = {}) {
+      const options = merged(given, 'solve');
+      const problem = posePoints(points, options);
+      return call(options, sizeOf(problem.points), (session) => solveFully(session, problem, options)) as Promise<Solution>;
+    },
+    solveMetric: async (count, distance, given = {}) => solveBare('solveMetric', given, (options) => poseMetric(count, distance, options)),
+    solveMatrix: async (costs, given = {}) => solveBare('solveMatrix', given, (options) => poseTable(costs, options)),
+    async sweep(points, openingCosts, given = {}) {
+      const options = merged(given, 'sweep', OF_ONE_SOLUTION);
+      if (openingCosts !== undefined && !(isList(openingCosts) && openingCosts.length > 0)) throw badOption('openingCosts', 'a list of prices', openingCosts);
+      const prices = openingCosts && Array.from(openingCosts, (price, i) => checkPrice(price, `openingCosts[${i}]`));
+      const problem = posePoints(points, options);
+      return call(options, sizeOf(problem.points), (session) => sweepPrices(session, problem, prices, options));
+    },
+    async assign(points, facilities, given = {}) {
+      const options = merged(given, 'assign');
+      const matrix = toMatrix(points, 'points');
+      const centres = rowsLike(matrix, facilities, 'facilities');
+      return call(options, sizeOf(matrix), (session) => assignPoints(session, matrix, centres, options.metric ?? 'euclidean'));
+    },
+    async project(points, given = {}) {
+      const options = merged(given, 'project');
+      const matrix = toMatrix(points, 'points');
+      return call(options, sizeOf(matrix), (session) => project(session, matrix, options));
+    },
+  };
+}
+
+async function solveFully(session: Session, problem: Problem, options: MethodOptions): Promise<AnySolution> {
+  const { run, backend } = session;
+  const solution = await solveProblem(session, problem, options);
+  const gpu = backend.stats?.();
+  const { products, seconds, elapsed, stoppedEarly } = run;
+  Object.assign(solution.stats, { seconds: { ...seconds, solve: elapsed }, stoppedEarly });
+  if (gpu) solution.stats.gpu = { ...gpu, shaderShare: products.gpu / (products.gpu + products.cpu) };
+  run.report('done', 1, solution.cost);
+  return solution;
+}

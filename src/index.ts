@@ -1,0 +1,46 @@
+// The public interface. docs/api.md describes all of it.
+import { callAlone, Engine } from './backend/engine.js';
+import { type Calls, callsOn } from './calls.js';
+import { checkOptions } from './problem/options.js';
+import type { SolverOptions } from './problem/types.js';
+
+export { UflError, type UflErrorCode } from './problem/errors.js';
+export type {
+  Assignment, AssignOptions, CallOptions, Effort, GpuStats, Matrix, Metric, Points, Progress, SiteOptions, SiteSolution, Solution, SolveOptions,
+  SolverOptions, Stats, SweepOptions, SweepRow,
+} from './problem/types.js';
+export { doublingDimension } from './reduce/doubling-dimension.js';
+export type { ProjectOptions } from './reduce/project.js';
+
+const alone = callsOn(callAlone);
+
+/** Chooses how many facilities to open and where, to minimise their price plus the weighted distances to them. */
+export const solve = alone.solve;
+
+/** Solves for `count` items under any metric, given as a function of two indices. The items are the sites. */
+export const solveMetric = alone.solveMetric;
+
+/** Solves for a table with a row for each client and a column for each site. Infinity forbids a pair. */
+export const solveMatrix = alone.solveMatrix;
+
+/** Gives the count and cost at each price, in the order given, or over a range chosen from the data. */
+export const sweep = alone.sweep;
+
+/** Finds the nearest of the facilities for each point. */
+export const assign = alone.assign;
+
+/** Applies the seeded Gaussian map, which does not depend on the data. */
+export const project = alone.project;
+
+/** The same calls on one warm device and thread pool. They run in the order in which they are made. */
+export interface Solver extends Calls {
+  /** Waits for the calls made so far, then frees the threads and the device. */
+  dispose(): Promise<void>;
+}
+
+/** Makes a solver whose calls take `options` as their defaults. */
+export function createSolver(options: SolverOptions = {}): Solver {
+  checkOptions(options, 'createSolver');
+  const engine = new Engine();
+  return { ...callsOn(engine.call.bind(engine), options), dispose: () => engine.dispose() };
+}

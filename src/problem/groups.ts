@@ -1,0 +1,31 @@
+/** Items sorted by label: those of label i are `members[starts[i]]` up to `members[starts[i + 1]]`, in rising order. */
+export interface Groups {
+  starts: Uint32Array;
+  members: Uint32Array;
+}
+
+/** Labels of `count` or more belong to no group. */
+export function groupByLabel(labels: Uint32Array, count: number, members: Uint32Array = new Uint32Array(labels.length)): Groups {
+  const starts = new Uint32Array(count + 2);
+  for (let item = 0; item < labels.length; item++) if (labels[item] < count) starts[labels[item] + 2]++;
+  for (let label = 0; label < count; label++) starts[label + 2] += starts[label + 1];
+  for (let item = 0; item < labels.length; item++) if (labels[item] < count) members[starts[labels[item] + 1]++] = item;
+  return { starts: starts.subarray(0, count + 1), members };
+}
+
+export function membersOf({ starts, members }: Groups, label: number): Uint32Array {
+  return members.subarray(starts[label], starts[label + 1]);
+}
+
+export function sumOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+/** `values[indices[i]]` for each i. */
+export function pick<Values extends Uint32Array | Float64Array>(values: Values, indices: ArrayLike<number>): Values {
+  const picked = new (values.constructor as new (length: number) => Values)(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
+  return picked;
+}

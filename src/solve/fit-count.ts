@@ -1,0 +1,49 @@
+// Opens or closes facilities until there are exactly as many as were asked for.
+import type { Session } from '../backend/session.js';
+import { UflError } from '../problem/errors.js';
+import { groupByLabel, membersOf, sumOf } from '../problem/groups.js';
+import { drawFacilities, excessOf, withMore } from './grow.js';
+import { keepOnly } from './layout.js';
+import type { Facilities, Layout, Space } from './space.js';
+
+export async function fitCount(session: Session, space: Space, layout: Layout, count: number): Promise<Layout> {
+  while (layout.count > count) layout = await closeCheapest(space, layout, layout.count - count);
+  while (layout.count < count) {
+    const more = nextFacilities(session, space, layout, count - layout.count);
+    if (more.sites.length === 0) throw new UflError('invalid-option', `k is ${count}, but there are only ${layout.count} distinct places for facilities.`);
+    layout = await withMore(space, layout, more, true);
+  }
+  return layout;
+}
+
+/** Once no client can gain, facilities go to weightless points, and then to whatever sites are free. */
+function nextFacilities({ random }: Session, space: Space, layout: Layout, wanted: number): Facilities {
+  const excess = excessOf(space, layout);
+  const sizes = sumOf(excess) > 0 ? excess : layout.distances;
+  const drawn = drawFacilities(space, layout.facilities, sizes, wanted, random);
+  if (drawn.sites.length > 0 || !space.atSites) return drawn;
+  const taken = new Set(layout.facilities.sites);
+  const free: number[] = [];
+  for (let site = 0; site < (space.siteCount ?? 0) && free.length < wanted; site++) if (!taken.has(site)) free.push(site);
+  return space.atSites(Uint32Array.from(free));
+}
+
+/** Closes up to `surplus` facilities that are missed least, but none that takes over from another that closes. */
+async function closeCheapest(space: Space, layout: Layout, surplus: number): Promise<Layout> {
+  const { labels, distances, secondLabels, secondDistances } = await space.assignTwo(layout);
+  const losses = new Float64Array(layout.count);
+  for (let client = 0; client < labels.length; client++) losses[labels[client]] += space.weights[client] * (secondDistances[client] - distances[client]);
+  const clusters = groupByLabel(labels, layout.count);
+  const first = space.existing.sites.length;
+  const byLoss = Uint32Array.from({ length: layout.count - first }, (_, i) => first + i).sort((a, b) => losses[a] - losses[b]);
+  const kept = new Uint8Array(layout.count).fill(1);
+  const inherits = new Uint8Array(layout.count);
+  for (const facility of byLoss.subarray(0, 3 * surplus)) {
+    const heirs = membersOf(clusters, facility).map((client) => secondLabels[client]);
+    if (inherits[facility] || heirs.some((heir) => !kept[heir])) continue;
+    for (const heir of heirs) inherits[heir] = 1;
+    kept[facility] = 0;
+    if (--surplus === 0) break;
+  }
+  return keepOnly(space, layout, kept, 'close');
+}

@@ -1,0 +1,39 @@
+// Opens facilities where clients pay most.
+import { NONE } from '../backend/backend.js';
+import type { Random } from '../problem/random.js';
+import { joinFacilities, layOut, selectFacilities } from './layout.js';
+import { sampleBySize } from './sample.js';
+import type { Facilities, Layout, Space } from './space.js';
+
+/** What each client pays beyond the least that it could. */
+export function excessOf({ weights, floors }: Space, { distances }: Layout): Float64Array {
+  const excess = new Float64Array(weights.length);
+  for (let client = 0; client < excess.length; client++) excess[client] = weights[client] * Math.max(0, distances[client] - (floors ? floors[client] : 0));
+  return excess;
+}
+
+/** Up to `wanted` facilities near clients that are drawn in proportion to `sizes`, none at a site that `open` holds. */
+export function drawFacilities(space: Space, open: Facilities, sizes: Float64Array, wanted: number, random: Random): Facilities {
+  const clients: number[] = [];
+  sampleBySize(sizes, wanted, random, (client) => clients.push(client));
+  const drawn = space.near(Uint32Array.from(clients.slice(0, wanted)));
+  if (space.siteCount === undefined) return drawn;
+  const taken = new Uint8Array(space.siteCount);
+  for (const site of open.sites) if (site !== NONE) taken[site] = 1;
+  const fresh: number[] = [];
+  drawn.sites.forEach((site, index) => {
+    if (!taken[site]) fresh.push(index);
+    taken[site] = 1;
+  });
+  return selectFacilities(drawn, fresh);
+}
+
+export function withMore(space: Space, layout: Layout, more: Facilities, keepIdle = false): Promise<Layout> {
+  return layOut(space, joinFacilities(layout.facilities, more), { accuracy: 'close', hints: layout.labels }, keepIdle);
+}
+
+/** The existing facilities, or else one near a random client. */
+export function firstLayout(space: Space, random: Random): Promise<Layout> {
+  const { existing, weights } = space;
+  return layOut(space, existing.sites.length > 0 ? existing : drawFacilities(space, existing, weights, 1, random), { accuracy: 'close' });
+}

@@ -1,0 +1,136 @@
+// Moves facilities to their clusters' medians in the original space: Weiszfeld steps, or medians by axis for the 1-norm.
+import { type Centres, type Cloud, type MedianSums, NONE, type Resident } from '../backend/backend.js';
+import { groupByLabel, membersOf, sumOf } from '../problem/groups.js';
+import { chordShare, lengthBetween } from '../problem/metrics.js';
+import { rowCount, rowOf } from '../problem/points.js';
+import type { Run } from '../problem/run.js';
+
+/** Any factor under 2 still descends. A single step takes the plain length, which is exact for the cluster as it stands. */
+const OVERSHOOT = 1.5;
+/** Steps end once they gain less than this share of the cost. */
+const SETTLED = 1e-10;
+
+export interface MedianRequest {
+  cloud: Cloud;
+  resident: Resident;
+  run: Run;
+  /** The first centres, which stay. */
+  fixedCount: number;
+}
+
+/** Each step reassigns the points. */
+export async function moveToMedians(request: MedianRequest, centres: Centres, steps: number): Promise<Centres> {
+  const { cloud, run } = request;
+  const byAxis = cloud.geometry.norm === 'l1' || (centres.dimensions === 1 && cloud.geometry.sphere === 0);
+  let previous = { centres, cost: Infinity };
+  for (let step = 0; step < steps && (step === 0 || !run.outOfTime()); step++) {
+    const { cost, next } = byAxis ? await axisStep(request, centres) : await weiszfeldStep(request, centres, step < steps - 1 ? OVERSHOOT : 1);
+    if (cost > previous.cost) return previous.centres;
+    if (cost >= (1 - SETTLED) * previous.cost) return next;
+    previous = { centres, cost };
+    centres = next;
+  }
+  return centres;
+}
+
+interface Step {
+  /** Of the centres before the step. */
+  cost: number;
+  next: Centres;
+}
+
+async function weiszfeldStep({ cloud, resident, run, fixedCount }: MedianRequest, centres: Centres, overshoot: number): Promise<Step> {
+  const sums = await resident.medianSums(centres);
+  const next = { ...centres, data: centres.data.slice() };
+  await run.inBlocks(rowCount(centres), 8 * centres.dimensions, (first, end) => {
+    for (let cluster = Math.max(first, fixedCount); cluster < end; cluster++) if (sums.anchors[cluster] !== NONE) stepCluster(cloud, sums, next, cluster, overshoot);
+  });
+  return { cost: sumOf(sums.costs), next };
+}
+
+/** Minimises the anchor's exact cost plus the other members' quadratic bound, so that a median on a point is reached exactly. */
+function stepCluster({ points, weights, geometry }: Cloud, { anchors, pulls, offsets }: MedianSums, centres: Centres, cluster: number, overshoot: number): void {
+  const { dimensions } = centres;
+  const centre = rowOf(centres, cluster);
+  const anchor = rowOf(points, anchors[cluster]);
+  const force = rowOf({ data: offsets, dimensions }, cluster);
+  const gap = lengthBetween('l2', points, anchors[cluster], centres, cluster);
+  let weight = weights[anchors[cluster]] / chordShare(geometry, gap);
+  let stiffness = pulls[cluster];
+  if (geometry.sphere > 0) {
+    // The exact treatment is flat, so on a sphere it holds only for an anchor that is near.
+    if (weight < stiffness * gap) {
+      for (let axis = 0; axis < dimensions; axis++) force[axis] += (weight / gap) * (anchor[axis] - centre[axis]);
+      stiffness += weight / gap;
+      weight = 0;
+    }
+    const outward = force.reduce((sum, value, axis) => sum + value * centre[axis], 0) / geometry.sphere ** 2;
+    for (let axis = 0; axis < dimensions; axis++) force[axis] -= outward * centre[axis];
+  }
+  stiffness /= overshoot;
+
+  let squares = 0;
+  for (let axis = 0; axis < dimensions; axis++) {
+    force[axis] += stiffness * (centre[axis] - anchor[axis]);
+    squares += (force[axis] / weights[anchors[cluster]]) ** 2;
+  }
+  const share = 1 - weight / weights[anchors[cluster]] / Math.sqrt(squares);
+  if (!(share > 0 && stiffness > 0)) return centre.set(anchor);
+  for (let axis = 0; axis < dimensions; axis++) centre[axis] = anchor[axis] + (share * force[axis]) / stiffness;
+  if (geometry.sphere > 0) putOnSphere(centre, geometry.sphere, anchor);
+}
+
+export function putOnSphere(centre: Float64Array, radius: number, fallback: ArrayLike<number>): void {
+  const length = Math.sqrt(centre.reduce((sum, value) => sum + value * value, 0));
+  if (!(length > 1e-9 * radius)) return centre.set(fallback);
+  // A point of the cloud must stay as it is.
+  if (Math.abs(length / radius - 1) > 1e-14) for (let axis = 0; axis < centre.length; axis++) centre[axis] *= radius / length;
+}
+
+async function axisStep({ cloud: { points, weights }, resident, run, fixedCount }: MedianRequest, centres: Centres): Promise<Step> {
+  const { dimensions } = centres;
+  const { labels, distances } = await resident.nearest(centres, { accuracy: 'close' });
+  const clusters = groupByLabel(labels, rowCount(centres));
+  const next = { ...centres, data: centres.data.slice() };
+  for (let cluster = fixedCount; cluster < rowCount(centres); cluster++) {
+    const members = membersOf(clusters, cluster).filter((point) => weights[point] > 0);
+    const values = new Float64Array(members.length);
+    const masses = new Float64Array(members.length);
+    await run.inBlocks(members.length > 0 ? dimensions : 0, 8 * members.length, (first, end) => {
+      for (let axis = first; axis < end; axis++) {
+        for (let i = 0; i < members.length; i++) {
+          values[i] = points.data[members[i] * dimensions + axis];
+          masses[i] = weights[members[i]];
+        }
+        next.data[cluster * dimensions + axis] = weightedMedian(values, masses);
+      }
+    });
+  }
+  return { cost: distances.reduce((sum, distance, point) => sum + weights[point] * distance, 0), next };
+}
+
+/** Quickselect by weight. It overwrites both arrays. */
+function weightedMedian(values: Float64Array, masses: Float64Array): number {
+  let half = sumOf(masses) / 2;
+  for (let count = values.length, draw = 0; ; ) {
+    draw = (draw + 0.618033988749895) % 1;
+    const pivot = values[Math.floor(draw * count)];
+    let below = 0;
+    let equal = 0;
+    for (let i = 0; i < count; i++) {
+      below += masses[i] * Number(values[i] < pivot);
+      equal += masses[i] * Number(values[i] === pivot);
+    }
+    if (below <= half && half <= below + equal) return pivot;
+    const side = below > half ? -1 : 1;
+    if (side > 0) half -= below + equal;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      values[kept] = values[i];
+      masses[kept] = masses[i];
+      kept += Number(side * (values[i] - pivot) > 0);
+    }
+    if (kept === 0) return pivot;
+    count = kept;
+  }
+}

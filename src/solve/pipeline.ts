@@ -1,0 +1,55 @@
+// The default method, step by step. The space has done the first step, the map, where there are coordinates.
+import type { Session } from '../backend/session.js';
+import type { Goal } from '../problem/problem.js';
+import type { SearchOptions } from '../problem/types.js';
+import { BUDGETS, medianStepsFor } from './effort.js';
+import { fitCount } from './fit-count.js';
+import { firstLayout } from './grow.js';
+import { layOut } from './layout.js';
+import { refine, type Refined } from './refine.js';
+import { seedByCount, seedByPrice } from './seed.js';
+import type { Layout, Space } from './space.js';
+
+export interface PipelineRequest extends Pick<SearchOptions, 'effort' | 'kappa' | 'keepParts'> {
+  goal: Goal;
+  /** A layout to start from, with no more facilities than the goal needs. */
+  start?: Layout;
+  report(stage: string, fraction: number, cost?: number): void;
+}
+
+export async function runPipeline(session: Session, space: Space, request: PipelineRequest): Promise<Refined> {
+  const { run } = session;
+  const { goal, kappa, keepParts, report } = request;
+  const budget = BUDGETS[request.effort ?? 'default'];
+  const count = goal.kind === 'count' ? goal.count : undefined;
+
+  report('seed', 0.05);
+  const { layout: seed, price } = await run.stage('seed', () => seedFor(session, space, request));
+
+  // Each round draws a hierarchy, partitions it, solves the parts and lifts them.
+  const onProgress = (fraction: number, cost: number): void => report('refine', 0.15 + 0.75 * fraction, cost);
+  const refined = await refine(session, space, seed, { budget, price, count, kappa, keepParts, onProgress });
+
+  report('finish', 0.9);
+  const { facilities, labels } = refined.layout;
+  const steps = medianStepsFor(budget, labels.length, facilities.centres.dimensions);
+  const layout = await run.stage('finish', async () => finish(session, space, { facilities: (await space.polish?.(facilities, steps)) ?? facilities, labels }, count));
+  return { ...refined, layout };
+}
+
+async function seedFor(session: Session, space: Space, { goal, start }: PipelineRequest): Promise<{ layout: Layout; price: number }> {
+  const first = start ?? (await firstLayout(space, session.random));
+  if (goal.kind === 'price') return { layout: await seedByPrice(session, space, first, goal.price), price: goal.price };
+  const { layout, price } = await seedByCount(session, space, first, goal.count);
+  return { layout: await fitCount(session, space, layout, goal.count), price };
+}
+
+/** Gives every client a facility that is truly nearest, and leaves no facility idle that could serve. */
+async function finish(session: Session, space: Space, { facilities, labels }: Pick<Layout, 'facilities' | 'labels'>, count?: number): Promise<Layout> {
+  let layout = await layOut(space, facilities, { accuracy: 'exact', hints: labels });
+  for (let attempt = 2; count !== undefined && layout.count < count; attempt--) {
+    layout = await fitCount(session, space, layout, count);
+    layout = await layOut(space, layout.facilities, { accuracy: 'exact', hints: layout.labels }, attempt === 0);
+  }
+  return layout;
+}

@@ -1,0 +1,75 @@
+// Repeats the round with fresh partitions, so that the borders move, and keeps the cheapest layout by true cost.
+import type { Session } from '../backend/session.js';
+import { pick } from '../problem/groups.js';
+import { type Budget, TUNE, workFor } from './effort.js';
+import { fitCount } from './fit-count.js';
+import { openingCostOf } from './layout.js';
+import { runRound } from './round.js';
+import type { Layout, Space } from './space.js';
+
+export interface RefineRequest {
+  budget: Budget;
+  /** With `count`, an estimate of the price at which that many would open. */
+  price: number;
+  count?: number;
+  kappa?: number;
+  keepParts?: boolean;
+  /** Receives the share of the rounds that is done, and the best cost. */
+  onProgress(fraction: number, cost: number): void;
+}
+
+export interface Refined {
+  layout: Layout;
+  /** Of the first round. */
+  partCount: number;
+  partOfClient?: Uint32Array;
+  dimensions?: number;
+}
+
+/** With a count, this share of the rounds runs at a price that is steered towards it, which lets facilities migrate far. */
+const PRICED_SHARE = 0.5;
+/** Up to this many facilities can all trade places within one region. */
+const FEW_FACILITIES = 12;
+
+export async function refine(session: Session, space: Space, seed: Layout, request: RefineRequest): Promise<Refined> {
+  const { run } = session;
+  const { budget, count, kappa } = request;
+  const costOf = (layout: Layout): number => layout.connectionCost + (count === undefined ? openingCostOf(space, layout, request.price) : 0);
+  const rounds = Math.round(budget.rounds * TUNE.rounds);
+  const pricedRounds = count === undefined ? Infinity : count <= FEW_FACILITIES ? 0 : Math.ceil(PRICED_SHARE * rounds);
+  const heatAt = (round: number): number => TUNE.heat * budget.heat * Math.max(0, 1 - round / (rounds - 1));
+  const refined: Refined = { layout: seed, partCount: 1 };
+  let { price } = request;
+  let layout = seed;
+
+  for (let round = 0, gaining = true; round < (gaining ? 2 * rounds + 4 : rounds) && !run.outOfTime(); round++) {
+    const keepCount = round >= pricedRounds;
+    const before = costOf(refined.layout);
+    const result = await runRound(session, space, layout, {
+      price,
+      keepCount,
+      kappa,
+      heat: [heatAt(round), heatAt(round + 1)],
+      work: (clients, dimensions) => workFor(budget, clients, dimensions),
+      onProgress: (fraction) => request.onProgress(Math.min(1, (round + fraction) / rounds), before),
+    });
+    if (round === 0) {
+      refined.partCount = result.parts.length;
+      refined.dimensions = result.dimensions;
+      if (request.keepParts) refined.partOfClient = partOfEachClient(layout, result.parts);
+    }
+    layout = result.layout;
+    if (count !== undefined && !keepCount) price *= Math.min(2, Math.max(0.5, (layout.count / count) ** 1.5));
+    if (count !== undefined && round + 1 >= pricedRounds) layout = await run.stage('assign', () => fitCount(session, space, layout, count));
+    if ((count === undefined || layout.count === count) && costOf(layout) < before) refined.layout = layout;
+    gaining = costOf(refined.layout) < (1 - budget.stillGaining) * before;
+    if (TUNE.log) console.error(round, result.parts.length, layout.count, costOf(layout), run.elapsed.toFixed(2));
+  }
+  return refined;
+}
+
+function partOfEachClient({ count, labels }: Layout, parts: Uint32Array[]): Uint32Array {
+  const partOf = new Uint32Array(count);
+  parts.forEach((facilities, part) => facilities.forEach((facility) => (partOf[facility] = part)));
+  return pick(partOf, labels);
+}

@@ -1,0 +1,29 @@
+import type { Random } from '../problem/random.js';
+
+const CALIBRATIONS = 3;
+
+/**
+ * Systematic sampling: about `wanted` items, each with a chance in proportion to its size but at most 1. Items that lie
+ * in spatial order come out evenly spread. `take` receives each item with its chance.
+ */
+export function sampleBySize(sizes: Float64Array, wanted: number, random: Random, take: (item: number, chance: number) => void): void {
+  let step = Infinity;
+  for (let pass = 0, certain = -1; pass < CALIBRATIONS; pass++) {
+    let rest = 0;
+    let above = 0;
+    for (let item = 0; item < sizes.length; item++) {
+      if (sizes[item] >= step) above++;
+      else rest += sizes[item];
+    }
+    if (above === certain || above >= wanted || rest === 0) break;
+    certain = above;
+    step = rest / (wanted - above);
+  }
+  for (let item = 0, due = random.uniform(); item < sizes.length; item++) {
+    const chance = Math.min(1, sizes[item] / step);
+    due -= chance;
+    if (due > 0) continue;
+    due += 1;
+    take(item, chance);
+  }
+}

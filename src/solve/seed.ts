@@ -1,0 +1,86 @@
+// The seed solution (Lemma 5.2): Meyerson's rule, in batches. Each batch opens facilities at clients drawn in proportion to
+// what they pay. How the cost fell so far, read as a power of the count, says how large the next batch should be.
+import type { Session } from '../backend/session.js';
+import { sumOf } from '../problem/groups.js';
+import { Random } from '../problem/random.js';
+import { drawFacilities, excessOf, withMore } from './grow.js';
+import { layOut, openingCostOf } from './layout.js';
+import type { Layout, Space } from './space.js';
+
+const GROWTH = 4;
+/** A batch that would add less than this share is left to the local search. */
+const NEGLIGIBLE = 0.1;
+/** The local search lowers the connection cost to about this share of the seed's. */
+const SEARCH_FACTOR = 0.8;
+const MOST_BATCHES = 40;
+
+/** Near a count k the connection cost is about `excess` · (count / k)^−`exponent`. */
+interface Trend {
+  count: number;
+  excess: number;
+  exponent: number;
+}
+
+/** What one more facility would save after the local search. */
+function marginalGain({ count, excess, exponent }: Trend): number {
+  return (SEARCH_FACTOR * exponent * excess) / count;
+}
+
+function trendAfter(before: Trend, count: number, excess: number): Trend {
+  const exponent = Math.log(before.excess / excess) / Math.log(count / before.count);
+  return { count, excess, exponent: Number.isFinite(exponent) ? Math.min(4, Math.max(0.005, exponent)) : before.exponent };
+}
+
+/** Adds facilities to `layout` for as long as they earn their price. */
+export async function seedByPrice({ random }: Session, space: Space, layout: Layout, price: number): Promise<Layout> {
+  const costOf = (candidate: Layout): number => openingCostOf(space, candidate, price) + candidate.connectionCost;
+  const needyIn = (excess: Float64Array): number => excess.reduce((count, paid) => count + Number(paid > price), 0);
+  let excess = excessOf(space, layout);
+  let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: 0.5 };
+  for (let batch = 0; batch < MOST_BATCHES && trend.excess > price; batch++) {
+    const ideal = layout.count * (marginalGain(trend) / price) ** (1 / (1 + trend.exponent));
+    let wanted = Math.min(ideal, (ideal > 8 * GROWTH * layout.count ? 2 : 1) * GROWTH * layout.count) - layout.count;
+    if (wanted < Math.max(1, NEGLIGIBLE * layout.count)) {
+      // The trend misses clients who alone pay more than a facility costs. Medians may be much nearer to them than any client is.
+      wanted = Math.min(needyIn(excess), GROWTH * layout.count);
+      if (wanted < Math.max(1, (NEGLIGIBLE * layout.count) / 10)) break;
+      if (space.polish && wanted > layout.count) {
+        const polished = await layOut(space, await space.polish(layout.facilities, 1), { accuracy: 'close', hints: layout.labels });
+        if (needyIn(excessOf(space, polished)) < needyIn(excess) / 4) return polished;
+      }
+      excess = excess.map((paid) => (paid > price ? paid : 0));
+    }
+    const grown = await withMore(space, layout, drawFacilities(space, layout.facilities, excess, Math.round(wanted), random));
+    if (grown.count <= layout.count || costOf(grown) > (1 + NEGLIGIBLE) * costOf(layout)) break;
+    layout = grown;
+    excess = excessOf(space, layout);
+    trend = trendAfter(trend, layout.count, sumOf(excess));
+  }
+  return layout;
+}
+
+/** Adds facilities up to `count`, or until none would help, and estimates the price at which that many would open. */
+export async function seedByCount({ random }: Session, space: Space, layout: Layout, count: number): Promise<{ layout: Layout; price: number }> {
+  let excess = excessOf(space, layout);
+  let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: 0.5 };
+  for (let batch = 0; batch < MOST_BATCHES && layout.count < count && trend.excess > 0; batch++) {
+    const batchesLeft = Math.ceil(Math.log(count / layout.count) / Math.log(GROWTH));
+    const wanted = Math.ceil(count / GROWTH ** (batchesLeft - 1)) - layout.count;
+    layout = await withMore(space, layout, drawFacilities(space, layout.facilities, excess, Math.max(1, wanted), random));
+    excess = excessOf(space, layout);
+    if (layout.count > (1 + NEGLIGIBLE) * trend.count) trend = trendAfter(trend, layout.count, sumOf(excess));
+  }
+  return { layout, price: marginalGain(trend) };
+}
+
+/** The cost of serving all clients from one place over the root of their number, to two digits. It does not depend on the seed. */
+export async function choosePrice(space: Space): Promise<number> {
+  const { existing, weights } = space;
+  const random = new Random(0);
+  let least = Infinity;
+  for (let attempt = 0; attempt < 3; attempt++) {
+    const { distances } = await space.assign(drawFacilities(space, { ...existing, sites: new Uint32Array(0) }, weights, 1, random), { accuracy: 'exact' });
+    least = Math.min(least, distances.reduce((sum, distance, client) => sum + (distance < (space.forbidden ?? Infinity) ? weights[client] * distance : 0), 0));
+  }
+  return Number((least / Math.sqrt(weights.length)).toPrecision(2)) || 1;
+}

@@ -1,0 +1,92 @@
+// What the pipeline needs to know of a problem, so that one pipeline serves coordinates, metrics and tables.
+import type { Balls, Centres, NearestRequest, NearestTwo } from '../backend/backend.js';
+import type { PartTask } from '../backend/cpu/searcher.js';
+import type { Assignment } from '../problem/types.js';
+
+/** Existing facilities come first. */
+export interface Facilities {
+  /** NONE for a facility that stands at no site. */
+  sites: Uint32Array;
+  /** Without columns in a space without coordinates. */
+  centres: Centres;
+}
+
+/** Facilities with their clients. `distances` are costs under the metric. */
+export interface Layout extends Assignment {
+  facilities: Facilities;
+  count: number;
+  /** By facility: the connection cost of its clients. */
+  loads: Float64Array;
+  connectionCost: number;
+}
+
+/** Some facilities of a layout, and their clients or a sample that stands for them. */
+export interface Part {
+  facilities: Uint32Array;
+  clients: Uint32Array;
+  weights: Float64Array;
+  /** Positions in `facilities`; they never fall. */
+  labels: Uint32Array;
+  distances: Float64Array;
+  seed: number;
+}
+
+/** The share of a task that depends on the space. */
+export interface PartView extends Pick<PartTask, 'geometry' | 'clients' | 'squaredHeights' | 'positions' | 'sites'> {
+  /** The space's site for each of the task's. */
+  siteIds?: Uint32Array;
+  /** Lengths in the task are this many times true ones. */
+  scale: number;
+}
+
+/** What the searches of all parts found, in the spaces that they were given. */
+export interface Findings {
+  /** For each facility, the one of the old layout that it was, or else one nearby. */
+  origins: Uint32Array;
+  sites: Uint32Array;
+  positions: Float64Array;
+  /** NONE for a client that no part sampled. */
+  labels: Uint32Array;
+  /** The share of the clients that the parts held. */
+  sampledShare: number;
+  /** Each sampled client's weight over its distance. Only where the view asks for them. */
+  pulls?: Float64Array;
+}
+
+/** How one round sees the layout. */
+export interface View {
+  /** The dimension in which parts are searched; 0 without coordinates. */
+  dimensions: number;
+  /** The most clients of a facility that a part holds. */
+  clientsPerFacility: number;
+  /** The most facilities that a part is meant to have. */
+  facilitiesPerPart: number;
+  needsPulls: boolean;
+  describe(part: Part): PartView | Promise<PartView>;
+  /** Brings the findings back into the space. */
+  lift(findings: Findings): Promise<Facilities>;
+  /** Lends the geometry of the facilities to the decomposition. Absent if they have none, so that there is one part. */
+  withBalls?<Result>(use: (balls: Balls, distance: (a: number, b: number) => number) => Promise<Result>): Promise<Result>;
+}
+
+export interface Space {
+  /** By client. */
+  readonly weights: Float64Array;
+  readonly existing: Facilities;
+  /** How many sites there are, taken ones included. Absent when facilities may stand anywhere. */
+  readonly siteCount?: number;
+  /** Absent when all sites cost the same. */
+  readonly sitePrices?: Float64Array;
+  /** Each client's distance to its nearest site. Absent when that is 0. */
+  readonly floors?: Float64Array;
+  /** The distance that stands in for a forbidden pair. */
+  readonly forbidden?: number;
+  /** A facility at or near each of the clients. Sites may repeat. */
+  near(clients: Uint32Array): Facilities;
+  atSites?(sites: Uint32Array): Facilities;
+  assign(facilities: Facilities, request: NearestRequest): Promise<Assignment>;
+  assignTwo(layout: Layout): Promise<NearestTwo>;
+  view(layout: Layout): Promise<View>;
+  /** Moves the facilities towards their clusters' medians, if they may stand anywhere. */
+  polish?(facilities: Facilities, steps: number): Promise<Facilities>;
+}

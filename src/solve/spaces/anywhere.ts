@@ -1,0 +1,86 @@
+// Coordinates, with facilities anywhere.
+import type { Centres } from '../../backend/backend.js';
+import { type Shadow, shadowError } from '../../backend/cpu/nearest.js';
+import { projectRows } from '../../backend/cpu/project.js';
+import { sumOf } from '../../problem/groups.js';
+import { GEOMETRIES, lengthBetween } from '../../problem/metrics.js';
+import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
+import { moveToMedians, putOnSphere } from '../median.js';
+import type { Facilities, Findings, Layout, Space, View } from '../space.js';
+import { atPlaces, PointSpace } from './points.js';
+import { TUNE } from '../effort.js';
+
+/** The projection takes what it drops of a client's distance as fixed, which holds only for clusters of some size. */
+const FEWEST_CLIENTS_TO_PROJECT = 16;
+/** The most that float32 may blur the images, as a share of a typical distance. */
+const MOST_BLUR = 0.05;
+
+export class AnywhereSpace extends PointSpace implements Space {
+  near(clients: Uint32Array): Facilities {
+    return atPlaces(selectRows(this.prepared.cloud.points, clients));
+  }
+
+  async polish({ centres }: Facilities, steps: number): Promise<Facilities> {
+    const request = { ...this.prepared, run: this.session.run, fixedCount: this.existing.sites.length };
+    return atPlaces(await moveToMedians(request, centres, steps));
+  }
+
+  async view(layout: Layout): Promise<View> {
+    const { shadow } = this.prepared;
+    return shadow && (await this.suits(shadow, layout)) ? this.projectedView(shadow, layout) : this.plainView(layout);
+  }
+
+  private async suits({ map }: Shadow, { count, labels, connectionCost }: Layout): Promise<boolean> {
+    const { cloud, forcedMap } = this.prepared;
+    const radius = await (await this.session.cpu.attach(cloud)).tree.fit();
+    const sharp = radius * shadowError(cloud.points.dimensions) < (MOST_BLUR * connectionCost) / sumOf(this.weights);
+    const { centres } = this.existing;
+    const inRange = centres.data.every((value, i) => Math.abs(value - map.origin[i % centres.dimensions]) * map.scale < 1e15);
+    return sharp && inRange && (forcedMap || labels.length >= FEWEST_CLIENTS_TO_PROJECT * count);
+  }
+
+  private plainView({ facilities: { centres } }: Layout): View {
+    const { points, geometry } = this.prepared.cloud;
+    return {
+      ...this.viewOver(centres, this.budget.clientsPerFacility * TUNE.cap),
+      needsPulls: false,
+      describe: (part) => ({ geometry, scale: 1, clients: copyRows(points, part.clients), positions: selectRows(centres, part.facilities).data }),
+      lift: (findings) => this.settle({ data: findings.positions, dimensions: centres.dimensions }, centres, findings),
+    };
+  }
+
+  private async projectedView({ map, images }: Shadow, { count, facilities: { centres } }: Layout): Promise<View> {
+    const { dimensions } = images;
+    const projected = new Float32Array(count * dimensions);
+    await projectRows(this.session.cpu, centres, map, projected);
+    const places = { data: Float64Array.from(projected), dimensions };
+    return {
+      ...this.viewOver(places, this.budget.clientsPerFacility * TUNE.cap),
+      needsPulls: true,
+      describe: ({ clients: ids, facilities, labels, distances }) => {
+        const clients = copyRows(images, ids);
+        const positions = selectRows(places, facilities);
+        const squaredHeights = distances.map((distance, i) => Math.max(0, (distance * map.scale) ** 2 - lengthBetween('l2', clients, i, positions, labels[i]) ** 2));
+        return { geometry: GEOMETRIES.euclidean, scale: map.scale, clients, squaredHeights, positions: positions.data };
+      },
+      lift: async (findings) => this.settle(await this.liftClusters(findings, centres), centres, findings),
+    };
+  }
+
+  /** A mean weighted by the pulls at the projected median is a Weiszfeld step from there in the original space. */
+  private async liftClusters({ labels, pulls, origins }: Findings, before: Centres): Promise<Centres> {
+    const lifted = await this.prepared.resident.weightedMeans(labels, pulls!, origins.length);
+    const pulled = new Uint8Array(origins.length);
+    for (let client = 0; client < labels.length; client++) if (pulls![client] > 0) pulled[labels[client]] = 1;
+    pulled.forEach((isPulled, facility) => isPulled || rowOf(lifted, facility).set(rowOf(before, origins[facility])));
+    return lifted;
+  }
+
+  /** Restores what the search holds only roughly. Where it saw a sample, one step on all clients removes the noise. */
+  private async settle(centres: Centres, before: Centres, { origins, sampledShare }: Findings): Promise<Facilities> {
+    const { sphere, norm } = this.prepared.cloud.geometry;
+    if (sphere > 0) for (let i = 0; i < rowCount(centres); i++) putOnSphere(rowOf(centres, i), sphere, rowOf(before, origins[i]));
+    centres.data.set(this.existing.centres.data);
+    return (sampledShare < 0.8 || TUNE.step) && norm === 'l2' ? this.polish(atPlaces(centres), 1) : atPlaces(centres);
+  }
+}

@@ -1,0 +1,129 @@
+// Coordinates, with facilities at the points or at given sites.
+import { type Centres, NONE } from '../../backend/backend.js';
+import type { Session } from '../../backend/session.js';
+import { allItems } from '../../decompose/groups.js';
+import { groupByLabel, type Groups, membersOf, pick } from '../../problem/groups.js';
+import { lengthBetween } from '../../problem/metrics.js';
+import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
+import { Random } from '../../problem/random.js';
+import type { Matrix } from '../../problem/types.js';
+import type { PreparedCloud } from '../cloud.js';
+import type { Budget } from '../effort.js';
+import { joinFacilities } from '../layout.js';
+import { sampleBySize } from '../sample.js';
+import type { Facilities, Layout, Part, Space, View } from '../space.js';
+import { PointSpace } from './points.js';
+import { FEW_SITES, listSites } from './sites.js';
+
+/** Nothing corrects a site chosen on a sample, so samples are larger than where facilities may stand anywhere. */
+const SAMPLE_FACTOR = 4;
+const HOME_PROBES = 32;
+
+export interface SiteSet {
+  /** Distinct sites; the clients' own cloud where facilities stand at the points. */
+  prepared: PreparedCloud;
+  prices?: Float64Array;
+  /** For given sites: each client's nearest, and the distance to it. */
+  nearest?: Uint32Array;
+  floors?: Float64Array;
+}
+
+interface Candidates {
+  ids: ArrayLike<number>;
+  homes: ArrayLike<number>;
+}
+
+export class SiteSpace extends PointSpace implements Space {
+  readonly siteCount: number;
+  readonly sitePrices?: Float64Array;
+  readonly floors?: Float64Array;
+  private readonly places: Matrix;
+
+  constructor(
+    session: Session,
+    prepared: PreparedCloud,
+    existing: Facilities,
+    budget: Budget,
+    private readonly sites: SiteSet,
+  ) {
+    super(session, prepared, existing, budget);
+    this.places = sites.prepared.cloud.points;
+    this.siteCount = rowCount(this.places);
+    this.sitePrices = sites.prices;
+    this.floors = sites.floors;
+  }
+
+  near(clients: Uint32Array): Facilities {
+    return this.atSites(this.sites.nearest ? pick(this.sites.nearest, clients) : clients);
+  }
+
+  atSites(sites: Uint32Array): Facilities {
+    return { sites, centres: selectRows(this.places, sites) };
+  }
+
+  async view(layout: Layout): Promise<View> {
+    const { points, geometry } = this.prepared.cloud;
+    const { sites: openSites, centres } = layout.facilities;
+    const base = this.viewOver(centres, SAMPLE_FACTOR * this.budget.clientsPerFacility);
+    const owned = this.sites.nearest && (await this.sitesByFacility(layout));
+    return {
+      ...base,
+      needsPulls: false,
+      describe: (part) => {
+        const clients = copyRows(points, part.clients);
+        const { ids, homes } = owned ? this.sitesAround(part, clients, owned, base.clientsPerFacility) : { ids: part.clients, homes: allItems(part.clients.length) };
+        const { siteIds, ...list } = listSites(ids, homes, pick(openSites, part.facilities));
+        const positions = selectRows(centres, part.facilities);
+        const places = this.placesOf(siteIds, list.open, positions);
+        const exhaustive = owned !== undefined && siteIds.length <= FEW_SITES;
+        return { geometry, scale: 1, clients, positions: positions.data, siteIds, sites: { ...list, places, exhaustive, isTable: false } };
+      },
+      lift: async ({ sites }) => joinFacilities(this.existing, this.atSites(sites.subarray(this.existing.sites.length))),
+    };
+  }
+
+  private placesOf(siteIds: Uint32Array, open: Uint32Array, positions: Centres): Matrix {
+    if (!siteIds.includes(NONE)) return copyRows(this.places, siteIds);
+    const places = selectRows(this.places, siteIds.map((site) => (site === NONE ? 0 : site)));
+    open.forEach((site, facility) => rowOf(places, site).set(rowOf(positions, facility)));
+    return places;
+  }
+
+  /** Each site goes with the nearest facility that has clients, so no two parts can open the same one. */
+  private async sitesByFacility({ facilities, labels, count }: Layout): Promise<Groups> {
+    const serves = new Uint8Array(count);
+    for (let client = 0; client < labels.length; client++) if (this.weights[client] > 0) serves[labels[client]] = 1;
+    const busy = allItems(count).filter((facility) => serves[facility]);
+    const nearest = await this.sites.prepared.resident.nearest(selectRows(facilities.centres, busy), { accuracy: 'close' });
+    const owners = pick(busy, nearest.labels);
+    facilities.sites.forEach((site, facility) => site === NONE || (owners[site] = facility));
+    return groupByLabel(owners, count);
+  }
+
+  /** The sites of the part's facilities, at most `limit` each, cheap ones first, each with a client of that facility near it. */
+  private sitesAround({ facilities, labels, seed }: Part, clients: Matrix, owned: Groups, limit: number): Candidates {
+    const { norm } = this.prepared.cloud.geometry;
+    const random = new Random(seed + 1);
+    const clusters = groupByLabel(labels, facilities.length);
+    const ids: number[] = [];
+    const homes: number[] = [];
+    facilities.forEach((facility, label) => {
+      const sites = membersOf(owned, facility);
+      const members = membersOf(clusters, label);
+      const take = (index: number): void => {
+        let home = NONE;
+        for (let probe = 0, least = Infinity; probe < members.length; probe += Math.ceil(members.length / HOME_PROBES)) {
+          const length = lengthBetween(norm, clients, members[probe], this.places, sites[index]);
+          if (length < least) [home, least] = [members[probe], length];
+        }
+        ids.push(sites[index]);
+        homes.push(home);
+      };
+      if (sites.length <= limit) return sites.forEach((_site, index) => take(index));
+      const prices = this.sitePrices ? pick(this.sitePrices, sites) : new Float64Array(sites.length);
+      const cheap = prices.slice().sort()[limit >> 2] || 1;
+      sampleBySize(prices.map((price) => 1 / (1 + price / cheap) ** 2), limit, random, take);
+    });
+    return { ids, homes };
+  }
+}

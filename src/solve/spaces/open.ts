@@ -1,0 +1,78 @@
+// Builds the space of a problem, and translates a layout in it back into the caller's terms.
+import { NONE } from '../../backend/backend.js';
+import type { Session } from '../../backend/session.js';
+import { allItems } from '../../decompose/groups.js';
+import { pick } from '../../problem/groups.js';
+import { embed, unembed } from '../../problem/metrics.js';
+import { rowCount, selectRows } from '../../problem/points.js';
+import type { PointProblem, Problem } from '../../problem/problem.js';
+import type { Matrix, SolveOptions } from '../../problem/types.js';
+import { prepareCloud, type PreparedCloud } from '../cloud.js';
+import { BUDGETS } from '../effort.js';
+import type { Facilities, Space } from '../space.js';
+import { AnywhereSpace } from './anywhere.js';
+import { SiteSpace } from './at-sites.js';
+import { MetricSpace } from './metric.js';
+import { atPlaces, toCosts } from './points.js';
+import { TableSpace } from './table.js';
+
+export interface OpenSpace {
+  space: Space;
+  /** For each of the caller's rows, its client. Absent when they are the same. */
+  clientOfInput?: Uint32Array;
+  /** The facilities as the caller sees them. */
+  present(facilities: Facilities): { facilities?: Matrix<Float64Array>; sites?: Int32Array };
+}
+
+export async function openSpace(session: Session, problem: Problem, options: Pick<SolveOptions, 'effort' | 'targetDimensions'>): Promise<OpenSpace> {
+  if (problem.kind === 'points') return openPoints(session, problem, options);
+  const space = problem.kind === 'table' ? await TableSpace.open(session, problem) : new MetricSpace(session, problem, BUDGETS[options.effort ?? 'default']);
+  return { space, present: ({ sites }) => ({ sites: Int32Array.from(sites) }) };
+}
+
+async function openPoints(session: Session, problem: PointProblem, { effort = 'default', targetDimensions }: SolveOptions): Promise<OpenSpace> {
+  const { points, metric, weights, goal } = problem;
+  const budget = BUDGETS[effort];
+  const prepared = await prepareCloud(session, { points, metric, weights, targetDimensions, widest: budget.widestMap });
+  const given = problem.existing ?? { data: new Float64Array(0), dimensions: points.dimensions };
+  const existing = atPlaces(inFloat64(embed(given, metric, 'existing')));
+  const clientOfInput = prepared.rowOfInput;
+  const afterGiven = (rows: Matrix<Float64Array>): Matrix<Float64Array> => {
+    rows.data.set(given.data);
+    return rows;
+  };
+  if (problem.sites === 'anywhere') {
+    const space = new AnywhereSpace(session, prepared, existing, budget);
+    return { space, clientOfInput, present: ({ centres }) => ({ facilities: afterGiven(unembed(inFloat64(centres), metric)) }) };
+  }
+
+  const siteRows = problem.sites === 'points' ? points : problem.sites;
+  const sites = problem.sites === 'points' ? prepared : await prepareCloud(session, { points: siteRows, metric, name: 'sites', widest: 0 });
+  const inputPrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
+  const inputOfSite = cheapestInputs(sites, inputPrices);
+  const nearest = sites === prepared ? undefined : await prepared.resident.nearest(inFloat64(sites.cloud.points), { accuracy: 'exact' });
+  const space = new SiteSpace(session, prepared, existing, budget, {
+    prepared: sites,
+    prices: inputPrices && pick(inputPrices, inputOfSite),
+    nearest: nearest?.labels,
+    floors: nearest && toCosts(prepared.cloud.geometry, nearest.distances),
+  });
+  const present: OpenSpace['present'] = (facilities) => {
+    const inputs = Int32Array.from(facilities.sites, (site) => (site === NONE ? -1 : inputOfSite[site]));
+    return { sites: inputs, facilities: afterGiven(selectRows(siteRows, inputs.map((input) => Math.max(0, input)))) };
+  };
+  return { space, clientOfInput, present };
+}
+
+export function inFloat64(rows: Matrix): Matrix<Float64Array> {
+  return selectRows(rows, allItems(rowCount(rows)));
+}
+
+/** Of the caller's sites at each distinct place, the first of the cheapest. */
+function cheapestInputs({ cloud, rowOfInput }: PreparedCloud, prices?: Float64Array): Uint32Array {
+  const inputs = new Uint32Array(cloud.weights.length).fill(NONE);
+  rowOfInput.forEach((row, input) => {
+    if (inputs[row] === NONE || (prices && prices[input] < prices[inputs[row]])) inputs[row] = input;
+  });
+  return inputs;
+}

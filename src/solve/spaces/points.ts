@@ -1,0 +1,75 @@
+// What the spaces with coordinates share.
+import { type Balls, type Centres, type NearestRequest, type NearestTwo, NONE } from '../../backend/backend.js';
+import { projectRows } from '../../backend/cpu/project.js';
+import type { Session } from '../../backend/session.js';
+import { costOf, type Geometry, lengthBetween } from '../../problem/metrics.js';
+import { rowCount, rowOf } from '../../problem/points.js';
+import type { Assignment } from '../../problem/types.js';
+import { gaussianMatrix } from '../../reduce/gaussian-map.js';
+import type { PreparedCloud } from '../cloud.js';
+import type { Budget } from '../effort.js';
+import type { Facilities, Layout, View } from '../space.js';
+
+/** Nets over more facilities than this would take quadratic time in many dimensions. */
+const MANY_FACILITIES = 2048;
+const NET_DIMENSIONS = 6;
+/** Few facilities may keep more clients each, up to this many in all. */
+const CLIENTS_WORTH_KEEPING = 2 ** 15;
+
+export function atPlaces(centres: Centres): Facilities {
+  return { sites: new Uint32Array(rowCount(centres)).fill(NONE), centres };
+}
+
+export function toCosts(geometry: Geometry, lengths: Float64Array): Float64Array {
+  if (geometry.arcs) for (let i = 0; i < lengths.length; i++) lengths[i] = costOf(geometry, lengths[i]);
+  return lengths;
+}
+
+export abstract class PointSpace {
+  readonly weights: Float64Array;
+
+  constructor(
+    protected readonly session: Session,
+    readonly prepared: PreparedCloud,
+    readonly existing: Facilities,
+    protected readonly budget: Budget,
+  ) {
+    this.weights = prepared.cloud.weights;
+  }
+
+  async assign({ centres }: Facilities, request: NearestRequest): Promise<Assignment> {
+    const { labels, distances } = await this.prepared.resident.nearest(centres, request);
+    return { labels, distances: toCosts(this.prepared.cloud.geometry, distances) };
+  }
+
+  async assignTwo({ facilities }: Layout): Promise<NearestTwo> {
+    const { geometry } = this.prepared.cloud;
+    const two = await this.prepared.resident.nearestTwo(facilities.centres);
+    return { ...two, distances: toCosts(geometry, two.distances), secondDistances: toCosts(geometry, two.secondDistances) };
+  }
+
+  /** What a view needs to split facilities that stand at `places`. */
+  protected viewOver(places: Centres, clientsPerFacility: number): Pick<View, 'dimensions' | 'clientsPerFacility' | 'facilitiesPerPart' | 'withBalls'> {
+    const { backend } = this.session;
+    const { norm } = this.prepared.cloud.geometry;
+    return {
+      dimensions: places.dimensions,
+      clientsPerFacility: Math.ceil(Math.max(clientsPerFacility, CLIENTS_WORTH_KEEPING / rowCount(places))),
+      facilitiesPerPart: Infinity,
+      withBalls: async <Result>(use: (balls: Balls, distance: (a: number, b: number) => number) => Promise<Result>): Promise<Result> => {
+        const items = rowCount(places) > MANY_FACILITIES && places.dimensions > 2 * NET_DIMENSIONS ? await this.sketch(places) : places;
+        return backend.withBalls(items, norm, (balls) => use(balls, (a, b) => lengthBetween(norm, items, a, items, b)));
+      },
+    };
+  }
+
+  private async sketch(places: Centres): Promise<Centres> {
+    const origin = rowOf(places, 0);
+    let largest = 0;
+    for (let i = 0; i < places.data.length; i++) largest = Math.max(largest, Math.abs(places.data[i] - origin[i % places.dimensions]));
+    const images = new Float32Array(rowCount(places) * NET_DIMENSIONS);
+    const axes = gaussianMatrix(NET_DIMENSIONS, places.dimensions, this.session.random);
+    await projectRows(this.session.cpu, places, { axes, origin, scale: largest > 0 ? 1 / largest : 1 }, images);
+    return { data: Float64Array.from(images), dimensions: NET_DIMENSIONS };
+  }
+}

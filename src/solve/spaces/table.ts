@@ -1,0 +1,142 @@
+// A client-by-site cost table. It need not be a metric, so nothing can be pruned or split: it is one part.
+import { type NearestTwo, NONE } from '../../backend/backend.js';
+import type { Session } from '../../backend/session.js';
+import { allItems } from '../../decompose/groups.js';
+import { UflError } from '../../problem/errors.js';
+import { pick, sumOf } from '../../problem/groups.js';
+import { GEOMETRIES } from '../../problem/metrics.js';
+import { LARGEST_COORDINATE, rowCount } from '../../problem/points.js';
+import type { TableProblem } from '../../problem/problem.js';
+import type { Matrix } from '../../problem/types.js';
+import type { Facilities, Layout, Part, PartView, Space, View } from '../space.js';
+import { bareSites, listSites } from './sites.js';
+
+/** Up to this many sites are all tried for every move. */
+const MOST_SITES_TRIED = 1024;
+/** Costs in a part's table stay under this, in units of the mean, so that float32 sums cannot overflow. */
+const DEAREST = 1e15;
+
+export class TableSpace implements Space {
+  weights: Float64Array;
+  readonly existing: Facilities;
+  readonly siteCount: number;
+  readonly sitePrices?: Float64Array;
+  readonly floors: Float64Array;
+  readonly atSites = bareSites;
+  forbidden = Infinity;
+  private readonly costs: Matrix;
+  private readonly cheapestSites: Uint32Array;
+  /** By site: the client that it suits best. */
+  private readonly homes: Uint32Array;
+
+  private constructor(
+    private readonly session: Session,
+    { costs, weights, existing, goal }: TableProblem,
+  ) {
+    const clients = rowCount(costs);
+    this.costs = costs;
+    this.weights = weights ?? new Float64Array(clients).fill(1);
+    this.existing = bareSites(existing);
+    this.siteCount = costs.dimensions;
+    this.sitePrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
+    this.floors = new Float64Array(clients).fill(Infinity);
+    this.cheapestSites = new Uint32Array(clients);
+    this.homes = new Uint32Array(this.siteCount);
+  }
+
+  static async open(session: Session, problem: TableProblem): Promise<TableSpace> {
+    const space = new TableSpace(session, problem);
+    const dearest = await space.survey();
+    if (dearest.hasForbidden) space.forbid(dearest.cost, problem.goal?.kind === 'price' ? problem.goal.price : 0);
+    return space;
+  }
+
+  near(clients: Uint32Array): Facilities {
+    return bareSites(pick(this.cheapestSites, clients));
+  }
+
+  async assign({ sites }: Facilities): Promise<NearestTwo> {
+    const { costs, siteCount, forbidden } = this;
+    const clients = this.weights.length;
+    const [labels, secondLabels] = [0, 1].map(() => new Uint32Array(clients).fill(NONE));
+    const [distances, secondDistances] = [0, 1].map(() => new Float64Array(clients).fill(Infinity));
+    await this.session.run.inBlocks(clients, sites.length, (first, end) => {
+      for (let client = first; client < end; client++) {
+        for (let facility = 0; facility < sites.length; facility++) {
+          const cost = Math.min(forbidden, costs.data[client * siteCount + sites[facility]]);
+          if (cost >= secondDistances[client]) continue;
+          const nearest = cost < distances[client];
+          secondLabels[client] = nearest ? labels[client] : facility;
+          secondDistances[client] = nearest ? distances[client] : cost;
+          if (nearest) [labels[client], distances[client]] = [facility, cost];
+        }
+      }
+    });
+    return { labels, distances, secondLabels, secondDistances };
+  }
+
+  assignTwo({ facilities }: Layout): Promise<NearestTwo> {
+    return this.assign(facilities);
+  }
+
+  async view({ facilities }: Layout): Promise<View> {
+    return {
+      dimensions: 0,
+      clientsPerFacility: Infinity,
+      facilitiesPerPart: Infinity,
+      needsPulls: false,
+      describe: (part) => this.tabulate(part, facilities.sites),
+      lift: async (findings) => bareSites(findings.sites),
+    };
+  }
+
+  /** Checks every cost and notes the cheapest of each row and column. */
+  private async survey(): Promise<{ cost: number; hasForbidden: boolean }> {
+    const { costs, siteCount, floors, cheapestSites, homes } = this;
+    const dearest = { cost: 0, hasForbidden: false };
+    const leastOfSite = new Float64Array(siteCount).fill(Infinity);
+    await this.session.run.inBlocks(floors.length, siteCount, (first, end) => {
+      for (let client = first; client < end; client++) {
+        for (let site = 0; site < siteCount; site++) {
+          const cost = costs.data[client * siteCount + site];
+          if (cost === Infinity) dearest.hasForbidden = true;
+          else if (cost >= 0 && cost <= LARGEST_COORDINATE) dearest.cost = Math.max(dearest.cost, cost);
+          else throw new UflError('invalid-input', `costs: row ${client}, column ${site} is ${cost}; a cost must be from 0 to ${LARGEST_COORDINATE}, or Infinity.`);
+          if (cost < floors[client]) [floors[client], cheapestSites[client]] = [cost, site];
+          if (cost < leastOfSite[site]) [leastOfSite[site], homes[site]] = [cost, client];
+        }
+        if (floors[client] === Infinity) throw new UflError('infeasible', `costs: no site can serve the client of row ${client}, as all its costs are Infinity.`);
+      }
+    });
+    return dearest;
+  }
+
+  /** Prices a forbidden pair above anything that using it could save. A weightless client gets a trace of weight, to be served too. */
+  private forbid(dearestCost: number, price: number): void {
+    const { weights, sitePrices } = this;
+    const lightest = weights.reduce((least, weight) => (weight > 0 ? Math.min(least, weight) : least), Infinity) * (weights.includes(0) ? 1e-6 : 1);
+    const dearestPrice = sitePrices?.reduce((most, sitePrice) => Math.max(most, sitePrice), 0) ?? price;
+    this.forbidden = (4 * (dearestPrice + dearestCost * sumOf(weights)) || 1) / lightest;
+    this.weights = weights.map((weight) => weight || lightest);
+  }
+
+  private async tabulate({ clients, distances }: Part, openSites: Uint32Array): Promise<PartView> {
+    const { costs, siteCount, floors, forbidden } = this;
+    const positionOf = new Uint32Array(clients.length);
+    clients.forEach((client, position) => (positionOf[client] = position));
+    const { siteIds, ...list } = listSites(allItems(siteCount), pick(positionOf, this.homes), openSites);
+    const scale = 1 / (sumOf(distances.filter((distance) => distance < forbidden)) / clients.length || (forbidden < Infinity ? forbidden / 1e6 : 1));
+    const table = new Float32Array(siteCount * clients.length);
+    // What a client pays in any case would only take digits from the differences.
+    await this.session.run.inBlocks(clients.length, 4 * siteCount, (first, end) => {
+      for (let site = 0; site < siteCount; site++) {
+        for (let position = first; position < end; position++) {
+          const cost = Math.min(forbidden, costs.data[clients[position] * siteCount + site]) - floors[clients[position]];
+          table[site * clients.length + position] = Math.min(DEAREST, scale * cost);
+        }
+      }
+    });
+    const sites = { ...list, places: { data: table, dimensions: clients.length }, isTable: true, exhaustive: siteCount <= MOST_SITES_TRIED };
+    return { geometry: GEOMETRIES.euclidean, scale, clients: { data: new Float32Array(0), dimensions: 0 }, positions: new Float64Array(0), siteIds, sites };
+  }
+}

@@ -1,0 +1,33 @@
+// Count and cost over a range of prices. The dearest is solved first, and each solution starts the next.
+import type { Session } from '../backend/session.js';
+import type { PointProblem } from '../problem/problem.js';
+import type { SolveOptions, SweepRow } from '../problem/types.js';
+import { runPipeline } from './pipeline.js';
+import { choosePrice } from './seed.js';
+import type { Layout } from './space.js';
+import { openSpace } from './spaces/open.js';
+
+/** Multiples of the price that would be chosen from the data. */
+const DEFAULT_FACTORS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];
+
+export async function sweepPrices(session: Session, problem: PointProblem, given: number[] | undefined, options: SolveOptions): Promise<SweepRow[]> {
+  const { space } = await openSpace(session, problem, options);
+  const middle = given ? 0 : await choosePrice(space);
+  const prices = given ?? DEFAULT_FACTORS.map((factor) => factor * middle);
+  const descending = [...new Set(prices)].sort((a, b) => b - a);
+  const found: Pick<Layout, 'count' | 'connectionCost'>[] = [];
+  let start: Layout | undefined;
+  for (const [step, price] of descending.entries()) {
+    const report = (_stage: string, fraction: number): void => session.run.report('sweep', (step + fraction) / descending.length);
+    start = (await runPipeline(session, space, { goal: { kind: 'price', price }, effort: options.effort, kappa: options.kappa, start, report })).layout;
+    found.push({ count: start.count, connectionCost: start.connectionCost });
+  }
+  session.run.report('sweep', 1);
+
+  // Any solution is valid at any price. Taking the best of all makes the count fall as the price rises.
+  return prices.map((openingCost) =>
+    found
+      .map(({ count, connectionCost }) => ({ openingCost, count, connectionCost, cost: openingCost * (count - space.existing.sites.length) + connectionCost }))
+      .reduce((best, row) => (row.cost < best.cost ? row : best)),
+  );
+}
