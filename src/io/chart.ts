@@ -39,18 +39,33 @@ export function escapeXml(text: string): string {
   return text.replace(/[\p{Cc}\ufffe\uffff]/gu, ' ').replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+function heading(width: number, title: string): string {
+  return `<text x="${width / 2}" y="26" text-anchor="middle" font-size="15" font-weight="600">${escapeXml(title)}</text>`;
+}
+
 export function svgDocument(width: number, height: number, title: string, body: string[]): string {
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">`,
     `<title>${escapeXml(title)}</title><style>${STYLE}</style><rect class="paper" width="100%" height="100%"/>`,
-    `<text x="${width / 2}" y="26" text-anchor="middle" font-size="15" font-weight="600">${escapeXml(title)}</text>`,
+    heading(width, title),
     ...body,
     '</svg>\n',
   ].join('\n');
 }
 
-/** A line or scatter chart as an SVG document, readable on light and dark pages. */
-export function drawChart({ title, x, y, series }: Chart): string {
+/** Line or scatter charts, one below the other, as an SVG document that is readable on light and dark pages. */
+export function drawChart(first: Chart, ...others: Chart[]): string {
+  const body = [];
+  let height = 0;
+  for (const chart of [first, ...others]) {
+    const panel = drawPanel(chart);
+    body.push(`<g transform="translate(0 ${height})">`, ...(height > 0 ? [heading(WIDTH, chart.title)] : []), ...panel.body, '</g>');
+    height += panel.height;
+  }
+  return svgDocument(WIDTH, height, first.title, body);
+}
+
+function drawPanel({ x, y, series }: Chart): { body: string[]; height: number } {
   const fits = (value: number, axis: ChartAxis): boolean => Number.isFinite(value) && (!axis.log || value > 0);
   const shown = series.map(({ points }) => points.filter((point) => fits(point[0], x) && fits(point[1], y)));
   const [across, up] = [x, y].map((axis, i) => scaleOf(shown.flat().map((point) => point[i]), axis));
@@ -77,7 +92,7 @@ export function drawChart({ title, x, y, series }: Chart): string {
     body.push(`</g><text x="${legend.x + 30}" y="${legend.y + 4}">${escapeXml(name)}</text>`);
     legend.x += width;
   });
-  return svgDocument(WIDTH, legend.y + 20, title, body);
+  return { body, height: legend.y + 20 };
 }
 
 function scaleOf(values: number[], { log }: ChartAxis): Scale {

@@ -1,5 +1,6 @@
 // The entry point `ufl-webgpu/io`.
 export { drawChart, type Chart, type ChartAxis, type ChartSeries } from './chart.js';
+export { drawSolution } from './plot.js';
 export { readCosts, readPoints } from './read.js';
 export { samplePoints, type SampleOptions } from './samples.js';
 export type { CostFile, FileInfo, FileSource, InputFormat, OutputFormat, PointFile, ReadOptions, RowNames } from './types.js';

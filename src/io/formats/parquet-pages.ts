@@ -9,6 +9,8 @@ import { ByteReader, viewOf } from '../source/byte-reader.js';
 import { sliceable, type Source } from '../source/source.js';
 
 const LARGEST_PAGE_HEADER = 1 << 16;
+const PARSERS = { ...DEFAULT_PARSERS, geometryFromBytes: parseWkb, geographyFromBytes: parseWkb };
+const WKB_TYPES = ['', 'Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon', 'GeometryCollection'];
 
 export interface ParquetFile {
   byteLength: number;
@@ -32,7 +34,7 @@ async function* chunkPages(file: ParquetFile, chunk: ColumnMetaData, schemaPath:
   if (!(start >= 0 && size >= 0 && start + size <= file.byteLength)) throw badFile('it is damaged: a column lies outside the file.');
   const bytes = new ByteReader(sliceable(size, (from, to) => file.slice(start + from, start + to)).chunks, size);
   const { element } = schemaPath.at(-1)!;
-  const decoder = { ...chunk, pathInSchema: chunk.path_in_schema, element, schemaPath, compressors, parsers: DEFAULT_PARSERS };
+  const decoder = { ...chunk, pathInSchema: chunk.path_in_schema, element, schemaPath, compressors, parsers: PARSERS };
   let dictionary;
   // A list may go on in the next page, so a page's last row waits for that.
   let unfinished: unknown[] = [];
@@ -51,4 +53,18 @@ async function* chunkPages(file: ParquetFile, chunk: ColumnMetaData, schemaPath:
     }
   }
   yield unfinished;
+}
+
+/** A point, or the bare type of any other geometry. Unlike hyparquet's parser, it knows the flags of PostGIS's extended form. */
+function parseWkb(bytes?: Uint8Array): object | undefined {
+  if (!bytes || bytes.length < 5) return undefined;
+  const view = viewOf(bytes);
+  const littleEndian = bytes[0] === 1;
+  const flags = view.getUint32(1, littleEndian);
+  const code = flags & 0xffff;
+  const type = WKB_TYPES[code % 1000] || 'geometry of unknown type';
+  const hasHeight = flags >>> 31 === 1 || Math.floor(code / 1000) % 2 === 1;
+  const start = flags & 0x20000000 ? 9 : 5;
+  if (type !== 'Point' || bytes.length < start + (hasHeight ? 24 : 16)) return { type };
+  return { type, coordinates: (hasHeight ? [0, 8, 16] : [0, 8]).map((offset) => view.getFloat64(start + offset, littleEndian)) };
 }

@@ -3,7 +3,7 @@ import type { Metric } from '../../problem/types.js';
 import { badFile } from '../limits.js';
 import type { Input } from '../source/input.js';
 import { isAxis, isIdentifier, isLatitude, isLongitude, isRowCounter, listNames } from './column-names.js';
-import type { Column, Layout } from './layout.js';
+import { positionName, type Column, type Layout } from './layout.js';
 
 /** The role of each column that is read, by position. */
 export interface Choice {
@@ -67,7 +67,9 @@ function findColumns(columns: Column[], wanted: string, flag: string): number[] 
 function defaultCoordinates({ columns, coordinates }: Layout, free: number[], { options }: Input): number[] {
   const positions = new Map(free.map((column) => [columns[column].name.toLowerCase(), column]));
   const preferred = options.preferredColumns?.map((name) => positions.get(name.toLowerCase()) ?? -1);
-  if (preferred && !preferred.includes(-1) && new Set(preferred).size === preferred.length) return preferred;
+  // Names that only state a position say nothing about what a column holds.
+  const named = columns.some(({ name }, column) => name !== positionName(column));
+  if (named && preferred && !preferred.includes(-1) && new Set(preferred).size === preferred.length) return preferred;
   if (coordinates) return coordinates;
 
   const called = (test: (name: string) => boolean): number[] => free.filter((column) => !columns[column].list && test(columns[column].name));
