@@ -10,6 +10,8 @@ import type { Overload, Pass, Sites } from './sites.js';
 const SHARE_OF_EXCESS = 0.3;
 /** Fewer listed sites than this are told apart exactly. */
 const CROWD = 16;
+/** The centre of a box that is wider than this many radii says little about the sphere in it. */
+const FLAT_PATCH = 0.03;
 const DEEPEST = 400;
 /** A pass that takes more steps than this grows ever more tolerant, so that it ends on any input. */
 const PATIENCE = { steps: 1e8, perClient: 3e4 };
@@ -90,7 +92,8 @@ export function boxedSites({ coordinates, dimensions, weights, geometry, places,
       const axis = longestAxis(box);
       const middle = (box[axis] + box[axis + 3]) / 2;
       const allowance = price * pass.tolerance * (1 + ((pace.steps - firstStep) / patience) ** 2);
-      const close = most - bound.centreLoad <= Math.max(allowance, SHARE_OF_EXCESS * (bound.centreLoad - price));
+      const flat = sphere === 0 || box[axis + 3] - box[axis] < FLAT_PATCH * sphere;
+      const close = flat && most - bound.centreLoad <= Math.max(allowance, SHARE_OF_EXCESS * (bound.centreLoad - price));
       const settled = members ? box[axis] === box[axis + 3] || (close && members.length > CROWD) : close || middle === box[axis] || middle === box[axis + 3];
       if (settled || depth === DEEPEST) {
         bound.lower(to, 1 - price / most, radii);

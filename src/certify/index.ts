@@ -11,8 +11,8 @@ const EAGER = { gap: 1e-6, gain: 1e-6, gainOverGap: 1e-3, rounds: 6 };
 const CONTENT = { gap: 0.004, gain: 5e-4, gainOverGap: 0.12, rounds: 2 };
 /** Anywhere, the same gap takes about four times the work. */
 const CONTENT_ANYWHERE = { ...CONTENT, gap: 0.008 };
-/** Steps of work: up to `eager` they are not worth saving, and after `most` no round starts. */
-const STEPS = { eager: 3e7, most: 4e9, mostPerClient: 1e4 };
+/** Steps of work: up to `eager` they are not worth saving, and no round starts once those after the first have taken `most`. */
+const STEPS = { eager: 3e7, most: 1e9, mostPerClient: 1e4 };
 
 /** A value that no solution of `problem` can beat. It is tighter the better `solution` is, and valid for any. */
 export async function lowerBound(problem: Problem & { goal: Goal }, solution: Incumbent, run: Run): Promise<number> {
@@ -40,12 +40,13 @@ async function* bounds(problem: Problem & { goal: Goal }, solution: Incumbent, p
   const relaxation = await relax(problem, solution, clients, pace);
   const ascent = new Ascent(problem.goal, solution, clients, relaxation, pace);
   const content = relaxation.anywhere ? CONTENT_ANYWHERE : CONTENT;
-  const mostSteps = Math.max(STEPS.most, STEPS.mostPerClient * clients.rows.length);
+  let lastStep = Infinity;
   const gaps: number[] = [];
   let gap = 1;
-  for (let round = 1; round <= MOST_ROUNDS && pace.steps < mostSteps; round++) {
+  for (let round = 1; round <= MOST_ROUNDS && pace.steps < lastStep; round++) {
     const bound = await ascent.round(pace.steps < STEPS.eager ? 0 : gap);
     yield bound;
+    if (round === 1) lastStep = pace.steps + Math.max(STEPS.most, STEPS.mostPerClient * clients.rows.length);
     gaps.push((gap = Math.min(gap, 1 - bound / solution.cost)));
     const enough = pace.steps < STEPS.eager ? EAGER : content;
     const gain = (gaps.at(-1 - enough.rounds) ?? Infinity) - gap;

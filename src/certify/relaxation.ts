@@ -39,6 +39,8 @@ export interface Relaxation {
   opened: ArrayLike<number>;
   existing: { space: Space; sites: Uint32Array };
   anywhere: boolean;
+  /** Whether each client's own place is a site. */
+  atClients: boolean;
   /** The most by which rounding can raise a cost, apart from a share of its size. */
   blur: number;
 }
@@ -67,7 +69,8 @@ export async function relax(problem: Problem, solution: Incumbent, clients: Clie
   const space = indexedSpace(problem, clients);
   const count = problem.kind === 'metric' ? problem.count : problem.costs.dimensions;
   const sites = listSites(problem, solution, clients, space, count, pace);
-  return { sites, opened: openedSites(problem, solution), existing: { space, sites: problem.existing }, anywhere: false, blur: 0 };
+  const existing = { space, sites: problem.existing };
+  return { sites, opened: openedSites(problem, solution), existing, anywhere: false, atClients: problem.kind === 'metric', blur: 0 };
 }
 
 function indexedSpace(problem: MetricProblem | TableProblem, { rows }: Clients): Space {
@@ -96,13 +99,15 @@ async function relaxPoints(problem: PointProblem, solution: Incumbent, clients: 
     const measure = wide ? await simdMeasure({ points, clientRows: rows, sites, norm: geometry.norm, discount, exactCost: cost }, pace) : undefined;
     return { effort: 2 + dimensions / 2, cost, between, measure };
   };
-  const existing = { space: await spaceOver(problem.existing ? embed(problem.existing, metric, 'existing') : { data: new Float64Array(), dimensions }, 1), sites: indices(standing) };
-  const common = { existing, anywhere, blur: geometry.sphere * (dimensions + 16) * 2 ** -48 };
+  const standingRows = problem.existing ? embed(problem.existing, metric, 'existing') : { data: new Float64Array(), dimensions };
+  const existing = { space: await spaceOver(standingRows, 1), sites: indices(standing) };
+  const common = { existing, anywhere, atClients: listed === points, blur: geometry.sphere * (dimensions + 16) * 2 ** -48 };
 
   if (dimensions <= 3) {
     const first = anywhere && solution.facilities ? embed(solution.facilities, metric, 'facilities') : listed;
     const places = Array.from(inThreeDimensions(first, indices(rowCount(first))));
-    const sites = boxedSites({ coordinates: inThreeDimensions(points, rows), dimensions, weights, geometry, places, anywhere, prices: sitePricesOf(problem) }, pace);
+    const coordinates = inThreeDimensions(points, rows);
+    const sites = boxedSites({ coordinates, dimensions, weights, geometry, places, anywhere, prices: sitePricesOf(problem) }, pace);
     return { ...common, sites, opened: anywhere ? indices(solution.count).subarray(standing) : openedSites(problem, solution) };
   }
   // Some member of a cluster serves it for at most √2 times what any place does, or twice under another norm.
