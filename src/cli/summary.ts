@@ -1,4 +1,5 @@
 // What commands print on standard output.
+import type { Metric } from '../problem/types.js';
 
 /** About seven significant digits, in groups, and never a rounded whole part. */
 export function formatNumber(value: number, digits = 7): string {
@@ -11,6 +12,16 @@ export const formatSeconds = (seconds: number): string => `${seconds.toFixed(sec
 
 /** A line without a value is left out. */
 export type SummaryLine = [label: string, value: string | undefined | false];
+
+export function describeDistances(distances: Float64Array, weights: Float64Array | undefined, metric?: Metric): SummaryLine {
+  let [sum, weight, largest] = [0, 0, 0];
+  for (let point = 0; point < distances.length; point++) {
+    const demand = weights?.[point] ?? 1;
+    if (demand > 0) [sum, weight, largest] = [sum + demand * distances[point], weight + demand, Math.max(largest, distances[point])];
+  }
+  const unit = metric === 'haversine' ? ' km' : '';
+  return ['Distance', `${formatNumber(sum / weight || 0, 4)}${unit} on average${weights ? ' by weight' : ''}, at most ${formatNumber(largest, 4)}${unit}`];
+}
 
 export function printSummary(lines: SummaryLine[]): void {
   const shown = lines.filter(([, value]) => value);

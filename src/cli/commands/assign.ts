@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import { rowCount } from '../../problem/points.js';
+import { addExamples, addGroup, addInputFlags, addRunFlags, metricOption, weightsOption, type RunFlags } from '../flags.js';
+import { describeInput, inputFields, loadPoints } from '../input.js';
+import { describePlaces, inputPaths, loadPlaces, siteColumnsOption, type ProblemFlags } from '../problem.js';
+import { withProgress } from '../progress.js';
+import { addResultFlags, ResultFiles, writeContext, type ResultFlags } from '../results.js';
+import { describeDistances, formatNumber, printJson, printSummary } from '../summary.js';
+
+export function register(program: Command): void {
+  const command = program
+    .command('assign')
+    .description('give each point its nearest facility from a given list')
+    .argument('<file>', 'the points, or - for standard input')
+    .argument('<facilities>', 'the facilities, such as a file from solve --out-facilities')
+    .action(assignFile);
+  addGroup(command, 'Problem:', [weightsOption(), metricOption(), siteColumnsOption('the file of facilities')]);
+  addResultFlags(command);
+  addRunFlags(addInputFlags(command));
+  addExamples(command, 'ufl assign new-customers.csv depots.csv --out-labels labels.csv');
+}
+
+async function assignFile(path: string, facilitiesPath: string, flags: ProblemFlags & ResultFlags & RunFlags): Promise<void> {
+  const results = new ResultFiles(flags, inputPaths(path, facilitiesPath));
+  const file = await loadPoints(path, flags);
+  results.checkDimensions(file.points.dimensions);
+  const places = await loadPlaces(facilitiesPath, file, flags);
+  const facilities = places.points;
+  const metric = flags.metric ?? file.metric;
+
+  const { assign } = await import('../../index.js');
+  const { labels, distances } = await withProgress(flags, (options) => assign(file.points, facilities, { ...options, metric }));
+  const count = rowCount(facilities);
+  const connectionCost = distances.reduce((sum, distance, point) => sum + distance * (file.weights?.[point] ?? 1), 0);
+  const wrote = await results.write({ count, facilities, labels, distances }, writeContext(file, flags));
+  if (flags.json) return printJson({ count, connectionCost, ...inputFields(file, flags) });
+  printSummary([
+    ...describeInput(path, file, flags),
+    ['Facilities', describePlaces(facilitiesPath, places)],
+    ['Connection cost', formatNumber(connectionCost)],
+    describeDistances(distances, file.weights, metric),
+    wrote,
+  ]);
+}

@@ -1,0 +1,99 @@
+// The flags and files that pose a problem on points, for `solve` and `sweep`.
+import { Option, type Command } from 'commander';
+import { counted } from '../io/limits.js';
+import { listNames } from '../io/table/column-names.js';
+import type { PointFile, ReadOptions } from '../io/types.js';
+import { UflError } from '../problem/errors.js';
+import { rowCount } from '../problem/points.js';
+import type { Effort, Matrix, SolveOptions } from '../problem/types.js';
+import { addGroup, commaList, metricOption, positiveNumber, readOptions, weightsOption, type InputFlags } from './flags.js';
+import { describeInput, loadPoints, sourceName } from './input.js';
+import type { SummaryLine } from './summary.js';
+
+export interface ProblemFlags extends InputFlags {
+  sites?: string;
+  existing?: string;
+  siteColumns?: string[];
+  sitePrices?: string;
+  effort?: Effort;
+  timeLimit?: number;
+}
+
+export interface PosedProblem {
+  file: PointFile;
+  /** The file that lists the sites, which may be `file`. */
+  siteFile?: PointFile;
+  options: SolveOptions & { existing?: Matrix };
+  summary: SummaryLine[];
+}
+
+export const siteColumnsOption = (files: string): Option =>
+  new Option('--site-columns <list>', `the coordinates in ${files} (default: the names of the points' columns)`).argParser(commaList);
+
+export function addProblemFlags(command: Command, goal: Option[], search: Option[] = []): void {
+  addGroup(command, 'Problem:', [
+    ...goal,
+    weightsOption(),
+    metricOption(),
+    new Option('--sites <where>', 'where facilities may stand: anywhere, points, or a file of sites (default: anywhere)'),
+    new Option('--existing <file>', 'facilities that are open already: free, fixed and listed first'),
+    siteColumnsOption('the files of --sites and --existing'),
+  ]);
+  addGroup(command, 'Search:', [
+    new Option('--effort <level>', 'how long to refine (default: default)').choices(['fast', 'default', 'best']),
+    new Option('--time-limit <seconds>', 'stop refining then, and take the best solution so far').argParser(positiveNumber),
+    ...search,
+  ]);
+}
+
+export const sitesPath = ({ sites }: ProblemFlags): string | undefined => (sites === 'anywhere' || sites === 'points' ? undefined : sites);
+
+export function inputPaths(...paths: (string | undefined)[]): (string | undefined)[] {
+  if (paths.filter((path) => path === '-').length > 1) throw new UflError('invalid-option', 'Only one file can be standard input.');
+  return paths;
+}
+
+export async function poseProblem(path: string, flags: ProblemFlags): Promise<PosedProblem> {
+  const { sitePrices, effort, timeLimit } = flags;
+  const atPoints = flags.sites === 'points';
+  const listPath = sitesPath(flags);
+  if (sitePrices && !atPoints && !listPath) throw new UflError('invalid-option', '--site-prices needs sites: give --sites points or --sites FILE.');
+
+  const file = await loadPoints(path, flags, { prices: atPoints ? sitePrices : undefined });
+  const list = listPath === undefined ? undefined : await loadPlaces(listPath, file, flags, sitePrices);
+  const existing = flags.existing === undefined ? undefined : await loadPlaces(flags.existing, file, flags);
+  const siteFile = atPoints ? file : list;
+  const sites = atPoints ? 'points' : list?.points;
+  const options = { metric: flags.metric ?? file.metric, weights: file.weights, sites, openingCost: siteFile?.prices, existing: existing?.points, effort, timeLimit } as const;
+  const summary: SummaryLine[] = [
+    ...describeInput(path, file, flags),
+    ['Sites', list ? describePlaces(listPath!, list) : atPoints && 'the points'],
+    ['Site prices', sitePrices],
+    ['Existing', existing && describePlaces(flags.existing!, existing)],
+  ];
+  return { file, siteFile, options, summary };
+}
+
+export const describePlaces = (path: string, { points, columns }: PointFile): string =>
+  `${sourceName(path)}: ${counted(rowCount(points), 'place')} (${listNames(columns, 8)})`;
+
+/** A further file may be laid out in its own way, so the flags that describe the first apply only where it cannot be read without them. */
+export async function loadFurther(path: string, flags: InputFlags, options: ReadOptions): Promise<PointFile> {
+  const { delimiter, decimal, header, skipLines, encoding, skipInvalid } = readOptions(flags);
+  const fallback = { delimiter, decimal, header, skipLines, encoding, skipInvalid };
+  if (path !== '-' && Object.values(fallback).some((value) => value !== undefined)) {
+    const file = await loadPoints(path, {}, { ...options, encoding }).catch(() => undefined);
+    if (file) return file;
+  }
+  return loadPoints(path, {}, { ...options, ...fallback });
+}
+
+/** Sites or facilities, with their columns lined up with those of the points. */
+export async function loadPlaces(path: string, points: PointFile, flags: ProblemFlags, prices?: string): Promise<PointFile> {
+  const metric = flags.metric ?? points.metric;
+  const places = await loadFurther(path, flags, { columns: flags.siteColumns, preferredColumns: points.columns, metric, prices });
+  const onlyPlacesOnGlobe = places.metric === 'haversine' && points.metric !== 'haversine' && metric !== 'haversine';
+  if (places.points.dimensions === points.points.dimensions && !onlyPlacesOnGlobe) return places;
+  const [theirs, ours] = [places, points].map(({ columns }) => `${counted(columns.length, 'coordinate')} (${listNames(columns, 6)})`);
+  throw new UflError('invalid-file', `${sourceName(path)} has ${theirs}, but the points have ${ours}. Choose with --site-columns or --columns.`);
+}
