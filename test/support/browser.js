@@ -1,7 +1,10 @@
 // Headless Chromium for tests and benchmarks: the one named by UFL_CHROMIUM, or on Linux x64 the one that comes from npm.
 import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { brotliDecompressSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
@@ -22,14 +25,15 @@ const SOFTWARE_WEBGPU = [
 /** Unpacks the browser with its libraries and a font, once. Test files may race to do so, hence the rename. */
 function unpack() {
   const { version } = JSON.parse(readFileSync(join(PACKAGE, 'package.json'), 'utf8'));
-  const folder = join(MODULES, '.cache', `chromium-${version}`);
+  const folder = join(MODULES, '.cache', `headless-chromium-${version}`);
   if (existsSync(folder)) return folder;
   mkdirSync(join(MODULES, '.cache'), { recursive: true });
   const draft = mkdtempSync(`${folder}-`);
   const inflate = (name) => brotliDecompressSync(readFileSync(join(PACKAGE, 'bin', name)));
   writeFileSync(join(draft, 'chromium'), inflate('chromium.br'), { mode: 0o755 });
   for (const name of ['swiftshader', 'al2023', 'fonts']) execFileSync('tar', ['-x', '-C', draft], { input: inflate(`${name}.tar.br`) });
-  writeFileSync(join(draft, 'fonts.conf'), '<fontconfig><dir prefix="relative">fonts</dir><cachedir prefix="relative">font-cache</cachedir></fontconfig>');
+  // A relative cache folder would be made in the working folder.
+  writeFileSync(join(draft, 'fonts.conf'), '<fontconfig><dir prefix="relative">fonts</dir><cachedir prefix="xdg">font-cache</cachedir></fontconfig>');
   try {
     renameSync(draft, folder);
   } catch (error) {
@@ -43,7 +47,7 @@ function findBrowser() {
   if (process.env.UFL_CHROMIUM) return { executablePath: process.env.UFL_CHROMIUM };
   if (process.platform !== 'linux' || process.arch !== 'x64') return undefined;
   const folder = unpack();
-  const env = { ...process.env, LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_FILE: join(folder, 'fonts.conf') };
+  const env = { ...process.env, LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_FILE: join(folder, 'fonts.conf'), XDG_CACHE_HOME: folder };
   const executablePath = join(folder, 'chromium');
   return spawnSync(executablePath, ['--version'], { env }).status === 0 ? { executablePath, env } : undefined;
 }
@@ -66,4 +70,19 @@ export async function watchedPage(browser, url, options = {}) {
     if (target.protocol !== 'data:' && target.origin !== new URL(url).origin) problems.push(`A request left the site: ${target}`);
   });
   return { page, problems };
+}
+
+const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.mjs': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
+const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
+
+/** A plain static host for `folder`. Its address has a path, so that a site that assumes the root fails. */
+export async function hostFolder(folder, { isolated = false } = {}) {
+  const server = createServer(async (request, response) => {
+    const [, name] = /^\/some\/path\/(.*)/.exec(new URL(request.url, 'http://localhost').pathname) ?? [];
+    const path = join(folder, name || 'index.html');
+    const content = name === undefined ? undefined : await readFile(path).catch(() => undefined);
+    response.writeHead(content ? 200 : 404, { 'Content-Type': TYPES[extname(path)] ?? 'application/octet-stream', ...(isolated && ISOLATION) }).end(content);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return { url: `http://127.0.0.1:${server.address().port}/some/path/`, stop: () => server.close().closeAllConnections() };
 }

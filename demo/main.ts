@@ -1,0 +1,27 @@
+import { wrap } from 'comlink';
+import { App } from './app.js';
+import type { Engine } from './engine/engine.js';
+import { byId, setUpTabs } from './panels/dom.js';
+import { ZOOM_STEP } from './view/gestures.js';
+
+const worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
+const app = new App(wrap<Engine>(worker));
+worker.addEventListener('error', ({ message }) => app.activity.showProblem(`The solver's worker failed${message ? `: ${message}` : ''}. Reload the page.`));
+
+const clicks: Record<string, () => unknown> = {
+  certify: () => app.certify(),
+  measure: () => app.chart(),
+  race: () => app.compare(),
+  'save-facilities': () => app.download('facilities'),
+  'save-labels': () => app.download('labels'),
+  'zoom-in': () => app.viewer.zoomBy(ZOOM_STEP),
+  'zoom-out': () => app.viewer.zoomBy(1 / ZOOM_STEP),
+  home: () => app.viewer.resetCamera(),
+};
+for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener('click', action);
+byId('colour-by').addEventListener('change', () => app.paint());
+byId('markers').addEventListener('change', () => app.viewer.setMarkersShown(byId<HTMLInputElement>('markers').checked));
+setUpTabs();
+
+byId('threads').textContent = crossOriginIsolated ? '' : 'This host does not isolate the page, so the CPU solves on one thread.';
+void app.start();

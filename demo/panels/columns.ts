@@ -1,0 +1,70 @@
+import type { Metric } from 'ufl-webgpu';
+import type { ReadOptions } from 'ufl-webgpu/io';
+import type { Loaded } from '../engine/engine.js';
+import { byId, create, setOptions } from './dom.js';
+
+/** Beyond this, columns are typed as ranges and not ticked one by one. */
+const MOST_TICKED = 60;
+
+/** How a file is read. It also opens for a file that could not be read, as a choice here may settle that. */
+export class ColumnsPanel {
+  private readonly details = byId<HTMLDetailsElement>('columns');
+  private readonly ticks = byId('coordinates');
+  private readonly typed = byId<HTMLInputElement>('typed-columns');
+  private readonly weights = byId<HTMLSelectElement>('weights');
+  private readonly metric = byId<HTMLSelectElement>('metric');
+  private readonly header = byId<HTMLSelectElement>('header');
+  private readonly decimal = byId<HTMLSelectElement>('decimal');
+  private readonly skipInvalid = byId<HTMLInputElement>('skip-invalid');
+  private shown?: { file: File; options: ReadOptions };
+
+  constructor(load: (file: File, options: ReadOptions) => void) {
+    byId('columns-form').addEventListener('submit', (event) => {
+      event.preventDefault();
+      if (this.shown) load(this.shown.file, { ...this.shown.options, ...this.read() });
+    });
+  }
+
+  hide(): void {
+    this.details.hidden = true;
+    this.shown = undefined;
+  }
+
+  /** `loaded` is missing when the file could not be read. */
+  show(file: File, options: ReadOptions, loaded?: Loaded): void {
+    const sameFile = file === this.shown?.file;
+    this.details.hidden = false;
+    if (sameFile && !loaded) return;
+    if (!sameFile) this.details.open = !loaded;
+    this.shown = { file, options };
+    byId('columns-title').textContent = `Choose columns of ${file.name}`;
+
+    const { columns = [], numeric = [] } = loaded ?? {};
+    const offered = numeric.length <= MOST_TICKED ? numeric : [];
+    const tick = (name: string): HTMLElement => create('input', { type: 'checkbox', value: name, checked: columns.includes(name) });
+    this.ticks.replaceChildren(...offered.map((name) => create('label', { className: 'check' }, tick(name), name)));
+    this.ticks.hidden = offered.length === 0;
+    this.typed.hidden = offered.length > 0;
+    this.typed.value = options.columns?.join(', ') ?? '';
+
+    const weights = [...new Set([...(options.weights ? [options.weights] : []), ...numeric.slice(0, MOST_TICKED), ...numeric.slice(-MOST_TICKED)])];
+    setOptions(this.weights, [['', 'None'], ...weights.map((name): [string, string] => [name, name])], options.weights ?? '');
+    this.metric.value = options.metric ?? '';
+    this.header.value = String(options.header ?? '');
+    this.decimal.value = options.decimal ?? '';
+    this.skipInvalid.checked = options.skipInvalid ?? false;
+  }
+
+  private read(): ReadOptions {
+    const ticked = [...this.ticks.querySelectorAll<HTMLInputElement>(':checked')].map(({ value }) => value);
+    const columns = this.typed.hidden ? ticked : this.typed.value.split(',').map((name) => name.trim()).filter(Boolean);
+    return {
+      columns: columns.length > 0 ? columns : undefined,
+      weights: this.weights.value || undefined,
+      metric: (this.metric.value || undefined) as Metric | undefined,
+      header: this.header.value ? this.header.value === 'true' : undefined,
+      decimal: (this.decimal.value || undefined) as ReadOptions['decimal'],
+      skipInvalid: this.skipInvalid.checked,
+    };
+  }
+}

@@ -1,0 +1,32 @@
+export interface Preset {
+  title: string;
+  about: string;
+  /** Infinity stands for all that there are. */
+  sizes: number[];
+  usualSize: number;
+}
+
+export const PRESETS = {
+  cities: {
+    title: 'World cities',
+    about: 'Places weighted by their population, with distances in km over the globe.',
+    sizes: [1000, 10_000, Infinity],
+    usualSize: Infinity,
+  },
+  scan: {
+    title: '3-D scan of a town',
+    about: 'A generated aerial scan of buildings, hills and woods, in metres.',
+    sizes: [10_000, 100_000, 300_000, 1_000_000, 3_000_000, 5_000_000],
+    usualSize: 300_000,
+  },
+  manifold: {
+    title: 'Manifold in 256-D',
+    about: 'A sheet that curves through 256 dimensions, shown on its three principal axes.',
+    sizes: [2000, 10_000, 50_000, 250_000, 1_000_000],
+    usualSize: 50_000,
+  },
+} satisfies Record<string, Preset>;
+
+export type PresetName = keyof typeof PRESETS;
+
+export const isPreset = (name: string): name is PresetName => Object.hasOwn(PRESETS, name);

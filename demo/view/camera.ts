@@ -1,0 +1,104 @@
+import { mat4, vec3, type Mat4 } from 'wgpu-matrix';
+import { STRIDE, type Cloud, type Shape } from '../scene.js';
+
+/** Depth runs from this far before the target to this far behind it. */
+export const DEPTH_REACH = 64;
+
+const HOME: Record<Shape, { yaw: number; pitch: number }> = {
+  globe: { yaw: 0.55, pitch: 0.5 },
+  map: { yaw: -Math.PI / 2, pitch: Math.PI / 2 },
+  space: { yaw: -1.05, pitch: 0.6 },
+};
+const RADIANS_PER_PIXEL = 0.006;
+const FITTED_POINTS = 4000;
+
+export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
+
+/** An orthographic camera with z up. Screen positions are in CSS pixels. */
+export class Camera {
+  shape: Shape = 'space';
+  /** The size of the canvas. */
+  width = 1;
+  height = 1;
+  /** The part of the canvas that no panel covers. */
+  stage = new DOMRect(0, 0, 1, 1);
+  zoom = 1;
+  private yaw = 0;
+  private pitch = 0;
+  private target = vec3.create();
+  /** Half of the cloud's width and height, as seen from the home position. */
+  private fit = [1, 1];
+
+  get pixelsPerUnit(): number {
+    return 0.46 * this.zoom * Math.min(this.stage.width / this.fit[0], this.stage.height / this.fit[1]);
+  }
+
+  get centre(): [number, number] {
+    return [this.stage.x + this.stage.width / 2, this.stage.y + this.stage.height / 2];
+  }
+
+  /** From the scene to x rightwards, y upwards and z towards the viewer. */
+  get view(): Mat4 {
+    const tilted = mat4.rotateZ(mat4.rotationX(this.pitch - Math.PI / 2), -this.yaw - Math.PI / 2);
+    return mat4.translate(tilted, vec3.negate(this.target));
+  }
+
+  get viewProjection(): Mat4 {
+    const [x, y] = this.centre;
+    const unit = this.pixelsPerUnit;
+    return mat4.multiply(mat4.ortho(-x / unit, (this.width - x) / unit, (y - this.height) / unit, y / unit, -DEPTH_REACH, DEPTH_REACH), this.view);
+  }
+
+  /** Goes to the home position, with all of the cloud but its far outliers in view. */
+  reset({ shape, points }: Cloud): void {
+    Object.assign(this, { shape, zoom: 1, target: vec3.create(), fit: [1, 1] }, HOME[shape]);
+    if (shape === 'globe') return;
+    const { view } = this;
+    const count = Math.min(FITTED_POINTS, points.length / STRIDE);
+    const seen = Array.from({ length: count }, (_, i) => vec3.transformMat4(points.subarray(STRIDE * i, STRIDE * i + 3), view));
+    const outliers = Math.floor(count / 2000);
+    const ranges = [0, 1].map((axis) => Float32Array.from(seen, (point) => point[axis]).sort()).map((all) => [all[outliers], all[count - 1 - outliers]]);
+    this.fit = ranges.map(([least, most]) => Math.max(0.05, (most - least) / 2));
+    const [x, y] = ranges.map(([least, most]) => (least + most) / 2);
+    this.moveTarget(x, y);
+  }
+
+  orbit(dx: number, dy: number): void {
+    if (this.shape === 'space') this.turn(dx * RADIANS_PER_PIXEL, dy * RADIANS_PER_PIXEL);
+    else this.pan(dx, dy);
+  }
+
+  /** Moves the scene with the pointer. */
+  pan(dx: number, dy: number): void {
+    const unit = this.pixelsPerUnit;
+    if (this.shape === 'globe') this.turn(dx / unit / Math.max(0.3, Math.cos(this.pitch)), dy / unit);
+    else this.moveTarget(-dx / unit, dy / unit);
+  }
+
+  /** Zooms so that what is at the given screen position stays there. */
+  zoomBy(factor: number, [x, y] = this.centre): void {
+    const before = this.zoom;
+    this.zoom = clamp(before * factor, 0.25, 2000);
+    const shift = 1 - this.zoom / before;
+    this.pan((x - this.centre[0]) * shift, (y - this.centre[1]) * shift);
+  }
+
+  /** A function that gives the screen position of one of `points`, or nothing for one behind the globe. */
+  projector(points: Float32Array): (index: number) => [number, number] | undefined {
+    const { view, centre, pixelsPerUnit, shape } = this;
+    const point = vec3.create();
+    return (index) => {
+      vec3.transformMat4(vec3.set(points[STRIDE * index], points[STRIDE * index + 1], points[STRIDE * index + 2], point), view, point);
+      return shape === 'globe' && point[2] < 0 ? undefined : [centre[0] + point[0] * pixelsPerUnit, centre[1] - point[1] * pixelsPerUnit];
+    };
+  }
+
+  private turn(left: number, up: number): void {
+    this.yaw -= left;
+    this.pitch = clamp(this.pitch + up, -Math.PI / 2, Math.PI / 2);
+  }
+
+  private moveTarget(right: number, up: number): void {
+    this.target = vec3.transformMat4([right, up, 0], mat4.inverse(this.view));
+  }
+}

@@ -1,0 +1,36 @@
+import type { Scene } from '../scene.js';
+import { clamp, type Camera } from './camera.js';
+import type { Theme } from './theme.js';
+
+/** Everything that one picture depends on. */
+export interface Frame {
+  scene: Scene;
+  camera: Camera;
+  theme: Theme;
+  showMarkers: boolean;
+  /** The facility under the pointer, or -1. */
+  marker: number;
+  /** The group of points that stands out, or -1. */
+  group: number;
+  /** Whether the points, their tags or the camera differ from those of the frame before. */
+  fresh: boolean;
+}
+
+export interface Renderer {
+  readonly name: string;
+  /** The most points that it draws. */
+  readonly capacity: number;
+  /** Resolves when the picture is on the canvas: with true if it is complete, with false if another call would add points. */
+  draw(frame: Frame): Promise<boolean>;
+}
+
+/** In CSS pixels: about what closes the gaps between `count` points on a surface. */
+export function pointRadius({ shape, pixelsPerUnit }: Camera, count: number): number {
+  if (shape === 'globe') return clamp(0.045 * Math.sqrt(pixelsPerUnit) * (1e5 / count) ** 0.25, 0.55, 3.5);
+  return clamp(((shape === 'map' ? 0.8 : 1.9) * pixelsPerUnit) / Math.sqrt(count), 0.8, 4.5);
+}
+
+/** In CSS pixels: smaller where there are many, so that they leave the points in sight. */
+export function markerRadius({ pixelsPerUnit }: Camera, count: number): number {
+  return clamp((0.22 * pixelsPerUnit) / Math.sqrt(count), 1.6, 6);
+}

@@ -1,0 +1,94 @@
+// Starts the demo and works its page as a user would.
+import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+export const CLI = fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
+export const SITE = fileURLToPath(new URL('../../dist/demo', import.meta.url));
+const PATIENCE = { timeout: 110_000 };
+
+/** Runs a command that serves the demo, until `stop` is called. */
+export function startServer(command, args, options = {}) {
+  // A group of its own, so that stopping a launcher such as npx also stops the server.
+  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'inherit'], detached: process.platform !== 'win32', ...options });
+  const stop = () => process.kill(process.platform === 'win32' ? child.pid : -child.pid);
+  return new Promise((resolve, reject) => {
+    let printed = '';
+    child.stdout.on('data', (chunk) => {
+      const [url] = /http:\S+\/(?=\s)/.exec((printed += chunk)) ?? [];
+      if (url) resolve({ url, stop });
+    });
+    child.on('error', reject).on('exit', (code) => reject(new Error(`The demo ended with code ${code}.`)));
+  });
+}
+
+export const startDemo = (...args) => startServer(process.execPath, [CLI, 'demo', '--port', '0', ...args]);
+
+/** Waits until the page has no work left and its picture is complete, and gives what it then shows. */
+export async function settled(page) {
+  await page.waitForFunction(
+    () => /done|failed|cancelled/.test(document.querySelector('#result').dataset.state) && document.querySelector('#stage').ariaBusy !== 'true',
+    undefined,
+    PATIENCE,
+  );
+  return page.evaluate(() => {
+    const text = (id) => document.getElementById(id).textContent;
+    return {
+      state: document.querySelector('#result').dataset.state,
+      count: Number(text('result-count').replaceAll(',', '')),
+      cost: Number(document.querySelector('#result-cost').title),
+      price: document.querySelector('#price').valueAsNumber,
+      gap: text('result-gap'),
+      status: text('status'),
+      problem: text('problem-text'),
+    };
+  });
+}
+
+/** Does `action`, which starts some work, and waits for its end. */
+export async function after(page, action) {
+  await page.evaluate(() => delete document.querySelector('#result').dataset.state);
+  await action();
+  return settled(page);
+}
+
+export function drop(page, name, content) {
+  return after(page, async () => {
+    const dataTransfer = await page.evaluateHandle(
+      ([name, base64]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
+        return transfer;
+      },
+      [name, Buffer.from(content).toString('base64')],
+    );
+    for (const type of ['dragover', 'drop']) await page.dispatchEvent('#stage', type, { dataTransfer });
+  });
+}
+
+/** The rows of a downloaded CSV file, the header first. */
+export async function download(page, what) {
+  const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: `Download ${what}` }).click()]);
+  return readFileSync(await file.path(), 'utf8').trim().split(/\r?\n/).map((line) => line.split(','));
+}
+
+/** What a screenshot of the stage shows: how many pixels are vivid, how many of 12 hues are common among them, and where their middle is. */
+export async function picture(page) {
+  await settled(page);
+  const png = await page.screenshot({ clip: await page.locator('#stage').boundingBox() });
+  return page.evaluate(async (base64) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]));
+    const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+    context.drawImage(image, 0, 0);
+    const { data } = context.getImageData(0, 0, image.width, image.height);
+    const hues = new Array(12).fill(0);
+    let [vivid, x, y] = [0, 0, 0];
+    for (let pixel = 0; pixel < data.length / 4; pixel++) {
+      const [red, green, blue] = data.subarray(4 * pixel, 4 * pixel + 3);
+      if (Math.max(red, green, blue) - Math.min(red, green, blue) < 75) continue;
+      hues[Math.floor(12 + (6 * Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue)) / Math.PI) % 12]++;
+      [vivid, x, y] = [vivid + 1, x + (pixel % image.width), y + Math.floor(pixel / image.width)];
+    }
+    return { vivid, hues: hues.filter((count) => count > vivid / 100).length, x: x / vivid, y: y / vivid };
+  }, png.toString('base64'));
+}
