@@ -1,0 +1,12 @@
+import { solve } from 'ufl-webgpu';
+import { readPoints } from 'ufl-webgpu/io';
+import { PRICE } from './rings.mjs';
+
+let workers = 0;
+process.on('worker', () => workers++);
+const { points } = await readPoints('rings.csv');
+const outcome = await solve(points, { openingCost: PRICE, threads: 2, backend: process.argv[2] }).then(
+  ({ count, cost, backend, stats }) => ({ count, cost, backend, workers, submits: stats.gpu?.submits }),
+  ({ code, message }) => ({ code, message }),
+);
+console.log(JSON.stringify(outcome));
