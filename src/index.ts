@@ -11,6 +11,7 @@ export type {
 } from './problem/types.js';
 export { doublingDimension } from './reduce/doubling-dimension.js';
 export type { ProjectOptions } from './reduce/project.js';
+export { CostSketch, type CostSketchOptions, type SketchEstimate, type SketchEstimateOptions } from './sketch/index.js';
 
 const alone = callsOn(callAlone);
 

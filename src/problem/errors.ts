@@ -5,6 +5,7 @@ export type UflErrorCode =
   | 'invalid-file'
   | 'infeasible'
   | 'too-large'
+  | 'over-budget'
   | 'write-failed'
   | 'gpu-unavailable'
   | 'gpu-failed'
