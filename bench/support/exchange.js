@@ -1,0 +1,41 @@
+// How a run's process gets its input and hands back its answer: arrays as raw files, figures as JSON on standard output.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const ANSWER = { labels: Int32Array, sites: Int32Array, centres: Float64Array };
+
+function readArray(path, Type) {
+  if (!existsSync(path)) return undefined;
+  const { buffer, byteOffset, length } = readFileSync(path);
+  return new Type(buffer, byteOffset, length / Type.BYTES_PER_ELEMENT);
+}
+
+function writeArrays(folder, arrays) {
+  for (const [name, array] of Object.entries(arrays)) if (array) writeFileSync(join(folder, name), array);
+}
+
+/** Returns the first arguments of every run on this input. */
+export function writeInput(folder, { points: { data, dimensions }, weights, prices }) {
+  writeArrays(folder, { points: data, weights, prices });
+  return [folder, data.BYTES_PER_ELEMENT, dimensions];
+}
+
+export const readAnswer = (folder) => Object.fromEntries(Object.entries(ANSWER).map(([name, Type]) => [name, readArray(join(folder, name), Type)]));
+
+/** The arguments of a run: the input's folder, bytes a number, dimensions, the answer's folder, then the run's own. */
+export function receive() {
+  const [folder, bytes, dimensions, answerFolder, ...rest] = process.argv.slice(2);
+  const points = { data: readArray(join(folder, 'points'), bytes === '4' ? Float32Array : Float64Array), dimensions: Number(dimensions) };
+  const [weights, prices] = ['weights', 'prices'].map((name) => readArray(join(folder, name), Float64Array));
+  const reply = (figures, answer) => {
+    console.log(JSON.stringify({ ...figures, peakBytes: peakBytes() }));
+    writeArrays(answerFolder, answer);
+  };
+  return { points, weights, prices, rest, reply };
+}
+
+/** On Linux, `maxRSS` starts from the parent's. */
+function peakBytes() {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return 1024 * (/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}

@@ -1,0 +1,24 @@
+// One cold call of the built package.
+import { solve, solveMatrix, solveMetric } from 'ufl-webgpu';
+import { euclidean } from './cost.js';
+import { receive } from './exchange.js';
+
+const { points, weights, prices, rest, reply } = receive();
+const { call, ...given } = JSON.parse(rest[0]);
+const options = { openingCost: prices, ...given, weights, backend: 'cpu' };
+const { data, dimensions } = points;
+const count = data.length / dimensions;
+let asked = 0;
+
+function distance(i, j) {
+  asked++;
+  return euclidean(data, i * dimensions, data, j * dimensions, dimensions);
+}
+
+const CALLS = { solve: () => solve(points, options), solveMatrix: () => solveMatrix(points, options), solveMetric: () => solveMetric(count, distance, options) };
+const started = performance.now();
+const { cost, gap, stats, labels, sites, facilities } = await CALLS[call]();
+const seconds = (performance.now() - started) / 1000;
+
+const figures = { seconds, claimedCost: cost, gap, certifySeconds: stats.seconds.certify, parts: stats.parts, targetDimensions: stats.targetDimensions };
+reply({ ...figures, shareOfPairs: asked / ((count * (count - 1)) / 2) }, sites ? { labels, sites } : { labels, centres: facilities.data });
