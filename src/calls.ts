@@ -23,6 +23,7 @@ export interface Calls {
 }
 
 const OF_ONE_SOLUTION: OptionName[] = ['openingCost', 'k', 'certify', 'keepParts', 'method', 'epsilon'];
+const OF_A_SEARCH: OptionName[] = [...OF_ONE_SOLUTION, 'weights', 'sites', 'existing', 'effort', 'timeLimit', 'finishSignal', 'kappa', 'targetDimensions'];
 
 const sizeOf = (points: Matrix): Workload => ({ count: rowCount(points), dimensions: points.dimensions });
 
@@ -53,7 +54,7 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
       return call(options, sizeOf(problem.points), (session) => sweepPrices(session, problem, prices, options));
     },
     async assign(points, facilities, given = {}) {
-      const options = merged(given, 'assign');
+      const options = merged(given, 'assign', OF_A_SEARCH);
       const matrix = toMatrix(points, 'points');
       const centres = rowsLike(matrix, facilities, 'facilities');
       return call(options, sizeOf(matrix), (session) => assignPoints(session, matrix, centres, options.metric ?? 'euclidean'));

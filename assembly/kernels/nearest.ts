@@ -8,6 +8,8 @@ import { endRow, firstRow, Tree } from './tree';
 
 /** So few candidates are cheaper to measure than to shortlist. */
 const FEW = 3;
+/** A distance of fewer rounding errors than this is too coarse to cut the shortlist by. */
+const COARSE = 200;
 
 /** The host writes these fields in this order. */
 @unmanaged
@@ -50,6 +52,8 @@ export function nearest(
   measured = 0;
   for (let leaf = (1 << tree.depth) + first; leaf < (1 << tree.depth) + end; leaf++) {
     descendTo(tree, leaf, query.centres, query.excluded.given);
+    // Narrowing reorders the candidates, so the tile cannot be kept for a later return to its node.
+    if (candidateNode !== loadedNode) loadedNode = 0;
     products += filterProducts + <f64>searchLeaf(leaf, viewScale, viewError, thoroughness) * candidateCount * query.viewPoints.dimensions;
   }
   return products + measured * tree.rows.dimensions * measureCost;
@@ -125,8 +129,9 @@ function searchLanes(lanes: i32, viewScale: f64, viewError: f64, thoroughness: f
   for (let lane = 0; lane < lanes; lane++) {
     const units = (query.distances[laneRows[lane]] * viewScale + viewError) * unitsPerLength + rounding;
     const least = <f64>leastScores[lane];
+    const share = units < COARSE * rounding ? 1 : thoroughness;
     floors[lane] = leastScores[lane];
-    ceilings[lane] = <i32>min<f64>(least + thoroughness * ((units * units - pointSquares[lane]) / 2 - least) + 2, i32.MAX_VALUE);
+    ceilings[lane] = <i32>min<f64>(least + share * ((units * units - pointSquares[lane]) / 2 - least) + 2, i32.MAX_VALUE);
   }
   measureBetween();
 }

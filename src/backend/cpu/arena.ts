@@ -7,8 +7,8 @@ import { rowsFields } from './layout.js';
 
 const PAGE = 2 ** 16;
 const MOST_PAGES = 2 ** 16;
-/** Address 0 means "no array" to the kernels. */
-const FIRST_ADDRESS = 1024;
+/** The first page holds the module's static data, which every thread writes again when it starts. */
+const FIRST_ADDRESS = PAGE;
 
 type Numbers = Uint8Array | Uint32Array | Float32Array | Float64Array;
 interface NumbersType<Array> {
