@@ -5,7 +5,7 @@ const ECHO_MILLISECONDS = 250;
 const INTERRUPTED = 130;
 
 /** Runs `work` with a signal that the first Ctrl-C aborts. A second Ctrl-C quits. */
-export async function finishOnInterrupt<Result>(work: (finishSignal: AbortSignal) => Promise<Result>): Promise<Result> {
+export async function finishOnInterrupt<Result>(work: (finishSignal: AbortSignal) => Promise<Result>): Promise<[result: Result, interrupted: boolean]> {
   const controller = new AbortController();
   let pressed = Infinity;
   const onInterrupt = (): void => {
@@ -20,7 +20,7 @@ export async function finishOnInterrupt<Result>(work: (finishSignal: AbortSignal
   };
   process.on('SIGINT', onInterrupt);
   try {
-    return await work(controller.signal);
+    return [await work(controller.signal), controller.signal.aborted];
   } finally {
     process.off('SIGINT', onInterrupt);
   }

@@ -5,8 +5,8 @@ import { listNames } from '../io/table/column-names.js';
 import type { PointFile, ReadOptions } from '../io/types.js';
 import { UflError } from '../problem/errors.js';
 import { rowCount } from '../problem/points.js';
-import type { Effort, Matrix, SolveOptions } from '../problem/types.js';
-import { addGroup, commaList, metricOption, positiveNumber, readOptions, weightsOption, type InputFlags } from './flags.js';
+import type { Effort, SolveOptions } from '../problem/types.js';
+import { addGroup, commaList, metricOption, nonNegativeNumber, readOptions, weightsOption, type InputFlags } from './flags.js';
 import { describeInput, loadPoints, sourceName } from './input.js';
 import type { SummaryLine } from './summary.js';
 
@@ -23,7 +23,8 @@ export interface PosedProblem {
   file: PointFile;
   /** The file that lists the sites, which may be `file`. */
   siteFile?: PointFile;
-  options: SolveOptions & { existing?: Matrix };
+  existing?: PointFile;
+  options: SolveOptions;
   summary: SummaryLine[];
 }
 
@@ -41,7 +42,7 @@ export function addProblemFlags(command: Command, goal: Option[], search: Option
   ]);
   addGroup(command, 'Search:', [
     new Option('--effort <level>', 'how long to refine (default: default)').choices(['fast', 'default', 'best']),
-    new Option('--time-limit <seconds>', 'stop refining then, and take the best solution so far').argParser(positiveNumber),
+    new Option('--time-limit <seconds>', 'stop refining then, and take the best solution so far').argParser(nonNegativeNumber),
     ...search,
   ]);
 }
@@ -71,7 +72,7 @@ export async function poseProblem(path: string, flags: ProblemFlags): Promise<Po
     ['Site prices', sitePrices],
     ['Existing', existing && describePlaces(flags.existing!, existing)],
   ];
-  return { file, siteFile, options, summary };
+  return { file, siteFile, existing, options, summary };
 }
 
 export const describePlaces = (path: string, { points, columns }: PointFile): string =>

@@ -51,11 +51,11 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
   if (lines[0] === 'ply') return 'ply';
   if (/^(VERSION\s+[\d.]+$|FIELDS\s)/.test(lines[0]) && lines.some((line) => /^DATA\s/.test(line))) return 'pcd';
   if (/^[A-Z_]+\s*:/.test(lines[0]) && lines.some((line) => /^(DIMENSION|EDGE_WEIGHT_TYPE)\s*:/.test(line))) return 'tsplib';
-  if (/^(jsonl|ndjson|geojsonl|geojsons)$/.test(extension)) return 'jsonl';
+  if (/^(jsonl|ndjson|geojsonl|geojsons)$/.test(extension) && !/^\[\s*[[{]/.test(text)) return 'jsonl';
   if (/^(\{\s*["}]|\[\s*[-\d[\]{])/.test(text)) return /^(\{.*\}|\[.*\])$/.test(lines[0]) && /^[[{]/.test(lines[1] ?? '') ? 'jsonl' : 'json';
   const named = BY_EXTENSION.get(extension);
   if (named) return named;
-  if (!wide && raw.includes('\0')) throw badFile('it is binary, in no format that is known here. For .fvecs under another name, give --format fvecs.');
+  if (!wide && raw.includes('\0') && !/^[ct]sv$/.test(extension)) throw badFile('it is binary, in no format that is known here. For .fvecs under another name, give --format fvecs.');
   return isOrLibrary(lines, purpose) ? 'orlib' : 'csv';
 }
 

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { pointNamer } from '../../io/write/results.js';
 import { rowCount } from '../../problem/points.js';
 import { addExamples, addGroup, addInputFlags, addRunFlags, metricOption, weightsOption, type RunFlags } from '../flags.js';
 import { describeInput, inputFields, loadPoints } from '../input.js';
@@ -32,7 +33,8 @@ async function assignFile(path: string, facilitiesPath: string, flags: ProblemFl
   const { labels, distances } = await withProgress(flags, (options) => assign(file.points, facilities, { ...options, metric }));
   const count = rowCount(facilities);
   const connectionCost = distances.reduce((sum, distance, point) => sum + distance * (file.weights?.[point] ?? 1), 0);
-  const wrote = await results.write({ count, facilities, labels, distances }, writeContext(file, flags));
+  const sites = Int32Array.from({ length: count }, (_nothing, site) => site);
+  const wrote = await results.write({ count, facilities, sites, labels, distances }, { ...writeContext(file, flags), siteName: pointNamer(places) });
   if (flags.json) return printJson({ count, connectionCost, ...inputFields(file, flags) });
   printSummary([
     ...describeInput(path, file, flags),

@@ -23,7 +23,6 @@ interface Job {
   summary: SummaryLine[];
   fields: object;
   context: WriteContext;
-  existing: number;
   hasSitePrices: boolean;
   run(options: SearchOptions): Promise<SolutionBase & Clustering>;
 }
@@ -65,10 +64,9 @@ async function solveFile(path: string, flags: SolveFlags): Promise<void> {
 
   const { openingCost, k, certify, method, epsilon, kappa } = flags;
   const goal = openingCost === undefined && k === undefined ? {} : { openingCost, k };
-  const [solution, interrupted] = await finishOnInterrupt(async (finishSignal) => {
-    const found = await withProgress(flags, (options) => job.run({ ...options, ...goal, certify, method, epsilon, kappa, finishSignal }));
-    return [found, finishSignal.aborted] as const;
-  });
+  const [solution, interrupted] = await finishOnInterrupt((finishSignal) =>
+    withProgress(flags, (options) => job.run({ ...options, ...goal, certify, method, epsilon, kappa, finishSignal })),
+  );
   const wrote = await results.write(solution, job.context);
   if (flags.json) return printJson({ ...scalarsOf(solution), ...job.fields });
   const stopped = solution.stats.stoppedEarly && `${interrupted ? 'by Ctrl-C' : 'at the time limit'}; this is the best solution so far`;
@@ -76,13 +74,16 @@ async function solveFile(path: string, flags: SolveFlags): Promise<void> {
 }
 
 async function pointJob(path: string, flags: SolveFlags): Promise<Job> {
-  const { file, siteFile, options, summary } = await poseProblem(path, flags);
+  const { file, siteFile, existing, options, summary } = await poseProblem(path, flags);
   const { solve } = await import('../../index.js');
   return {
     summary,
     fields: inputFields(file, flags),
-    context: { ...writeContext(file, flags), siteName: siteFile && pointNamer(siteFile) },
-    existing: options.existing ? rowCount(options.existing) : 0,
+    context: {
+      ...writeContext(file, flags),
+      siteName: siteFile && pointNamer(siteFile),
+      existing: existing && { count: rowCount(existing.points), name: pointNamer(existing) },
+    },
     hasSitePrices: options.openingCost !== undefined,
     run: (search) => solve(file.points, { ...options, targetDimensions: flags.targetDimensions, ...search }),
   };
@@ -94,8 +95,7 @@ async function tableJob(path: string, flags: SolveFlags): Promise<Job> {
   return {
     summary,
     fields: inputFields(file, flags),
-    context: { weights: file.weights, names: file.names, skipped: file.skipped, siteName },
-    existing: options.existing?.length ?? 0,
+    context: { weights: file.weights, names: file.names, skipped: file.skipped, siteName, existing: options.existing && { count: options.existing.length } },
     hasSitePrices: options.openingCost !== undefined,
     run: (search) => solveMatrix(file.costs, { ...options, ...search }),
   };
@@ -105,7 +105,8 @@ function scalarsOf({ count, openingCost, connectionCost, cost, lowerBound, gap, 
   return { count, openingCost, connectionCost, cost, lowerBound, gap, backend, seed, stats };
 }
 
-function describeSolution(solution: SolutionBase, { existing, hasSitePrices, context }: Job, flags: SolveFlags): SummaryLine[] {
+function describeSolution(solution: SolutionBase, { hasSitePrices, context }: Job, flags: SolveFlags): SummaryLine[] {
+  const existing = context.existing?.count ?? 0;
   const { count, openingCost, connectionCost, cost, lowerBound, gap, stats } = solution;
   const priced = flags.k === undefined;
   const origin = flags.openingCost !== undefined ? 'each' : hasSitePrices ? 'on average' : 'each, chosen from the data (set it with --opening-cost, or give -k)';

@@ -52,14 +52,14 @@ async function sweepFile(path: string, flags: SweepFlags): Promise<void> {
   const { file, options, summary } = await poseProblem(path, flags);
 
   const { sweep } = await import('../../index.js');
-  const rows = await finishOnInterrupt((finishSignal) => withProgress(flags, (run) => sweep(file.points, prices, { ...options, ...run, finishSignal })));
+  const [rows, interrupted] = await finishOnInterrupt((finishSignal) => withProgress(flags, (run) => sweep(file.points, prices, { ...options, ...run, finishSignal })));
   const files: [string, Pieces][] = [];
   if (out !== undefined) files.push([out, encode({ header: [...FIELDS], rows: rows.map((row) => FIELDS.map((field) => row[field])) })]);
   if (plot !== undefined) files.push([plot, [await chartOf(rows)]]);
   await writeOutputs(files);
 
   if (flags.json) return printJson({ rows, ...inputFields(file, flags) });
-  printSummary([...summary, ['Wrote', files.map(([name]) => name).join(', ')]]);
+  printSummary([...summary, ['Stopped', interrupted && 'by Ctrl-C; these are the best solutions so far'], ['Wrote', files.map(([name]) => name).join(', ')]]);
   console.log();
   const cells = rows.map((row) => [formatNumber(row.openingCost), grouped(row.count), formatNumber(row.connectionCost), formatNumber(row.cost)]);
   printTable(['Opening cost', 'Facilities', 'Connection cost', 'Cost'], cells);

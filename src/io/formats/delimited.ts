@@ -2,11 +2,12 @@ import { quote } from '../../problem/errors.js';
 import { badFile, checkLimit, counted, grouped } from '../limits.js';
 import type { Input } from '../source/input.js';
 import { Collector, type Table } from '../table/collector.js';
+import { isKnownName } from '../table/column-names.js';
 import { positionName, type Column, type Layout } from '../table/layout.js';
 import { Cells, closingQuote } from '../text/cells.js';
 import { COMMENT, countsRows, findDialect, type Dialect } from '../text/dialect.js';
 import { Lines } from '../text/lines.js';
-import { findDecimalMark, looksNumeric } from '../text/numbers.js';
+import { findDecimalMark, isMissing, looksNumeric } from '../text/numbers.js';
 
 const SAMPLE_LINES = 300;
 /** Fewer rows may count up by chance. */
@@ -27,12 +28,13 @@ export async function readDelimited(input: Input, cloud = false): Promise<Table>
   const cells = new Cells(delimiter, options.decimal ?? findDecimalMark(sampled, delimiter));
   collector.hint = (cell) => {
     if (looksNumeric(cell)) return ` The decimal mark was taken to be "${cells.mark}"; --decimal sets it.`;
-    return collector.rows === 0 ? ' If the table starts further down, give --skip-lines or --header.' : '';
+    return collector.rows === 0 && !isMissing(cell) ? ' If the table starts further down, give --skip-lines or --header.' : '';
   };
 
   let promised = !header && title[0]?.cells.length === 1 && /^\d+$/.test(title[0].cells[0]) ? Number(title[0].cells[0]) : undefined;
   if (promised === undefined && title.length > 0) notes.push(`Passed over ${counted(title.length, 'line')} above the table: ${quote(title[0].cells.join(' ').trim())}.`);
-  if (header?.every(looksNumeric) && options.header === undefined) notes.push('The first row was taken as column names. If it is data, give --no-header.');
+  const couldBeData = header?.[0] && header.every((name, column) => looksNumeric(name) || (column === 0 && !numeric[0]));
+  if (couldBeData && options.header === undefined) notes.push('The first row was taken as column names. If it is data, give --no-header.');
 
   await lines.skip(dialect.start);
   const width = numeric.length;
@@ -43,7 +45,7 @@ export async function readDelimited(input: Input, cloud = false): Promise<Table>
     if (cells.count >= fewest && (cells.count <= width || cells.emptyFrom(width))) return collector.add(cells, cells.line);
     // A PTS file may hold several scans, each under its own count.
     if (cloud && promised !== undefined && cells.count === 1 && collector.rows === promised) return void (promised += cells.number(0));
-    collector.reject(` has ${counted(cells.count, 'cell')}, but the table has ${counted(width, 'column')}.`, cells.line, cells);
+    collector.reject(` has ${counted(cells.count, 'cell')}, but the table has ${counted(width, 'column')}: ${quote(cells.texts().join(delimiter))}.`, cells.line, cells);
   });
   if (promised !== undefined && promised !== collector.rows) {
     const mismatch = `first line announces ${counted(promised, 'point')}, but it holds ${grouped(collector.rows)}.`;
@@ -63,14 +65,18 @@ async function sampleOf(lines: Lines): Promise<string[]> {
 }
 
 function layoutOf({ header, body, numeric }: Dialect, { purpose, options, notes }: Input, cloud: boolean): Layout {
-  const columns: Column[] = numeric.map((isNumeric, column) => ({ name: header?.[column] || positionName(column), numeric: isNumeric }));
-  if (header) {
-    columns[0].index = header[0] === '';
-    // A delimiter at the end of every line leaves a column of nothing.
-    while (columns.length > 1 && !header[columns.length - 1] && body.every(({ cells }) => !cells[columns.length - 1])) columns.pop();
-  } else if (cloud) {
+  const columns: Column[] = numeric.map((isNumeric, column) => ({
+    name: header?.[column] || positionName(column),
+    numeric: isNumeric,
+    empty: !isNumeric && body.every(({ cells }) => isMissing(cells[column] ?? '')),
+  }));
+  // A delimiter at the end of every line leaves a column of nothing.
+  while (columns.length > 1 && !header?.[columns.length - 1] && body.every(({ cells }) => !cells[columns.length - 1])) columns.pop();
+  const byType = purpose === 'points' && !options.columns && !options.nameColumn && !header?.some(isKnownName);
+  if (header?.[0] === '') columns[0].index = true;
+  else if (cloud && !header) {
     columns.filter((column) => column.numeric).slice(0, 3).forEach((column, axis) => (column.name = 'xyz'[axis]));
-  } else if (purpose === 'points' && !options.columns && columns.length > 2 && body.length >= ROWS_TO_TELL_AN_INDEX && countsRows(body)) {
+  } else if (byType && columns.length > 2 && body.length >= ROWS_TO_TELL_AN_INDEX && countsRows(body)) {
     columns[0].index = true;
     notes.push('The first column counts the rows, so it was taken as an index. If it is a coordinate, give --columns.');
   }

@@ -6,7 +6,7 @@ import type { Table } from '../table/collector.js';
 import { listNames } from '../table/column-names.js';
 import { JsonRows } from '../table/json-rows.js';
 import { isObject } from '../table/values.js';
-import { decodeText, Lines } from '../text/lines.js';
+import { decodeText, LEGACY_NOTE, Lines } from '../text/lines.js';
 
 const HEAD_CHARACTERS = 1 << 16;
 
@@ -22,7 +22,7 @@ export async function readJsonLines(input: Input): Promise<Table> {
     try {
       record = JSON.parse(text);
     } catch (error) {
-      if (!input.options.skipInvalid) throw badFile(`line ${lines.number} is not valid JSON: ${messageOf(error)}. --skip-invalid drops such rows.`);
+      if (!input.options.skipInvalid) throw badFile(`${syntaxFault(lines.number, error, input)} --skip-invalid drops such rows.`);
     }
     rows.add(record, lines.number);
   });
@@ -59,10 +59,17 @@ export async function readJson(input: Input): Promise<Table> {
     for await (const piece of pieces) feed(piece);
   } catch (error) {
     if (error instanceof UflError) throw error;
-    throw badFile(`line ${line} is not valid JSON: ${messageOf(error).replace(/ (at position|in state) .*/s, '')}.`);
+    throw badFile(syntaxFault(line, error, input));
   }
   if (!parser.isEnded) throw badFile(`it is cut short or is no JSON array or object: it ends in line ${line}, before the last bracket.`);
   return rows.finish();
+}
+
+function syntaxFault(line: number, error: unknown, { notes }: Input): string {
+  const cause = messageOf(error).replace(/( at (chunk )?position| in state| is not valid JSON).*/s, '');
+  // Python writes these unless it is told not to.
+  const advice = /^Unexpected (token )?["'][NI]["']/.test(cause) ? ' JSON has no NaN or Infinity: write null.' : notes.includes(LEGACY_NOTE) ? ` ${LEGACY_NOTE}` : '';
+  return `line ${line} is not valid JSON: ${cause}.${advice}`;
 }
 
 function crsName(crs: unknown): string | undefined {

@@ -146,7 +146,8 @@ async function layoutOf(leaves: Leaf[], input: Input): Promise<Layout & { column
       position.columns.forEach((column, axis) => columns.push({ ...column, name: taken ? `${name}.${column.name}` : column.name, leaf, element: axis }));
     } else {
       // Parquet has types, so digits in a string are a code, not a number.
-      columns.push({ name, numeric: holdsNumbers(sample) && !sample.some((value) => typeof value === 'string'), leaf });
+      const numeric = holdsNumbers(sample) && !sample.some((value) => typeof value === 'string');
+      columns.push({ name, numeric, narrow: /^U?INT_(8|16)$/.test(element.converted_type ?? ''), leaf });
     }
   }
   return layout;

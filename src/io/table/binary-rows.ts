@@ -82,6 +82,16 @@ function fromFloat16(bits: number): number {
   return bits & 0x8000 ? -size : size;
 }
 
+const ARRAY_TYPES = { f4: Float32Array, f8: Float64Array, u1: Uint8Array, i1: Int8Array, u2: Uint16Array, i2: Int16Array, u4: Uint32Array, i4: Int32Array };
+
+/** The typed array that can view such records as they are. */
+function arrayTypeOf(fields: Field[], recordBytes: number): (typeof ARRAY_TYPES)[keyof typeof ARRAY_TYPES] | undefined {
+  const { type } = fields[0];
+  if (!type || recordBytes !== fields.length * bytesOf(type)) return undefined;
+  const plain = fields.every((field) => field.type === type && !field.convert && (!field.bigEndian || bytesOf(type) === 1));
+  return plain ? ARRAY_TYPES[type as keyof typeof ARRAY_TYPES] : undefined;
+}
+
 /** Streams `count` records that follow each other. */
 export async function readRecords(input: Input, layout: Layout & { columns: Field[] }, count: number, recordBytes: number): Promise<Table> {
   const { bytes } = input;
@@ -90,7 +100,12 @@ export async function readRecords(input: Input, layout: Layout & { columns: Fiel
   const collector = new Collector({ ...layout, rows: bytes.size === undefined ? undefined : count }, input);
   collector.checkRoomFor(count);
   const row = new BinaryRow(layout.columns);
+  const Numbers = arrayTypeOf(layout.columns, recordBytes);
   for await (const block of bytes.records(count, recordBytes, what)) {
+    if (Numbers) {
+      const { buffer, byteOffset, length } = block.byteOffset % Numbers.BYTES_PER_ELEMENT === 0 ? block : block.slice();
+      if (collector.addBlock(new Numbers(buffer as ArrayBuffer, byteOffset, length / Numbers.BYTES_PER_ELEMENT))) continue;
+    }
     row.view = viewOf(block);
     for (row.start = 0; row.start < block.length; row.start += recordBytes) collector.add(row);
   }

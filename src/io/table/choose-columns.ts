@@ -2,7 +2,7 @@ import { quote, UflError } from '../../problem/errors.js';
 import type { Metric } from '../../problem/types.js';
 import { badFile } from '../limits.js';
 import type { Input } from '../source/input.js';
-import { isAxis, isIdentifier, isLatitude, isLongitude, isRowCounter, listNames } from './column-names.js';
+import { isAxis, isClient, isDemand, isIdentifier, isLatitude, isLongitude, isRowCounter, listNames } from './column-names.js';
 import { positionName, type Column, type Layout } from './layout.js';
 
 /** The role of each column that is read, by position. */
@@ -30,9 +30,10 @@ export function chooseColumns(layout: Layout, input: Input): Choice {
 
   const given = options.columns?.flatMap((wanted) => findColumns(columns, wanted, '--columns'));
   if (given && new Set(given).size < given.length) throw new UflError('invalid-option', '--columns names a column twice.');
-  let coordinates = given ?? (purpose === 'costs' ? measurements(columns, free) : defaultCoordinates(layout, free, input));
+  let coordinates = given ?? (purpose === 'costs' ? costColumns(columns, free, input) : defaultCoordinates(layout, free, input));
   if (coordinates.length === 0) {
-    throw badFile(`no column holds ${purpose === 'costs' ? 'costs' : 'coordinates'}. The columns are ${namesOf(columns)}; choose with --columns.`);
+    const wanted = purpose === 'costs' ? 'costs' : 'coordinates';
+    throw badFile(`no column holds ${wanted}, one number in each cell. The columns are ${namesOf(columns)}; choose with --columns.`);
   }
 
   let metric: Metric = 'euclidean';
@@ -64,7 +65,8 @@ function findColumns(columns: Column[], wanted: string, flag: string): number[] 
   throw new UflError('invalid-option', `${flag}: there is no column ${quote(wanted)}. The columns are ${namesOf(columns)}.`);
 }
 
-function defaultCoordinates({ columns, coordinates }: Layout, free: number[], { options }: Input): number[] {
+function defaultCoordinates({ columns, coordinates }: Layout, free: number[], input: Input): number[] {
+  const { options } = input;
   const positions = new Map(free.map((column) => [columns[column].name.toLowerCase(), column]));
   const preferred = options.preferredColumns?.map((name) => positions.get(name.toLowerCase()) ?? -1);
   // Names that only state a position say nothing about what a column holds.
@@ -89,7 +91,23 @@ function defaultCoordinates({ columns, coordinates }: Layout, free: number[], { 
   if (new Set(listed.map((column) => columns[column].list)).size > 1) {
     throw badFile(`several lists could be the coordinates: ${namesOf(columns, listed)}. Choose with --columns.`);
   }
-  return listed.length > 0 ? listed : numbers;
+  return listed.length > 0 ? listed : noteDoubts(columns, numbers, free, 'coordinate', input);
+}
+
+/** A site may have any name, such as Key or No. 2, so only the first column is judged by its name. */
+function costColumns(columns: Column[], free: number[], input: Input): number[] {
+  const namesRows = ({ name, index }: Column): boolean => index === true || [isClient, isIdentifier, isRowCounter].some((test) => test(name));
+  const sites = free.filter((column) => columns[column].numeric && !(column === 0 && namesRows(columns[0])) && !/^id$/i.test(columns[column].name));
+  return noteDoubts(columns, sites, free, 'site', input);
+}
+
+/** Where all numbers are taken, the user hears of a column that may be in or out by mistake. */
+function noteDoubts(columns: Column[], taken: number[], free: number[], role: string, { notes, options }: Input): number[] {
+  const demand = options.weights === undefined ? taken.find((column) => isDemand(columns[column].name)) : undefined;
+  if (demand !== undefined) notes.push(`The column ${quote(columns[demand].name)} was taken as a ${role}. If it is each row's demand, name it with --weights.`);
+  const empty = free.filter((column) => columns[column].empty);
+  if (empty.length > 0) notes.push(`Left out, as the first rows have no value there: ${namesOf(columns, empty)}. --columns chooses the columns.`);
+  return taken;
 }
 
 /** The numeric columns that neither identify a row nor are the figures that a written facility carries. */
@@ -106,7 +124,7 @@ function nameColumn(columns: Column[], unused: number[]): number | undefined {
   const tests: ((column: Column) => boolean)[] = [
     ({ name, narrow, numeric }) => isIdentifier(name) && (!(numeric && narrow) || /^id$/i.test(name)),
     ({ numeric }) => !numeric,
-    ({ name, index }) => index === true || isRowCounter(name),
+    ({ name, index }) => index === true || isRowCounter(name) || isClient(name),
   ];
-  return tests.map((test) => unused.find((column) => !columns[column].list && test(columns[column]))).find((column) => column !== undefined);
+  return tests.map((test) => unused.find((column) => !columns[column].list && !columns[column].empty && test(columns[column]))).find((column) => column !== undefined);
 }

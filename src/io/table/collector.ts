@@ -4,12 +4,13 @@ import type { Input } from '../source/input.js';
 import type { PointFile } from '../types.js';
 import { chooseColumns, type Choice } from './choose-columns.js';
 import { listNames } from './column-names.js';
-import type { Layout, Row } from './layout.js';
+import { positionName, type Layout, type Row } from './layout.js';
 import { NameStore, NumberStore } from './stores.js';
 
 export type Table = Omit<PointFile, 'format'>;
 
 const LARGEST = Number.MAX_VALUE;
+const SUM_NAME = /^(grand )?(totals?|sum|summe|gesamt):?$/i;
 
 /** Takes a file's rows one by one, checks the chosen cells and keeps them. */
 export class Collector {
@@ -43,7 +44,10 @@ export class Collector {
       const column = choice[role];
       if (column !== undefined) this.amounts.push({ role, column, value: 0, store: new NumberStore(Float64Array, rows) });
     }
-    if (choice.names !== undefined) this.names = new NameStore(columns[choice.names].name);
+    if (choice.names !== undefined) {
+      const { name, index } = columns[choice.names];
+      this.names = new NameStore(index && name === positionName(0) ? 'index' : name);
+    }
     [this.lowest, this.highest] = input.purpose === 'costs' ? [0, Infinity] : [-LARGEST, LARGEST];
     this.onGlobe = (input.options.metric ?? choice.metric) === 'haversine' && choice.coordinates.length === 2;
   }
@@ -70,7 +74,8 @@ export class Collector {
     }
     if (this.onGlobe && (Math.abs(block[filled]) > 90 || Math.abs(block[filled + 1]) > 360)) {
       const [axis, range] = Math.abs(block[filled]) > 90 ? [0, 'latitude (-90 to 90)'] : [1, 'longitude (-360 to 360)'];
-      return this.rejectCell(row, place, coordinates[axis], `is no ${range}. For planar coordinates use --metric euclidean`);
+      const advice = this.choice.metric === 'haversine' ? 'For planar coordinates use --metric euclidean' : 'Latitude comes first, and --columns sets the order';
+      return this.rejectCell(row, place, coordinates[axis], `is no ${range}. ${advice}`);
     }
     for (let i = 0; i < amounts.length; i++) {
       const value = (amounts[i].value = row.number(amounts[i].column));
@@ -79,6 +84,20 @@ export class Collector {
     for (let i = 0; i < amounts.length; i++) amounts[i].store.push(amounts[i].value);
     values.filled += width;
     this.count(row);
+  }
+
+  /** Takes rows of all columns at once. Gives false, and takes nothing, where they need `add`. */
+  addBlock(numbers: ArrayLike<number>): boolean {
+    const { values, coordinates, lowest, highest } = this;
+    if (coordinates.length < this.layout.columns.length || this.amounts.length > 0 || this.names || this.onGlobe) return false;
+    if (coordinates.some((column, axis) => column !== axis)) return false;
+    values.makeRoom(numbers.length);
+    const { block, filled } = values;
+    block.set(numbers, filled);
+    for (let i = filled, end = filled + numbers.length; i < end; i++) if (!(block[i] >= lowest && block[i] <= highest)) return false;
+    values.filled += numbers.length;
+    this.rows += numbers.length / coordinates.length;
+    return true;
   }
 
   /** Fails, or with `skipInvalid` drops the row. `fault` follows the row's number in a sentence. */
@@ -96,6 +115,8 @@ export class Collector {
     const skipped = this.skipped.finish();
     if (data.length === 0) throw badFile(this.firstFault ? `none of its ${counted(this.rows, 'row')} is usable; ${this.firstFault}` : 'it holds no points.');
     if (skipped.length > 0) notes.push(`Skipped ${grouped(skipped.length)} of ${counted(this.rows, 'row')}, first ${this.firstFault}`);
+    const last = this.names?.at(this.rows - 1) ?? '';
+    if (SUM_NAME.test(last) && skipped.at(-1) !== this.rows - 1) notes.push(`The last row, ${quote(last)}, was read like the others. If it is their sum, remove it.`);
     return {
       points: { data, dimensions: this.coordinates.length },
       metric: this.choice.metric,

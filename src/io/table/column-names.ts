@@ -13,7 +13,12 @@ export const isLatitude = matcher(/(^| )(lat|latitude|latitud|breitengrad)( |$)/
 export const isLongitude = matcher(/(^| )((lon|lng|longitude|longitud|längengrad)( |$)|long( deg| degrees| dd)?$)/);
 export const isAxis = ['x|easting', 'y|northing', 'z'].map((axis) => matcher(new RegExp(`^((point|pos|position|coords?|coordinates|location|xyz) )?(${axis})( coord| coordinate)?$`)));
 export const isRowCounter = matcher(/^(unnamed 0|index level \d+|index|idx|row|rowid|rownames?|row (number|names?)|no|nr|)$/);
-export const isIdentifier = matcher(/(^| )(id|name|uuid)$|^id |^(fid|gid|objectid|geoid|geonameid|key|label|zip|zip code|zipcode|postcode|postal code|fips)$/);
+const THINGS = 'customer|client|user|store|shop|site|item|order|product|node|point|station|stop|object|feature|record|sample|doc|image';
+const CODES = 'fid|gid|geoid|geonameid|key|label|zip|zipcode|postcode|fips';
+export const isIdentifier = matcher(new RegExp(`(^| )(id|name|uuid|code|no|nr)$|^id |^(${THINGS}) ?(id|number)$|^(${CODES})$`));
+/** What heads the first column of a cost table. */
+export const isClient = matcher(/^(id|name|clients?|customers?|from|origin|from to)$/);
+export const isDemand = matcher(/^(demand|weights?|population)$/);
 
 export function isKnownName(name: string): boolean {
   return /\p{L}/u.test(name) && [isLatitude, isLongitude, ...isAxis, isRowCounter, isIdentifier].some((test) => test(name));

@@ -9,6 +9,8 @@ export interface Column {
   narrow?: boolean;
   /** Whether it only numbers the rows. */
   index?: boolean;
+  /** Whether the first rows have no value in it. */
+  empty?: boolean;
   /** The list that it is an element of. */
   list?: string;
 }

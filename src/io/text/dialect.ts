@@ -1,7 +1,7 @@
 // Tells from the first lines how a delimited text is laid out.
 import { quote } from '../../problem/errors.js';
 import { badFile } from '../limits.js';
-import { isKnownName } from '../table/column-names.js';
+import { isClient, isKnownName } from '../table/column-names.js';
 import type { ReadOptions } from '../types.js';
 import { Cells } from './cells.js';
 import { isMissing, looksNumeric } from './numbers.js';
@@ -28,8 +28,8 @@ export interface Dialect {
 
 /** In order of preference. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
-/** Spreadsheet errors such as #N/A are cells, not comments. */
-export const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|\/\/|%)+/;
+/** Spreadsheet errors such as #N/A are cells, not comments. A pasted table may have kept its code fence. */
+export const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|\/\/|%|```)+/;
 
 export function findDialect(lines: string[], options: ReadOptions): Dialect {
   const declared = /^"?sep=(.)"?[,;\s]*$/i.exec(lines[0] ?? '')?.[1];
@@ -45,7 +45,7 @@ export function findDialect(lines: string[], options: ReadOptions): Dialect {
     if (score > best.score) best = { score, dialect };
   }
   if (!given && !options.decimal && options.header === undefined) refuseLoneDecimalColumn(best.dialect);
-  return best.dialect;
+  return { ...best.dialect, start: Math.max(best.dialect.start, declared ? 1 : 0) };
 }
 
 /** The right delimiter leaves the most characters in numeric cells of even rows, under a header that fits. */
@@ -129,7 +129,7 @@ function isNumberedHeader(cells: string[], numeric: boolean[], below: SampleRow[
   const counts = (names: string[]): boolean => names.every((name, i) => name === String(i));
   if (cells.length < 2) return false;
   if (cells[0] === '' && (counts(cells.slice(1)) || !numeric[0])) return true;
-  if (!numeric[0] && /^(id|name|client|customer)$/i.test(cells[0])) return true;
+  if (isClient(cells[0]) && new Set(cells).size === cells.length) return true;
   return counts(cells) && (cells.length > 4 || below.every((row) => row.cells.every((cell) => !/^-?\d+$/.test(cell))));
 }
 
@@ -145,6 +145,8 @@ function findHeader(above: SampleRow[], width: number): number {
     // Of several rows that fit, the first: the others then fail as data, and none is dropped unseen.
     (row, i) => fits(row) && above.slice(i).every((later, j) => fits(later) && later.first === (j === 0 ? row.first : above[i + j - 1].last + 1)),
     (row, i) => i === last && filled(row) > 1 && Math.abs(row.cells.length - width) === 1 && row.cells.every((cell) => /^\w*$/.test(cell)),
+    // A header whose first row is ragged.
+    (row, i) => width > 1 && fits(row) && above[i + 1]?.first === row.last + 1,
   ];
   return tests.map((test) => above.findIndex(test)).find((i) => i >= 0) ?? -1;
 }

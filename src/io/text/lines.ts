@@ -5,6 +5,7 @@ import type { Input } from '../source/input.js';
 
 /** Small pieces die young, which keeps the heap small and the garbage collector quick. */
 const PIECE_BYTES = 1 << 16;
+export const LEGACY_NOTE = 'The text is not UTF-8, so it was read as windows-1252. If that is wrong, give --encoding.';
 
 /** The Unicode encoding that a byte-order mark, or the zero bytes of plain characters, give away. */
 export function wideEncoding(head: Uint8Array): string | undefined {
@@ -41,7 +42,7 @@ async function* decodeUtf8OrLegacy({ bytes, notes }: Input): AsyncGenerator<stri
       if (!legacy) return utf8.decode(piece).replace(/^\ufeff+/, '');
     } catch {
       legacy = new TextDecoder('windows-1252');
-      notes.push('The text is not UTF-8, so it was read as windows-1252. If names look wrong, give --encoding.');
+      notes.push(LEGACY_NOTE);
     }
     // Without `stream`, some versions of Node decode this code page as Latin-1.
     return legacy.decode(piece, { stream: true });

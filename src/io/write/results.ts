@@ -10,6 +10,8 @@ import { encodeCsv, encodeGeoJson, encodeJson, type Cell, type OutputTable, type
 export interface WriteContext extends Partial<Pick<PointFile, 'points' | 'columns' | 'metric' | 'weights' | 'names' | 'skipped'>> {
   /** The name of a site, by its index. */
   siteName?: (site: number) => string;
+  /** The facilities that were open already, which come first. */
+  existing?: { count: number; name?: (facility: number) => string };
 }
 
 /** Any solution fits. */
@@ -35,22 +37,26 @@ export function encodeFacilities(solution: Clustering, format: OutputFormat, con
   if (format === 'npy') return facilities ? encodeNpy(facilities.data, [count, dimensions]) : encodeNpy(sites!, [count]);
   if (format === 'ply') return encodePly(facilities!, mapAxes(dimensions, context), (facility) => facility);
 
-  const { siteName } = context;
-  const siteHeader = sites ? ['site', ...(siteName ? ['site_name'] : [])] : [];
-  const figures = ['count', 'weight', 'mean_distance'];
-  const header = ['facility', ...coordinateNames(dimensions, context, ['facility', 'site', 'site_name', ...figures]), ...siteHeader, ...figures];
+  const { existing } = context;
   const { counts, weights, costs } = totalsByFacility(solution, context.weights);
+  const fields: Record<string, ((facility: number) => Cell) | undefined> = {
+    site: sites && ((i) => (sites[i] < 0 ? null : sites[i])),
+    site_name: facilityNamer(sites, context),
+    existing: existing && ((i) => Number(i < existing.count)),
+    count: (i) => counts[i],
+    weight: (i) => weights[i],
+    mean_distance: (i) => (weights[i] > 0 ? costs[i] / weights[i] : 0),
+  };
+  const present = Object.keys(fields).filter((name) => fields[name]);
+  const header = ['facility', ...coordinateNames(dimensions, context, ['facility', ...Object.keys(fields)]), ...present];
   function* rows(): Generator<Cell[]> {
-    for (let i = 0; i < count; i++) {
-      const site = sites && sites[i] >= 0 ? [sites[i], ...(siteName ? [siteName(sites[i])] : [])] : siteHeader.map(() => null);
-      yield [i, ...(facilities ? rowOf(facilities, i) : []), ...site, counts[i], weights[i], weights[i] > 0 ? costs[i] / weights[i] : 0];
-    }
+    for (let i = 0; i < count; i++) yield [i, ...(facilities ? rowOf(facilities, i) : []), ...present.map((name) => fields[name]!(i))];
   }
   return encodeTable({ header, rows: rows() }, format, mapAxes(dimensions, context).map((axis) => axis + 1));
 }
 
-/** A row for each row of the input: its name or number, its facility and the distance. A skipped row has no facility (-1 in `.npy`). */
-export function encodeLabels({ labels, distances }: Assignment, format: OutputFormat, context: WriteContext = {}): Pieces {
+/** A row for each row of the input: its name or number, its facility, the distance and any name of the site. A skipped row has no facility (-1 in `.npy`). */
+export function encodeLabels({ labels, distances, sites }: Assignment & Pick<Clustering, 'sites'>, format: OutputFormat, context: WriteContext = {}): Pieces {
   const { points, names, skipped = [] } = context;
   checkOutputFormat(format, points?.dimensions ?? 0);
   if (format === 'ply') return encodePly(points!, mapAxes(points!.dimensions, context), (point) => labels[point]);
@@ -58,16 +64,27 @@ export function encodeLabels({ labels, distances }: Assignment, format: OutputFo
   if (format === 'npy') return encodeNpy(pointOf.map((point) => (point < 0 ? -1 : labels[point])), [pointOf.length]);
 
   const axes = format === 'geojson' ? mapAxes(points!.dimensions, context) : [];
-  const header = [distinctName(names?.column ?? 'row', ['facility', 'distance']), 'facility', 'distance', ...axes.map(positionName)];
+  const nameOf = facilityNamer(sites, context);
+  const fields = ['facility', 'distance', ...(nameOf ? ['site_name'] : [])];
+  const header = [distinctName(names?.column ?? 'row', fields), ...fields, ...axes.map(positionName)];
   function* rows(): Generator<Cell[]> {
     for (let row = 0; row < pointOf.length; row++) {
       const point = pointOf[row];
       const cells: Cell[] = [names ? names.at(row) : row, point < 0 ? null : labels[point], point < 0 ? null : distances[point]];
+      if (nameOf) cells.push(point < 0 ? null : nameOf(labels[point]));
       for (const axis of axes) cells.push(point < 0 ? null : points!.data[point * points!.dimensions + axis]);
       yield cells;
     }
   }
-  return encodeTable({ header, rows: rows() }, format, axes.map((_axis, i) => 3 + i));
+  return encodeTable({ header, rows: rows() }, format, axes.map((_axis, i) => 1 + fields.length + i));
+}
+
+function facilityNamer(sites: Int32Array | undefined, { siteName, existing }: WriteContext): ((facility: number) => string | null) | undefined {
+  if (!(sites && siteName) && !existing?.name) return undefined;
+  const names = new Map<number, string | null>();
+  const lookUp = (i: number): string | undefined => (sites && sites[i] >= 0 ? siteName?.(sites[i]) : i < (existing?.count ?? 0) ? existing?.name?.(i) : undefined);
+  // A file's names are packed in blocks, so looking one up for each point would be slow.
+  return (i) => (names.has(i) ? names : names.set(i, lookUp(i) ?? null)).get(i)!;
 }
 
 /** The points alone. */
