@@ -23,7 +23,10 @@ export async function lowerBound(problem: Problem & { goal: Goal }, solution: In
     if (!(error instanceof OutOfTime)) throw error;
   }
   run.report('certify', 1);
-  return best;
+  if (best <= solution.cost) return best;
+  const cause = problem.kind === 'metric' ? 'The distance function must be symmetric and obey the triangle inequality.' : 'This is a fault in ufl-webgpu; please report it.';
+  run.warn(`The lower bound ${best} exceeds the cost ${solution.cost}, so it proves nothing and is dropped. ${cause}`);
+  return priceOfOne(problem);
 }
 
 /** Some facility must open, unless one stands already. */

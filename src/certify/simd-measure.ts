@@ -1,4 +1,5 @@
 // Measures long rows in float32 SIMD, and takes off all that float32 may have added.
+import { compileWasm } from '../backend/wasm.js';
 import { base64 } from '../generated/certify-wasm.js';
 import type { Geometry } from '../problem/metrics.js';
 import { rowCount } from '../problem/points.js';
@@ -35,7 +36,7 @@ export async function simdMeasure({ points, clientRows, sites, norm, discount, e
   const { dimensions } = points;
   const bytes = 4 * ((clientRows.length + BATCH) * dimensions + (3 + BATCH) * CLIENTS_PER_STEP);
   if (bytes > LARGEST_BYTES) return undefined;
-  const { instance } = await WebAssembly.instantiate(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
+  const instance = await WebAssembly.instantiate(await compileWasm(base64));
   const { memory, nearRows } = instance.exports as unknown as Kernel;
   memory.grow(Math.ceil(bytes / PAGE_BYTES));
   let used = 0;

@@ -1,13 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/problem/random.ts';
-import { allSolutions, anywhereInstance, boundOf, finiteInstance, pick, sum } from './instances.js';
-
-const FRAMES = [{}, {}, { offset: 1e9 }, { scale: 1e20 }, { scale: 1e-20 }];
-const SPACES = [
-  ['euclidean', 1], ['euclidean', 2], ['euclidean', 3], ['euclidean', 5], ['manhattan', 2], ['manhattan', 3], ['manhattan', 5],
-  ['cosine', 2], ['cosine', 3], ['cosine', 5], ['haversine', 2],
-];
-const frameFor = (random, metric) => pick(random, metric === 'cosine' ? FRAMES.filter(({ offset }) => !offset) : FRAMES);
+import { allSolutions, anywhereInstance, boundOf, finiteInstance, frameFor, pick, SPACES, sum } from './instances.js';
 
 /** Checks every bound against the optimum, and gives the mean share of it that the best solutions' bounds reach. */
 async function meanTightness(trials, make) {

@@ -20,7 +20,20 @@ export const range = (count, make = (i) => i) => Array.from({ length: count }, (
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 export const flat = (rows) => ({ data: Float64Array.from(rows.flat()), dimensions: rows[0].length });
 export const pick = (random, choices) => choices[random.below(choices.length)];
-export const boundOf = (problem, solution, options) => lowerBound(problem, solution, new Run(options));
+
+/** A bound above the cost is dropped with a warning, which must not pass for a valid bound. */
+export function onWarning(message) {
+  throw new Error(message);
+}
+
+export const boundOf = (problem, solution, options) => lowerBound(problem, solution, new Run({ onWarning, ...options }));
+
+const FRAMES = [{}, {}, { offset: 1e9 }, { scale: 1e20 }, { scale: 1e-20 }];
+export const SPACES = [
+  ['euclidean', 1], ['euclidean', 2], ['euclidean', 3], ['euclidean', 5], ['manhattan', 2], ['manhattan', 3], ['manhattan', 5],
+  ['cosine', 2], ['cosine', 3], ['cosine', 5], ['haversine', 2],
+];
+export const frameFor = (random, metric) => pick(random, metric === 'cosine' ? FRAMES.filter(({ offset }) => !offset) : FRAMES);
 
 /** Gives a function that draws rows: spread over the globe, around a pole or across the date line, or on a grid that makes ties. */
 export function rowSource(random, metric, dimensions, { scale = 1, offset = 0 } = {}) {
