@@ -1,9 +1,11 @@
 // Owns the thread pool and the GPU, picks a backend for each call, and runs calls one after another.
 import { platform } from '#platform';
 import { UflError } from '../problem/errors.js';
+import { rowCount } from '../problem/points.js';
 import { Random } from '../problem/random.js';
 import { cancellation, Run } from '../problem/run.js';
 import type { CallOptions, SolverOptions } from '../problem/types.js';
+import type { Backend } from './backend.js';
 import { CpuBackend } from './cpu/backend.js';
 import { Pool } from './cpu/pool.js';
 import { type Gpu, openGpu } from './gpu/index.js';
@@ -12,8 +14,11 @@ import type { Session } from './session.js';
 export const DEFAULT_SEED = 1;
 const MOST_DEFAULT_THREADS = 16;
 /** A GPU compares all pairs. In few dimensions the CPU's pruning does far less, and small inputs do not repay the start. */
-const GPU_LEAST_DIMENSIONS = 16;
-const GPU_LEAST_COORDINATES = 2 ** 22;
+export const GPU_PAYS_FROM = { dimensions: 16, coordinates: 2 ** 22 };
+/** Each level of a hierarchy waits for the device several times. With fewer products over all pairs, the CPU is done by then. */
+const LEAST_PRODUCTS_FOR_GPU_NETS = 2 ** 24;
+
+export const defaultThreads = (): number => Math.min(MOST_DEFAULT_THREADS, platform.cores());
 
 /** The size of a call's input; absent for one without coordinates, which runs on the CPU. */
 export interface Workload {
@@ -61,7 +66,7 @@ export class Engine {
         const cpu = new CpuBackend(pool, run);
         const onGpu = gpu?.begin({ run, settle: cpu.settle });
         try {
-          return await work({ run, random: new Random(options.seed ?? DEFAULT_SEED), backend: onGpu ?? cpu, cpu });
+          return await work({ run, random: new Random(options.seed ?? DEFAULT_SEED), backend: onGpu ? withSmallNetsOn(cpu, onGpu) : cpu, cpu });
         } finally {
           onGpu?.end();
         }
@@ -73,13 +78,13 @@ export class Engine {
     } catch (error) {
       if (!(error instanceof UflError && error.code === 'gpu-failed')) throw error;
       this.closeGpu();
-      if (options.backend === 'gpu') throw error;
+      if (options.backend === 'gpu') throw new UflError('gpu-failed', `${error.message} The backend "auto" would go on with the CPU.`, { cause: error.cause });
       run.warn(`${error.message} Going on with the CPU.`);
       return attempt();
     }
   }
 
-  private async poolFor({ threads = Math.min(MOST_DEFAULT_THREADS, platform.cores()) }: SolverOptions): Promise<Pool> {
+  private async poolFor({ threads = defaultThreads() }: SolverOptions): Promise<Pool> {
     if (this.pool?.threads !== threads || this.pool.pool.broken) {
       this.pool?.pool.dispose();
       this.pool = { threads, pool: await Pool.open(threads) };
@@ -87,16 +92,19 @@ export class Engine {
     return this.pool.pool;
   }
 
-  private async gpuFor({ backend = 'auto', device }: SolverOptions, { count, dimensions }: Workload): Promise<Gpu | undefined> {
+  private async gpuFor({ backend = 'auto', device, signal }: CallOptions, { count, dimensions }: Workload): Promise<Gpu | undefined> {
     const wanted = backend === 'gpu' || (backend === 'auto' && device !== undefined);
-    const pays = backend === 'auto' && !this.hasNoHardware && dimensions >= GPU_LEAST_DIMENSIONS && count * dimensions >= GPU_LEAST_COORDINATES;
+    const pays = backend === 'auto' && !this.hasNoHardware && dimensions >= GPU_PAYS_FROM.dimensions && count * dimensions >= GPU_PAYS_FROM.coordinates;
     if (!wanted && !pays) return undefined;
     if (!this.gpu || this.gpu.gpu.lost || this.gpu.device !== device) {
       this.closeGpu();
+      const opening = openGpu({ device, allowSoftware: wanted });
       try {
-        this.gpu = { device, gpu: await openGpu({ device, allowSoftware: wanted }) };
+        this.gpu = { device, gpu: await unlessCancelled(opening, signal) };
       } catch (error) {
-        if (backend === 'gpu') throw error;
+        // After a cancellation the device may still arrive.
+        opening.then((gpu) => gpu.dispose(), () => undefined);
+        if (wanted || signal?.aborted) throw error;
         this.hasNoHardware = true;
         return undefined;
       }
@@ -105,13 +113,17 @@ export class Engine {
   }
 }
 
-function unlessCancelled(turn: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {
-  if (!signal) return turn;
+function withSmallNetsOn(cpu: Backend, gpu: Backend): Backend {
+  return { ...gpu, withBalls: (items, norm, use) => (rowCount(items) * items.data.length < LEAST_PRODUCTS_FOR_GPU_NETS ? cpu : gpu).withBalls(items, norm, use) };
+}
+
+function unlessCancelled<Result>(pending: Promise<Result>, signal?: AbortSignal): Promise<Result> {
+  if (!signal) return pending;
   return new Promise((resolve, reject) => {
     const cancel = (): void => reject(cancellation(signal));
     if (signal.aborted) return cancel();
     signal.addEventListener('abort', cancel);
-    void turn.then(resolve).finally(() => signal.removeEventListener('abort', cancel));
+    void pending.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
   });
 }
 

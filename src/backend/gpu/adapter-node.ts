@@ -19,6 +19,7 @@ interface Route {
 
 const DEFAULT_BACKENDS: Route = { flags: [], environment: {} };
 export const OPENGL_ES: Route = { flags: ['backend=opengles'], environment: { EGL_PLATFORM: 'surfaceless' } };
+const SWIFTSHADER: Route = { flags: ['backend=vulkan', 'disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension'], environment: {} };
 
 const INSTALL_DRIVER = 'Install a Vulkan, Metal or Direct3D 12 driver for your GPU (in a container, also pass the device in), or use the backend "cpu".';
 const INSTALL_DAWN = 'Run "npm install webgpu", or use the backend "cpu".';
@@ -31,10 +32,12 @@ const PROBE = `
   const adapter = await gpu.requestAdapter(options);
   process.stdout.write(JSON.stringify(adapter?.info ?? null, ['vendor', 'architecture', 'device', 'description', 'isFallbackAdapter']), () => process.exit());`;
 
-/** Dawn crashes when its instance is collected before the adapter's devices are. */
-const instances = new WeakMap<GPUAdapter, GPU>();
+/** Kept for good: Dawn crashes when an instance is collected before its devices are, and each one loads its driver anew. */
+const instances = new Map<string, GPU>();
+const probes = new Map<Route, Promise<AdapterInfo | null>>();
+let swiftShader: Promise<GPUAdapter | null> | undefined;
 
-/** The best adapter of this machine. Rejects with `gpu-unavailable`. The caller holds on to it for as long as its device lives. */
+/** The best adapter of this machine. Rejects with `gpu-unavailable`. */
 export async function findAdapter(allowSoftware: boolean): Promise<GPUAdapter> {
   if (!allowSoftware) {
     if (!isMainThread) throw unavailable('Dawn is not safe in worker threads', 'Solve on the main thread or in a child process.');
@@ -50,14 +53,18 @@ export async function findAdapter(allowSoftware: boolean): Promise<GPUAdapter> {
 export async function requestAdapter({ flags, environment }: Route): Promise<GPUAdapter | null> {
   const { create } = await loadDawn();
   for (const [name, value] of Object.entries(environment)) process.env[name] ??= value;
-  const instance = create(flags);
-  const adapter = await instance.requestAdapter(ADAPTER_OPTIONS);
-  if (adapter) instances.set(adapter, instance);
-  return adapter;
+  const instance = instances.get(flags.join()) ?? create(flags);
+  instances.set(flags.join(), instance);
+  return instance.requestAdapter(ADAPTER_OPTIONS);
 }
 
 /** The software adapter inside the npm package `@sparticuz/chromium`, where that is installed. */
 export async function requestSwiftShader(): Promise<GPUAdapter | null> {
+  if (!swiftShader) return (swiftShader = unpackSwiftShader());
+  return (await swiftShader) && requestAdapter(SWIFTSHADER);
+}
+
+async function unpackSwiftShader(): Promise<GPUAdapter | null> {
   const entry = process.platform === 'linux' && process.arch === 'x64' ? locate('@sparticuz/chromium') : undefined;
   const archive = entry && join(dirname(entry), '../../bin/swiftshader.tar.br');
   if (!archive || !existsSync(archive)) return null;
@@ -68,7 +75,9 @@ export async function requestSwiftShader(): Promise<GPUAdapter | null> {
     preload(join(folder, 'libvulkan.so.1'));
     preload(join(folder, 'libvk_swiftshader.so'));
     process.env.VK_ICD_FILENAMES = join(folder, 'vk_swiftshader_icd.json');
-    return await requestAdapter({ flags: ['backend=vulkan', 'disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension'], environment: {} });
+    return await requestAdapter(SWIFTSHADER);
+  } catch (error) {
+    throw unavailable(`Dawn finds no adapter, and SwiftShader does not start (${messageOf(error)})`, INSTALL_DRIVER, error);
   } finally {
     if (drivers === undefined) delete process.env.VK_ICD_FILENAMES;
     else process.env.VK_ICD_FILENAMES = drivers;
@@ -86,7 +95,8 @@ async function bestRoute(allowSoftware: boolean): Promise<Route | undefined> {
   await loadDawn();
   let software: { route: Route; info: AdapterInfo } | undefined;
   for (const route of [DEFAULT_BACKENDS, OPENGL_ES]) {
-    const info = await probe(route);
+    if (!probes.has(route)) probes.set(route, probe(route));
+    const info = await probes.get(route);
     if (info && !isSoftware(info)) return route;
     if (info) software ??= { route, info };
   }

@@ -1,15 +1,14 @@
 // The GPU backend: a device that outlives calls, and a backend for each call.
+import { findAdapter } from '#platform';
 import { badOption, messageOf, UflError } from '../../problem/errors.js';
 import type { GpuStats } from '../../problem/types.js';
 import type { Backend, BackendContext } from '../backend.js';
-// eslint-disable-next-line @typescript-eslint/ban-ts-comment
-// @ts-ignore The platform modules follow.
-import { findAdapter } from '#platform';
 import { isSoftware, nameOf, unavailable } from './adapter.js';
 import { withBalls } from './balls.js';
 import { BufferPool } from './buffers.js';
 import { Device } from './device.js';
 import type { Call } from './job.js';
+import { move } from './move.js';
 import { attach } from './resident.js';
 
 export interface Gpu {
@@ -23,6 +22,8 @@ export interface Gpu {
 /** Device loss, failed allocations and validation errors reject with `gpu-failed`. */
 export interface GpuCall extends Backend {
   stats(): Omit<GpuStats, 'shaderShare'>;
+  /** Sends and reads back this many bytes and computes nothing, so that transfers can be timed alone. */
+  move(bytesUp: number, bytesDown: number): Promise<void>;
   /** Frees or pools the call's buffers. */
   end(): void;
 }
@@ -52,6 +53,7 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
         name: 'gpu',
         attach: (cloud) => attach(call, cloud, settle),
         withBalls: (items, norm, use) => withBalls(call, items, norm, use),
+        move: (bytesUp, bytesDown) => move(call, bytesUp, bytesDown),
         stats: () => ({ adapter, software, ...counters }),
         end() {
           pool.give(call.held, !call.stopped);
