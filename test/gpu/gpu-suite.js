@@ -8,6 +8,7 @@ import { checkBalls, checkMeans, checkMedianSums, checkNearest, checkProjection,
 import { makeScene } from '../backend/scenes.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
 import * as reference from '../support/reference-kernels.js';
+import { describeSolves } from './solve-suite.js';
 
 async function withCall(gpu, use, context = {}) {
   const call = gpu.begin({ run: new Run(), settle: reference.settle, ...context });
@@ -86,6 +87,13 @@ function describeTraffic(device, gpu) {
     expect((await round(500, 60)).read).toBe(3 * small.read);
     watched.dispose();
     expect(seen.liveBuffers.size).toBe(0);
+  });
+
+  test('transfers are timed by moving just the bytes asked for', async () => {
+    const { gpu: watched, seen } = await openWatched(device);
+    await withCall(watched, (call) => call.move(9_000_004, 5_000_008));
+    watched.dispose();
+    expect(seen).toMatchObject({ bytesWritten: 9_000_004, bytesRead: 5_000_008, dispatches: [] });
   });
 
   test('no submit exceeds the work limit', async () => {
@@ -181,4 +189,5 @@ export async function describeAdapter(name) {
   describe('splitting', () => describeSplitting(device, gpu));
   describe('traffic', () => describeTraffic(device, gpu));
   describe('failures', () => describeFailures(name, device));
+  describe('whole calls', () => describeSolves(device));
 }

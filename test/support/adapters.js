@@ -10,13 +10,9 @@ const ADAPTERS = {
   },
 };
 
-/** Dawn needs an adapter for as long as its device lives. */
-const adapters = [];
-
 /** A device with the default limits of compatibility mode, or undefined where the tests are to be skipped. */
 export async function softwareDevice(name) {
   const adapter = await ADAPTERS[name].request().catch(() => null);
-  adapters.push(adapter);
   return available(adapter?.info.device.includes(name.toLowerCase()), name, ADAPTERS[name].remedy) ? adapter.requestDevice() : undefined;
 }
 
@@ -35,7 +31,7 @@ function after(object, method, observe) {
  * Allocations for which `seen.failAllocation(descriptor)` is true fail on the device.
  */
 export function watchDevice(device, { bindingLimit = device.limits.maxStorageBufferBindingSize, adapterInfo = device.adapterInfo } = {}) {
-  const seen = { buffersMade: 0, liveBuffers: new Set(), pipelines: 0, submits: 0, bytesWritten: 0, bytesRead: 0, largestBinding: 0, dispatches: [] };
+  const seen = { buffersMade: 0, liveBuffers: new Set(), pipelines: 0, submits: 0, bytesWritten: 0, bytesRead: 0, largestBinding: 0, dispatches: [], reads: [], writes: [] };
   const queue = Object.fromEntries(['submit', 'writeBuffer', 'onSubmittedWorkDone'].map((name) => [name, device.queue[name].bind(device.queue)]));
   const methods = ['createShaderModule', 'createComputePipelineAsync', 'createBindGroup', 'createCommandEncoder', 'pushErrorScope', 'popErrorScope', 'destroy'];
   const watched = {
@@ -48,27 +44,36 @@ export function watchDevice(device, { bindingLimit = device.limits.maxStorageBuf
   };
   let params;
   let unsubmitted = [];
+  let boundRows;
   after(watched, 'createBuffer', (buffer) => {
     seen.buffersMade++;
     seen.liveBuffers.add(buffer);
     after(buffer, 'destroy', () => seen.liveBuffers.delete(buffer));
-    after(buffer, 'getMappedRange', (range) => (seen.bytesRead += range.byteLength));
+    after(buffer, 'getMappedRange', ({ byteLength }) => {
+      seen.bytesRead += byteLength;
+      seen.reads.push({ submit: seen.submits - 1, bytes: byteLength });
+    });
   });
   after(watched, 'createComputePipelineAsync', () => seen.pipelines++);
   after(watched, 'createBindGroup', (_group, { entries }) => {
+    boundRows = entries.find(({ binding }) => binding === 1)?.resource.buffer;
     for (const { resource } of entries.slice(1)) seen.largestBinding = Math.max(seen.largestBinding, resource.buffer.size);
   });
-  after(watched, 'createCommandEncoder', (encoder) => after(encoder, 'beginComputePass', (pass) => after(pass, 'setPipeline', (_, { label }) => unsubmitted.push(label))));
-  after(queue, 'writeBuffer', (_, _buffer, _offset, data, start, bytes) => {
+  after(watched, 'createCommandEncoder', (encoder) => after(encoder, 'beginComputePass', (pass) => {
+    after(pass, 'setPipeline', (_, { label }) => unsubmitted.push({ kernel: label }));
+    after(pass, 'setBindGroup', () => (unsubmitted.at(-1).rowBuffer = boundRows));
+  }));
+  after(queue, 'writeBuffer', (_, buffer, _offset, data, start, bytes) => {
+    seen.writes.push({ buffer, bytes });
     seen.bytesWritten += bytes;
     params = { data, start };
   });
   // The last write before a submit holds a `Params` of common.wgsl for each dispatch.
   after(queue, 'submit', () => {
-    unsubmitted.forEach((kernel, index) => {
+    unsubmitted.forEach(({ kernel, rowBuffer }, index) => {
       const words = new Uint32Array(params.data, params.start + 256 * index, 17);
       const [rows, columns, quads] = [words[3] - words[2], words[11] - words[10], words[16]];
-      seen.dispatches.push({ kernel, submit: seen.submits, products: /nearest|within|project/.test(kernel) ? rows * columns * 4 * quads : 0 });
+      seen.dispatches.push({ kernel, rowBuffer, submit: seen.submits, products: /nearest|within|project/.test(kernel) ? rows * columns * 4 * quads : 0 });
     });
     unsubmitted = [];
     seen.submits++;

@@ -1,0 +1,65 @@
+// The traffic of whole solves. It does not depend on the adapter, so the quicker one serves.
+import { afterAll, describe, expect, test } from 'vitest';
+import { WORK_LIMITS } from '../../src/backend/gpu/index.ts';
+import { createSolver } from '../../src/index.ts';
+import { softwareDevice, watchDevice } from '../support/adapters.js';
+import { countSolve } from './counters.js';
+import { expectSound, sheet } from './solutions.js';
+
+const raw = await softwareDevice('llvmpipe');
+
+describe.runIf(raw)('a whole solve', () => {
+  const { device, seen } = raw ? watchDevice(raw) : {};
+  const solver = createSolver({ backend: 'gpu', device, threads: 1 });
+  const count = (points, options) => countSolve(solver, seen, points, { effort: 'fast', ...options });
+  afterAll(() => solver.dispose().then(() => raw.destroy()));
+
+  test.each([[2, {}], [40, {}], [40, { k: 30 }], [7, { sites: 'points' }], [7, { metric: 'manhattan' }]])('uploads the points once: %i dimensions, %o', async (d, options) => {
+    expect((await count(sheet(2001, d), options)).uploadsOfPoints).toBe(1);
+  });
+
+  test('reports the traffic that the device saw', async () => {
+    const before = { ...seen };
+    const { solution, submits } = await count(sheet(2001, 40), { k: 30 });
+    expect(solution.stats.gpu).toMatchObject({ submits, bytesUploaded: seen.bytesWritten - before.bytesWritten, bytesDownloaded: seen.bytesRead - before.bytesRead });
+    expect(solution.stats.gpu.shaderShare).toBeGreaterThan(0);
+    expect(solution.stats.gpu.shaderShare).toBeLessThan(1);
+  });
+
+  test('reads back in proportion to k in a round, whatever n is', async () => {
+    const bytes = async (n, k) => (await count(sheet(n, 16), { k })).bytesReadInRound;
+    const few = await bytes(2000, 20);
+    expect(few).toBeLessThan(2 * 20 * 16 * 8);
+    expect(await bytes(20_000, 20)).toBe(few);
+    expect(await bytes(2000, 60)).toBe(3 * few);
+  });
+
+  test('takes no more submits for ten times the parts', async () => {
+    const [few, many] = [await count(sheet(8000, 3), { openingCost: 0.2, kappa: 400 }), await count(sheet(8000, 3), { openingCost: 0.2, kappa: 12 })];
+    expect(many.solution.stats.parts).toBeGreaterThan(10 * few.solution.stats.parts);
+    // The search may go on for another round.
+    expect(many.submits).toBeLessThanOrEqual(few.submits + 4);
+  });
+
+  test('builds the nets of thousands of facilities in shaders, a level at a time', async () => {
+    const points = sheet(9000, 3);
+    const { solution, submits } = await count(points, { k: 2500, kappa: 12 });
+    expect(seen.dispatches.some(({ kernel }) => kernel === 'within')).toBe(true);
+    expect(submits).toBeLessThan(solution.stats.parts / 3);
+    expectSound(points, solution, { k: 2500 });
+  });
+
+  test('makes no pipeline and no buffer when it is repeated', async () => {
+    const first = await count(sheet(3000, 90), { k: 45 });
+    expect(first.newBuffers).toBeGreaterThan(0);
+    expect(await count(sheet(3000, 90), { k: 45 })).toMatchObject({ newPipelines: 0, newBuffers: 0 });
+  });
+
+  test('keeps each submit within the work limit', async () => {
+    const [n, d, k] = [8000, 64, 400];
+    expect(n * d * k).toBeGreaterThan(WORK_LIMITS.software);
+    const { productsInLargestSubmit } = await count(sheet(n, d), { k, timeLimit: 0 });
+    expect(productsInLargestSubmit).toBeGreaterThan(WORK_LIMITS.software / 4);
+    expect(productsInLargestSubmit).toBeLessThanOrEqual(WORK_LIMITS.software);
+  });
+});
