@@ -2,9 +2,9 @@ import { proxy, type Remote } from 'comlink';
 import type { OutputFormat } from 'ufl-webgpu/io';
 import { messageOf } from '../src/problem/errors.js';
 import type { Source } from './engine/dataset.js';
-import type { Engine, Loaded, Report, Settings } from './engine/engine.js';
+import type { Engine, Loaded, Report, Settings, Summary } from './engine/engine.js';
 import type { ColourBy } from './engine/solved.js';
-import { Activity } from './panels/activity.js';
+import { Activity, type Task } from './panels/activity.js';
 import { ComparePanel } from './panels/compare.js';
 import { DataPanel } from './panels/data.js';
 import { clearCurve, measureCurve } from './panels/dimensions.js';
@@ -12,6 +12,7 @@ import { byId, chosenRadio, create, setOptions } from './panels/dom.js';
 import { whole } from './panels/format.js';
 import { SettingsPanel } from './panels/settings.js';
 import { hideTooltip, showTooltip } from './panels/tooltip.js';
+import { PRESETS } from './presets.js';
 import { Viewer, type Hover } from './view/viewer.js';
 
 const FORMATS: [OutputFormat, string][] = [['csv', 'CSV'], ['json', 'JSON'], ['npy', 'NumPy']];
@@ -32,8 +33,7 @@ export class App {
   private readonly comparison = new ComparePanel();
   private loaded?: Loaded;
   private loadsRunning = 0;
-  /** The settings of the solution that is shown. */
-  private solvedWith?: Settings;
+  private shown?: { settings: Settings; summary: Summary };
   private hover?: Hover;
 
   constructor(private readonly engine: Remote<Engine>) {
@@ -51,7 +51,7 @@ export class App {
 
   /** The same settings and seed give the same solution, now with its bound. */
   async certify(): Promise<void> {
-    if (this.solvedWith) await this.solve(this.solvedWith, true);
+    if (this.shown) await this.solve(this.shown.settings, true);
   }
 
   async chart(): Promise<void> {
@@ -68,6 +68,7 @@ export class App {
   async paint(): Promise<void> {
     const by = chosenRadio<ColourBy>('colour');
     const paint = await this.engine.paint(by);
+    byId('one-part').hidden = by !== 'part' || this.shown?.summary.stats.parts !== 1;
     if (paint) this.viewer.showGroups(paint.tags, paint.markers, by === 'facility');
   }
 
@@ -100,12 +101,13 @@ export class App {
   }
 
   private showLoaded(source: Source, loaded: Loaded): void {
-    [this.loaded, this.solvedWith] = [loaded, undefined];
+    [this.loaded, this.shown] = [loaded, undefined];
     this.data.showLoaded(source, loaded);
-    this.settings.reset(loaded.count);
+    this.settings.reset(loaded.count, 'preset' in source ? PRESETS[source.preset].price(loaded.count) : undefined);
     this.comparison.reset(loaded.count);
     this.activity.showSolution(loaded.count);
     this.viewer.showCloud(loaded.cloud);
+    byId('one-part').hidden = true;
     clearCurve();
     const format = byId<HTMLSelectElement>('format');
     setOptions(format, [2, 3].includes(loaded.dimensions) ? [...FORMATS, ...SPATIAL_FORMATS] : FORMATS, format.value);
@@ -115,15 +117,16 @@ export class App {
     const { loaded } = this;
     // A load ends with a solve of its own, and must not be cancelled by this one.
     if (!loaded || this.loadsRunning > 0) return;
-    await this.activity.run(certify ? 'Proving the gap' : 'Solving', async () => {
+    const task: Task = async () => {
       const summary = await this.engine.solve(settings, certify);
       if (!summary) return false;
-      this.solvedWith = settings;
+      this.shown = { settings, summary };
       this.settings.adopt(summary, settings);
       this.activity.showSolution(loaded.count, summary);
       await this.paint();
       return true;
-    });
+    };
+    await this.activity.run(certify ? 'Proving the gap' : 'Solving', task, { canFinish: true });
   }
 
   private async showFacility(hover?: Hover): Promise<void> {

@@ -5,10 +5,12 @@ import { byId, setUpTabs } from './panels/dom.js';
 import { ZOOM_STEP } from './view/gestures.js';
 
 const worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
-const app = new App(wrap<Engine>(worker));
+const engine = wrap<Engine>(worker);
+const app = new App(engine);
 worker.addEventListener('error', ({ message }) => app.activity.showProblem(`The solver's worker failed${message ? `: ${message}` : ''}. Reload the page.`));
 
 const clicks: Record<string, () => unknown> = {
+  finish: () => engine.finish(),
   certify: () => app.certify(),
   measure: () => app.chart(),
   race: () => app.compare(),

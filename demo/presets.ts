@@ -4,6 +4,8 @@ export interface Preset {
   /** Infinity stands for all that there are. */
   sizes: number[];
   usualSize: number;
+  /** The price to open on. It gives one or two hundred facilities, which are enough to split into parts. */
+  price(points: number): number;
 }
 
 export const PRESETS = {
@@ -12,18 +14,21 @@ export const PRESETS = {
     about: 'Places weighted by their population, with distances in km over the globe.',
     sizes: [1000, 10_000, Infinity],
     usualSize: Infinity,
+    price: () => 2e9,
   },
   scan: {
     title: '3-D scan of a town',
     about: 'A generated aerial scan of buildings, hills and woods, in metres.',
     sizes: [10_000, 100_000, 300_000, 1_000_000, 3_000_000, 5_000_000],
     usualSize: 300_000,
+    price: (points) => points / 25,
   },
   manifold: {
     title: 'Manifold in 256-D',
     about: 'A sheet that curves through 256 dimensions, shown on its three principal axes.',
     sizes: [2000, 10_000, 50_000, 250_000, 1_000_000],
     usualSize: 50_000,
+    price: (points) => points / 1000,
   },
 } satisfies Record<string, Preset>;
 

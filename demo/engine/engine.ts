@@ -27,6 +27,7 @@ export class Engine {
   private readonly solvers = new Map<Backend, Solver>();
   private report: (report: Report) => void = () => {};
   private controller = new AbortController();
+  private finisher = new AbortController();
   private running: Promise<unknown> = Promise.resolve();
   private loaded?: { dataset: Dataset; picture: Picture };
   private solved?: Solved;
@@ -37,6 +38,11 @@ export class Engine {
 
   cancel(): void {
     this.controller.abort();
+  }
+
+  /** Makes the running solve return its best solution and bound so far. */
+  finish(): void {
+    this.finisher.abort();
   }
 
   load(source: Source): Promise<Loaded | undefined> {
@@ -53,10 +59,11 @@ export class Engine {
   }
 
   solve({ backend, ...settings }: Settings, certify: boolean): Promise<Summary | undefined> {
+    const { signal: finishSignal } = (this.finisher = new AbortController());
     return this.start(async (job) => {
       const { dataset, picture } = this.data;
       const { points, metric, weights } = dataset;
-      const solution = await this.solver(backend).solve(points, { ...settings, ...job, metric, weights, certify, keepParts: true });
+      const solution = await this.solver(backend).solve(points, { ...settings, ...job, finishSignal, metric, weights, certify, keepParts: true });
       this.solved = new Solved(solution, dataset, picture);
       return summaryOf(solution);
     });

@@ -2,7 +2,7 @@ import type { Progress } from 'ufl-webgpu';
 import { messageOf } from '../../src/problem/errors.js';
 import type { Summary } from '../engine/engine.js';
 import { byId } from './dom.js';
-import { amount, counted, duration, gapPercent } from './format.js';
+import { amount, counted, duration, gapPercent, whole } from './format.js';
 
 /** Does some work, and asks `isCurrent` before it starts any more. Resolves with false if it was cut short. */
 export type Task = (isCurrent: () => boolean) => Promise<boolean>;
@@ -27,15 +27,16 @@ export class Activity {
     byId('dismiss').addEventListener('click', () => this.showProblem(''));
   }
 
-  /** Shows `task` as running until it ends or a later one takes its place. */
-  async run(label: string, task: Task): Promise<void> {
+  /** Shows `task` as running until it ends or a later one takes its place. `canFinish` offers to end it early with what it has. */
+  async run(label: string, task: Task, { canFinish = false } = {}): Promise<void> {
     const id = ++this.latest;
     this.label = label;
     this.cancelled = false;
-    this.again = () => void this.run(label, task);
+    this.again = () => void this.run(label, task, { canFinish });
     this.showProblem('');
     this.setState('busy', `${label}…`);
     this.bar.value = 0;
+    byId('finish').hidden = !canFinish;
     try {
       const finished = await task(() => id === this.latest && !this.cancelled);
       if (id === this.latest) this.setState(finished ? 'done' : 'cancelled', finished ? this.restingStatus : 'Cancelled');
@@ -60,10 +61,11 @@ export class Activity {
 
   /** With nothing, clears the figures and disables what needs a solution. */
   showSolution(points: number, summary?: Summary): void {
+    const { solve = 0, certify = 0 } = summary?.stats.seconds ?? {};
     const figures = {
-      count: summary?.count.toLocaleString('en'),
+      count: summary && whole(summary.count),
       cost: summary && amount(summary.cost),
-      time: summary && duration(summary.stats.seconds.solve),
+      time: summary && duration(solve - certify),
       gap: summary?.gap === undefined ? undefined : gapPercent(summary.gap),
     };
     for (const [name, text = '–'] of Object.entries(figures)) byId(`result-${name}`).textContent = text;
@@ -72,13 +74,15 @@ export class Activity {
 
     const proof = byId('proof');
     proof.hidden = summary?.lowerBound === undefined;
-    proof.textContent = `No solution costs less than ${amount(summary?.lowerBound ?? 0, 'floor')}, so this one is within ${figures.gap} of the optimum.`;
+    const bound = amount(summary?.lowerBound ?? 0, 'floor');
+    proof.textContent = `Proven in ${duration(certify)}: no solution costs less than ${bound}, so this one is within ${figures.gap} of the optimum.`;
     this.restingStatus = summary ? `${counted(points, 'point')} ${howSolved(summary)}` : counted(points, 'point');
   }
 
   private setState(state: 'busy' | 'done' | 'cancelled' | 'failed', status: string): void {
     this.card.dataset.state = state;
     this.bar.hidden = state !== 'busy';
+    byId('finish').hidden = true;
     this.button.hidden = state === 'done' || state === 'failed';
     this.button.textContent = state === 'busy' ? 'Cancel' : 'Start again';
     // A screen reader should hear the outcome, not every percent.
@@ -89,5 +93,5 @@ export class Activity {
 
 function howSolved({ backend, stats }: Summary): string {
   const place = backend === 'cpu' ? 'the CPU' : stats.gpu?.software ? 'a software GPU' : 'the GPU';
-  return `solved in ${counted(stats.parts, 'part')} on ${place}`;
+  return `solved in ${counted(stats.parts, 'part')} on ${place}${stats.stoppedEarly ? ', finished early' : ''}`;
 }

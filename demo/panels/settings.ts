@@ -3,9 +3,12 @@ import { byId, chosenRadio } from './dom.js';
 
 /** A slider's steps within this time make one solve. */
 const SETTLE_MILLISECONDS = 60;
-/** The price slider reaches this many powers of ten to either side of the price that the solver chose. */
+/** The price slider reaches this many powers of ten to either side of the first price. */
 const PRICE_DECADES = 3;
 const MOST_SLIDER_COUNT = 100_000;
+
+/** A number field takes no thousands separators, and a long run of zeros cannot be read without them. */
+const fieldText = (value: number): string => (value >= 1e6 && value % 1e4 === 0 ? value.toExponential().replace('+', '') : String(value));
 
 /** A number field and a logarithmic slider that show the same amount. */
 class Amount {
@@ -16,7 +19,7 @@ class Amount {
     this.field = byId(id);
     this.slider = byId(`${id}-slider`);
     this.slider.addEventListener('input', () => {
-      this.field.value = this.slider.ariaValueText = String(round(10 ** this.slider.valueAsNumber));
+      this.field.value = this.slider.ariaValueText = fieldText(round(10 ** this.slider.valueAsNumber));
       changed();
     });
     this.field.addEventListener('change', () => {
@@ -31,7 +34,7 @@ class Amount {
   }
 
   set value(value: number | undefined) {
-    this.field.value = this.slider.ariaValueText = String(value ?? '');
+    this.field.value = this.slider.ariaValueText = value === undefined ? '' : fieldText(value);
     if (value) this.slider.value = String(Math.log10(value));
     this.slider.disabled = value === undefined;
   }
@@ -75,11 +78,12 @@ export class SettingsPanel {
     return this.price.value;
   }
 
-  /** New data has its own scale, so the price and the count start afresh. */
-  reset(points: number): void {
+  /** New data has its own scale, so the price and the count start afresh. Without `price`, the solver's choice is awaited. */
+  reset(points: number, price?: number): void {
     clearTimeout(this.timer);
     this.price.value = this.count.value = undefined;
     this.priceRangeIsSet = false;
+    if (price !== undefined) this.centrePrice(price);
     this.count.field.max = String(points);
     this.count.setRange(1, Math.min(points, MOST_SLIDER_COUNT));
     byId<HTMLInputElement>('goal-price').checked = true;
@@ -90,10 +94,13 @@ export class SettingsPanel {
   adopt({ openingCost, count }: Summary, asked: Settings): void {
     if (asked.k !== undefined) return;
     if (chosenRadio('goal') === 'price' || this.count.value === undefined) this.count.value = count;
-    if (this.priceRangeIsSet) return;
+    if (!this.priceRangeIsSet && openingCost > 0) this.centrePrice(openingCost);
+  }
+
+  private centrePrice(price: number): void {
     this.priceRangeIsSet = true;
-    this.price.setRange(openingCost / 10 ** PRICE_DECADES, openingCost * 10 ** PRICE_DECADES);
-    this.price.value = this.price.value ?? openingCost;
+    this.price.setRange(price / 10 ** PRICE_DECADES, price * 10 ** PRICE_DECADES);
+    this.price.value = this.price.value ?? price;
   }
 
   private showGoal(): void {

@@ -13,13 +13,14 @@ export function hideTooltip(): void {
 export function showTooltip(facility: number, [x, y]: [number, number], facts: FacilityFacts, unit: string): void {
   const tooltip = byId('tooltip');
   const lines = [
+    ...(facts.name ? [[facts.weight === undefined ? 'Nearest' : 'Largest', facts.name]] : []),
     ['Points', whole(facts.points)],
     ...(facts.weight === undefined ? [] : [['Weight', amount(facts.weight)]]),
     ['Mean distance', amount(facts.meanDistance) + unit],
     ['Cost', amount(facts.cost)],
   ];
   tooltip.replaceChildren(
-    create('strong', {}, `Facility ${facility}${facts.name ? ` · ${facts.name}` : ''}`),
+    create('strong', {}, `Facility ${facility}`),
     create('dl', {}, ...lines.flatMap(([term, value]) => [create('dt', {}, term), create('dd', {}, value)])),
   );
   tooltip.hidden = false;

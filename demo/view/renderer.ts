@@ -27,10 +27,10 @@ export interface Renderer {
 /** In CSS pixels: about what closes the gaps between `count` points on a surface. */
 export function pointRadius({ shape, pixelsPerUnit }: Camera, count: number): number {
   if (shape === 'globe') return clamp(0.045 * Math.sqrt(pixelsPerUnit) * (1e5 / count) ** 0.25, 0.55, 3.5);
-  return clamp(((shape === 'map' ? 0.8 : 1.9) * pixelsPerUnit) / Math.sqrt(count), 0.8, 4.5);
+  return clamp(((shape === 'map' ? 0.8 : 2.1) * pixelsPerUnit) / Math.sqrt(count), 0.8, 4.5);
 }
 
 /** In CSS pixels: smaller where there are many, so that they leave the points in sight. */
 export function markerRadius({ pixelsPerUnit }: Camera, count: number): number {
-  return clamp((0.22 * pixelsPerUnit) / Math.sqrt(count), 1.6, 6);
+  return clamp((0.19 * pixelsPerUnit) / Math.sqrt(count), 1.8, 6);
 }

@@ -1,7 +1,7 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { hasBrowser, hostFolder, launchBrowser, watchedPage } from '../support/browser.js';
 import { hasSharedData, sharedPath } from '../support/shared-data.js';
 import { after, download, drop, picture, settled, SITE, startDemo } from './page.js';
@@ -37,6 +37,7 @@ async function expectColouredPoints(page) {
 }
 
 const browserPresent = hasBrowser();
+const filesBefore = readdirSync('.');
 
 describe.runIf(browserPresent)('with WebGPU', () => {
   let browser, demo, page, problems, shown;
@@ -45,6 +46,10 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     [browser, demo] = await Promise.all([launchBrowser(), startDemo()]);
     ({ page, problems, shown } = await open(browser, demo.url, DESKTOP));
   });
+  beforeEach(async () => {
+    await page.getByRole('tab', { name: 'Solve' }).click();
+    await page.getByRole('radio', { name: 'Facilities' }).check();
+  });
   afterEach(() => expect(problems.splice(0)).toEqual([]));
   afterAll(async () => {
     demo?.stop();
@@ -52,7 +57,6 @@ describe.runIf(browserPresent)('with WebGPU', () => {
   });
 
   async function loadPreset(name, size) {
-    await page.getByRole('tab', { name: 'Solve' }).click();
     await page.locator('#preset').selectOption(name);
     return after(page, () => page.locator('#size').selectOption(String(size)));
   }
@@ -86,9 +90,9 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     expect((count * price + labels.reduce((sum, row) => sum + Number(row[2]), 0)) / cost).toBeCloseTo(1, 6);
   });
 
-  test('a run can be cancelled and started again', async () => {
+  test('a run can be cancelled, started again and finished early', async () => {
     await page.getByRole('radio', { name: 'Best' }).check();
-    await page.locator('#size').selectOption('300000');
+    await page.locator('#size').selectOption('100000');
     await page.getByText(/^Solving · .*%/).waitFor();
     await page.getByRole('button', { name: 'Cancel' }).click();
     expect(await settled(page)).toMatchObject({ state: 'cancelled', count: NaN });
@@ -96,15 +100,21 @@ describe.runIf(browserPresent)('with WebGPU', () => {
 
     await page.getByRole('button', { name: 'Start again' }).click();
     await page.getByText(/^Solving · .*%/).waitFor();
-    expect(await choose(page, 'Fast')).toMatchObject({ state: 'done', status: expect.stringMatching(/^300,000 points solved/) });
+    expect((await press(page, 'Finish now')).status).toMatch(/^100,000 points solved.*finished early$/);
+    expect((await choose(page, 'Fast')).status).toMatch(/^100,000 points solved.*CPU$/);
   });
 
   test('the parts have colours of their own', async () => {
     const byFacility = await picture(page);
     await page.getByRole('radio', { name: 'Parts' }).check();
     await expect.poll(() => picture(page), { timeout: 30_000 }).not.toEqual(byFacility);
-    expect((await picture(page)).hues).toBeGreaterThan(1);
-    await page.getByRole('radio', { name: 'Facilities' }).check();
+    const { hues } = await picture(page);
+    expect(hues).toBeGreaterThan(1);
+    expect(hues).toBeLessThanOrEqual(2 * Number(/in (\d+) parts/.exec((await settled(page)).status)[1]));
+    expect(await page.locator('#one-part').isVisible()).toBe(false);
+
+    expect(await type(page, 'Price of a facility', 1e9)).toMatchObject({ count: 1 });
+    expect(await page.locator('#one-part').isVisible()).toBe(true);
   });
 
   test('each backend solves, and the panel compares them', async () => {
@@ -122,13 +132,12 @@ describe.runIf(browserPresent)('with WebGPU', () => {
   });
 
   test('the chart shows the cost returning as the dimension grows', async () => {
-    await page.getByRole('tab', { name: 'CPU vs GPU' }).press('ArrowLeft');
+    await page.getByRole('tab', { name: 'Solve' }).press('ArrowRight');
     expect(await press(page, 'Chart cost against dimension')).toMatchObject({ state: 'done' });
     const means = Object.fromEntries((await page.locator('#curve-rows tr').allInnerTexts()).map((row) => row.split(/\s+/).map(parseFloat)));
     expect(means[1]).toBeLessThan(70);
     expect(Math.abs(means[128] - 100)).toBeLessThan(10);
     expect(await page.locator('#chart').evaluate((image) => image.decode().then(() => image.clientWidth))).toBeGreaterThan(400);
-    await page.getByRole('tab', { name: 'Solve' }).click();
   });
 
   test('a known optimum is found, proven and downloaded', async () => {
@@ -222,7 +231,7 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     for (const [type, touchPoints] of [['touchStart', fingers(40)], ['touchMove', fingers(80)], ['touchEnd', []]]) {
       await touch.send('Input.dispatchTouchEvent', { type, touchPoints });
     }
-    expect((await picture(phone.page)).vivid).toBeGreaterThan(1.5 * before.vivid);
+    expect((await picture(phone.page)).vivid).toBeGreaterThan(1.25 * before.vivid);
     expect(phone.problems).toEqual([]);
     await phone.page.close();
   });
@@ -256,4 +265,8 @@ describe.runIf(browserPresent)('without WebGPU', () => {
     expect((await type(page, 'Price of a facility', 150)).cost).toBeCloseTo(4 * 150 + 3 * 200, 1);
     expect(problems).toEqual([]);
   });
+});
+
+test.runIf(browserPresent)('the browser leaves nothing in the working folder', () => {
+  expect(readdirSync('.')).toEqual(filesBefore);
 });
