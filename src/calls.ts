@@ -9,6 +9,7 @@ import type { Problem } from './problem/problem.js';
 import type { Assignment, AssignOptions, Matrix, Points, SiteOptions, SiteSolution, Solution, SolveOptions, SolverOptions, SweepOptions, SweepRow } from './problem/types.js';
 import { project, type ProjectOptions } from './reduce/project.js';
 import { assignPoints } from './solve/assign.js';
+import { type CostEstimate, estimateCost, type EstimateOptions } from './solve/estimate.js';
 import { type AnySolution, type MethodOptions, solveProblem } from './solve/solve.js';
 import { sweepPrices } from './solve/sweep.js';
 
@@ -20,10 +21,13 @@ export interface Calls {
   sweep(points: Points, openingCosts?: ArrayLike<number>, options?: SweepOptions): Promise<SweepRow[]>;
   assign(points: Points, facilities: Points, options?: AssignOptions): Promise<Assignment>;
   project(points: Points, options?: ProjectOptions): Promise<Matrix<Float64Array>>;
+  estimateCost(points: Points, options?: EstimateOptions): Promise<CostEstimate>;
 }
 
-const OF_ONE_SOLUTION: OptionName[] = ['openingCost', 'k', 'certify', 'keepParts', 'method', 'epsilon'];
+const OF_ONE_SOLUTION: OptionName[] = ['openingCost', 'k', 'certify', 'keepParts', 'method', 'epsilon', 'delta'];
 const OF_A_SEARCH: OptionName[] = [...OF_ONE_SOLUTION, 'weights', 'sites', 'existing', 'effort', 'timeLimit', 'finishSignal', 'kappa', 'targetDimensions'];
+const NOT_OF_AN_ESTIMATE: OptionName[] = ['k', 'sites', 'existing', 'certify', 'keepParts', 'method', 'kappa'];
+const NOT_OF_A_MAP: OptionName[] = [...NOT_OF_AN_ESTIMATE, 'openingCost', 'weights', 'metric', 'effort', 'timeLimit', 'finishSignal'];
 
 const sizeOf = (points: Matrix): Workload => ({ count: rowCount(points), dimensions: points.dimensions });
 
@@ -33,14 +37,14 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
     return { ...defaults, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) } as Options;
   };
   const solveBare = (name: string, given: SiteOptions, pose: (options: SiteOptions) => Problem): Promise<SiteSolution> => {
-    const options = merged(given, name, ['metric', 'sites', 'targetDimensions']);
+    const options = merged(given, name, ['metric', 'sites', 'targetDimensions', 'delta']);
     if (given.backend === 'gpu') throw new UflError('invalid-option', `backend "gpu" has no meaning for ${name}, which has no coordinates to give to a GPU.`);
     const problem = pose(options);
     return call(options, undefined, (session) => solveFully(session, problem, options)) as Promise<SiteSolution>;
   };
   return {
     async solve(points, given = {}) {
-      const options = merged(given, 'solve');
+      const options = merged(given, 'solve', ['delta']);
       const problem = posePoints(points, options);
       return call(options, sizeOf(problem.points), (session) => solveFully(session, problem, options)) as Promise<Solution>;
     },
@@ -60,9 +64,14 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
       return call(options, sizeOf(matrix), (session) => assignPoints(session, matrix, centres, options.metric ?? 'euclidean'));
     },
     async project(points, given = {}) {
-      const options = merged(given, 'project');
+      const options = merged(given, 'project', NOT_OF_A_MAP);
       const matrix = toMatrix(points, 'points');
       return call(options, sizeOf(matrix), (session) => project(session, matrix, options));
+    },
+    async estimateCost(points, given = {}) {
+      const options = merged(given, 'estimateCost', NOT_OF_AN_ESTIMATE);
+      const problem = posePoints(points, options);
+      return call(options, sizeOf(problem.points), (session) => estimateCost(session, problem, options));
     },
   };
 }

@@ -6,11 +6,12 @@ import type { SolverOptions } from './problem/types.js';
 
 export { UflError, type UflErrorCode } from './problem/errors.js';
 export type {
-  Assignment, AssignOptions, CallOptions, Effort, GpuStats, Matrix, Metric, Points, Progress, SiteOptions, SiteSolution, Solution, SolveOptions,
+  Assignment, AssignOptions, CallOptions, Effort, GpuStats, Matrix, Metric, PaperStats, Points, Progress, SiteOptions, SiteSolution, Solution, SolveOptions,
   SolverOptions, Stats, SweepOptions, SweepRow,
 } from './problem/types.js';
 export { doublingDimension } from './reduce/doubling-dimension.js';
 export type { ProjectOptions } from './reduce/project.js';
+export type { CostEstimate, EstimateOptions } from './solve/estimate.js';
 export { CostSketch, type CostSketchOptions, type SketchEstimate, type SketchEstimateOptions } from './sketch/index.js';
 
 const alone = callsOn(callAlone);
@@ -32,6 +33,9 @@ export const assign = alone.assign;
 
 /** Applies the seeded Gaussian map, which does not depend on the data. */
 export const project = alone.project;
+
+/** Estimates the least cost at a price from the points' images under that map alone. */
+export const estimateCost = alone.estimateCost;
 
 /** The same calls on one warm device and thread pool. They run in the order in which they are made. */
 export interface Solver extends Calls {

@@ -1,5 +1,6 @@
 // Not in the paper, whose parts may be worth 2^(10·ddim)·κ: in high dimensions that is the whole input.
-import { groupsOf, totalOf } from './groups.js';
+import { pick, sumOf } from '../problem/groups.js';
+import { groupsOf } from './groups.js';
 import type { HierarchyRequest } from './hierarchy.js';
 import type { Partition } from './partition.js';
 
@@ -13,7 +14,7 @@ export async function bisectLargeParts({ partOf, count }: Partition, largest: nu
   const pending = groupsOf(partOf, count).reverse();
   let pieces = 0;
   for (let members = pending.pop(); members; members = pending.pop()) {
-    const total = totalOf(request.values, members);
+    const total = sumOf(pick(request.values, members));
     let cut = 0;
     if (total > largest) {
       await request.run.checkpoint();

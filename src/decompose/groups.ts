@@ -1,4 +1,4 @@
-import { NONE } from '../backend/backend.js';
+import { groupByLabel, membersOf } from '../problem/groups.js';
 
 export type Distance = (i: number, j: number) => number;
 
@@ -9,21 +9,10 @@ export function allItems(count: number): Uint32Array {
   return items;
 }
 
-/** The items that carry each label below `count`, in rising order. NONE belongs to no group. */
+/** `groupByLabel` as a list. */
 export function groupsOf(labels: Uint32Array, count: number): Uint32Array[] {
-  const next = new Uint32Array(count + 1);
-  for (let item = 0; item < labels.length; item++) if (labels[item] !== NONE) next[labels[item] + 1]++;
-  for (let label = 0; label < count; label++) next[label + 1] += next[label];
-  const items = new Uint32Array(next[count]);
-  const groups = Array.from({ length: count }, (_, label) => items.subarray(next[label], next[label + 1]));
-  for (let item = 0; item < labels.length; item++) if (labels[item] !== NONE) items[next[labels[item]]++] = item;
-  return groups;
-}
-
-export function totalOf(values: Float64Array, items: Uint32Array): number {
-  let total = 0;
-  for (let i = 0; i < items.length; i++) total += values[items[i]];
-  return total;
+  const groups = groupByLabel(labels, count);
+  return Array.from({ length: count }, (_, label) => membersOf(groups, label));
 }
 
 /** An upper bound on the diameter of `items`, at most twice too high. */

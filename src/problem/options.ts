@@ -32,7 +32,7 @@ const RULES = {
   epsilon: FRACTION,
   kappa: number('a positive number', (value) => value > 0),
   targetDimensions: COUNT,
-  delta: LATER,
+  delta: FRACTION,
   openingCost: LATER,
   weights: LATER,
   sites: LATER,

@@ -69,7 +69,7 @@ export interface SearchOptions extends CallOptions {
   keepParts?: boolean;
   /** `refined` (default), or `paper` for the paper's algorithm as written. */
   method?: 'refined' | 'paper';
-  /** The accuracy that `method: 'paper'` aims for. */
+  /** The accuracy that `method: 'paper'` aims for. Default 0.1. */
   epsilon?: number;
   /** The least value of a part, in units of the price. */
   kappa?: number;
@@ -106,6 +106,25 @@ export interface GpuStats {
   shaderShare: number;
 }
 
+/** What became of a part under `method: 'paper'`. */
+export type PartOutcome = Exclude<keyof PaperStats, 'epsilon' | 'kappa'>;
+
+/** The parameters that `method: 'paper'` used, and how many parts went each way. The counts sum to `parts`. */
+export interface PaperStats {
+  epsilon: number;
+  kappa: number;
+  /** Every k was solved by enumerating the partitions of a coreset. */
+  enumerated: number;
+  /** Some k was solved by local search. */
+  searched: number;
+  /** Fell back to the seed clustering, as the map shrank a distance between seed facilities too much. */
+  contracted: number;
+  /** Fell back to the seed clustering, as the map raised the part's value too much. */
+  expanded: number;
+  /** `timeLimit` or `finishSignal` ended the loop over k. */
+  unfinished: number;
+}
+
 /** How a solution came about. */
 export interface Stats {
   /** Seconds by stage; `solve` is the whole call. */
@@ -117,6 +136,7 @@ export interface Stats {
   /** Whether `timeLimit` or `finishSignal` cut the search short. */
   stoppedEarly: boolean;
   gpu?: GpuStats;
+  paper?: PaperStats;
 }
 
 /** The nearest facility of each point and the distance to it, in input order. */

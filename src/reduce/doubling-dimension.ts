@@ -1,4 +1,5 @@
 // The doubling dimension, read off how fast balls grow: in dimension D, four times the points lie within 4^(1/D) times the radius.
+import type { Distance } from '../decompose/groups.js';
 import { lengthBetween } from '../problem/metrics.js';
 import { checkFinite, rowCount, toMatrix } from '../problem/points.js';
 import { Random } from '../problem/random.js';
@@ -24,18 +25,30 @@ export function doublingDimension(points: Points): number {
   const matrix = toMatrix(points, 'points');
   checkFinite(matrix, 'points');
   const sample = distinctSample(matrix);
-  return dimensionFrom(Array.from(sample.slice(0, PROBES), (probe) => growthAround(matrix, probe, sample)), sample.length);
+  return dimensionFrom(Array.from(sample.slice(0, PROBES), (probe) => growthAround(probe, sample, distanceIn(matrix))), sample.length);
 }
 
 /** `doublingDimension` of checked points, as a call that can be cancelled. */
-export async function measureDoubling(points: Matrix, run: Run): Promise<number> {
-  const sample = distinctSample(points);
+export function measureDoubling(points: Matrix, run: Run): Promise<number> {
+  return measureOn(distinctSample(points), distanceIn(points), run);
+}
+
+/** The same for the items below `count` under any metric. */
+export function measureMetricDoubling(count: number, distance: Distance, run: Run): Promise<number> {
+  return measureOn(Array.from(new Random(0).permutation(count).subarray(0, LEAST_SAMPLE)), distance, run);
+}
+
+async function measureOn(sample: number[], distance: Distance, run: Run): Promise<number> {
   const growths: number[][] = [];
   for (const probe of sample.slice(0, PROBES)) {
     await run.checkpoint();
-    growths.push(growthAround(points, probe, sample));
+    growths.push(growthAround(probe, sample, distance));
   }
   return dimensionFrom(growths, sample.length);
+}
+
+function distanceIn(points: Matrix): Distance {
+  return (a, b) => lengthBetween('l2', points, a, points, b);
 }
 
 /** Rows in random order. Copies of a point would pass for dimension, and are told by their equal image on a random line. */
@@ -54,8 +67,8 @@ function distinctSample(points: Matrix): number[] {
 }
 
 /** The dimension around `probe` at each scale, finest first. */
-function growthAround(points: Matrix, probe: number, sample: number[]): number[] {
-  const radii = Float64Array.from(sample, (row) => lengthBetween('l2', points, probe, points, row)).sort();
+function growthAround(probe: number, sample: number[], distance: Distance): number[] {
+  const radii = Float64Array.from(sample, (row) => distance(probe, row)).sort();
   const growths: number[] = [];
   for (let inner = Math.min(SMALLEST_BALL, Math.floor((radii.length - 1) / GROWTH)); inner > 0 && inner * GROWTH < radii.length; inner *= GROWTH) {
     growths.push(radii[inner] > 0 ? Math.log(GROWTH) / Math.log(radii[inner * GROWTH] / radii[inner]) : 0);

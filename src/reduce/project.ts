@@ -2,30 +2,32 @@
 import type { LinearMap } from '../backend/backend.js';
 import type { Session } from '../backend/session.js';
 import { GEOMETRIES, lengthBetween } from '../problem/metrics.js';
-import { checkFinite, rowCount, rowOf, selectRows, toMatrix } from '../problem/points.js';
+import { checkFinite, rowCount, rowOf, selectRows } from '../problem/points.js';
 import { Random } from '../problem/random.js';
 import type { Run } from '../problem/run.js';
-import type { CallOptions, Matrix, Points } from '../problem/types.js';
+import type { CallOptions, Matrix } from '../problem/types.js';
 import { gaussianMatrix } from './gaussian-map.js';
-import { checkReductionOptions, chooseDimensions, type ReductionOptions } from './target-dimensions.js';
+import { chooseDimensions, type ReductionOptions } from './target-dimensions.js';
 
 const PROBES = 15;
 /** Float32 gets a distance wrong by about 1% when it is this share of the distance to the map's origin. */
 const RESOLUTION = 2 ** -16;
 const UNDERFLOW = 2 ** -100;
-const BLOCK_COORDINATES = 2 ** 20;
 
 /** Options of `project`. */
 export interface ProjectOptions extends CallOptions, ReductionOptions {}
 
 /** The images of `points` under the Gaussian map that the seed and the two dimensions fix. */
-export async function project(session: Session, points: Points, options: ProjectOptions = {}): Promise<Matrix<Float64Array>> {
-  checkReductionOptions(options);
-  const matrix = toMatrix(points, 'points');
-  await inBlocks(matrix, session.run, (first, end) => checkFinite(matrix, 'points', first, end));
-  const images = await applyGaussianMap(session, matrix, await chooseDimensions(matrix, options, session.run));
-  session.run.report('project', 1);
+export async function project(session: Session, points: Matrix, options: ReductionOptions): Promise<Matrix<Float64Array>> {
+  const { run } = session;
+  await checkPoints(run, points);
+  const images = await applyGaussianMap(session, points, await chooseDimensions(points, options, run));
+  run.report('project', 1);
   return images;
+}
+
+export function checkPoints(run: Run, points: Matrix): Promise<void> {
+  return run.inBlocks(rowCount(points), points.dimensions, (first, end) => checkFinite(points, 'points', first, end));
 }
 
 /** `project` for checked points and a known dimension. */
@@ -41,7 +43,7 @@ export async function applyGaussianMap({ backend, random, run }: Session, points
   const images = { data: new Float64Array(centred.length), dimensions };
   const shift = new Float64Array(dimensions);
   multiply(map.axes, map.origin, shift);
-  await inBlocks(images, run, (first, end) => {
+  await run.inBlocks(count, dimensions, (first, end) => {
     for (let row = first, i = first * dimensions; row < end; row++) {
       for (let axis = 0; axis < dimensions; axis++, i++) images.data[i] = centred[i] / map.scale + shift[axis];
     }
@@ -59,14 +61,6 @@ export async function applyGaussianMap({ backend, random, run }: Session, points
   return images;
 }
 
-async function inBlocks(matrix: Matrix, run: Run, work: (first: number, end: number) => void): Promise<void> {
-  const rows = Math.ceil(BLOCK_COORDINATES / matrix.dimensions);
-  for (let first = 0; first < rowCount(matrix); first += rows) {
-    await run.checkpoint();
-    work(first, Math.min(first + rows, rowCount(matrix)));
-  }
-}
-
 /** Centres on the probes' median, which no outlier moves, and scales so that float32 neither overflows nor underflows. */
 async function frameOf(points: Matrix, probes: number[], run: Run): Promise<Omit<LinearMap, 'axes'>> {
   const { data, dimensions } = points;
@@ -74,7 +68,7 @@ async function frameOf(points: Matrix, probes: number[], run: Run): Promise<Omit
   const median = (axis: number): number => Float64Array.from(probes, (_, row) => sample[row * dimensions + axis]).sort()[probes.length >> 1];
   const origin = Float64Array.from({ length: dimensions }, (_, axis) => median(axis));
   let largest = 2 ** -1000;
-  await inBlocks(points, run, (first, end) => {
+  await run.inBlocks(rowCount(points), points.dimensions, (first, end) => {
     let most = largest;
     for (let row = first, i = first * dimensions; row < end; row++) {
       for (let axis = 0; axis < dimensions; axis++, i++) most = Math.max(most, Math.abs(data[i] - origin[axis]));
@@ -96,7 +90,7 @@ function multiply({ data, dimensions }: Matrix, vector: Matrix['data'], target: 
 async function typicalSpacing(points: Matrix, { data, dimensions }: Matrix, probes: number[], limit: number, run: Run): Promise<number> {
   const spacings = new Float64Array(probes.length).fill(limit);
   for (const [index, probe] of probes.entries()) {
-    await inBlocks(points, run, (first, end) => {
+    await run.inBlocks(rowCount(points), points.dimensions, (first, end) => {
       for (let row = first; row < end; row++) {
         if (Math.abs(data[row * dimensions] - data[probe * dimensions]) > limit) continue;
         const length = lengthBetween('l2', points, probe, points, row);

@@ -1,5 +1,5 @@
 // How many dimensions the Gaussian map needs.
-import { badOption, UflError } from '../problem/errors.js';
+import { UflError } from '../problem/errors.js';
 import type { Run } from '../problem/run.js';
 import type { Matrix } from '../problem/types.js';
 import { measureDoubling } from './doubling-dimension.js';
@@ -21,19 +21,6 @@ export interface ReductionOptions {
   delta?: number;
 }
 
-export function checkReductionOptions(options: ReductionOptions): void {
-  const { targetDimensions } = options;
-  if (targetDimensions !== undefined && !(Number.isInteger(targetDimensions) && targetDimensions >= 1)) {
-    throw badOption('targetDimensions', 'a positive integer', targetDimensions);
-  }
-  for (const name of ['epsilon', 'delta'] as const) {
-    const value = options[name];
-    if (value === undefined) continue;
-    if (!(typeof value === 'number' && value > 0 && value < 1)) throw badOption(name, 'a number between 0 and 1', value);
-    if (targetDimensions !== undefined) throw new UflError('invalid-option', `Give either targetDimensions or ${name}, which serves to choose it, not both.`);
-  }
-}
-
 /** Theorem 1.1's O(ε⁻²·ddim·log(ddim / δε)), with measured constants. */
 export function dimensionsFor(doubling: number, epsilon = DEFAULT_EPSILON, delta = DEFAULT_DELTA): number {
   return Math.ceil((CHANCE_FACTOR * Math.log(1 / delta) + DOUBLING_FACTOR * doubling) / epsilon ** 2);
@@ -41,6 +28,9 @@ export function dimensionsFor(doubling: number, epsilon = DEFAULT_EPSILON, delta
 
 /** At most the points' own dimension. */
 export async function chooseDimensions(points: Matrix, { targetDimensions, epsilon, delta }: ReductionOptions, run: Run): Promise<number> {
+  if (targetDimensions !== undefined && (epsilon ?? delta) !== undefined) {
+    throw new UflError('invalid-option', `targetDimensions cannot be combined with ${epsilon === undefined ? 'delta' : 'epsilon'}, which only serves to choose it.`);
+  }
   const least = targetDimensions ?? dimensionsFor(0, epsilon, delta);
   if (targetDimensions !== undefined || least >= points.dimensions) return Math.min(least, points.dimensions);
   return Math.min(dimensionsFor(await measureDoubling(points, run), epsilon, delta), points.dimensions);

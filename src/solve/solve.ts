@@ -3,10 +3,12 @@ import { DEFAULT_SEED } from '../backend/engine.js';
 import type { Session } from '../backend/session.js';
 import { lowerBound } from '../certify/index.js';
 import { UflError } from '../problem/errors.js';
-import { pick } from '../problem/groups.js';
 import type { Goal, Problem } from '../problem/problem.js';
 import type { Matrix, SolutionBase, SolveOptions } from '../problem/types.js';
 import { openingCostOf } from './layout.js';
+import { inInputOrder, NO_MAP } from './paper/approx.js';
+import { runPaper } from './paper/index.js';
+import { checkMethod } from './paper/options.js';
 import { runPipeline } from './pipeline.js';
 import type { Refined } from './refine.js';
 import { choosePrice } from './seed.js';
@@ -25,10 +27,14 @@ export function solveProblem(session: Session, problem: Problem, options: Method
   const report = (stage: string, fraction: number, cost?: number): void => run.report(stage, options.certify ? fraction / 2 : fraction, cost);
   return session.cpu.arena.scope(async () => {
     report('prepare', 0);
-    const open = await openSpace(session, problem, options);
+    checkMethod(problem, options);
+    const byPaper = options.method === 'paper';
+    const open = await openSpace(session, problem, byPaper ? NO_MAP : options);
     const goal = problem.goal ?? { kind: 'price', price: await choosePrice(open.space) };
     const { effort, kappa, keepParts } = options;
-    const solution = present(session, problem, open, goal, await runPipeline(session, open.space, { goal, effort, kappa, keepParts, report }), options);
+    const asWritten = byPaper && goal.kind === 'price' ? await runPaper(session, problem, open, { ...options, price: goal.price, report }) : undefined;
+    const solution = present(session, problem, open, goal, asWritten ?? (await runPipeline(session, open.space, { goal, effort, kappa, keepParts, report })), options);
+    if (asWritten) solution.stats.paper = asWritten.paper;
     if (!options.certify) return solution;
     const bound = Math.min(solution.cost, await run.stage('certify', () => lowerBound({ ...problem, goal }, solution, run)));
     return { ...solution, lowerBound: bound, gap: bound === solution.cost ? 0 : solution.cost / bound - 1 };
@@ -36,10 +42,9 @@ export function solveProblem(session: Session, problem: Problem, options: Method
 }
 
 function present({ run, backend }: Session, problem: Problem, open: OpenSpace, goal: Goal, refined: Refined, options: MethodOptions): AnySolution {
-  const { space, clientOfInput } = open;
+  const { space } = open;
   const { layout, partOfClient } = refined;
-  const byInput = <Values extends Uint32Array | Float64Array>(values: Values): Values => (clientOfInput ? pick(values, clientOfInput) : values);
-  const distances = byInput(layout.distances);
+  const distances = inInputOrder(open, layout.distances);
   const unserved = space.forbidden === undefined ? -1 : distances.indexOf(space.forbidden);
   if (unserved >= 0) throw new UflError('infeasible', `No ${layout.count} sites were found that can serve every client; the client of row ${unserved} was left.`);
 
@@ -52,12 +57,12 @@ function present({ run, backend }: Session, problem: Problem, open: OpenSpace, g
   return {
     count: layout.count,
     ...open.present(layout.facilities),
-    labels: byInput(layout.labels),
+    labels: inInputOrder(open, layout.labels),
     distances,
     openingCost: space.sitePrices && opened > 0 ? paid / opened : price,
     connectionCost,
     cost: paid + connectionCost,
-    ...(options.keepParts ? { parts: partOfClient ? byInput(partOfClient) : new Uint32Array(distances.length) } : {}),
+    ...(options.keepParts ? { parts: partOfClient ? inInputOrder(open, partOfClient) : new Uint32Array(distances.length) } : {}),
     backend: backend.name,
     seed: options.seed ?? DEFAULT_SEED,
     stats: {

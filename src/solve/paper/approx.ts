@@ -1,0 +1,41 @@
+// The paper's Approx (Lemma 5.2): the default method's seed solution, with its facilities at the points.
+import type { Session } from '../../backend/session.js';
+import { pick } from '../../problem/groups.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Assignment } from '../../problem/types.js';
+import { firstLayout } from '../grow.js';
+import { seedByPrice } from '../seed.js';
+import { type OpenSpace, openSpace } from '../spaces/open.js';
+
+/** In the problem's own order. */
+export interface Approximation extends Assignment {
+  /** The item that each facility stands on. */
+  sites: Uint32Array;
+  /** Of opening and connection: an upper bound on the problem's value. */
+  cost: number;
+}
+
+/** Keeps the default method's data-dependent map out of a space. */
+export const NO_MAP = { targetDimensions: Infinity };
+
+export function withSpace<Result>(session: Session, problem: Problem, use: (open: OpenSpace) => Promise<Result>): Promise<Result> {
+  return session.cpu.arena.scope(async () => use(await openSpace(session, problem, NO_MAP)));
+}
+
+export function inInputOrder<Values extends Uint32Array | Float64Array>({ clientOfInput }: OpenSpace, values: Values): Values {
+  return clientOfInput ? pick(values, clientOfInput) : values;
+}
+
+/** The problem's sites must be its points. */
+export function approximate(session: Session, problem: Problem, price: number): Promise<Approximation> {
+  return withSpace(session, problem, async (open) => {
+    const { space } = open;
+    const layout = await session.run.stage('seed', async () => seedByPrice(session, space, await firstLayout(space, session.random), price));
+    return {
+      sites: Uint32Array.from(open.present(layout.facilities).sites!),
+      labels: inInputOrder(open, layout.labels),
+      distances: inInputOrder(open, layout.distances),
+      cost: layout.count * price + layout.connectionCost,
+    };
+  });
+}
