@@ -31,6 +31,11 @@ export interface PosedProblem {
 export const siteColumnsOption = (files: string): Option =>
   new Option('--site-columns <list>', `the coordinates in ${files} (default: the names of the points' columns)`).argParser(commaList);
 
+export const searchOptions = (): Option[] => [
+  new Option('--effort <level>', 'how long to refine (default: default)').choices(['fast', 'default', 'best']),
+  new Option('--time-limit <seconds>', 'stop refining then, and take the best solution so far').argParser(nonNegativeNumber),
+];
+
 export function addProblemFlags(command: Command, goal: Option[], search: Option[] = []): void {
   addGroup(command, 'Problem:', [
     ...goal,
@@ -40,11 +45,7 @@ export function addProblemFlags(command: Command, goal: Option[], search: Option
     new Option('--existing <file>', 'facilities that are open already: free, fixed and listed first'),
     siteColumnsOption('the files of --sites and --existing'),
   ]);
-  addGroup(command, 'Search:', [
-    new Option('--effort <level>', 'how long to refine (default: default)').choices(['fast', 'default', 'best']),
-    new Option('--time-limit <seconds>', 'stop refining then, and take the best solution so far').argParser(nonNegativeNumber),
-    ...search,
-  ]);
+  addGroup(command, 'Search:', [...searchOptions(), ...search]);
 }
 
 export const sitesPath = ({ sites }: ProblemFlags): string | undefined => (sites === 'anywhere' || sites === 'points' ? undefined : sites);
