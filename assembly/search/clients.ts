@@ -2,7 +2,7 @@
 // A "row" holds the distance from one place to each of them. A "block" is 4 of them.
 import { List, roundUp } from '../list';
 import { dimensions, hasTable, part, sphere, tableRow } from './part';
-import { allocate, spend } from './support';
+import { allocate, countProducts, spend } from './support';
 
 export const GROUP = 16;
 
@@ -85,6 +85,7 @@ export function measureFromFacility(row: List<f32>, facility: i32): void {
 /** The low 5 bits of each distance give way to `tag`. */
 export function measureFrom(row: List<f32>, place: List<f32>, tag: i32): void {
   spend(blockCount * (4 + dimensions) + 20);
+  countProducts(clientCount * dimensions);
   const manhattan = part.clients.manhattan;
   const curvature = f32x4.splat(part.arcs ? <f32>(0.5 / (sphere * lengthScale)) : 0);
   const tags = i32x4.splat(tag);

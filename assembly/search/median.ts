@@ -2,9 +2,9 @@
 import { List, NONE } from '../list';
 import { coordinatesOf, GROUP, lengthScale, origin, rowRoom, squaredHeights, weights } from './clients';
 import { dimensions, part, sphere } from './part';
-import { blockCountOf, blocksOf, distancesIn, firstKeys, rank, setUnsettled, unsettled, weightsServed } from './ranking';
+import { blockCountOf, blocksOf, distancesIn, firstKeys, rank, setUnsettled, slotCost, slotWeight, unsettled, weighSlot, weightsServed } from './ranking';
 import { fixedSlots, openAtPlace, openSlots, placeOf } from './slots';
-import { allocate, spend, total } from './support';
+import { allocate, countProducts, spend, total } from './support';
 
 /** Any factor under 2 still descends, and a long step speeds up the slow drift of cluster borders. */
 const OVERSHOOT: f64 = 1.85;
@@ -40,6 +40,7 @@ export function aim(slot: i32, place: List<f32>): f64 {
   const count = blockCountOf(slot);
   const blocks = blocksOf(slot);
   spend(count * (10 + 2 * dimensions) + 12 * dimensions + 60);
+  countProducts(4 * count * dimensions);
   let hardest = f32x4.splat(0);
   for (let i = 0; i < count; i++) {
     const keys = v128.load(firstKeys.at(blocks[i]));
@@ -116,16 +117,9 @@ function returnToSphere(): void {
 function aimByAxis(slot: i32, place: List<f32>): f64 {
   const count = blockCountOf(slot);
   const blocks = blocksOf(slot);
-  let weight = f32x4.splat(0);
-  let paid = weight;
-  for (let i = 0; i < count; i++) {
-    const keys = v128.load(firstKeys.at(blocks[i]));
-    const served = weightsServed(blocks[i], keys, i32x4.splat(slot));
-    v128.store(pulls.at(4 * i), served);
-    weight = f32x4.add(weight, served);
-    paid = f32x4.add(paid, f32x4.mul(served, distancesIn(keys)));
-  }
-  const smoothing = f32x4.splat(NEAREST + <f32>((0.15 * total(paid)) / total(weight) / dimensions));
+  for (let i = 0; i < count; i++) v128.store(pulls.at(4 * i), weightsServed(blocks[i], v128.load(firstKeys.at(blocks[i])), i32x4.splat(slot)));
+  weighSlot(slot);
+  const smoothing = f32x4.splat(NEAREST + <f32>((0.15 * slotCost) / slotWeight / dimensions));
   let gain: f64 = 0;
   for (let axis = 0; axis < dimensions; axis++) {
     let force = f32x4.splat(0);

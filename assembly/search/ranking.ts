@@ -12,6 +12,9 @@ export let cost: f64 = 0;
 export let connectionCost: f64 = 0;
 /** The slots whose clients or place have changed, and which may therefore have a better place. */
 export let unsettled = 0;
+/** The weight and the connection cost of the slot last weighed. */
+export let slotWeight: f64 = 0;
+export let slotCost: f64 = 0;
 
 /** For each slot, the first client of every block in which it serves someone. */
 let blockLists!: List<i32>;
@@ -153,4 +156,19 @@ export function lossOf(slot: i32): f64 {
   }
   spend(3 * blockCounts[slot] + 10);
   return total(loss);
+}
+
+/** Sets `slotWeight` and `slotCost`. */
+export function weighSlot(slot: i32): void {
+  const blocks = blocksOf(slot);
+  let weight = f32x4.splat(0);
+  let paid = weight;
+  for (let i = 0; i < blockCounts[slot]; i++) {
+    const keys = v128.load(firstKeys.at(blocks[i]));
+    const served = weightsServed(blocks[i], keys, i32x4.splat(slot));
+    weight = f32x4.add(weight, served);
+    paid = f32x4.add(paid, f32x4.mul(served, distancesIn(keys)));
+  }
+  slotWeight = total(weight);
+  slotCost = total(paid);
 }

@@ -2,15 +2,26 @@ import { List, listAt } from '../list';
 
 /** Effort spent, in rough vector operations. Unlike a clock, it gives the same search on every machine. */
 export let work: f64 = 0;
+/** Client-place-coordinate products, for the statistics. */
+let products: f64 = 0;
 let state: u64 = 0;
 
 export function restart(seed: u32): void {
   work = 0;
+  products = 0;
   state = seed;
 }
 
 export function spend(operations: i32): void {
   work += operations;
+}
+
+export function countProducts(count: i32): void {
+  products += count;
+}
+
+export function productCount(): f64 {
+  return products;
 }
 
 /** SplitMix64, strictly between 0 and 1. */

@@ -4,7 +4,9 @@ import { List, NONE } from '../list';
 import { blockCount, clientCount, clientIds, lengthScale, measureFromSite, origin, rowRoom } from './clients';
 import { aim, target } from './median';
 import { dimensions, firstSite, hasTable, nextSite, part } from './part';
-import { blockCountOf, blocksOf, chargeFor, distanceIn, distancesIn, firstKeys, rank, secondKeys, setUnsettled, unsettled, weightsServed } from './ranking';
+import {
+  blockCountOf, blocksOf, chargeFor, distanceIn, distancesIn, firstKeys, rank, secondKeys, setUnsettled, slotCost, slotWeight, unsettled, weighSlot, weightsServed,
+} from './ranking';
 import { fixedSlots, isOpenSite, openAtSite, openSlots, OUTSIDE, SLOTS, slotSites } from './slots';
 import { allocate, below, filled, Shortlist, spend, total } from './support';
 
@@ -114,7 +116,10 @@ function swapIn(site: i32, slot: i32): void {
   rank(true);
 }
 
-/** Shortlists the sites among the slot's clients that lie nearest to their median, or without coordinates to the facility. */
+/**
+ * Shortlists the sites among the slot's clients that lie nearest to their median, or without coordinates to the facility.
+ * Where prices differ, an offset is weighed against the price as if it stood at right angles to every client's distance.
+ */
 function listSites(slot: i32): void {
   shortlist.clear(hasTable ? TRIES_BLIND : TRIES_AIMED);
   if (!hasTable) {
@@ -123,13 +128,15 @@ function listSites(slot: i32): void {
     for (let axis = 0; axis < dimensions; axis++) goal[axis] = origin[axis] + step[axis] / lengthScale;
   }
   const blocks = blocksOf(slot);
+  if (part.sitePrices.given) weighSlot(slot);
   spend(blockCountOf(slot) * (70 + 2 * dimensions));
   for (let i = 0; i < blockCountOf(slot); i++) {
     for (let index = blocks[i], end = min(index + 4, clientCount); index < end; index++) {
       if ((firstKeys[index] & (SLOTS - 1)) !== slot) continue;
       for (let site = firstSite[clientIds[index]]; site !== NONE; site = nextSite[site]) {
         if (isTaken[site] || site === slotSites[slot]) continue;
-        shortlist.offer(site, hasTable ? distanceIn(firstKeys[index]) : part.sites.distance(site, goal));
+        const offset = hasTable ? distanceIn(firstKeys[index]) : part.sites.distance(site, goal) * lengthScale;
+        shortlist.offer(site, part.sitePrices.given ? chargeFor(site) + sqrt(slotCost * slotCost + slotWeight * slotWeight * offset * offset) : offset);
       }
     }
   }

@@ -7,7 +7,7 @@ import { fitCount } from './fit-count.js';
 import { firstLayout } from './grow.js';
 import { layOut } from './layout.js';
 import { refine, type Refined } from './refine.js';
-import { seedByCount, seedByPrice } from './seed.js';
+import { likelyPrice, seedByCount, seedByPrice } from './seed.js';
 import type { Layout, Space } from './space.js';
 
 export interface PipelineRequest extends Pick<SearchOptions, 'effort' | 'kappa' | 'keepParts'> {
@@ -27,7 +27,7 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   const { layout: seed, price } = await run.stage('seed', () => seedFor(session, space, request));
 
   // Each round draws a hierarchy, partitions it, solves the parts and lifts them.
-  const onProgress = (fraction: number, cost: number): void => report('refine', 0.15 + 0.75 * fraction, cost);
+  const onProgress = (fraction: number, cost?: number): void => report('refine', 0.15 + 0.75 * fraction, cost);
   const refined = await refine(session, space, seed, { budget, price, count, kappa, keepParts, onProgress });
 
   report('finish', 0.9);
@@ -39,15 +39,15 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
 
 async function seedFor(session: Session, space: Space, { goal, start }: PipelineRequest): Promise<{ layout: Layout; price: number }> {
   const first = start ?? (await firstLayout(space, session.random));
-  if (goal.kind === 'price') return { layout: await seedByPrice(session, space, first, goal.price), price: goal.price };
-  const { layout, price } = await seedByCount(session, space, first, goal.count);
-  return { layout: await fitCount(session, space, layout, goal.count), price };
+  if (goal.kind === 'count') return seedByCount(session, space, first, goal.count);
+  const price = space.sitePrices ? likelyPrice(space.sitePrices) : goal.price;
+  return { layout: await seedByPrice(session, space, first, price), price };
 }
 
 /** Gives every client a facility that is truly nearest, and leaves no facility idle that could serve. */
 async function finish(session: Session, space: Space, { facilities, labels }: Pick<Layout, 'facilities' | 'labels'>, count?: number): Promise<Layout> {
   let layout = await layOut(space, facilities, { accuracy: 'exact', hints: labels });
-  for (let attempt = 2; count !== undefined && layout.count < count; attempt--) {
+  for (let attempt = 2; count !== undefined && layout.count !== count; attempt--) {
     layout = await fitCount(session, space, layout, count);
     layout = await layOut(space, layout.facilities, { accuracy: 'exact', hints: layout.labels }, attempt === 0);
   }

@@ -15,7 +15,7 @@ export interface RefineRequest {
   kappa?: number;
   keepParts?: boolean;
   /** Receives the share of the rounds that is done, and the best cost. */
-  onProgress(fraction: number, cost: number): void;
+  onProgress(fraction: number, cost?: number): void;
 }
 
 export interface Refined {
@@ -34,13 +34,17 @@ const FEW_FACILITIES = 12;
 export async function refine(session: Session, space: Space, seed: Layout, request: RefineRequest): Promise<Refined> {
   const { run } = session;
   const { budget, count, kappa } = request;
-  const costOf = (layout: Layout): number => layout.connectionCost + (count === undefined ? openingCostOf(space, layout, request.price) : 0);
+  const costOf = (layout: Layout): number => {
+    if (count === undefined) return layout.connectionCost + openingCostOf(space, layout, request.price);
+    return layout.count === count ? layout.connectionCost : Infinity;
+  };
   const rounds = Math.round(budget.rounds * TUNE.rounds);
   const pricedRounds = count === undefined ? Infinity : count <= FEW_FACILITIES ? 0 : Math.ceil(PRICED_SHARE * rounds);
   const heatAt = (round: number): number => TUNE.heat * budget.heat * Math.max(0, 1 - round / (rounds - 1));
-  const refined: Refined = { layout: seed, partCount: 1 };
+  const fitted = (layout: Layout): Promise<Layout> => run.stage('assign', () => fitCount(session, space, layout, count ?? layout.count));
   let { price } = request;
-  let layout = seed;
+  let layout = pricedRounds === 0 ? await fitted(seed) : seed;
+  const refined: Refined = { layout, partCount: 1 };
 
   for (let round = 0, gaining = true; round < (gaining ? 2 * rounds + 4 : rounds) && !run.outOfTime(); round++) {
     const keepCount = round >= pricedRounds;
@@ -51,7 +55,7 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
       kappa,
       heat: [heatAt(round), heatAt(round + 1)],
       work: (clients, dimensions) => workFor(budget, clients, dimensions),
-      onProgress: (fraction) => request.onProgress(Math.min(1, (round + fraction) / rounds), before),
+      onProgress: (fraction) => request.onProgress(Math.min(1, (round + fraction) / rounds), before < Infinity ? before : undefined),
     });
     if (round === 0) {
       refined.partCount = result.parts.length;
@@ -60,8 +64,8 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
     }
     layout = result.layout;
     if (count !== undefined && !keepCount) price *= Math.min(2, Math.max(0.5, (layout.count / count) ** 1.5));
-    if (count !== undefined && round + 1 >= pricedRounds) layout = await run.stage('assign', () => fitCount(session, space, layout, count));
-    if ((count === undefined || layout.count === count) && costOf(layout) < before) refined.layout = layout;
+    if (round + 1 >= pricedRounds) layout = await fitted(layout);
+    if (costOf(layout) < before || before === Infinity) refined.layout = layout;
     gaining = costOf(refined.layout) < (1 - budget.stillGaining) * before;
     if (TUNE.log) console.error(round, result.parts.length, layout.count, costOf(layout), run.elapsed.toFixed(2));
   }

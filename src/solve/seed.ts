@@ -13,6 +13,9 @@ const NEGLIGIBLE = 0.1;
 /** The local search lowers the connection cost to about this share of the seed's. */
 const SEARCH_FACTOR = 0.8;
 const MOST_BATCHES = 40;
+/** Closing a facility too many is easy, and finding a cluster that was missed is not. */
+const SURPLUS = 0.3;
+const CHEAP_SHARE = 0.1;
 
 /** Near a count k the connection cost is about `excess` · (count / k)^−`exponent`. */
 interface Trend {
@@ -59,8 +62,15 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
   return layout;
 }
 
-/** Adds facilities up to `count`, or until none would help, and estimates the price at which that many would open. */
-export async function seedByCount({ random }: Session, space: Space, layout: Layout, count: number): Promise<{ layout: Layout; price: number }> {
+/** Where prices differ, good solutions use the cheap sites. */
+export function likelyPrice(sitePrices: Float64Array): number {
+  const sorted = sitePrices.slice().sort();
+  return sorted.subarray(Math.floor(CHEAP_SHARE * sorted.length)).find((price) => price > 0) ?? 0;
+}
+
+/** Adds facilities until there are somewhat over `goal` or none would help, and estimates the price at which `goal` would open. */
+export async function seedByCount({ random }: Session, space: Space, layout: Layout, goal: number): Promise<{ layout: Layout; price: number }> {
+  const count = Math.round(goal + SURPLUS * (goal - space.existing.sites.length));
   let excess = excessOf(space, layout);
   let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: 0.5 };
   for (let batch = 0; batch < MOST_BATCHES && layout.count < count && trend.excess > 0; batch++) {
@@ -70,7 +80,7 @@ export async function seedByCount({ random }: Session, space: Space, layout: Lay
     excess = excessOf(space, layout);
     if (layout.count > (1 + NEGLIGIBLE) * trend.count) trend = trendAfter(trend, layout.count, sumOf(excess));
   }
-  return { layout, price: marginalGain(trend) };
+  return { layout, price: marginalGain(trend) * (trend.count / goal) ** (1 + trend.exponent) };
 }
 
 /** The cost of serving all clients from one place over the root of their number, to two digits. It does not depend on the seed. */

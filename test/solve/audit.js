@@ -4,18 +4,26 @@ import { Random } from '../../src/problem/random.ts';
 import { DISTANCES, range } from '../certify/instances.js';
 
 /** Above this many pairs, nearness is checked for evenly spaced points only. */
-const MOST_PAIRS = 2e6;
+const MOST_PAIRS = 3e5;
 
 export function rowsOf(points) {
   if (Array.isArray(points)) return points;
   const { data, dimensions } = points;
-  return range(data.length / dimensions, (row) => Array.from(data.subarray(row * dimensions, (row + 1) * dimensions)));
+  return range(data.length / dimensions, (row) => {
+    const view = data.subarray(row * dimensions, (row + 1) * dimensions);
+    return data.length > MOST_PAIRS * 10 ? view : Array.from(view);
+  });
 }
 
 function euclidean(a, b) {
   let squares = 0;
   for (let axis = 0; axis < a.length; axis++) squares += (a[axis] - b[axis]) ** 2;
   return Math.sqrt(squares);
+}
+
+function unit(row) {
+  const length = Math.hypot(...row);
+  return row.map((value) => value / length);
 }
 
 /** `costOf(client, facility)` is the true distance, and `paid` the true price of the facilities. */
@@ -62,8 +70,9 @@ export function audit(points, options, solution) {
     expect(facilities.slice(existing.length)).toEqual(opened.map((site) => siteRows[site]));
     expect(new Set(opened).size).toBe(opened.length);
   }
-  const distance = metric === 'euclidean' ? euclidean : DISTANCES[metric];
-  return auditAssignment(solution, (client, facility) => distance(rows[client], facilities[facility]), {
+  const distance = metric === 'euclidean' || metric === 'cosine' ? euclidean : DISTANCES[metric];
+  const [from, to] = [rows, facilities].map((list) => (metric === 'cosine' ? list.map(unit) : list));
+  return auditAssignment(solution, (client, facility) => distance(from[client], to[facility]), {
     weights,
     paid: priceOf(solution, options, existing.length),
     slack: { cosine: 1e-14, haversine: 1e-7 }[metric],

@@ -124,6 +124,7 @@ export class Pool {
         if (done < count) await crew.news();
       }
       if (failure) throw failure.error;
+      for (const { products } of results) run.products.cpu += products;
       return results;
     } finally {
       next = count;

@@ -50,6 +50,7 @@ export interface PartResult {
   sites: Uint32Array;
   labels: Uint32Array;
   distances: Float64Array;
+  products: number;
 }
 
 interface SearchExports {
@@ -58,6 +59,7 @@ interface SearchExports {
   reserve(bytes: number): number;
   begin(part: number, seed: number, price: number, sphere: number): void;
   prepare(): void;
+  productCount(): number;
   visit(...values: number[]): number;
 }
 
@@ -115,6 +117,7 @@ export class Searcher {
         sites: new Uint32Array(buffer, openSites, sites ? used : 0).slice(),
         labels: new Uint32Array(buffer, labels, clientCount).slice(),
         distances: new Float64Array(buffer, distances, clientCount).slice(),
+        products: wasm.productCount(),
       };
     };
   }

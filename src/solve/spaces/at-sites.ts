@@ -18,6 +18,7 @@ import { FEW_SITES, listSites } from './sites.js';
 /** Nothing corrects a site chosen on a sample, so samples are larger than where facilities may stand anywhere. */
 const SAMPLE_FACTOR = 4;
 const HOME_PROBES = 32;
+const BARGAIN_REACH = 6;
 
 export interface SiteSet {
   /** Distinct sites; the clients' own cloud where facilities stand at the points. */
@@ -54,7 +55,8 @@ export class SiteSpace extends PointSpace implements Space {
   }
 
   near(clients: Uint32Array): Facilities {
-    return this.atSites(this.sites.nearest ? pick(this.sites.nearest, clients) : clients);
+    const nearest = this.sites.nearest ? pick(this.sites.nearest, clients) : clients;
+    return this.atSites(this.sitePrices ? nearest.map((site) => cheapestAround(site, this.sitePrices!)) : nearest);
   }
 
   atSites(sites: Uint32Array): Facilities {
@@ -126,4 +128,13 @@ export class SiteSpace extends PointSpace implements Space {
     });
     return { ids, homes };
   }
+}
+
+/** Sites lie in spatial order, so the next in the list are near. One is preferred only at under half the price. */
+function cheapestAround(site: number, prices: Float64Array): number {
+  let chosen = site;
+  for (let step = 1; step <= BARGAIN_REACH; step++) {
+    for (const other of [site - step, site + step]) if (2 * prices[other] < prices[chosen]) chosen = other;
+  }
+  return chosen;
 }
