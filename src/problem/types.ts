@@ -1,4 +1,10 @@
-/// <reference types="@webgpu/types" preserve="true" />
+/// <reference types="@webgpu/types" />
+
+declare global {
+  // Users may or may not have WebGPU's types, and a kept reference to @webgpu/types would clash with those of TypeScript 6.
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface GPUDevice {}
+}
 
 /** Rows of equal length, stored one after another. */
 export interface Matrix<Data extends Float32Array | Float64Array = Float32Array | Float64Array> {

@@ -36,7 +36,7 @@ export function solveProblem(session: Session, problem: Problem, options: Method
     const solution = present(session, problem, open, goal, asWritten ?? (await runPipeline(session, open.space, { goal, effort, kappa, keepParts, report })), options);
     if (asWritten) solution.stats.paper = asWritten.paper;
     if (!options.certify) return solution;
-    const bound = Math.min(solution.cost, await run.stage('certify', () => lowerBound({ ...problem, goal }, solution, run)));
+    const bound = await run.stage('certify', () => lowerBound({ ...problem, goal }, solution, run));
     return { ...solution, lowerBound: bound, gap: bound === solution.cost ? 0 : solution.cost / bound - 1 };
   });
 }

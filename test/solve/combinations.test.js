@@ -17,10 +17,10 @@ describe.each(SHAPES)('%s in %i dimensions', (metric, dimensions) => {
   test.each(['anywhere', 'points', 'listed'])('gives valid solutions with sites %s, and k agrees with a price', async (where) => {
     const sites = where === 'listed' ? siteList : where;
     for (const extras of [{}, { weights, existing: standing }]) {
-      const options = { metric, sites, effort: 'fast', ...extras };
+      const options = { metric, sites, ...extras };
       const priced = audit(points, { ...options, openingCost: price }, await solve(points, { ...options, openingCost: price }));
       const counted = audit(points, { ...options, k: priced.count }, await solve(points, { ...options, k: priced.count }));
-      expect(Math.abs(counted.connectionCost - priced.connectionCost) / priced.cost).toBeLessThan(0.02);
+      expect(Math.abs(counted.connectionCost - priced.connectionCost) / priced.cost).toBeLessThan(0.01);
     }
   });
 
