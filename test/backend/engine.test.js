@@ -3,7 +3,8 @@ import { afterAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { findAdapter } from '#platform';
 import { unavailable } from '../../src/backend/gpu/adapter.ts';
 import { createSolver, solve } from '../../src/index.ts';
-import { expectSound, outcomeOf, sheet } from '../gpu/solutions.js';
+import { outcomeOf, sheet } from '../gpu/solutions.js';
+import { audit } from '../solve/audit.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
 
 vi.mock('#platform', async (original) => ({ ...(await original()), findAdapter: vi.fn() }));
@@ -93,7 +94,7 @@ describe.runIf(raw).each(Object.entries(FAULTS))('%s', (_name, [cause, inject]) 
   test('is an error under gpu, and the next call gets a new device', () => withSolver({ backend: 'gpu' }, async (solver) => {
     const watches = offerAdapter(raw.adapterInfo, (seen, device, number) => number === 1 && inject(seen, device));
     await expect(solver.solve(points, QUICK)).rejects.toMatchObject({ name: 'UflError', code: 'gpu-failed', message: expect.stringMatching(cause) });
-    expectSound(points, await solver.solve(points, QUICK), QUICK);
+    audit(points, QUICK, await solver.solve(points, QUICK));
     expect(watches).toHaveLength(2);
   }));
 });

@@ -2,9 +2,10 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { WORK_LIMITS } from '../../src/backend/gpu/index.ts';
 import { createSolver } from '../../src/index.ts';
+import { audit } from '../solve/audit.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
 import { countSolve } from './counters.js';
-import { expectSound, sheet } from './solutions.js';
+import { sheet } from './solutions.js';
 
 const raw = await softwareDevice('llvmpipe');
 
@@ -46,7 +47,7 @@ describe.runIf(raw)('a whole solve', () => {
     const { solution, submits } = await count(points, { k: 2500, kappa: 12 });
     expect(seen.dispatches.some(({ kernel }) => kernel === 'within')).toBe(true);
     expect(submits).toBeLessThan(solution.stats.parts / 3);
-    expectSound(points, solution, { k: 2500 });
+    audit(points, { k: 2500 }, solution);
   });
 
   test('makes no pipeline and no buffer when it is repeated', async () => {

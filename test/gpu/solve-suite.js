@@ -1,8 +1,10 @@
 // The public calls on one adapter, against the CPU backend and against float64 loops.
 import { afterAll, expect, test } from 'vitest';
 import { createSolver } from '../../src/index.ts';
+import { rowOf } from '../../src/problem/points.ts';
 import { expectClose } from '../backend/kernel-suite.js';
-import { expectNearest, expectSound, outcomeOf, rowsOf, sheet } from './solutions.js';
+import { audit, rowsOf } from '../solve/audit.js';
+import { outcomeOf, sheet } from './solutions.js';
 
 const AGREEMENT = 0.005;
 const COUNT = 700;
@@ -46,7 +48,7 @@ export function describeSolves(device) {
     const solution = await gpu.solve(points, options);
     expect(solution).toMatchObject({ backend: 'gpu', stats: { gpu: { software: true } } });
     expect(solution.stats.gpu.submits).toBeGreaterThan(0);
-    expectSound(points, solution, options);
+    audit(points, options, solution);
     expect(Math.abs(solution.cost / (await cpu.solve(points, options)).cost - 1)).toBeLessThan(AGREEMENT);
   });
 
@@ -70,7 +72,8 @@ export function describeSolves(device) {
 
   test.each([['euclidean', 3], ['euclidean', 40], ['manhattan', 7], ['cosine', 7], ['haversine', 2, onGlobe]])('assign: %s in %i dimensions', async (metric, d, change) => {
     const [points, facilities] = [sheet(COUNT, d, change), sheet(77, d, change, 2)];
-    expectNearest(points, facilities, await gpu.assign(points, facilities, { metric }), { metric });
+    const { labels, distances } = await gpu.assign(points, facilities, { metric });
+    audit(points, { metric, existing: facilities }, { labels, distances, facilities, count: 77, openingCost: 0, cost: distances.reduce((a, b) => a + b) });
   });
 
   test('project gives the images that the CPU gives', async () => {
@@ -91,6 +94,6 @@ export function describeSolves(device) {
     const options = { k: 2, effort: 'fast', timeLimit: 0, targetDimensions: 127 };
     const solution = await gpu.solve(points, options);
     expect(solution.stats.gpu.bytesUploaded).toBeGreaterThan(2 ** 27);
-    expectSound(points, solution, options);
+    audit(Array.from(solution.labels, (_, row) => rowOf(points, row)), options, solution);
   });
 }
