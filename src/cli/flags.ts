@@ -37,7 +37,7 @@ export const seedOption = (): Option => new Option('--seed <integer>', 'seed of 
 export const jsonOption = (): Option => new Option('--json', 'print one JSON object instead of the summary');
 export const weightsOption = (): Option => new Option('--weights <column>', "the column of each row's demand");
 export const openingCostOption = (): Option =>
-  new Option('-f, --opening-cost <price>', 'the price of a facility, in units of weight times distance (default: chosen from the data)').argParser(nonNegativeNumber);
+  new Option('-f, --opening-cost <price>', 'the price of a facility, in units of weight times distance (default: chosen from the data)').argParser(positiveNumber);
 export const metricOption = (): Option =>
   new Option('--metric <name>', 'the distance (default: haversine for latitude and longitude, else euclidean)').choices(METRICS);
 

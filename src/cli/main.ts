@@ -7,12 +7,13 @@ import { clearProgress } from './progress.js';
 
 const BAD_INPUT: UflErrorCode[] = ['invalid-input', 'invalid-option', 'invalid-file', 'infeasible', 'too-large'];
 const FIRST_IN_HELP = ['solve', 'sweep', 'assign'];
-/** The library's options whose flags have another spelling. */
-const OPTION_NAMES = /(?<![\w"/-])(openingCost|timeLimit|targetDimensions|intrinsicDimensions)\b(?![."/]\w)/g;
+/** The library's options, as its messages name them, to be respelt as flags. */
+const OPTION_NAMES = /(?<![\w"/-])(openingCost|timeLimit|targetDimensions|intrinsicDimensions)\b(?![."/]\w)|^(epsilon|kappa|threads|backend|method)(?= )/g;
 
 function buildProgram(): Command {
   const { version, description } = createRequire(import.meta.url)('../../package.json');
   const program = new Command('ufl').description(description).version(version).exitOverride().showHelpAfterError('Add --help for usage.');
+  program.configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'ufl:')) });
   program.addHelpText('after', '\nExample:\n  ufl sample blobs.csv\n  ufl solve blobs.csv --opening-cost 5 --plot blobs.svg');
   for (const register of commands) register(program);
   const rank = (command: Command): number => (FIRST_IN_HELP.indexOf(command.name()) + 1 || Infinity);

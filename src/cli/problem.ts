@@ -1,4 +1,5 @@
 // The flags and files that pose a problem on points, for `solve` and `sweep`.
+import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { counted } from '../io/limits.js';
 import { listNames } from '../io/table/column-names.js';
@@ -60,6 +61,9 @@ export async function poseProblem(path: string, flags: ProblemFlags): Promise<Po
   const atPoints = flags.sites === 'points';
   const listPath = sitesPath(flags);
   if (sitePrices && !atPoints && !listPath) throw new UflError('invalid-option', '--site-prices needs sites: give --sites points or --sites FILE.');
+  if (listPath !== undefined && listPath !== '-' && !existsSync(listPath)) {
+    throw new UflError('invalid-option', `--sites takes anywhere, points or a file, and there is no file ${listPath}.`);
+  }
 
   const file = await loadPoints(path, flags, { prices: atPoints ? sitePrices : undefined });
   const list = listPath === undefined ? undefined : await loadPlaces(listPath, file, flags, sitePrices);

@@ -105,6 +105,8 @@ function scalarsOf({ count, openingCost, connectionCost, cost, lowerBound, gap, 
   return { count, openingCost, connectionCost, cost, lowerBound, gap, backend, seed, stats };
 }
 
+const percentRoundedUp = (share: number): string => `${formatNumber(Math.ceil(1e5 * share) / 1e3)}%`;
+
 function describeSolution(solution: SolutionBase, { hasSitePrices, context }: Job, flags: SolveFlags): SummaryLine[] {
   const existing = context.existing?.count ?? 0;
   const { count, openingCost, connectionCost, cost, lowerBound, gap, stats } = solution;
@@ -117,7 +119,7 @@ function describeSolution(solution: SolutionBase, { hasSitePrices, context }: Jo
     ['Opening cost', priced && `${formatNumber(openingCost)} ${origin}`],
     ['Cost', `${formatNumber(cost)}${priced ? ` = ${formatNumber(openingCost * (count - existing))} opening + ${formatNumber(connectionCost)} connection` : ''}`],
     describeDistances(solution.distances, context.weights, flags.metric ?? context.metric),
-    ['Lower bound', lowerBound !== undefined && `${formatNumber(lowerBound)}${Number.isFinite(gap) ? `, so at most ${formatNumber(100 * gap!, 3)}% above the optimum` : ''}`],
+    ['Lower bound', lowerBound !== undefined && `${formatNumber(lowerBound)}${Number.isFinite(gap) ? `, so the cost is at most ${percentRoundedUp(gap!)} above the optimum` : ''}`],
     ['Time', `${formatSeconds(stats.seconds.solve)} on the ${solution.backend === 'gpu' ? (adapter ?? 'GPU') : 'CPU'}, ${counted(stats.parts, 'part')}${projected}`],
   ];
 }

@@ -26,9 +26,9 @@ export async function readDelimited(input: Input, cloud = false): Promise<Table>
   const collector = new Collector(layoutOf(dialect, input, cloud), input);
   const sampled = collector.numberColumns.flatMap((column) => body.map((row) => ({ text: row.cells[column] ?? '', line: offset + row.first })));
   const cells = new Cells(delimiter, options.decimal ?? findDecimalMark(sampled, delimiter));
-  collector.hint = (cell) => {
+  collector.hint = (cell, column) => {
     if (looksNumeric(cell)) return ` The decimal mark was taken to be "${cells.mark}"; --decimal sets it.`;
-    return collector.rows === 0 && !isMissing(cell) ? ' If the table starts further down, give --skip-lines or --header.' : '';
+    return collector.rows === 0 && numeric[column] && !isMissing(cell) ? ' If the table starts further down, give --skip-lines or --header.' : '';
   };
 
   let promised = !header && title[0]?.cells.length === 1 && /^\d+$/.test(title[0].cells[0]) ? Number(title[0].cells[0]) : undefined;

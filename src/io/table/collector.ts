@@ -18,7 +18,7 @@ export class Collector {
   /** The rows so far, skipped ones included. */
   rows = 0;
   /** Advice that a reader adds to the message about a bad cell. */
-  hint: (cell: string) => string = () => '';
+  hint: (cell: string, column: number) => string = () => '';
   private readonly values: NumberStore<Float32Array | Float64Array>;
   private readonly amounts: { role: 'weights' | 'prices'; column: number; value: number; store: NumberStore<Float64Array> }[] = [];
   private readonly names?: NameStore;
@@ -139,7 +139,7 @@ export class Collector {
     const cell = row.text(column);
     const value = row.number(column);
     reason ??= Number.isNaN(value) ? 'is not a number' : Number.isFinite(value) ? 'is negative' : 'is not finite';
-    const fault = cell === '' ? 'the cell is empty.' : `${quote(cell)} ${reason}.${Number.isNaN(value) ? this.hint(cell) : ''}`;
+    const fault = cell === '' ? 'the cell is empty.' : `${quote(cell)} ${reason}.${Number.isNaN(value) ? this.hint(cell, column) : ''}`;
     this.reject(`, column ${column + 1} (${listNames([this.layout.columns[column].name])}): ${fault}`, place, row);
   }
 }

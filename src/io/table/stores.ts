@@ -1,15 +1,19 @@
-// Growing stores for millions of rows. They never hold more than twice their content.
+// Growing stores for millions of rows. They hold little more than their content.
 import type { RowNames } from '../types.js';
 
 const FIRST_BLOCK = 1 << 10;
-const LARGEST_BLOCK = 1 << 21;
+const LARGEST_BLOCK = 1 << 19;
 const NAMES_PER_BLOCK = 4096;
+
+/** Shrinking a resizable buffer frees its memory at once, where a dropped one waits for the garbage collector. Older browsers give a plain buffer. */
+type Shrinkable = ArrayBuffer & { resize?(bytes: number): void };
+const ShrinkableBuffer = ArrayBuffer as new (bytes: number, options: { maxByteLength: number }) => Shrinkable;
 
 export class NumberStore<Data extends Float32Array | Float64Array | Uint32Array> {
   /** Write at `block[filled]` after `makeRoom`, then raise `filled`. */
   block: Data;
   filled = 0;
-  private readonly full: Data[] = [];
+  private readonly full: Shrinkable[] = [];
 
   constructor(
     private readonly Block: new (length: number) => Data,
@@ -20,9 +24,9 @@ export class NumberStore<Data extends Float32Array | Float64Array | Uint32Array>
 
   makeRoom(length: number): void {
     if (this.filled + length <= this.block.length) return;
-    this.full.push(this.block.subarray(0, this.filled) as Data);
-    this.block = new this.Block(Math.max(length, Math.min(LARGEST_BLOCK, 2 * this.block.length)));
-    this.filled = 0;
+    this.setAside();
+    const wanted = Math.max(length, Math.min(LARGEST_BLOCK, 2 * this.block.length));
+    if (wanted > this.block.length) this.block = new this.Block(wanted);
   }
 
   push(value: number): void {
@@ -31,15 +35,24 @@ export class NumberStore<Data extends Float32Array | Float64Array | Uint32Array>
   }
 
   finish(): Data {
-    if (this.full.length === 0 && this.filled === this.block.length) return this.block;
-    const blocks = [...this.full.splice(0), this.block.subarray(0, this.filled)];
-    const all = new this.Block(blocks.reduce((sum, block) => sum + block.length, 0));
+    if (this.full.length === 0) return this.filled === this.block.length ? this.block : (this.block.slice(0, this.filled) as Data);
+    this.setAside();
+    const all = new this.Block(this.full.reduce((sum, { byteLength }) => sum + byteLength, 0) / this.block.BYTES_PER_ELEMENT);
     let start = 0;
-    for (const block of blocks) {
-      all.set(block, start);
-      start += block.length;
+    for (const buffer of this.full.splice(0)) {
+      new Uint8Array(all.buffer, start, buffer.byteLength).set(new Uint8Array(buffer));
+      start += buffer.byteLength;
+      buffer.resize?.(0);
     }
     return all;
+  }
+
+  private setAside(): void {
+    const bytes = this.filled * this.block.BYTES_PER_ELEMENT;
+    const buffer = new ShrinkableBuffer(bytes, { maxByteLength: bytes });
+    new Uint8Array(buffer).set(new Uint8Array(this.block.buffer, 0, bytes));
+    this.full.push(buffer);
+    this.filled = 0;
   }
 }
 
