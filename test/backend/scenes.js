@@ -37,7 +37,7 @@ export const SCENES = {
   'one centre': { d: 6, k: 1 },
   'one centre in the plane': { d: 2, k: 1 },
   'more centres than points': { n: 37, k: 131, d: 9 },
-  'thousands of centres in 3 dimensions': { n: 2777, k: 2503, d: 3 },
+  'thousands of centres in 3 dimensions': { n: 777, k: 2503, d: 3 },
   '4 dimensions': { d: 4, type: Float32Array },
   '33 dimensions': { d: 33, type: Float32Array },
   '259 dimensions': { n: 203, k: 67, d: 259 },

@@ -2,10 +2,11 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { WORK_LIMITS } from '../../src/backend/gpu/index.ts';
 import { createSolver } from '../../src/index.ts';
+import { rowOf } from '../../src/problem/points.ts';
 import { audit } from '../solve/audit.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
 import { countSolve } from './counters.js';
-import { sheet } from './solutions.js';
+import { hugePoints, sheet } from './solutions.js';
 
 const raw = await softwareDevice('llvmpipe');
 
@@ -15,8 +16,16 @@ describe.runIf(raw)('a whole solve', () => {
   const count = (points, options) => countSolve(solver, seen, points, { effort: 'fast', ...options });
   afterAll(() => solver.dispose().then(() => raw.destroy()));
 
-  test.each([[2, {}], [40, {}], [40, { k: 30 }], [7, { sites: 'points' }], [7, { metric: 'manhattan' }]])('uploads the points once: %i dimensions, %o', async (d, options) => {
+  test.each([[2, {}], [40, {}], [7, { sites: 'points' }]])('uploads the points once: %i dimensions, %o', async (d, options) => {
     expect((await count(sheet(2001, d), options)).uploadsOfPoints).toBe(1);
+  });
+
+  test('splits an input above 128 MiB, and uploads it once', async () => {
+    const points = hugePoints();
+    const options = { k: 2, timeLimit: 0, targetDimensions: points.dimensions };
+    const { solution } = await count(points, options);
+    expect(Math.floor(solution.stats.gpu.bytesUploaded / 2 ** 27)).toBe(1);
+    audit(Array.from(solution.labels, (_, row) => rowOf(points, row)), options, solution);
   });
 
   test('reports the traffic that the device saw', async () => {

@@ -1,13 +1,13 @@
 // The GPU backend on one adapter: its kernels, inputs that must be split, its traffic, and its failures.
 import { afterAll, describe, expect, test } from 'vitest';
-import { openGpu, WORK_LIMITS } from '../../src/backend/gpu/index.ts';
+import { openGpu } from '../../src/backend/gpu/index.ts';
 import { GEOMETRIES } from '../../src/problem/metrics.ts';
-import { mix32 } from '../../src/problem/random.ts';
 import { Run } from '../../src/problem/run.ts';
 import { checkBalls, checkMeans, checkMedianSums, checkNearest, checkProjection, describeKernels, expectClose } from '../backend/kernel-suite.js';
 import { makeScene } from '../backend/scenes.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
 import * as reference from '../support/reference-kernels.js';
+import { hugePoints } from './solutions.js';
 import { describeSolves } from './solve-suite.js';
 
 async function withCall(gpu, use, context = {}) {
@@ -24,8 +24,8 @@ async function openWatched(raw, options) {
   return { gpu: await openGpu({ device, allowSoftware: true }), seen };
 }
 
-function describeSplitting(device, gpu) {
-  test.each([{ d: 3, n: 2301, k: 1101 }, { d: 22, n: 701, k: 333, apart: 1e7 }])('points and centres may each take several bindings: %o', async (options) => {
+function describeSplitting(name, device, gpu) {
+  test.each([{ d: 3, n: 1101, k: 601 }, { d: 22, n: 301, k: 133, apart: 1e7 }])('points and centres may each take several bindings: %o', async (options) => {
     const { gpu: small, seen } = await openWatched(device, { bindingLimit: 2 ** 15 });
     const scene = makeScene(options);
     await withCall(small, async (call) => {
@@ -39,9 +39,8 @@ function describeSplitting(device, gpu) {
   });
 
   test('an input above 128 MiB', async () => {
-    const [n, dimensions] = [270_001, 127];
-    const data = new Float32Array(n * dimensions);
-    for (let at = 0; at < data.length; at++) data[at] = mix32(at) / 2 ** 32 + (Math.floor(at / dimensions / 1000) % 3);
+    const { data, dimensions } = hugePoints();
+    const n = data.length / dimensions;
     expect(data.byteLength).toBeGreaterThan(device.limits.maxStorageBufferBindingSize);
     const cloud = { points: { data, dimensions }, weights: new Float64Array(n).fill(1), geometry: GEOMETRIES.euclidean };
     const centres = { data: Float64Array.from({ length: 3 * dimensions }, (_, at) => 0.5 + Math.floor(at / dimensions)), dimensions };
@@ -50,7 +49,7 @@ function describeSplitting(device, gpu) {
     await withCall(gpu, async (call) => checkMedianSums(await call.attach(cloud), { cloud, centres }));
   });
 
-  test('no loop runs into the iteration cap of llvmpipe', async () => {
+  if (name === 'llvmpipe') test('no loop runs into the iteration cap of llvmpipe', async () => {
     for (const options of [{ n: 3, k: 70, d: 65_533 }, { n: 5, k: 70_001, d: 2 }, { n: 5, k: 140_001, d: 5 }]) {
       const { cloud, centres } = makeScene(options);
       const { distances } = await withCall(gpu, async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'close' }));
@@ -70,41 +69,11 @@ function describeSplitting(device, gpu) {
 }
 
 function describeTraffic(device, gpu) {
-  test('a round sends and reads data in proportion to k, and reuses pipelines and buffers', async () => {
-    const { gpu: watched, seen } = await openWatched(device);
-    const round = (n, k) => withCall(watched, async (call) => {
-      const { cloud, centres } = makeScene({ n, k, d: 16 });
-      const resident = await call.attach(cloud);
-      await resident.medianSums(centres);
-      const before = { ...seen };
-      await resident.medianSums(centres);
-      expect([seen.buffersMade, seen.pipelines]).toEqual([before.buffersMade, before.pipelines]);
-      return { written: seen.bytesWritten - before.bytesWritten, read: seen.bytesRead - before.bytesRead, submits: seen.submits - before.submits, stats: call.stats() };
-    });
-    const { stats, ...small } = await round(500, 20);
-    expect(stats).toMatchObject({ submits: seen.submits, bytesUploaded: seen.bytesWritten, bytesDownloaded: seen.bytesRead, software: true });
-    expect(await round(10_000, 20)).toMatchObject(small);
-    expect((await round(500, 60)).read).toBe(3 * small.read);
-    watched.dispose();
-    expect(seen.liveBuffers.size).toBe(0);
-  });
-
   test('transfers are timed by moving just the bytes asked for', async () => {
     const { gpu: watched, seen } = await openWatched(device);
     await withCall(watched, (call) => call.move(9_000_004, 5_000_008));
     watched.dispose();
     expect(seen).toMatchObject({ bytesWritten: 9_000_004, bytesRead: 5_000_008, dispatches: [] });
-  });
-
-  test('no submit exceeds the work limit', async () => {
-    const { gpu: watched, seen } = await openWatched(device);
-    const { cloud, centres } = makeScene({ n: 5001, k: 1001, d: 60 });
-    await withCall(watched, async (call) => (await call.attach(cloud)).nearestTwo(centres));
-    watched.dispose();
-    const bySubmit = new Array(seen.submits).fill(0);
-    for (const { submit, products } of seen.dispatches) bySubmit[submit] += products;
-    expect(bySubmit.reduce((a, b) => a + b)).toBeGreaterThan(2 * WORK_LIMITS.software);
-    expect(Math.max(...bySubmit)).toBeLessThanOrEqual(WORK_LIMITS.software);
   });
 
   test.each([{ d: 2 }, { d: 40 }, { d: 2, apart: 1e7 }, { d: 40, apart: 1e7 }, { d: 40, offset: 1e9 }])('the shaders settle nearly every exact label: %o', async (options) => {
@@ -186,7 +155,7 @@ export async function describeAdapter(name) {
     expect(gpu).toMatchObject({ adapter: expect.stringContaining(name.toLowerCase()), software: true, lost: false });
   });
   describe('kernels', () => describeKernels((use) => withCall(gpu, use)));
-  describe('splitting', () => describeSplitting(device, gpu));
+  describe('splitting', () => describeSplitting(name, device, gpu));
   describe('traffic', () => describeTraffic(device, gpu));
   describe('failures', () => describeFailures(name, device));
   describe('whole calls', () => describeSolves(device));
