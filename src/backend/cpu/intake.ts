@@ -9,6 +9,8 @@ import type { Machine } from './machine.js';
 
 /** Squares of differences between smaller numbers underflow float64. */
 const SMALLEST_SCALE = 1e-140;
+/** Unit rows of larger float32 inputs stay in float32: float64 would halve the speed and the largest input. */
+const MOST_NUMBERS_WIDENED = 2 ** 24;
 
 export interface DistinctPoints {
   points: Matrix;
@@ -35,7 +37,8 @@ async function copyEmbedded({ arena, run }: Machine, input: Matrix, metric: Metr
     return embed({ data: input.data.subarray(first * input.dimensions, end * input.dimensions), dimensions: input.dimensions }, metric, name, first);
   };
   const { data: model, dimensions } = embedded(0, 1);
-  const data = arena.takeLike(model, rowCount(input) * dimensions);
+  const keepsType = metric === 'cosine' && input.data.length > MOST_NUMBERS_WIDENED;
+  const data = arena.takeLike(keepsType ? input.data : model, rowCount(input) * dimensions);
   await run.inBlocks(rowCount(input), dimensions, (first, end) => data.set(embedded(first, end).data, first * dimensions));
   return { data, dimensions };
 }
