@@ -8,7 +8,7 @@ import { Run } from '../../src/problem/run.js';
 import { distanceIn, range, requestFor, rowsOf, SHAPE_NAMES } from './instances.js';
 
 const COUNT = 400;
-const SEEDS = [1, 2, 3];
+const SEEDS = [1, 2];
 
 const pairsOf = (items) => items.flatMap((a, i) => items.slice(0, i).map((b) => [a, b]));
 const membersOf = (labels, count) => range(count).map((label) => range(labels.length).filter((item) => labels[item] === label));

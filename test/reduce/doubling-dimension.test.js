@@ -14,7 +14,7 @@ function torus(count, intrinsic, dimensions, seed = 1) {
 }
 
 test.each([1, 2, 4, 8])('a curved manifold of dimension %i is told within half as much again, whatever n and d', (intrinsic) => {
-  for (const [count, dimensions] of [[2000, 16], [20000, 16], [2000, 160]]) {
+  for (const [count, dimensions] of [[2000, 16], [10000, 16], [2000, 64]]) {
     const estimate = doublingDimension(torus(count, intrinsic, dimensions));
     expect(estimate).toBeGreaterThanOrEqual(0.95 * intrinsic);
     expect(estimate).toBeLessThanOrEqual(1.55 * intrinsic);

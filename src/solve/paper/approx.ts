@@ -3,9 +3,14 @@ import type { Session } from '../../backend/session.js';
 import { pick } from '../../problem/groups.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Assignment } from '../../problem/types.js';
+import { fitCount } from '../fit-count.js';
 import { firstLayout } from '../grow.js';
 import { seedByPrice } from '../seed.js';
+import type { Layout, Space } from '../space.js';
 import { type OpenSpace, openSpace } from '../spaces/open.js';
+
+/** A surplus under this share of the facilities stays open. */
+const NEGLIGIBLE = 0.1;
 
 /** In the problem's own order. */
 export interface Approximation extends Assignment {
@@ -26,11 +31,29 @@ export function inInputOrder<Values extends Uint32Array | Float64Array>({ client
   return clientOfInput ? pick(values, clientOfInput) : values;
 }
 
+/** The default method's seed may overshoot and leave that to its search. Here the surplus is closed, half of it at a time. */
+export function seedOf(session: Session, space: Space, price: number): Promise<Layout> {
+  return session.run.stage('seed', async () => {
+    let layout = await seedByPrice(session, space, await firstLayout(space, session.random), price);
+    while (layout.count > 1) {
+      const { labels, distances, secondDistances } = await space.assignTwo(layout);
+      const savings = new Float64Array(layout.count).fill(price);
+      labels.forEach((label, client) => (savings[label] -= space.weights[client] * (secondDistances[client] - distances[client])));
+      const surplus = savings.filter((saving) => saving > 0).length;
+      if (surplus <= NEGLIGIBLE * layout.count) break;
+      const fewer = await fitCount(session, space, layout, layout.count - Math.ceil(surplus / 2));
+      if (fewer.connectionCost - layout.connectionCost >= (layout.count - fewer.count) * price) break;
+      layout = fewer;
+    }
+    return layout;
+  });
+}
+
 /** The problem's sites must be its points. */
 export function approximate(session: Session, problem: Problem, price: number): Promise<Approximation> {
   return withSpace(session, problem, async (open) => {
     const { space } = open;
-    const layout = await session.run.stage('seed', async () => seedByPrice(session, space, await firstLayout(space, session.random), price));
+    const layout = await seedOf(session, space, price);
     return {
       sites: Uint32Array.from(open.present(layout.facilities).sites!),
       labels: inInputOrder(open, layout.labels),

@@ -4,12 +4,11 @@ import type { Session } from '../../backend/session.js';
 import { allItems } from '../../decompose/groups.js';
 import { groupByLabel, pick } from '../../problem/groups.js';
 import { fitCount } from '../fit-count.js';
-import { firstLayout } from '../grow.js';
 import { layOut } from '../layout.js';
 import { gatherPart } from '../parts.js';
 import { runRound } from '../round.js';
-import { seedByPrice } from '../seed.js';
 import type { Layout, Space } from '../space.js';
+import { seedOf } from './approx.js';
 import { type Coreset, enumerate, MOST_ENUMERATED } from './enumerate.js';
 
 /** The local search's budget for one k. Each k goes on from the solution for the one before. */
@@ -39,13 +38,13 @@ export interface BestMedians {
  * never connect more cheaply, so the cost found for one k bounds that of all below it.
  */
 export async function bestOverK(session: Session, space: Space, { price, epsilon, limit }: MedianRequest): Promise<BestMedians> {
-  const { run, random } = session;
+  const { run } = session;
   const { weights } = space;
   const clients = allItems(weights.length).filter((client) => weights[client] > 0);
   const enumerated = (coreset: Coreset): ReturnType<typeof enumerate> => run.stage('enumerate', () => enumerate(run, space, coreset, MEDIAN_SHARE * epsilon));
   // A few clients are their own coreset, for every k.
   const ofAll = clients.length <= MOST_ENUMERATED ? await enumerated({ clients, weights: pick(weights, clients) }) : undefined;
-  let layout = await run.stage('seed', async () => seedByPrice(session, space, await firstLayout(space, random), price));
+  let layout = await seedOf(session, space, price);
   const best: BestMedians = { layout, value: Infinity, outcome: 'enumerated' };
 
   const solveFor = async (k: number): Promise<void> => {

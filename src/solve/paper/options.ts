@@ -5,15 +5,17 @@ import type { SolveOptions } from '../../problem/types.js';
 
 /** The paper's c₂. In the plane the borders cost about 1/√κ of the whole, so κ grows as 1/ε². Calibrated by bench/parts.js. */
 const KAPPA_FACTOR = 1;
+/** However little is left for the last part, it costs a facility, which must be small beside the others. */
+const LEAST_KAPPA = 4;
 /** The paper's c₃: enough that few parts fail the test for contraction. */
 const DIMENSION_FACTOR = 2;
 /** The paper's c₄. */
-export const EXPANSION_LIMIT = 2;
+export const EXPANSION_LIMIT = 1.5;
 
 export type PaperOptions = Pick<SolveOptions, 'method' | 'epsilon' | 'kappa' | 'targetDimensions' | 'effort' | 'seed'>;
 
 export function kappaFor(epsilon: number): number {
-  return Math.round(KAPPA_FACTOR / epsilon ** 2);
+  return Math.max(LEAST_KAPPA, Math.round(KAPPA_FACTOR / epsilon ** 2));
 }
 
 /** Line 2 of Algorithm 4. `tau` bounds the value of a part, in units of the price. */
