@@ -5,10 +5,12 @@ export type FileSource = string | Blob | ArrayBuffer | Uint8Array | ReadableStre
 
 /** What can be read. `csv` is any delimited text, `json` includes GeoJSON, and `las` includes LAZ. */
 export const INPUT_FORMATS = ['csv', 'xyz', 'json', 'jsonl', 'npy', 'fvecs', 'parquet', 'ply', 'pcd', 'las', 'tsplib', 'idx', 'orlib'] as const;
+/** One of the formats that can be read. */
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 /** What can be written. */
 export const OUTPUT_FORMATS = ['csv', 'npy', 'json', 'geojson', 'ply'] as const;
+/** One of the formats that can be written. */
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 /** Options of `readPoints` and `readCosts`. Messages call them by their flags: `--skip-invalid` is `skipInvalid`. */
