@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { commands } from '../generated/commands.js';
 import { messageOf, UflError, type UflErrorCode } from '../problem/errors.js';
+import { reasonOf } from './output.js';
 import { clearProgress } from './progress.js';
 
 const BAD_INPUT: UflErrorCode[] = ['invalid-input', 'invalid-option', 'invalid-file', 'infeasible', 'too-large'];
@@ -35,7 +36,7 @@ function report(error: unknown): number {
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  process.exit(error.code === 'EPIPE' ? 0 : report(new UflError('write-failed', `standard output cannot be written (${error.code}).`)));
+  process.exit(error.code === 'EPIPE' ? 0 : report(new UflError('write-failed', `standard output cannot be written: ${reasonOf(error)}.`)));
 });
 
 try {

@@ -88,6 +88,14 @@ test('Parquet keeps 64-bit ids whole and skips nulls on request', async () => {
   expect([[...result.points.data], namesOf(result, 3)]).toEqual([[1.5, 3], ['1152921504606846977', '2', '3']]);
 });
 
+test.each(['SNAPPY', 'UNCOMPRESSED'])('Parquet in many %s pages, with dictionaries and nulls', async (codec) => {
+  const rows = Array.from({ length: 3000 }, (_nothing, row) => ({ name: `n${row % 5}`, a: row % 7 ? row % 3 : null, b: row / 4 }));
+  const columns = ['name', 'a', 'b'].map((name) => ({ name, data: rows.map((row) => row[name]) }));
+  const file = await read(parquet([...columns, { name: 'open', data: rows.map(({ a }) => a > 0) }], { codec, pageSize: 500, rowGroupSize: 1100 }), { skipInvalid: true });
+  expect(rowsOf(file.points)).toEqual(rows.filter(({ a }) => a !== null).map(({ a, b }) => [a, b]));
+  expect(namesOf(file, 3000)).toEqual(columns[0].data);
+});
+
 test('compressed PCD follows back references', async () => {
   const packed = join([3], pack('<f4', [1.5]), [7 << 5, 11, 3]);
   expect([...(await read(pcd('binary_compressed', 2, join(pack('<u4', [packed.length, 24]), packed)))).points.data]).toEqual(Array(6).fill(1.5));

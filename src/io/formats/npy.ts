@@ -22,7 +22,7 @@ export async function readNpy(input: Input): Promise<Table> {
   const { descr, fortran_order: byColumn, shape } = await readHeader(input);
   if (product(shape) === 0 || shape.length === 0) throw badFile(`it holds no points: the array's shape is (${shape.join(', ')}).`);
   const item: Field[] = [];
-  const itemBytes = addFields(item, descr, '', 0);
+  const itemBytes = addFields(input, item, descr, '', 0);
   if (itemBytes === 0) throw badFile('its records are empty.');
   input.bytes.expect(product(shape) * itemBytes, `the array of shape (${shape.join(', ')}) that its header announces`);
 
@@ -73,17 +73,18 @@ function parsePythonLiteral(literal: string): unknown {
 }
 
 /** Appends the fields of one item at `offset`, and gives the offset after it. */
-function addFields(fields: Field[], description: Description, name: string, offset: number): number {
+function addFields(input: Input, fields: Field[], description: Description, name: string, offset: number): number {
   if (typeof description === 'string') return offset + addScalar(fields, description, name, offset);
   if (!Array.isArray(description) || !description.every(Array.isArray)) throw badFile('its NumPy header gives no valid type.');
   let end = offset;
   for (const [title, type, shape] of description) {
     const path = [name, Array.isArray(title) ? title[1] : title].filter(Boolean).join('.');
-    if (shape === undefined) end = addFields(fields, type, path, end);
+    if (shape === undefined) end = addFields(input, fields, type, path, end);
     else if (!isShape(shape) || typeof type !== 'string') throw badFile(`its field ${quote(path)} is not an array of numbers.`);
     else {
       const first = fields.length;
       checkLimit(first + product(shape), 'columns', 'columns');
+      input.bytes.expect(first + product(shape), `the field ${quote(path)}`);
       for (let i = 0; i < product(shape); i++) end += addScalar(fields, type, `${path}[${i}]`, end);
       for (const field of fields.slice(first)) field.list = path;
     }

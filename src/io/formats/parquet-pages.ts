@@ -7,6 +7,7 @@ import { quote } from '../../problem/errors.js';
 import { badFile, checkLimit } from '../limits.js';
 import { ByteReader, viewOf } from '../source/byte-reader.js';
 import { sliceable, type Source } from '../source/source.js';
+import { unpackCheckedPage } from './parquet-runs.js';
 
 const LARGEST_PAGE_HEADER = 1 << 16;
 const PARSERS = { ...DEFAULT_PARSERS, geometryFromBytes: parseWkb, geographyFromBytes: parseWkb };
@@ -45,7 +46,9 @@ async function* chunkPages(file: ParquetFile, chunk: ColumnMetaData, schemaPath:
     if (!(header.compressed_page_size >= 0) || (header.type !== 'DICTIONARY_PAGE' && values > chunk.num_values)) throw badFile('it is damaged: a page has an impossible size.');
     checkLimit(Math.max(header.uncompressed_page_size, 8 * values), 'wholeFile', 'bytes in a Parquet page');
     reader.view = viewOf(await bytes.take(reader.offset + header.compressed_page_size, 'a Parquet page'));
-    const { data = [] } = readPage(reader, header, decoder, dictionary, unfinished, 0);
+    const stored = new Uint8Array(reader.view.buffer, reader.view.byteOffset + reader.offset, header.compressed_page_size);
+    const unpacked = header.type.startsWith('DATA_PAGE') && unpackCheckedPage(stored, header, chunk.codec, schemaPath);
+    const { data = [] } = readPage(reader, header, unpacked ? { ...decoder, compressors: { [chunk.codec]: () => unpacked } } : decoder, dictionary, unfinished, 0);
     if (header.type === 'DICTIONARY_PAGE') dictionary = convert(data, decoder);
     else {
       unfinished = Array.isArray(data) ? data.splice(-1) : [];

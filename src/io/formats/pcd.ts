@@ -16,7 +16,7 @@ export async function readPcd(input: Input): Promise<Table> {
   const countOf = (word: string): number => parseCount(header.get(word)?.[0], word);
   const count = header.has('POINTS') ? countOf('POINTS') : countOf('WIDTH') * countOf('HEIGHT');
   if (count === 0) throw badFile('it holds no points.');
-  const groups = parseFields(header);
+  const groups = parseFields(header, input);
   const columns = groups.flat();
   if (columns.length === 0) throw badFile('its header names no FIELDS.');
   const recordBytes = sizeOf(columns);
@@ -41,7 +41,7 @@ export async function readPcd(input: Input): Promise<Table> {
 const sizeOf = (fields: Field[]): number => fields.reduce((sum, { type }) => sum + bytesOf(type!), 0);
 
 /** For each of FIELDS, a column for each of its COUNT numbers. */
-function parseFields(header: Map<string, string[]>): Field[][] {
+function parseFields(header: Map<string, string[]>, { bytes }: Input): Field[][] {
   let offset = 0;
   let columns = 0;
   return (header.get('FIELDS') ?? []).map((name, i) => {
@@ -49,6 +49,7 @@ function parseFields(header: Map<string, string[]>): Field[][] {
     if (!isNumberType(type)) throw badFile(`the field ${quote(name)} has no known TYPE and SIZE.`);
     const length = parseCount(header.get('COUNT')?.[i] ?? '1', 'COUNT');
     checkLimit((columns += length), 'columns', 'columns');
+    bytes.expect(Math.floor(columns / BEST_LZF_RATIO) - bytes.position, `the field ${quote(name)}`);
     const start = offset;
     offset += length * bytesOf(type);
     if (length === 1) return [numberField(name, type, start)];

@@ -29,7 +29,7 @@ export class ByteReader {
   constructor(
     chunks: AsyncIterable<Uint8Array>,
     readonly size?: number,
-    private readonly largestSize = size ?? Infinity,
+    private largestSize = size ?? Infinity,
   ) {
     this.iterator = chunks[Symbol.asyncIterator]();
   }
@@ -39,7 +39,10 @@ export class ByteReader {
     const parts = this.pending.length > 0 ? [this.pending] : [];
     for (let held = this.pending.length; held < length; ) {
       const { done, value } = await this.iterator.next();
-      if (done) break;
+      if (done) {
+        this.largestSize = this.position + held;
+        break;
+      }
       parts.push(value);
       held += value.length;
     }
