@@ -51,6 +51,18 @@ export const parquet = (columnData, options) => Buffer.from(parquetWriteBuffer({
 export const geojson = (positions, properties = () => ({})) =>
   JSON.stringify({ type: 'FeatureCollection', features: positions.map((coordinates, i) => ({ type: 'Feature', geometry: { type: 'Point', coordinates }, properties: properties(i) })) });
 
+export const embeddings = (rows, options) =>
+  parquet([{ name: 'text', data: rows.map((_row, i) => `row ${i}`) }, { name: 'embedding', data: rows }], {
+    ...options,
+    schema: [
+      { name: 'root', num_children: 2 },
+      { name: 'text', type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'REQUIRED' },
+      { name: 'embedding', converted_type: 'LIST', repetition_type: 'OPTIONAL', num_children: 1 },
+      { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
+      { name: 'element', type: 'FLOAT', repetition_type: 'OPTIONAL' },
+    ],
+  });
+
 export function las(count, rows) {
   const header = Buffer.alloc(227);
   header.write('LASF');
@@ -88,15 +100,7 @@ export const FILES = {
   'images.idx': idx([4, 1, 3], pack('>f4', flat)),
   'base.fvecs': fvecs(ROWS),
   'columns.parquet': parquet(columnsOf(ROWS).map((data, axis) => ({ name: 'xyz'[axis], data, type: 'DOUBLE' })), { rowGroupSize: 3 }),
-  'list.parquet': parquet([{ name: 'text', data: ['a', 'b', 'c', 'd'] }, { name: 'embedding', data: ROWS }], {
-    schema: [
-      { name: 'root', num_children: 2 },
-      { name: 'text', type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'REQUIRED' },
-      { name: 'embedding', converted_type: 'LIST', repetition_type: 'OPTIONAL', num_children: 1 },
-      { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
-      { name: 'element', type: 'FLOAT', repetition_type: 'OPTIONAL' },
-    ],
-  }),
+  'list.parquet': embeddings(ROWS),
   'text.ply': ply('ascii', 4, lines(ROWS, ' ')),
   'little.ply': ply('binary_little_endian', 4, pack('<f4', flat)),
   'big.ply': ply('binary_big_endian', 4, join([2], pack('>i4', [0, 1]), pack('>f4', flat)), 'element face 1\nproperty list uchar int corners\n'),

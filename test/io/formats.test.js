@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readPoints } from '../../src/io/index.ts';
-import { FILES, geojson, join, namesOf, npy, pack, parquet, pcd, read, readTable, ROWS, rowsOf, TABLES, trickle, tsplib } from './files.js';
+import { embeddings, FILES, geojson, join, namesOf, npy, pack, parquet, pcd, read, readTable, ROWS, rowsOf, TABLES, trickle, tsplib } from './files.js';
 
 describe.each(Object.entries(FILES))('%s', (name, content) => {
   test('reads from bytes, a File, gzip and a stream in small pieces', async () => {
@@ -94,6 +94,12 @@ test.each(['SNAPPY', 'UNCOMPRESSED'])('Parquet in many %s pages, with dictionari
   const file = await read(parquet([...columns, { name: 'open', data: rows.map(({ a }) => a > 0) }], { codec, pageSize: 500, rowGroupSize: 1100 }), { skipInvalid: true });
   expect(rowsOf(file.points)).toEqual(rows.filter(({ a }) => a !== null).map(({ a, b }) => [a, b]));
   expect(namesOf(file, 3000)).toEqual(columns[0].data);
+});
+
+test('Parquet lists run over many pages, and a missing one is skipped', async () => {
+  const rows = Array.from({ length: 500 }, (_nothing, row) => (row === 250 ? null : Array.from({ length: 7 }, (_none, axis) => 7 * row + axis)));
+  const file = await read(embeddings(rows, { pageSize: 100, rowGroupSize: 300 }), { skipInvalid: true });
+  expect([rowsOf(file.points), [...file.skipped], file.names.at(499)]).toEqual([rows.filter(Boolean), [250], 'row 499']);
 });
 
 test('compressed PCD follows back references', async () => {

@@ -38,6 +38,7 @@ async function* chunkPages(file: ParquetFile, chunk: ColumnMetaData, schemaPath:
   const decoder = { ...chunk, pathInSchema: chunk.path_in_schema, element, schemaPath, compressors, parsers: PARSERS };
   let dictionary;
   // A list may go on in the next page, so a page's last row waits for that.
+  const isList = schemaPath.slice(1).some((node) => node.element.repetition_type === 'REPEATED');
   let unfinished: unknown[] = [];
   while (bytes.position < size - 1) {
     const reader = { view: viewOf(await bytes.peek(LARGEST_PAGE_HEADER)), offset: 0 };
@@ -51,7 +52,7 @@ async function* chunkPages(file: ParquetFile, chunk: ColumnMetaData, schemaPath:
     const { data = [] } = readPage(reader, header, unpacked ? { ...decoder, compressors: { [chunk.codec]: () => unpacked } } : decoder, dictionary, unfinished, 0);
     if (header.type === 'DICTIONARY_PAGE') dictionary = convert(data, decoder);
     else {
-      unfinished = Array.isArray(data) ? data.splice(-1) : [];
+      unfinished = isList && Array.isArray(data) ? data.splice(-1) : [];
       yield data;
     }
   }
