@@ -61,11 +61,11 @@ export class Activity {
 
   /** With nothing, clears the figures and disables what needs a solution. */
   showSolution(points: number, summary?: Summary): void {
-    const { solve = 0, certify = 0 } = summary?.stats.seconds ?? {};
+    const certify = summary?.stats.seconds.certify ?? 0;
     const figures = {
       count: summary && whole(summary.count),
       cost: summary && amount(summary.cost),
-      time: summary && duration(solve - certify),
+      time: summary && duration(summary.stats.seconds.solve - certify),
       gap: summary?.gap === undefined ? undefined : gapPercent(summary.gap),
     };
     for (const [name, text = '–'] of Object.entries(figures)) byId(`result-${name}`).textContent = text;

@@ -75,7 +75,9 @@ export async function download(page, what) {
 /** What a screenshot of the stage shows: how many pixels are vivid, how many of 12 hues are common among them, and where their middle is. */
 export async function picture(page) {
   await settled(page);
-  const png = await page.screenshot({ clip: await page.locator('#stage').boundingBox() });
+  const { x, y, width, height } = await page.locator('#stage').boundingBox();
+  // The margin leaves out the focus ring.
+  const png = await page.screenshot({ clip: { x: x + 8, y: y + 8, width: width - 16, height: height - 16 } });
   return page.evaluate(async (base64) => {
     const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]));
     const context = new OffscreenCanvas(image.width, image.height).getContext('2d');

@@ -35,7 +35,7 @@ async function json(project, ...command) {
   return { ...JSON.parse(stdout), stderr };
 }
 
-const solveByCommand = (project, ...flags) => json(project, 'npx', '--no', 'ufl', 'solve', 'rings.csv', '--opening-cost', String(PRICE), '--json', ...flags);
+const solveByCommand = (project, ...flags) => json(project, 'npx', '--no', 'ufl', 'solve', 'rings.csv', '--opening-cost', String(PRICE), '--effort', 'fast', '--json', ...flags);
 
 test('publint has nothing to say', async () => {
   const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer }, strict: true });
@@ -73,8 +73,11 @@ test.runIf(device)('the GPU backend runs', async () => {
   expect(await solveByCommand(full, '--backend', 'gpu')).toMatchObject({ ...SOLVED, backend: 'gpu' });
 });
 
-test.each(['nodenext', 'preserve'])('the types check in a strict project with module %s', async (module) => {
-  const flags = ['--strict', '--noEmit', '--target', 'es2022', '--module', module, '--skipDefaultLibCheck'];
+test.each([
+  ['browsers', ['--module', 'preserve']],
+  ['Node', ['--module', 'nodenext', '--lib', 'es2022', '--types', 'node', '--typeRoots', tool('@types')]],
+])('the types check in a strict project for %s', async (_, platform) => {
+  const flags = ['--strict', '--noEmit', '--target', 'es2022', '--skipDefaultLibCheck', ...platform];
   expect((await run(lean, 'node', tool('typescript/bin/tsc'), 'types.mts', ...flags).catch((failure) => failure)).stdout).toBe('');
 });
 
@@ -132,7 +135,7 @@ describe.runIf(hasBrowser())('in a browser', () => {
       await page.goto(host.url + path);
       const solve = (options) => page.evaluate((options) => globalThis.solveRings(options), options);
       expect(await solve({})).toMatchObject({ ...SOLVED, backend: 'cpu', workers: isolated ? 1 : 0 });
-      if (isolated) expect(await solve({ backend: 'gpu', effort: 'fast' })).toMatchObject({ ...SOLVED, backend: 'gpu' });
+      if (isolated) expect(await solve({ backend: 'gpu' })).toMatchObject({ ...SOLVED, backend: 'gpu' });
       if (isolated && hasSharedData()) {
         for (const file of ['simple.laz', '1.2-with-color.parquet']) {
           expect(await page.evaluate((bytes) => globalThis.countPoints(bytes), [...readFileSync(sharedPath(`formats/${file}`))])).toBe(1065);

@@ -17,6 +17,6 @@ globalThis.countPoints = async (bytes) => {
 
 globalThis.solveRings = async (options) => {
   const { points } = await readPoints(new File([ringsCsv], 'rings.csv'));
-  const { count, cost, backend } = await solve(points, { openingCost: PRICE, threads: 2, ...options });
+  const { count, cost, backend } = await solve(points, { openingCost: PRICE, effort: 'fast', threads: 2, ...options });
   return { count, cost, backend, workers };
 };

@@ -5,7 +5,7 @@ import { PRICE } from './rings.mjs';
 let workers = 0;
 process.on('worker', () => workers++);
 const { points } = await readPoints('rings.csv');
-const outcome = await solve(points, { openingCost: PRICE, threads: 2, backend: process.argv[2] }).then(
+const outcome = await solve(points, { openingCost: PRICE, effort: 'fast', threads: 2, backend: process.argv[2] }).then(
   ({ count, cost, backend, stats }) => ({ count, cost, backend, workers, submits: stats.gpu?.submits }),
   ({ code, message }) => ({ code, message }),
 );
