@@ -81,7 +81,8 @@ export class Engine {
   projectedCost(openingCost: number, size: number, targetDimensions: number, seed: number): Promise<number | undefined> {
     return this.start(async ({ signal }) => {
       const { points, metric, weights } = this.sample(size);
-      return (await this.solver('auto').estimateCost(embed(points, metric, 'points'), { openingCost, weights, targetDimensions, seed, signal })).cost;
+      const options = { openingCost, weights, targetDimensions, seed, signal, effort: 'fast' } as const;
+      return (await this.solver('auto').estimateCost(embed(points, metric, 'points'), options)).cost;
     });
   }
 

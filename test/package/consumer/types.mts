@@ -1,5 +1,5 @@
 import { solve, UflError, type Solution } from 'ufl-webgpu';
-import { readPoints } from 'ufl-webgpu/io';
+import { encodeLabels, readPoints } from 'ufl-webgpu/io';
 
 export async function labelsOf(file: Blob, device?: GPUDevice): Promise<Uint32Array> {
   const { points, metric } = await readPoints(file);
@@ -8,6 +8,7 @@ export async function labelsOf(file: Blob, device?: GPUDevice): Promise<Uint32Ar
   await solve(points, { metric: 'chebyshev' });
   // @ts-expect-error There is no such option.
   await readPoints(file, { colums: ['x'] });
+  encodeLabels(solution, 'csv');
   return solution.labels;
 }
 
