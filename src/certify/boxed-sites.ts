@@ -16,6 +16,7 @@ const DEEPEST = 400;
 /** A pass that takes more steps than this grows ever more tolerant, so that it ends on any input. */
 const PATIENCE = { steps: 1e8, perClient: 3e4 };
 const STEPS_PER_CLIENT = 3;
+const USUAL_STEPS_PER_CLIENT = 4000;
 
 export interface BoxedRequest {
   /** Three for each client. */
@@ -113,7 +114,7 @@ export function boxedSites({ coordinates, dimensions, weights, geometry, places,
     return overloads;
   }
 
-  return { space: spaceOf(places, coordinates, geometry), prices, samples: [], keepsColumns: false, enforce };
+  return { space: spaceOf(places, coordinates, geometry), prices, samples: [], keepsColumns: false, passSteps: USUAL_STEPS_PER_CLIENT * weights.length, enforce };
 }
 
 function spaceOf(places: number[], coordinates: Float64Array, geometry: Geometry): Space {

@@ -4,6 +4,7 @@ import type { Run } from '../problem/run.js';
 import { Ascent } from './ascent.js';
 import { OutOfTime, Pace } from './pace.js';
 import { clientsOf, existingCount, type Incumbent, relax, sitePricesOf } from './relaxation.js';
+import { type Share, sharesOf } from './shares.js';
 
 const MOST_ROUNDS = 80;
 /** The search ends when the gap, or the gain of the last rounds, is this small: both as shares of the cost. */
@@ -17,12 +18,14 @@ const STEPS = { eager: 3e7, most: 1e9, mostPerClient: 1e4 };
 /** A value that no solution of `problem` can beat. It is tighter the better `solution` is, and valid for any. */
 export async function lowerBound(problem: Problem & { goal: Goal }, solution: Incumbent, run: Run): Promise<number> {
   let best = priceOfOne(problem);
+  const report = (done: number): void => run.report('certify', (1 + done) / 2, solution.cost);
+  report(0);
   try {
-    if (solution.cost > best) for await (const bound of bounds(problem, solution, new Pace(run))) if (bound > best) best = bound;
+    if (solution.cost > best) for await (const bound of summedBounds({ problem, solution }, new Pace(run), report)) if (bound > best) best = bound;
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
   }
-  run.report('certify', 1);
+  report(1);
   if (best <= solution.cost) return best;
   const cause = problem.kind === 'metric' ? 'The distance function must be symmetric and obey the triangle inequality.' : 'This is a fault in ufl-webgpu; please report it.';
   run.warn(`The lower bound ${best} exceeds the cost ${solution.cost}, so it proves nothing and is dropped. ${cause}`);
@@ -35,14 +38,27 @@ function priceOfOne(problem: Problem & { goal: Goal }): number {
   return sitePricesOf(problem)?.reduce((least, price) => Math.min(least, price)) ?? problem.goal.price;
 }
 
+/** Proven bounds of the whole, as each share's are added to the best of those before it. */
+async function* summedBounds(whole: Share, pace: Pace, report: (done: number) => void): AsyncGenerator<number> {
+  const { count, at } = sharesOf(whole);
+  for (let index = 0, total = 0; index < count; index++) {
+    const before = total;
+    for await (const bound of bounds(at(index), pace, (done) => report((index + done) / count))) {
+      if (before + bound > total) yield (total = before + bound);
+    }
+  }
+}
+
 /** One proven bound a round, until more rounds are not worth their work. */
-async function* bounds(problem: Problem & { goal: Goal }, solution: Incumbent, pace: Pace): AsyncGenerator<number> {
-  pace.run.report('certify', 0.5);
+async function* bounds({ problem, solution }: Share, pace: Pace, report: (done: number) => void): AsyncGenerator<number> {
+  if (solution.cost === 0) return;
   await pace.pause();
   const clients = clientsOf(problem, solution);
   const relaxation = await relax(problem, solution, clients, pace);
   const ascent = new Ascent(problem.goal, solution, clients, relaxation, pace);
   const content = relaxation.anywhere ? CONTENT_ANYWHERE : CONTENT;
+  const firstStep = pace.steps;
+  pace.report = () => report(1 - 1 / (1 + (pace.steps - firstStep) / relaxation.sites.passSteps));
   let lastStep = Infinity;
   const gaps: number[] = [];
   let gap = 1;
@@ -54,6 +70,6 @@ async function* bounds(problem: Problem & { goal: Goal }, solution: Incumbent, p
     const enough = pace.steps < STEPS.eager ? EAGER : content;
     const gain = (gaps.at(-1 - enough.rounds) ?? Infinity) - gap;
     if (gap < enough.gap || gain < Math.max(enough.gain, enough.gainOverGap * gap)) return;
-    pace.run.report('certify', 1 - 0.5 * 0.8 ** round);
+    pace.report();
   }
 }

@@ -6,6 +6,8 @@ import type { Overload, Pass, Sites } from './sites.js';
 
 /** The memory of an empty column, in pairs. */
 const COLUMN_OVERHEAD = 32;
+/** About what pruning or SIMD leaves of the work of measuring every pair. */
+const USUAL_SHARE_OF_WORK = 1 / 32;
 
 export interface SiteList {
   space: Space;
@@ -48,5 +50,6 @@ export function listedSites({ space, count, prices, samples, room }: SiteList, w
     return overloads;
   }
 
-  return { space, prices, samples, keepsColumns: true, enforce };
+  const passSteps = count * weights.length * space.effort * (space.between ? USUAL_SHARE_OF_WORK : 1);
+  return { space, prices, samples, keepsColumns: true, passSteps, enforce };
 }

@@ -2,6 +2,7 @@ import type { Run } from '../problem/run.js';
 
 /** Steps of work, each a few nanoseconds, between two checkpoints. */
 const STEPS_PER_PAUSE = 200_000;
+const STEPS_PER_REPORT = 20_000_000;
 
 /** Unwinds a pass that the time limit has cut short, and that therefore proves nothing. */
 export class OutOfTime extends Error {}
@@ -9,7 +10,10 @@ export class OutOfTime extends Error {}
 /** Counts work, for budgets that do not depend on a clock, and lets the caller's events through. */
 export class Pace {
   steps = 0;
+  /** Called at a pause every so often, as one pass can take seconds. */
+  report?: () => void;
   private nextPause = 0;
+  private nextReport = 0;
 
   constructor(readonly run: Run) {}
 
@@ -21,6 +25,10 @@ export class Pace {
 
   async pause(): Promise<void> {
     this.nextPause = this.steps + STEPS_PER_PAUSE;
+    if (this.steps >= this.nextReport) {
+      this.nextReport = this.steps + STEPS_PER_REPORT;
+      this.report?.();
+    }
     await this.run.checkpoint();
     if (this.run.outOfTime()) throw new OutOfTime();
   }

@@ -64,6 +64,9 @@ export function sitePricesOf({ goal }: Problem): Float64Array | undefined {
   return goal?.kind === 'price' ? goal.sitePrices : undefined;
 }
 
+/** Whether the embedded points have at most three coordinates. Those of latitude and longitude have three. */
+export const isBoxed = ({ points }: PointProblem): boolean => points.dimensions <= 3;
+
 export async function relax(problem: Problem, solution: Incumbent, clients: Clients, pace: Pace): Promise<Relaxation> {
   if (problem.kind === 'points') return relaxPoints(problem, solution, clients, pace);
   const space = indexedSpace(problem, clients);
@@ -103,7 +106,7 @@ async function relaxPoints(problem: PointProblem, solution: Incumbent, clients: 
   const existing = { space: await spaceOver(standingRows, 1), sites: indices(standing) };
   const common = { existing, anywhere, atClients: listed === points, blur: geometry.sphere * (dimensions + 16) * 2 ** -48 };
 
-  if (dimensions <= 3) {
+  if (isBoxed(problem)) {
     const first = anywhere && solution.facilities ? embed(solution.facilities, metric, 'facilities') : listed;
     const places = Array.from(inThreeDimensions(first, indices(rowCount(first))));
     const coordinates = inThreeDimensions(points, rows);

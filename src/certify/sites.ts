@@ -27,6 +27,8 @@ export interface Sites {
   readonly samples: number[];
   /** Whether a pass is much cheaper while `reach` stays the same. */
   readonly keepsColumns: boolean;
+  /** A guess at the steps of work in a pass, for reports of progress. */
+  readonly passSteps: number;
   /** Makes the radii feasible. */
   enforce(pass: Pass): Promise<Overload[]>;
 }

@@ -46,7 +46,7 @@ describe('a certificate as part of a call', () => {
     const { problem, solution } = stars(10, 2, 'anywhere');
     const reports = [];
     await boundOf(problem, solution, { onProgress: (progress) => reports.push(progress) });
-    expect([reports[0], reports.at(-1)]).toEqual([{ stage: 'certify', fraction: 0.5 }, { stage: 'certify', fraction: 1 }]);
+    expect([reports[0], reports.at(-1)]).toEqual([0.5, 1].map((fraction) => ({ stage: 'certify', fraction, cost: solution.cost })));
   });
 
   it('gives a valid bound wherever the time runs out, and a better one later', async () => {
@@ -68,4 +68,13 @@ describe('a certificate as part of a call', () => {
     const controller = new AbortController();
     await expect(boundOf(problem, solution, { signal: controller.signal, onProgress: () => controller.abort() })).rejects.toMatchObject({ code: 'aborted' });
   });
+});
+
+it('drops a bound above the cost, and says why', async () => {
+  const { rows, problem, solution } = stars(3, 2, 'points');
+  const distance = (i, j) => DISTANCES.euclidean(rows[i], rows[j]);
+  const warnings = [];
+  const metric = { kind: 'metric', count: rows.length, distance, existing: new Uint32Array(), goal: problem.goal };
+  expect(await boundOf(metric, { ...solution, cost: 0.9 * solution.cost }, { onWarning: (message) => warnings.push(message) })).toBe(problem.goal.price);
+  expect(warnings).toEqual([expect.stringContaining('triangle inequality')]);
 });
