@@ -5,6 +5,7 @@ import type { Source } from './engine/dataset.js';
 import type { Engine, Loaded, Report, Settings, Summary } from './engine/engine.js';
 import type { ColourBy } from './engine/solved.js';
 import { Activity, type Task } from './panels/activity.js';
+import { inPanelTerms } from './panels/columns.js';
 import { ComparePanel } from './panels/compare.js';
 import { DataPanel } from './panels/data.js';
 import { clearCurve, measureCurve } from './panels/dimensions.js';
@@ -91,7 +92,7 @@ export class App {
         if (!loaded || !isCurrent()) return false;
       } catch (error) {
         this.data.showFailed(source);
-        throw error;
+        throw new Error(inPanelTerms(messageOf(error)), { cause: error });
       } finally {
         this.loadsRunning--;
       }

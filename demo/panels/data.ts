@@ -2,7 +2,7 @@ import type { ReadOptions } from 'ufl-webgpu/io';
 import type { Source } from '../engine/dataset.js';
 import type { Loaded } from '../engine/engine.js';
 import { isPreset, PRESETS, type PresetName } from '../presets.js';
-import { ColumnsPanel } from './columns.js';
+import { ColumnsPanel, inPanelTerms } from './columns.js';
 import { byId, setOptions } from './dom.js';
 import { capitalised, counted, whole } from './format.js';
 
@@ -87,7 +87,7 @@ function describeFile({ columns = [], dimensions, metric, skipped, notes = [] }:
   return [
     `Coordinates: ${coordinates}${dimensions > 3 ? ', shown on their principal axes' : ''}. ${capitalised(metric)} distance.`,
     ...(skipped > 0 ? [`Skipped ${counted(skipped, 'row')}.`] : []),
-    ...notes,
+    ...notes.map(inPanelTerms),
   ].join(' ');
 }
 

@@ -189,7 +189,7 @@ describe.runIf(browserPresent)('with WebGPU', () => {
   test('a bad file gets a message and leaves the solution, and a choice can mend it', async () => {
     const { cost } = await loadRings();
     expect(await drop(page, 'broken.las', 'LASF and no more')).toMatchObject({ state: 'failed', cost, problem: expect.stringMatching(/^broken\.las: /) });
-    expect((await drop(page, 'gap.csv', csv('x,y', [...RINGS, [3, 'oops']]))).problem).toMatch(/^gap\.csv: .*202/);
+    expect((await drop(page, 'gap.csv', csv('x,y', [...RINGS, [3, 'oops']]))).problem).toMatch(/^gap\.csv: .*202.*“Skip invalid rows”/);
     await page.getByLabel('Skip invalid rows').check();
     expect(await press(page, 'Load these columns')).toMatchObject({ state: 'done', problem: '', status: expect.stringMatching(/^200 points/) });
   });
@@ -206,6 +206,15 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     await page.locator('#tooltip', { hasText: markup }).waitFor();
     expect((await drop(page, `${markup}.npy`, 'nonsense')).problem).toContain(markup);
     expect(await page.locator('img[onerror]').count()).toBe(0);
+  });
+
+  test('choosing a weight keeps latitude and longitude in their roles', async () => {
+    await drop(page, 'towns.csv', csv('lon,lat,people', [[120, 60, 5], [121, 60, 1]]));
+    await page.getByText('Choose columns of towns.csv').click();
+    await page.locator('#weights').selectOption('people');
+    await press(page, 'Load these columns');
+    // A degree of longitude at 60° north is 55.6 km.
+    expect(await type(page, 'Price of a facility', 1000)).toMatchObject({ count: 1, cost: expect.closeTo(1055.6, 0) });
   });
 
   test('every control has a name', async () => {
@@ -232,6 +241,10 @@ describe.runIf(browserPresent)('with WebGPU', () => {
       await touch.send('Input.dispatchTouchEvent', { type, touchPoints });
     }
     expect((await picture(phone.page)).vivid).toBeGreaterThan(1.25 * before.vivid);
+    expect(await phone.page.evaluate(() => visualViewport.scale)).toBe(1);
+    // A tap fails if the canvas covers its target.
+    await phone.page.getByRole('button', { name: 'Reset the view' }).tap();
+    expect(await picture(phone.page)).toEqual(before);
     expect(phone.problems).toEqual([]);
     await phone.page.close();
   });
