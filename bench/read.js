@@ -1,7 +1,7 @@
 // Rate and peak memory of reading large files, each beside a peer: `node bench/read.js [scale]`, after a build.
 // A scale of 0.1 makes the files a tenth of the size. Each reading runs in a process of its own.
 import { execFileSync } from 'node:child_process';
-import { createReadStream, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, mkdtempSync, readFileSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -50,7 +50,14 @@ async function measure(reader, path) {
 /** The files are written in a process of their own too, as Linux starts a child's peak memory at that of its parent. */
 const inChild = (...words) => execFileSync(process.execPath, [fileURLToPath(import.meta.url), ...words], { encoding: 'utf8' });
 
-function compare(folder, scale) {
+async function timeRefusal(path) {
+  truncateSync(path, statSync(path).size - 1);
+  const started = performance.now();
+  const { message = 'It was accepted.' } = await readPoints(path, { name: 'the .npy less one byte' }).catch((error) => error);
+  console.log(`After ${Math.ceil(performance.now() - started)} ms, ${message}`);
+}
+
+async function compare(folder, scale) {
   const table = [];
   for (const { name, rows, peer } of FILES) {
     const path = join(folder, name);
@@ -60,9 +67,10 @@ function compare(folder, scale) {
       const { seconds, cpuSeconds, arrayBytes, peakBytes } = JSON.parse(inChild('read', reader, path));
       const allowed = 2 * arrayBytes + ALLOWANCE_BYTES;
       if (reader === 'readPoints' && peakBytes > allowed) process.exitCode = 1;
-      const figures = { 'file, MB': megabytes, s: seconds, 'CPU s': cpuSeconds, 'MB/s': megabytes / seconds, 'peak, MB': peakBytes / 1e6, 'allowed, MB': allowed / 1e6 };
+      const figures = { 'file, MB': megabytes, s: seconds, 'MB/s': megabytes / seconds, 'MB/CPU s': megabytes / cpuSeconds, 'peak, MB': peakBytes / 1e6, 'allowed, MB': allowed / 1e6 };
       table.push({ file: name, reader, ...Object.fromEntries(Object.entries(figures).map(([label, value]) => [label, Number(value.toPrecision(3))])) });
     }
+    if (name.endsWith('.npy')) await timeRefusal(path);
     rmSync(path);
   }
   console.table(table);
@@ -76,7 +84,7 @@ else {
   if (!(Number(task) > 0)) throw new Error(`The scale must be a number above 0, but is ${task}.`);
   const folder = mkdtempSync(join(tmpdir(), 'ufl-bench-'));
   try {
-    compare(folder, Number(task));
+    await compare(folder, Number(task));
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -74,7 +74,14 @@ export class ByteReader {
   async *records(count: number, recordBytes: number, what: string): AsyncGenerator<Uint8Array> {
     this.expect(count * recordBytes, what);
     const perBlock = Math.max(1, Math.floor(CHUNK_BYTES / recordBytes));
-    for (let left = count; left > 0; left -= perBlock) yield await this.take(Math.min(left, perBlock) * recordBytes, what);
+    for (let left = count; left > 0; ) {
+      await this.peek(1);
+      const whole = Math.min(left, perBlock, Math.floor(this.pending.length / recordBytes));
+      // Only a record that lies across chunks is copied.
+      const head = this.advance(whole * recordBytes || this.pending.length);
+      yield whole > 0 ? head : joinBytes([head, await this.take(recordBytes - head.length, what)]);
+      left -= whole || 1;
+    }
   }
 
   async *rest(chunkBytes = CHUNK_BYTES): AsyncGenerator<Uint8Array> {

@@ -12,6 +12,14 @@ export type Table = Omit<PointFile, 'format'>;
 const LARGEST = Number.MAX_VALUE;
 const SUM_NAME = /^(grand )?(totals?|sum|summe|gesamt):?$/i;
 
+function allWithin(numbers: ArrayLike<number>, lowest: number, highest: number): boolean {
+  for (let i = 0, { length } = numbers; i < length; i++) {
+    const value = numbers[i];
+    if (!(value >= lowest && value <= highest)) return false;
+  }
+  return true;
+}
+
 /** Takes a file's rows one by one, checks the chosen cells and keeps them. */
 export class Collector {
   readonly choice: Choice;
@@ -90,11 +98,9 @@ export class Collector {
   addBlock(numbers: ArrayLike<number>): boolean {
     const { values, coordinates, lowest, highest } = this;
     if (coordinates.length < this.layout.columns.length || this.amounts.length > 0 || this.names || this.onGlobe) return false;
-    if (coordinates.some((column, axis) => column !== axis)) return false;
+    if (coordinates.some((column, axis) => column !== axis) || !allWithin(numbers, lowest, highest)) return false;
     values.makeRoom(numbers.length);
-    const { block, filled } = values;
-    block.set(numbers, filled);
-    for (let i = filled, end = filled + numbers.length; i < end; i++) if (!(block[i] >= lowest && block[i] <= highest)) return false;
+    values.block.set(numbers, values.filled);
     values.filled += numbers.length;
     this.rows += numbers.length / coordinates.length;
     return true;
