@@ -3,6 +3,9 @@ import { product, THREADS } from '../support/bench.js';
 import { narrowManifold, sampled, wideManifold } from '../support/inputs.js';
 import { atLeast, atMost, figure, megabytes, say, table, times, usualCells, whole } from '../support/report.js';
 
+/** A cliff should show in the table, and not hold up the benchmark. */
+const CLIFF_SECONDS = 60;
+
 const memoryLimit = ({ points, dimensions }) => 3 * 4 * points * dimensions + 150 * points + 300e6;
 const cellsOf = (result) => ({ ...usualCells(result), Memory: atMost(result.peakBytes, memoryLimit(result), megabytes) });
 
@@ -33,9 +36,10 @@ export async function cliffs(bench) {
   ];
   let first;
   table(await bench.each(problems, async (problem) => {
-    const [result] = await bench.measure(problem, [product()]);
+    const [result] = await bench.measure(problem, [product(problem === usual ? {} : { timeLimit: CLIFF_SECONDS })]);
     first ??= result;
-    return { Input: problem.input.name, Price: figure(problem.openingCost), ...cellsOf(result), 'Time against the first row': times(result.seconds / first.seconds) };
+    const time = `${times(result.seconds / first.seconds)}${result.stoppedEarly ? `, **cut short** at ${CLIFF_SECONDS} s` : ''}`;
+    return { Input: problem.input.name, Price: figure(problem.openingCost), ...cellsOf(result), 'Time against the first row': time };
   }));
 }
 

@@ -20,5 +20,6 @@ const started = performance.now();
 const { cost, gap, stats, labels, sites, facilities } = await CALLS[call]();
 const seconds = (performance.now() - started) / 1000;
 
-const figures = { seconds, claimedCost: cost, gap, certifySeconds: stats.seconds.certify, parts: stats.parts, targetDimensions: stats.targetDimensions };
+const { parts, targetDimensions, stoppedEarly } = stats;
+const figures = { seconds, claimedCost: cost, gap, certifySeconds: stats.seconds.certify, parts, targetDimensions, stoppedEarly };
 reply({ ...figures, shareOfPairs: asked / ((count * (count - 1)) / 2) }, sites ? { labels, sites } : { labels, centres: facilities.data });
