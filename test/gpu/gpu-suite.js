@@ -24,7 +24,7 @@ async function openWatched(raw, options) {
   return { gpu: await openGpu({ device, allowSoftware: true }), seen };
 }
 
-function describeSplitting(name, device, gpu) {
+function describeSplitting(device, gpu) {
   test.each([{ d: 3, n: 1101, k: 601 }, { d: 22, n: 301, k: 133, apart: 1e7 }])('points and centres may each take several bindings: %o', async (options) => {
     const { gpu: small, seen } = await openWatched(device, { bindingLimit: 2 ** 15 });
     const scene = makeScene(options);
@@ -38,18 +38,7 @@ function describeSplitting(name, device, gpu) {
     expect(seen.largestBinding).toBeLessThanOrEqual(2 ** 15);
   });
 
-  test('an input above 128 MiB', async () => {
-    const { data, dimensions } = hugePoints();
-    const n = data.length / dimensions;
-    expect(data.byteLength).toBeGreaterThan(device.limits.maxStorageBufferBindingSize);
-    const cloud = { points: { data, dimensions }, weights: new Float64Array(n).fill(1), geometry: GEOMETRIES.euclidean };
-    const centres = { data: Float64Array.from({ length: 3 * dimensions }, (_, at) => 0.5 + Math.floor(at / dimensions)), dimensions };
-    // The last point lies in the last chunk, and is the anchor only if indices are carried across chunks.
-    cloud.weights[n - 1] = 5;
-    await withCall(gpu, async (call) => checkMedianSums(await call.attach(cloud), { cloud, centres }));
-  });
-
-  if (name === 'llvmpipe') test('no loop runs into the iteration cap of llvmpipe', async () => {
+  test('no loop runs into the iteration cap of llvmpipe', async () => {
     for (const options of [{ n: 3, k: 70, d: 65_533 }, { n: 5, k: 70_001, d: 2 }, { n: 5, k: 140_001, d: 5 }]) {
       const { cloud, centres } = makeScene(options);
       const { distances } = await withCall(gpu, async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'close' }));
@@ -65,6 +54,19 @@ function describeSplitting(name, device, gpu) {
       expectClose(await call.withBalls(cloud.points, 'l2', (balls) => balls.net(order, 1)), reference.net(cloud.points, 'l2', order, 1), 0, 'net');
       expect(call.stats().submits).toBeLessThanOrEqual(10);
     });
+  });
+}
+
+function describeHugeInput(device, gpu) {
+  test('an input above 128 MiB', async () => {
+    const { data, dimensions } = hugePoints();
+    const n = data.length / dimensions;
+    expect(data.byteLength).toBeGreaterThan(device.limits.maxStorageBufferBindingSize);
+    const cloud = { points: { data, dimensions }, weights: new Float64Array(n).fill(1), geometry: GEOMETRIES.euclidean };
+    const centres = { data: Float64Array.from({ length: 3 * dimensions }, (_, at) => 0.5 + Math.floor(at / dimensions)), dimensions };
+    // The last point lies in the last chunk, and is the anchor only if indices are carried across chunks.
+    cloud.weights[n - 1] = 5;
+    await withCall(gpu, async (call) => checkMedianSums(await call.attach(cloud), { cloud, centres }));
   });
 }
 
@@ -155,8 +157,10 @@ export async function describeAdapter(name) {
     expect(gpu).toMatchObject({ adapter: expect.stringContaining(name.toLowerCase()), software: true, lost: false });
   });
   describe('kernels', () => describeKernels((use) => withCall(gpu, use)));
-  describe('splitting', () => describeSplitting(name, device, gpu));
   describe('traffic', () => describeTraffic(device, gpu));
-  describe('failures', () => describeFailures(name, device));
   describe('whole calls', () => describeSolves(device));
+  // SwiftShader is slow, so the host's logic is tested on llvmpipe, whose huge input is the whole solve in counters.test.js.
+  if (name === 'SwiftShader') return describe('splitting', () => describeHugeInput(device, gpu));
+  describe('splitting', () => describeSplitting(device, gpu));
+  describe('failures', () => describeFailures(name, device));
 }

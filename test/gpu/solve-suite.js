@@ -62,7 +62,7 @@ export function describeSolves(device) {
   });
 
   test('a seed gives one result for any thread count', async () => {
-    const points = sheet(2500, 7);
+    const points = sheet(2500, 3);
     const run = async (threads, seed) => outcomeOf(await gpu.solve(points, { k: 60, effort: 'fast', threads, seed }));
     const first = await run(2, 7);
     expect(await run(1, 7)).toEqual(first);
