@@ -1,22 +1,17 @@
 // What the points of one recovered region pay. Lengths are in units of the level's reach, and masses in units of price over reach,
 // so that a ball opens a facility once the sum of mass × (radius − distance) over it is 1.
-import { AXES_PER_WORD, CELL_BITS, levelRate, regionSide, STEP_BITS } from './layout.js';
-import { PRIME } from './field.js';
+import { type Cell, localDimension, squaredDistance, toCell } from './cells.js';
+import { CELL_BITS, levelRate, regionSide } from './layout.js';
 import type { Entry } from './recovery-table.js';
+import type { Shape } from './shape.js';
 
 /** Charges matter up to 1, but a point may reach a facility of radius 1 while its own ball is wider. */
 const WIDEST_BALL = 1.5;
 const FARTHEST_NEIGHBOUR = 2;
 /** A neighbour that was unlikely to share the region stands for no more than this many. */
 const MOST_CUT_WEIGHT = 4;
-const CELL_STEPS = 2 ** STEP_BITS;
-
-interface Cell {
-  count: number;
-  centre: Float64Array;
-  /** The mean squared distance of its points from the centre. */
-  spread: number;
-}
+/** A cell that crosses the grid at a slant is smaller than a cube, so its like lie closer around it. */
+const AMID_SHARE = 0.8;
 
 interface Neighbour {
   cell: Cell;
@@ -27,26 +22,26 @@ interface Neighbour {
 }
 
 export class Region {
-  private readonly cells: Cell[];
+  readonly dimension: number;
+  readonly cells: Cell[];
   private readonly side: number;
 
-  /** `stretch` is how much the grid's map lengthens short distances, and `copies` how often a typical point is repeated. */
+  /** `stretch` is how much the grid's map lengthens short distances. */
   constructor(
     entries: Entry[],
     private readonly level: number,
     stretch: number,
-    private readonly copies: number,
   ) {
-    this.side = regionSide(entries[0].sums.length - 1) / stretch;
-    this.cells = entries.map((entry) => toCell(entry, this.side / 2 ** (CELL_BITS + STEP_BITS)));
+    this.side = regionSide(entries[0].sums.length - 2) / stretch;
+    this.cells = entries.map((entry) => toCell(entry, this.side));
+    this.dimension = localDimension(this.cells);
   }
 
   /**
    * The charge of a point in a cell, twice: a sampled point can stand for the others near it, which errs low,
    * or for itself alone, which errs high. The two agree at the levels that record every point.
    */
-  charges(index: number): [low: number, high: number] {
-    const own = this.cells[index];
+  charges(own: Cell): [low: number, high: number] {
     const rate = levelRate(this.level);
     const unit = 2 ** -this.level / rate;
     const neighbours: Neighbour[] = [];
@@ -56,23 +51,32 @@ export class Region {
       for (let axis = 0; axis < own.centre.length; axis++) shared *= 1 - Math.abs(own.centre[axis] - cell.centre[axis]) / this.side;
       neighbours.push({ cell, mass: unit * cell.count * Math.min(MOST_CUT_WEIGHT, 1 / shared), distance: 0, width: 0 });
     }
-    const selves = own.spread === 0 ? own.count : Math.min(own.count, this.copies);
-    const mates = unit * (own.count - selves) * Math.exp((0.8 * Math.sqrt(2 * own.spread * own.centre.length)) / this.side);
-    const home = { cell: own, mass: mates + unit * selves, distance: 0, width: 0 };
+    const mates = unit * (own.count - own.copies) * Math.exp((0.8 * Math.sqrt(2 * own.spread * own.centre.length)) / this.side);
+    const home = { cell: own, mass: mates + unit * own.copies, distance: 0, width: 0 };
     neighbours.push(home);
-    const low = charge(own, neighbours);
+    const low = charge(own, neighbours, this.dimension);
     if (rate === 1) return [low, low];
-    home.mass = mates + unit * selves * rate;
-    return [low, charge(own, neighbours)];
+    home.mass = mates + unit * own.copies * rate;
+    return [low, charge(own, neighbours, this.dimension)];
   }
+}
+
+/** For a cell known only by its mass: the charge where the cells around it are as full, and where they are empty. */
+export function chargeBounds(mass: number, { axes, dimension }: Shape): [least: number, most: number] {
+  const spread = (dimension * (regionSide(axes) / 2 ** CELL_BITS) ** 2) / 12;
+  const cellRadius = Math.sqrt((spread * (dimension + 2)) / dimension);
+  const amid = (((dimension + 1) * cellRadius ** dimension) / mass) ** (1 / (dimension + 1));
+  const alone = 1 / mass + Math.sqrt(spread);
+  const most = amid < cellRadius ? amid : alone;
+  return [Math.min(most, AMID_SHARE * amid), most];
 }
 
 /**
  * The radius at which a point is served: by its own Mettu–Plaxton ball, or by the ball about that one's centre of mass.
  * The first alone overcharges a round cluster by up to √2, as it measures from point to point.
  */
-function charge(own: Cell, neighbours: Neighbour[]): number {
-  const radius = radiusAbout(own.centre, own.spread, neighbours);
+function charge(own: Cell, neighbours: Neighbour[], dimension: number): number {
+  const radius = radiusAbout(own.centre, own.spread, neighbours, dimension);
   const centre = new Float64Array(own.centre.length);
   let total = 0;
   for (const { cell, mass, distance, width } of neighbours) {
@@ -82,15 +86,16 @@ function charge(own: Cell, neighbours: Neighbour[]): number {
     for (let axis = 0; axis < centre.length; axis++) centre[axis] += (inside / total) * (cell.centre[axis] - centre[axis]);
   }
   const way = Math.sqrt(squaredDistance(own.centre, centre) + own.spread);
-  return Math.min(radius, Math.max(way, radiusAbout(centre, 0, neighbours)));
+  return Math.min(radius, Math.max(way, radiusAbout(centre, 0, neighbours, dimension)));
 }
 
 /** Newton's method, which falls straight to the root as the sum is convex. Leaves the distances in `neighbours`. */
-function radiusAbout(centre: Float64Array, spread: number, neighbours: Neighbour[]): number {
+function radiusAbout(centre: Float64Array, spread: number, neighbours: Neighbour[], dimension: number): number {
   for (const neighbour of neighbours) {
+    // The more directions the points of two cells spread in, the more alike their distances are.
     const blur = spread + neighbour.cell.spread;
-    neighbour.distance = Math.sqrt(squaredDistance(centre, neighbour.cell.centre) + 0.8 * blur);
-    neighbour.width = Math.min(neighbour.distance, Math.sqrt(blur));
+    neighbour.distance = Math.sqrt(squaredDistance(centre, neighbour.cell.centre) + (1 - 0.6 / dimension) * blur);
+    neighbour.width = Math.min(neighbour.distance, Math.sqrt((3 * blur) / dimension));
   }
   for (let radius = WIDEST_BALL; ; ) {
     let paid = 0;
@@ -109,24 +114,4 @@ function radiusAbout(centre: Float64Array, spread: number, neighbours: Neighbour
 function shareWithin(radius: number, distance: number, width: number): number {
   if (radius >= distance + width) return 1;
   return radius <= distance - width ? 0 : (radius - distance + width) / (2 * width);
-}
-
-function squaredDistance(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let axis = 0; axis < a.length; axis++) sum += (a[axis] - b[axis]) ** 2;
-  return sum;
-}
-
-/** Sums that may have wrapped around the prime are not used: such a cell is far too full for its spread to matter. */
-function toCell({ count, key, sums }: Entry, step: number): Cell {
-  const axes = sums.length - 1;
-  const centre = new Float64Array(axes);
-  let spread = sums[axes] / count;
-  for (let axis = 0; axis < axes; axis++) {
-    const cell = (key[1 + Math.floor(axis / AXES_PER_WORD)] >> (CELL_BITS * (axis % AXES_PER_WORD))) % 2 ** CELL_BITS;
-    const mean = count * CELL_STEPS < PRIME ? sums[axis] / count : CELL_STEPS / 2;
-    centre[axis] = (cell * CELL_STEPS + mean) * step;
-    spread -= mean * mean;
-  }
-  return { count, centre, spread: count * axes * CELL_STEPS ** 2 < PRIME ? Math.max(0, spread) * step * step : 0 };
 }

@@ -1,11 +1,10 @@
 // Format 1, little-endian: "UFLS", the version (uint32), five float64 fields, the tables' words and a checksum (uint32).
 import { quote, UflError } from '../problem/errors.js';
 import { absorb, PRIME } from './field.js';
-import { checkSettings, layOut, type Settings } from './layout.js';
+import { checkSettings, layOut, SETTING_NAMES, type Settings } from './layout.js';
 
 const MAGIC = 0x534c4655;
 const VERSION = 1;
-export const SETTING_NAMES = ['dimensions', 'openingCost', 'memory', 'seed'] as const;
 const HEADER_WORDS = 12;
 
 interface State {

@@ -5,8 +5,8 @@ import { checkFinite, toMatrix } from '../problem/points.js';
 import type { Matrix, Points } from '../problem/types.js';
 import { estimate, type SketchEstimate, type SketchEstimateOptions } from './estimate.js';
 import { add } from './field.js';
-import { decode, encode, SETTING_NAMES } from './format.js';
-import { checkSettings, type CostSketchOptions } from './layout.js';
+import { decode, encode } from './format.js';
+import { checkSettings, type CostSketchOptions, refuseOtherOptions, SETTING_NAMES } from './layout.js';
 import { Tables } from './tables.js';
 
 export type { CostSketchOptions, SketchEstimate, SketchEstimateOptions };
@@ -70,6 +70,7 @@ export class CostSketch {
    */
   async estimate(options: SketchEstimateOptions = {}): Promise<SketchEstimate> {
     checkOptions(options, 'estimate');
+    refuseOtherOptions(options, ['signal', 'threads'], 'estimate');
     return estimate(this.#tables, options);
   }
 

@@ -1,10 +1,10 @@
 // Everything in this file is part of format 1: a saved sketch is only meaningful with the same sizes and grids.
-import { badOption } from '../problem/errors.js';
+import { badOption, quote, UflError } from '../problem/errors.js';
 import { LAYERS, PARTS, KEY, tableWords, type TableShape } from './recovery-table.js';
 
 /** Options of `CostSketch`. Sketches merge only when all four agree. */
 export interface CostSketchOptions {
-  /** The number of coordinates of a point. */
+  /** The number of coordinates of a point. Distances are Euclidean. */
   dimensions: number;
   /** The price of a facility. */
   openingCost: number;
@@ -15,6 +15,7 @@ export interface CostSketchOptions {
 }
 
 export type Settings = Required<CostSketchOptions>;
+export const SETTING_NAMES = ['dimensions', 'openingCost', 'memory', 'seed'] as const;
 
 /** Points with more coordinates are mapped to this many. */
 const ROW_DIMENSIONS = 128;
@@ -23,10 +24,10 @@ const GRID_DIMENSIONS = 16;
 /** Level j looks at distances up to its reach, the price over 2^j. */
 export const LEVELS = 30;
 /** A ball of a level's reach that pays for a facility holds at least 2^this of the level's sampled points. */
-export const FULL_LEVELS = 3;
+export const FULL_LEVELS = 4;
 /** A region has 2^CELL_BITS cells a side, and a cell 2^STEP_BITS steps. */
 export const CELL_BITS = 3;
-export const STEP_BITS = 7;
+export const STEP_BITS = 5;
 /** How many of a cell's coordinates share a word of its key. */
 export const AXES_PER_WORD = 8;
 /** The level stands above the cell's coordinates in a word. */
@@ -59,8 +60,14 @@ export function regionSide(gridDimensions: number): number {
   return 2.25 * Math.sqrt(gridDimensions);
 }
 
+export function refuseOtherOptions(options: object, names: readonly string[], call: string): void {
+  const other = Object.entries(options).find(([name, value]) => value !== undefined && !names.includes(name));
+  if (other) throw new UflError('invalid-option', `${call} has no option ${quote(other[0])}.`);
+}
+
 export function checkSettings(options: CostSketchOptions): Settings {
   if (typeof options !== 'object' || options === null) throw badOption('The options', 'an object with dimensions and openingCost', options);
+  refuseOtherOptions(options, SETTING_NAMES, 'CostSketch');
   const { dimensions, openingCost, memory = 32e6, seed = 1 } = options;
   if (!Number.isSafeInteger(dimensions) || dimensions < 1) throw badOption('dimensions', 'a positive integer', dimensions);
   if (typeof openingCost !== 'number' || !(openingCost >= 1e-100 && openingCost <= 1e150)) throw badOption('openingCost', 'a number from 1e-100 to 1e150', openingCost);
@@ -77,7 +84,7 @@ export function layOut({ dimensions, memory }: Settings): Layout {
   const pointPercent = rowDimensions > 8 ? 30 : 15;
   const tables = [
     { percent: pointPercent, keyWords: 2 * rowDimensions, sumWords: 0 },
-    { percent: 90 - pointPercent, keyWords: 1 + Math.ceil(gridDimensions / AXES_PER_WORD), sumWords: gridDimensions + 1 },
+    { percent: 90 - pointPercent, keyWords: 1 + Math.ceil(gridDimensions / AXES_PER_WORD), sumWords: gridDimensions + 2 },
     { percent: 10, keyWords: 1, sumWords: 0 },
   ].map(({ percent, keyWords, sumWords }) => ({ keyWords, sumWords, bytesPerSlot: Math.ceil((400 * LAYERS * PARTS * (KEY + keyWords + sumWords)) / percent) }));
   const least = reserved + LEAST_SLOTS_PER_PART * Math.max(...tables.map(({ bytesPerSlot }) => bytesPerSlot));

@@ -1,113 +1,73 @@
 // The cost is the sum of the points' charges. Level j measures the slice of each charge between half its reach and its reach.
 import type { Run } from '../problem/run.js';
-import { Region } from './charges.js';
+import { FEW_DIMENSIONS } from './cells.js';
+import { chargeBounds, Region } from './charges.js';
 import { LEVEL_SHIFT, levelRate, LEVELS } from './layout.js';
 import type { Entry, Recovery } from './recovery-table.js';
+import type { Shape } from './shape.js';
+import type { Slice } from './slice.js';
+import { closeSlices, type OpenSlice, scaleToCensus, Tally } from './strata.js';
 
-/** Part of the cost, in units of the price. */
-export interface Slice {
-  cost: number;
-  /** From sampling. */
-  variance: number;
-  /** The size of an error that more regions would not average away. */
-  doubt: number;
-}
-
-/** Calibrated: the weight of the high charge against the low one, and the error of that mix over their gap. */
-const HIGH_WEIGHT = 0.75;
-const GAP_DOUBT = 0.15;
+/** Calibrated against `solve`: the relative error of a charge, and what each dimension beyond the first few adds to it. */
+const CHARGE_DOUBT = 0.05;
+const DIMENSION_DOUBT = { plain: 0.008, mapped: 0.02 };
+/** Calibrated: the error that repeated points bring, over the gap between the low and the high charge. */
+const GAP_DOUBT = 0.4;
+/** A charge is raised by this share to see whether it moves the slice. */
+const NUDGE = 0.3;
+/** A point that one level records is recorded by all the coarser ones, so their errors add up. */
+const NESTING_VARIANCE = 3;
 /** Valuing a cell takes a pass over its region, so a crowded region has only this many valued. */
 const MOST_VALUED_CELLS = 128;
-const STRATA = 24;
 
-/** Totals over the valued cells of a stratum, each weighted by how many cells it stands for. */
-class Tally {
-  readonly cells = new Float64Array(STRATA);
-  readonly costs = new Float64Array(STRATA);
-  gap = 0;
+export interface Recovered {
+  regions: Recovery;
+  census: Recovery;
+  /** The true number of points. */
+  count: number;
+  shape: Shape;
+}
 
-  add(stratum: number, cells: number, cost: number): void {
-    this.cells[stratum] += cells;
-    this.costs[stratum] += cost;
+/** The slices of the first `levels` levels. */
+export async function levelCosts(recovered: Recovered, levels: number, run: Run): Promise<Slice[]> {
+  const { regions, census } = recovered;
+  const counted = Array.from({ length: LEVELS }, () => new Tally());
+  for (const { key, count } of census.entries) counted[key[0] >> LEVEL_SHIFT].add(count, 1 / census.rate);
+  const groups = Array.from({ length: LEVELS }, () => new Map<number, Entry[]>());
+  for (const entry of regions.entries) {
+    const byRegion = groups[entry.key[1] >> LEVEL_SHIFT];
+    if (!byRegion.get(entry.key[0])?.push(entry)) byRegion.set(entry.key[0], [entry]);
   }
+  const slices: OpenSlice[] = [];
+  for (let level = 0; level < levels; level++) slices.push(await levelCost(recovered, level, groups[level].values(), counted[level], run));
+  return closeSlices(slices);
 }
 
-/** Cells with like counts pay alike: 1, 2, 3, then two strata to each doubling. */
-function stratumOf(count: number): number {
-  return Math.min(STRATA - 1, Math.floor(2 * Math.log2(count)));
-}
-
-/**
- * Regions are large and few, so their plain sum is noisy. They give only the mean cost of a cell in each stratum;
- * the census, which samples cells one by one, gives the number of cells.
- */
-export async function levelCosts(regions: Recovery, census: Recovery, levels: number, stretch: number, copies: number, run: Run): Promise<Slice[]> {
-  const counted = Array.from({ length: LEVELS }, () => new Float64Array(STRATA));
-  for (const { key, count } of census.entries) counted[key[0] >> LEVEL_SHIFT][stratumOf(count)] += 1 / census.rate;
-
-  const slices: Slice[] = [];
-  for (const [level, groups] of groupByRegion(regions.entries).slice(0, levels).entries()) {
-    const all = new Tally();
-    const tallies: Tally[] = [];
-    // What a sampled point pays when its charge fills the slice.
-    const full = 2 ** -(level + 1) / levelRate(level);
-    let pointVariance = 0;
-    for (const entries of groups.values()) {
-      await run.checkpoint();
-      const region = new Region(entries, level, stretch, copies);
-      const tally = new Tally();
-      const stride = Math.ceil(entries.length / MOST_VALUED_CELLS);
-      for (let index = 0; index < entries.length; index += stride) {
-        const { count } = entries[index];
-        const weight = stride / regions.rate;
-        const [low, high] = region.charges(index).map((charge) => count * full * Math.max(0, Math.min(1, 2 * charge - 1)));
-        const cost = low + HIGH_WEIGHT * (high - low);
-        for (const target of [tally, all]) target.add(stratumOf(count), weight, weight * cost);
-        all.gap += weight * (high - low);
-        pointVariance += (weight * cost * cost * Math.min(1, copies / count) * (1 - levelRate(level))) / (regions.rate === 1 ? 1 : Math.max(regions.rate, census.rate));
-      }
-      if (regions.rate < 1) tallies.push(tally);
+async function levelCost({ regions, census, count, shape }: Recovered, level: number, groups: Iterable<Entry[]>, counted: Tally, run: Run): Promise<OpenSlice> {
+  const rate = levelRate(level);
+  const full = 2 ** -(level + 1) / rate;
+  const paid = (charge: number): number => full * Math.max(0, Math.min(1, 2 * charge - 1));
+  const all = new Tally();
+  const tallies: Tally[] = [];
+  let squares = 0;
+  for (const entries of groups) {
+    await run.checkpoint();
+    const region = new Region(entries, level, shape.stretch);
+    const chargeDoubt = CHARGE_DOUBT + (region.dimension - FEW_DIMENSIONS) * DIMENSION_DOUBT[shape.mapped ? 'mapped' : 'plain'];
+    const tally = new Tally();
+    const valued = Math.min(entries.length, MOST_VALUED_CELLS);
+    const weight = entries.length / valued / regions.rate;
+    // Entries come in the order of their hashes, so the first ones are a fair sample.
+    for (const cell of region.cells.slice(0, valued)) {
+      const [low, high] = region.charges(cell);
+      const cost = cell.count * paid(high);
+      const doubt = cell.count * Math.hypot((chargeDoubt * (paid(high * (1 + NUDGE)) - paid(high))) / NUDGE, GAP_DOUBT * (paid(high) - paid(low)));
+      for (const target of [tally, all]) target.add(cell.count, weight, cost, doubt);
+      squares += weight * cost * paid(high) * cell.copies;
     }
-    const slice = regions.rate < 1 ? scaleToCensus(all, tallies, counted[level], regions.rate, census.rate, full) : { cost: sum(all.costs), variance: 0, doubt: 0 };
-    slices.push({ cost: slice.cost, variance: slice.variance + pointVariance, doubt: slice.doubt + (GAP_DOUBT * all.gap * slice.cost) / (sum(all.costs) || 1) });
-    run.report('regions', 0.5 + (level + 1) / (2 * levels));
+    tallies.push(tally);
   }
-  return slices;
-}
-
-function scaleToCensus(all: Tally, tallies: Tally[], counted: Float64Array, regionRate: number, censusRate: number, full: number): Slice {
-  const slice = { cost: 0, variance: 0, doubt: 0 };
-  // For a stratum that no other region shows: sparse cells pay in full, and crowded ones leave their charges to finer levels.
-  const guess = (stratum: number): number => (2 ** (stratum / 2) * full) / (1 + (2 ** (stratum / 2) * full * 8) ** 3);
-  for (const [stratum, cells] of counted.entries()) {
-    const mean = all.cells[stratum] > 0 ? all.costs[stratum] / all.cells[stratum] : guess(stratum);
-    slice.cost += cells * mean;
-    slice.variance += cells * mean * mean * (1 / censusRate - 1);
-    if (all.cells[stratum] === 0) slice.doubt += cells * mean * 0.5;
-  }
-  // The jackknife: how far the estimate moves when one region is left out.
-  for (const { cells, costs } of tallies) {
-    let move = 0;
-    for (let stratum = 0; stratum < STRATA; stratum++) {
-      if (cells[stratum] === 0) continue;
-      const others = all.cells[stratum] - cells[stratum];
-      const without = others > 0.5 ? (all.costs[stratum] - costs[stratum]) / others : guess(stratum);
-      move += counted[stratum] * (without - all.costs[stratum] / all.cells[stratum]);
-    }
-    slice.variance += move * move * (1 - regionRate);
-  }
-  return slice;
-}
-
-function groupByRegion(entries: Entry[]): Map<number, Entry[]>[] {
-  const levels = Array.from({ length: LEVELS }, () => new Map<number, Entry[]>());
-  for (const entry of entries) {
-    const groups = levels[entry.key[1] >> LEVEL_SHIFT];
-    if (!groups.get(entry.key[0])?.push(entry)) groups.set(entry.key[0], [entry]);
-  }
-  return levels;
-}
-
-function sum(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0);
+  const bounds = (points: number): number[] => chargeBounds(2 * full * points, shape).map(paid);
+  const slice = scaleToCensus({ regions: tallies, all, regionRate: regions.rate, census: counted, censusRate: census.rate, points: count * rate, bounds });
+  return { ...slice, variance: slice.variance + NESTING_VARIANCE * squares * (1 - rate) };
 }

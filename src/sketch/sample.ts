@@ -1,13 +1,8 @@
 // The uniform sample of points. Solved outright, it gives the part of each charge below the finest level that is used.
-import { lengthBetween } from '../problem/metrics.js';
 import type { Assignment, Matrix } from '../problem/types.js';
-import type { Slice } from './level-costs.js';
 import type { Recovery } from './recovery-table.js';
-import { applyMap, unpackCoordinate } from './tables.js';
-
-const STRETCH_PAIRS = 300;
-/** A group that should give twice this many rows gives none one time in twenty. */
-const UNSEEN_ROWS = 1.5;
+import { type Slice, sum, UNSEEN_DRAWS } from './slice.js';
+import { unpackCoordinate } from './tables.js';
 
 export interface Sample {
   rows: Matrix<Float64Array>;
@@ -28,29 +23,9 @@ export interface Cluster {
 export function toSample({ entries, rate }: Recovery, dimensions: number): Sample {
   const data = Float64Array.from({ length: entries.length * dimensions }, (_, i) => unpackCoordinate(entries[Math.floor(i / dimensions)].key, i % dimensions));
   const counts = Float64Array.from(entries, ({ count }) => count);
-  let rest = counts.reduce((total, count) => total + count, 0) / 2;
+  let rest = sum(counts) / 2;
   const copies = counts.toSorted().find((count) => (rest -= count) <= 0) ?? 1;
   return { rows: { data, dimensions }, weights: counts.map((count) => count / rate), rate, copies };
-}
-
-/** The geometric mean of what `map` does to the distance from a row to its nearest. On flat data, this error would not average out. */
-export function stretchOf(map: Matrix | undefined, { rows, weights }: Sample): number {
-  if (!map || weights.length < 2) return 1;
-  const { data, dimensions } = rows;
-  const image = new Float64Array(map.data.length / dimensions);
-  const pairs = Math.min(STRETCH_PAIRS, weights.length);
-  let logs = 0;
-  for (let row = 0; row < pairs; row++) {
-    let [nearest, least] = [row, Infinity];
-    for (let other = 0; other < weights.length; other++) {
-      const length = lengthBetween('l2', rows, row, rows, other);
-      if (length > 0 && length < least) [nearest, least] = [other, length];
-    }
-    if (nearest === row) continue;
-    applyMap(map, data.slice(0, dimensions).map((_, axis) => (data[row * dimensions + axis] - data[nearest * dimensions + axis]) / least), 0, image);
-    logs += Math.log(Math.hypot(...image));
-  }
-  return Math.exp(logs / pairs);
 }
 
 export function toClusters({ weights }: Sample, { labels, distances }: Assignment, price: number): Cluster[] {
@@ -94,7 +69,7 @@ export function costBelow(reach: number, clusters: Cluster[], { rate, copies }: 
   const rest = Math.max(0, count - hidden.mass);
   if (mass === 0) return { cost: (count * reach) / 2, variance: 0, doubt: count * reach };
   // The sample shows no trace of a few far points that it missed, and each of them would pay the whole reach.
-  const unseen = (UNSEEN_ROWS * copies * reach) / rate;
+  const unseen = (UNSEEN_DRAWS * copies * reach) / rate;
   const variance = (1 - rate) * shares.reduce((total, [weight, share]) => total + (weight * (share - cost / mass)) ** 2, unseen ** 2);
   const scale = rest / mass;
   const missed = Math.min(hidden.points, hidden.mass * reach);

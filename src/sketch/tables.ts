@@ -23,6 +23,7 @@ export class Tables {
   private readonly shifts: Float64Array;
   private readonly salts: Int32Array;
   private readonly row: Float64Array;
+  private readonly rowWords: Int32Array;
   private readonly place: Float64Array;
 
   constructor(readonly settings: Settings) {
@@ -34,6 +35,7 @@ export class Tables {
     this.shifts = Float64Array.from({ length: LEVELS * gridDimensions }, () => random.uniform());
     this.salts = Int32Array.from({ length: LEVELS }, () => random.uint32());
     this.row = new Float64Array(rowDimensions);
+    this.rowWords = new Int32Array(this.row.buffer);
     this.place = this.gridMap ? new Float64Array(gridDimensions) : this.row;
     this.words = new Int32Array(layout.words);
     let used = 0;
@@ -47,10 +49,11 @@ export class Tables {
   update(data: Matrix['data'], start: number, sign: 1 | -1): void {
     const { row, points } = this;
     if (this.rowMap) applyMap(this.rowMap, data, start, row);
-    else for (let axis = 0; axis < row.length; axis++) row[axis] = data[start + axis];
+    // Adding 0 turns -0 into 0.
+    else for (let axis = 0; axis < row.length; axis++) row[axis] = data[start + axis] + 0;
     if (this.gridMap) applyMap(this.gridMap, row, 0, this.place);
 
-    packRow(row, points.entry);
+    packRow(this.rowWords, points.entry);
     points.update(points.hashKey(), sign);
     // A deletion must reach the levels that its insertion did, so the coordinates alone decide.
     const depth = Math.clz32(points.hashes[1]);
@@ -58,12 +61,12 @@ export class Tables {
     this.count += sign;
   }
 
-  /** The key is the region's hash, the level and the cell within the region; the sums are the steps within the cell and their squares. */
+  /** The key is the region's hash, the level and the cell within the region; the sums are the steps within the cell, their squares and a coin. */
   private updateCell(level: number, sign: 1 | -1): void {
     const { place, regions, census, shifts } = this;
     const { entry } = regions;
     const axes = place.length;
-    const sumsStart = entry.length - axes - 1;
+    const sumsStart = entry.length - axes - 2;
     const regionsPerUnit = (1 << level) / (this.settings.openingCost * regionSide(axes));
     let region = this.salts[level];
     let squares = 0;
@@ -72,7 +75,7 @@ export class Tables {
       const position = place[axis] * regionsPerUnit + shifts[level * axes + axis];
       const index = Math.floor(position);
       region = absorb(region, index | 0);
-      if ((index | 0) !== index) region = absorb(absorb(region, highWord(index)), float.getInt32(4));
+      if ((index | 0) !== index) region = absorbFloat(region, index);
       const steps = Math.min(REGION_STEPS - 1, (position - index) * REGION_STEPS) | 0;
       const step = steps & ((1 << STEP_BITS) - 1);
       entry[KEY + 1 + ((axis / AXES_PER_WORD) | 0)] |= (steps >> STEP_BITS) << (CELL_BITS * (axis % AXES_PER_WORD));
@@ -81,6 +84,7 @@ export class Tables {
     }
     entry[KEY] = (region >>> 1) % PRIME;
     entry[sumsStart + axes] = squares;
+    entry[sumsStart + axes + 1] = this.points.hashes[0] & 1;
     const lot = regions.hashKey();
     regions.update(absorb(region, -1), sign);
 
@@ -109,18 +113,17 @@ export function applyMap({ data: map, dimensions }: Matrix, data: Matrix['data']
   }
 }
 
-/** Leaves `value` in `float`, with -0 as 0. */
-function highWord(value: number): number {
-  float.setFloat64(0, value + 0);
-  return float.getInt32(0);
+function absorbFloat(hash: number, value: number): number {
+  float.setFloat64(0, value);
+  return absorb(absorb(hash, float.getInt32(0)), float.getInt32(4));
 }
 
 /** Two words below the prime hold all but the last three bits of a float64. */
-function packRow(row: Float64Array, entry: Int32Array): void {
-  for (let axis = 0; axis < row.length; axis++) {
-    const high = highWord(row[axis]);
-    entry[KEY + 2 * axis] = high >>> 1;
-    entry[KEY + 2 * axis + 1] = ((high & 1) << 29) | (float.getInt32(4) >>> 3);
+function packRow(halves: Int32Array, entry: Int32Array): void {
+  for (let i = 0; i < halves.length; i += 2) {
+    const high = halves[i + 1];
+    entry[KEY + i] = high >>> 1;
+    entry[KEY + i + 1] = ((high & 1) << 29) | (halves[i] >>> 3);
   }
 }
 

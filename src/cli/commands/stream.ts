@@ -78,17 +78,21 @@ async function stream(file: string | undefined, flags: Flags): Promise<void> {
 
   const updates = { inserted: 0, deleted: 0 };
   if (path !== undefined) {
+    let dimensions = sketch?.options.dimensions;
     await withInput(path, (input) =>
       readUpdates(input, flags, (insertion, point) => {
-        sketch ??= create(point.length);
-        const { dimensions } = sketch.options;
+        sketch ??= create((dimensions = point.length));
         if (point.length !== dimensions) throw badFile(`it has ${counted(point.length, 'coordinate')}, but the sketch takes ${dimensions}.`);
         sketch[insertion ? 'insert' : 'delete'](point);
         updates[insertion ? 'inserted' : 'deleted']++;
       }),
     );
   }
-  if (!sketch) throw badFile(`${sourceName(path!)}: it holds no updates. Give --dimensions to start an empty sketch.`);
+  if (!sketch) {
+    if (flags.save !== undefined) throw badFile(`${sourceName(path!)}: it holds no updates. Give --dimensions to save an empty sketch.`);
+    warn(`${sourceName(path!)} holds no updates.`);
+    sketch = create(1);
+  }
   if (flags.save !== undefined) await writeOutputs([[flags.save, [sketch.toBytes()]]]);
   report(sketch, updates, flags.estimate ? await estimateOf(sketch, flags) : undefined, flags);
 }
