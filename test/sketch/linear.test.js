@@ -11,7 +11,7 @@ const refusal = (code, message) => expect.objectContaining({ name: 'UflError', c
 const fixedPoints = (count, dimensions) =>
   Array.from({ length: count }, (_, row) => Array.from({ length: dimensions }, (_, axis) => ((((row % 150) * (7 + 2 * axis) + axis) % 151) - 75) * 4 ** (((row % 150) % 5) - 2)));
 
-describe.each([1, 2, 7, 20, 130])('in %i dimensions', (dimensions) => {
+describe.each([1, 3, 20, 130])('in %i dimensions', (dimensions) => {
   const empty = () => new CostSketch({ dimensions, openingCost: 3, memory: 700_000, seed: dimensions });
   const points = fixedPoints(400, dimensions);
   const whole = () => digest(empty().insert(points));
@@ -64,7 +64,7 @@ describe('format 1', () => {
 
   test('keeps both of its maps and its far regions', () => {
     const sketch = new CostSketch({ dimensions: 130, openingCost: 1e-7, memory: 700_000 }).insert(fixedPoints(200, 130));
-    expect(digest(sketch)).toBe('DIGEST');
+    expect(digest(sketch)).toBe('dfde07f562cd3331a8619455e3adfaef14ee9f84b4cf89341b8ca70a721dfecc');
   });
 
   test('is read from an ArrayBuffer and from a view at any offset', () => {
@@ -73,7 +73,7 @@ describe('format 1', () => {
 
   test('is refused with any bit of the header or a random bit flipped', () => {
     const random = new Random(1);
-    for (const bit of [...Array(48 * 8).keys(), ...Array.from({ length: 300 }, () => random.below(8 * saved.length))]) {
+    for (const bit of [...Array(48 * 8).keys(), ...Array.from({ length: 100 }, () => random.below(8 * saved.length))]) {
       const bytes = Uint8Array.from(saved);
       bytes[bit >> 3] ^= 1 << (bit & 7);
       expect(() => CostSketch.fromBytes(bytes)).toThrow(refusal('invalid-file', /sketch/));

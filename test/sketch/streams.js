@@ -19,10 +19,8 @@ const blobs = (facilitiesOf) => (count, axes, random) => {
 /** 10,000 facilities for 666,667 points. */
 const many = (count) => Math.round(0.015 * count);
 
-export const SHAPES = {
+const SHAPES = {
   few: uniform(() => 10),
-  'few-blobs': blobs(() => 10),
-  some: uniform((count) => count / 2000),
   many: uniform(many),
   'many-blobs': blobs(many),
   each: (count, axes, random) => ({ price: 0.1 * count ** (-1 / axes), draw: () => vector(axes, () => random.uniform()) }),
@@ -40,11 +38,6 @@ export const SHAPES = {
       return centre.map((value) => value + width * tail * random.gaussian());
     };
     return { price: 3e-7 * count, draw };
-  },
-  // A lattice whose every node occurs about ten times.
-  repeated: (count, axes, random) => {
-    const side = Math.round((count / 10) ** (1 / axes));
-    return { price: priceFor(count / 300, count, axes), draw: () => vector(axes, () => random.below(side) / side) };
   },
 };
 
@@ -66,11 +59,10 @@ function curved(random) {
 }
 
 const same = () => (point) => point;
-export const SPACES = {
+const SPACES = {
   '2d': { axes: 2, dimensions: 2, embedding: same },
   '3d': { axes: 3, dimensions: 3, embedding: same },
   curved128: { axes: 2, dimensions: 128, embedding: curved },
-  flat128: { axes: 2, dimensions: 128, embedding: (random) => lift(2, random) },
 };
 
 /** `count` points that survive, and `doomed` more of the same kind that a stream inserts and deletes. */
