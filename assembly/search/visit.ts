@@ -23,6 +23,8 @@ let focusClients = 0;
 /** What one facility is worth here: the scale of tolerances and temperatures. */
 let stake: f64 = 0;
 let keptCost: f64 = 0;
+/** The work at which this visit ends. */
+let deadline: f64 = 0;
 let PATIENCE: f64 = 4;
 let TOLERANCE: f64 = 1e-4;
 
@@ -39,10 +41,12 @@ export function prepare(): void {
 }
 
 /** Searches one region and returns the work spent on the part so far. A trial may lose about `heat` of a facility's worth. */
-export function visit(size: i32, ring: i32, trials: i32, heat: f64, budget: f64, focusSize: i32, patience: f64, tolerance: f64): f64 {
+export function visit(size: i32, ring: i32, trials: i32, heat: f64, budget: f64, focusSize: i32, patience: f64, tolerance: f64, coverage: f64): f64 {
   PATIENCE = patience;
   TOLERANCE = tolerance;
   loadRegion(leastSearched(), size, ring);
+  // A small budget is spread over all regions rather than spent on the first few.
+  deadline = min(budget, work + (budget * clientCount) / part.clients.count / (regionSize === neighbours.count ? 1 : coverage));
   focus = regionSize === neighbours.count ? regionSize : min(focusSize, regionSize);
   for (let slot = 0; slot < regionSize; slot++) attention[neighbours.items[slot]] += slot < focus ? 1 : 0.3;
 
@@ -51,7 +55,7 @@ export function visit(size: i32, ring: i32, trials: i32, heat: f64, budget: f64,
   setUnsettled(openSlots);
   descend(Infinity);
   accept();
-  for (let trial = 0; trial < trials && work < budget; trial++) {
+  for (let trial = 0; trial < trials && work < deadline; trial++) {
     setUnsettled(0);
     const bar = keptCost - stake * (TOLERANCE + heat * Math.log(uniform()));
     if (perturb()) {
@@ -88,6 +92,7 @@ function descend(bar: f64): void {
   for (let step = 0; step < MOST_STEPS; step++) {
     const before = cost;
     if (!(hasSites ? swapSites(tolerance) : moveToMedians(tolerance))) return;
+    if (bar === Infinity && work >= deadline) return;
     if (!(cost < before) || cost - bar > PATIENCE * (before - cost)) return;
   }
 }

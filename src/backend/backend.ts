@@ -65,7 +65,7 @@ export interface Resident {
   /** To `close` accuracy. */
   nearestTwo(centres: Centres): Promise<NearestTwo>;
   /** Assigns to `close` accuracy and sums by cluster; nothing of size n comes back. For the l2 norm only. */
-  medianSums(centres: Centres): Promise<MedianSums>;
+  medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums>;
   /** The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros. */
   weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres>;
 }

@@ -3,6 +3,8 @@ import type { Matrix, Points } from './types.js';
 
 /** Squares of larger numbers overflow float64. */
 export const LARGEST_COORDINATE = 1e150;
+/** From this length on, a native copy repays the view that it needs. */
+const LONG_ROW = 24;
 
 export function rowCount(matrix: Matrix): number {
   return matrix.data.length / matrix.dimensions;
@@ -23,8 +25,10 @@ export function copyRows(matrix: Matrix, rows: ArrayLike<number>): Matrix {
 }
 
 function gather<Data extends Matrix['data']>({ data, dimensions }: Matrix, rows: ArrayLike<number>, target: Data): Matrix<Data> {
-  for (let i = 0, to = 0; i < rows.length; i++) {
-    for (let from = rows[i] * dimensions, end = from + dimensions; from < end; from++) target[to++] = data[from];
+  for (let i = 0, to = 0; i < rows.length; i++, to += dimensions) {
+    const start = rows[i] * dimensions;
+    if (dimensions >= LONG_ROW) target.set(data.subarray(start, start + dimensions), to);
+    else for (let axis = 0; axis < dimensions; axis++) target[to + axis] = data[start + axis];
   }
   return { data: target, dimensions };
 }

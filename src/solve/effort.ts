@@ -2,7 +2,7 @@
 import type { Effort } from '../problem/types.js';
 
 export const TUNE: Record<string, number> = {
-  size: 14, ring: 12, trials: 12, focus: 4, patience: 4, tolerance: 1e-4, part: 64, heat: 1, work: 1, rounds: 1, cap: 1, polish: 1,
+  size: 12, ring: 10, coverage: 2, floor: 1, trials: 12, focus: 4, patience: 4, tolerance: 1e-4, part: 64, heat: 1, work: 0.35, rounds: 1, cap: 1, polish: 1,
   ...JSON.parse(globalThis.process?.env?.TUNE ?? '{}'),
 };
 
@@ -29,12 +29,14 @@ export const BUDGETS: Record<Effort, Budget> = {
 const WORK_PER_CLIENT = 100_000;
 /** Beyond this many clients the search gets less for each. */
 const KNEE = 30_000;
+/** With fewer facilities than a region holds there is less to try. */
+const REGION = 12;
 const LEAST_WORK = 2e7;
 
 /** The search's budget for one round. */
-export function workFor(budget: Budget, clients: number, dimensions: number): number {
-  const generous = WORK_PER_CLIENT * Math.min(clients, Math.sqrt(KNEE * clients)) * (1 + (Math.min(1, clients / KNEE) * Math.min(dimensions, 128)) / 64);
-  const everyRegionOnce = clients * (500 + 30 * dimensions);
+export function workFor(budget: Budget, clients: number, dimensions: number, facilities: number): number {
+  const generous = Math.min(1, (facilities + 1) / REGION) * WORK_PER_CLIENT * Math.min(clients, Math.sqrt(KNEE * clients)) * (1 + (Math.min(1, clients / KNEE) * Math.min(dimensions, 128)) / 64);
+  const everyRegionOnce = TUNE.floor * clients * (500 + 30 * dimensions);
   return Math.max(everyRegionOnce, (TUNE.work * budget.work * Math.max(LEAST_WORK, generous)) / (budget.rounds * TUNE.rounds));
 }
 

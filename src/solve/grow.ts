@@ -5,6 +5,9 @@ import { joinFacilities, layOut, selectFacilities } from './layout.js';
 import { sampleBySize } from './sample.js';
 import type { Facilities, Layout, Space } from './space.js';
 
+const PROBES = 128;
+const ALONE_SHARE = 0.8;
+
 /** What each client pays beyond the least that it could. */
 export function excessOf({ weights, floors }: Space, { distances }: Layout): Float64Array {
   const excess = new Float64Array(weights.length);
@@ -36,4 +39,30 @@ export function withMore(space: Space, layout: Layout, more: Facilities, keepIdl
 export function firstLayout(space: Space, random: Random): Promise<Layout> {
   const { existing, weights } = space;
   return layOut(space, existing.sites.length > 0 ? existing : drawFacilities(space, existing, weights, 1, random), { accuracy: 'close' });
+}
+
+/** Whether nearly every client needs a facility of its own. Batches would take quadratic time to find that out. */
+export async function allStandAlone(space: Space, excess: Float64Array, price: number, random: Random): Promise<boolean> {
+  const { weights, existing } = space;
+  if (space.floors || space.sitePrices || needyClients(excess, price).length < ALONE_SHARE * weights.length) return false;
+  const probes = drawFacilities(space, existing, weights, PROBES, random);
+  const { labels, distances } = await space.assign(probes, { accuracy: 'close' });
+  let companions = 0;
+  for (let client = 0; client < labels.length; client++) companions += Number(distances[client] > 0 && weights[client] * distances[client] < price);
+  return companions < (1 - ALONE_SHARE) * probes.sites.length;
+}
+
+/** Opens a facility at each client that pays more than the price. */
+export function withOwnFacilities(space: Space, layout: Layout, excess: Float64Array, price: number): Promise<Layout> {
+  const needy = needyClients(excess, price);
+  const hints = layout.labels.slice();
+  needy.forEach((client, index) => (hints[client] = layout.count + index));
+  return layOut(space, joinFacilities(layout.facilities, space.near(needy)), { accuracy: 'close', hints });
+}
+
+export function needyClients(excess: Float64Array, price: number): Uint32Array {
+  const needy = new Uint32Array(excess.length);
+  let count = 0;
+  for (let client = 0; client < excess.length; client++) if (excess[client] > price) needy[count++] = client;
+  return needy.subarray(0, count);
 }

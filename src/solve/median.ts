@@ -16,6 +16,8 @@ export interface MedianRequest {
   run: Run;
   /** The first centres, which stay. */
   fixedCount: number;
+  /** A likely label for each point at the start. */
+  hints?: Uint32Array;
 }
 
 /** Each step reassigns the points. */
@@ -26,9 +28,10 @@ export async function moveToMedians(request: MedianRequest, centres: Centres, st
   for (let step = 0; step < steps && (step === 0 || !run.outOfTime()); step++) {
     const { cost, next } = byAxis ? await axisStep(request, centres) : await weiszfeldStep(request, centres, step < steps - 1 ? OVERSHOOT : 1);
     if (cost > previous.cost) return previous.centres;
-    if (cost >= (1 - SETTLED) * previous.cost) return next;
+    if (cost === 0 || cost >= (1 - SETTLED) * previous.cost) return next;
     previous = { centres, cost };
     centres = next;
+    request = { ...request, hints: undefined };
   }
   return centres;
 }
@@ -39,8 +42,8 @@ interface Step {
   next: Centres;
 }
 
-async function weiszfeldStep({ cloud, resident, run, fixedCount }: MedianRequest, centres: Centres, overshoot: number): Promise<Step> {
-  const sums = await resident.medianSums(centres);
+async function weiszfeldStep({ cloud, resident, run, fixedCount, hints }: MedianRequest, centres: Centres, overshoot: number): Promise<Step> {
+  const sums = await resident.medianSums(centres, hints);
   const next = { ...centres, data: centres.data.slice() };
   await run.inBlocks(rowCount(centres), 8 * centres.dimensions, (first, end) => {
     for (let cluster = Math.max(first, fixedCount); cluster < end; cluster++) if (sums.anchors[cluster] !== NONE) stepCluster(cloud, sums, next, cluster, overshoot);
@@ -87,9 +90,9 @@ export function putOnSphere(centre: Float64Array, radius: number, fallback: Arra
   if (Math.abs(length / radius - 1) > 1e-14) for (let axis = 0; axis < centre.length; axis++) centre[axis] *= radius / length;
 }
 
-async function axisStep({ cloud: { points, weights }, resident, run, fixedCount }: MedianRequest, centres: Centres): Promise<Step> {
+async function axisStep({ cloud: { points, weights }, resident, run, fixedCount, hints }: MedianRequest, centres: Centres): Promise<Step> {
   const { dimensions } = centres;
-  const { labels, distances } = await resident.nearest(centres, { accuracy: 'close' });
+  const { labels, distances } = await resident.nearest(centres, { accuracy: 'close', hints });
   const clusters = groupByLabel(labels, rowCount(centres));
   const next = { ...centres, data: centres.data.slice() };
   for (let cluster = fixedCount; cluster < rowCount(centres); cluster++) {

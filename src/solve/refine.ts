@@ -30,6 +30,8 @@ export interface Refined {
 const PRICED_SHARE = 0.5;
 /** Up to this many facilities can all trade places within one region. */
 const FEW_FACILITIES = 12;
+/** If a round changes nothing among so many, no later one will. */
+const MANY_FACILITIES = 1000;
 
 export async function refine(session: Session, space: Space, seed: Layout, request: RefineRequest): Promise<Refined> {
   const { run } = session;
@@ -54,7 +56,7 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
       keepCount,
       kappa,
       heat: [heatAt(round), heatAt(round + 1)],
-      work: (clients, dimensions) => workFor(budget, clients, dimensions),
+      work: (clients, dimensions) => workFor(budget, clients, dimensions, layout.count),
       onProgress: (fraction) => request.onProgress(Math.min(1, (round + fraction) / rounds), before < Infinity ? before : undefined),
     });
     if (round === 0) {
@@ -67,6 +69,7 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
     if (round + 1 >= pricedRounds) layout = await fitted(layout);
     if (costOf(layout) < before || before === Infinity) refined.layout = layout;
     gaining = costOf(refined.layout) < (1 - budget.stillGaining) * before;
+    if (layout.count > MANY_FACILITIES && costOf(layout) === before) break;
     if (TUNE.log) console.error(round, result.parts.length, layout.count, costOf(layout), run.elapsed.toFixed(2));
   }
   return refined;

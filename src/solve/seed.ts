@@ -3,7 +3,7 @@
 import type { Session } from '../backend/session.js';
 import { sumOf } from '../problem/groups.js';
 import { Random } from '../problem/random.js';
-import { drawFacilities, excessOf, withMore } from './grow.js';
+import { allStandAlone, drawFacilities, excessOf, needyClients, withMore, withOwnFacilities } from './grow.js';
 import { layOut, openingCostOf } from './layout.js';
 import type { Layout, Space } from './space.js';
 
@@ -13,6 +13,8 @@ const NEGLIGIBLE = 0.1;
 /** The local search lowers the connection cost to about this share of the seed's. */
 const SEARCH_FACTOR = 0.8;
 const MOST_BATCHES = 40;
+/** Batches before this one are cheap whatever the data. */
+const PROBING_BATCH = 3;
 /** Closing a facility too many is easy, and finding a cluster that was missed is not. */
 const SURPLUS = 0.3;
 const CHEAP_SHARE = 0.1;
@@ -37,10 +39,11 @@ function trendAfter(before: Trend, count: number, excess: number): Trend {
 /** Adds facilities to `layout` for as long as they earn their price. */
 export async function seedByPrice({ random }: Session, space: Space, layout: Layout, price: number): Promise<Layout> {
   const costOf = (candidate: Layout): number => openingCostOf(space, candidate, price) + candidate.connectionCost;
-  const needyIn = (excess: Float64Array): number => excess.reduce((count, paid) => count + Number(paid > price), 0);
+  const needyIn = (excess: Float64Array): number => needyClients(excess, price).length;
   let excess = excessOf(space, layout);
   let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: 0.5 };
   for (let batch = 0; batch < MOST_BATCHES && trend.excess > price; batch++) {
+    if (batch === PROBING_BATCH && (await allStandAlone(space, excess, price, random))) return withOwnFacilities(space, layout, excess, price);
     const ideal = layout.count * (marginalGain(trend) / price) ** (1 / (1 + trend.exponent));
     let wanted = Math.min(ideal, (ideal > 8 * GROWTH * layout.count ? 2 : 1) * GROWTH * layout.count) - layout.count;
     if (wanted < Math.max(1, NEGLIGIBLE * layout.count)) {
@@ -48,7 +51,7 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
       wanted = Math.min(needyIn(excess), GROWTH * layout.count);
       if (wanted < Math.max(1, (NEGLIGIBLE * layout.count) / 10)) break;
       if (space.polish && wanted > layout.count) {
-        const polished = await layOut(space, await space.polish(layout.facilities, 1), { accuracy: 'close', hints: layout.labels });
+        const polished = await layOut(space, await space.polish(layout.facilities, 1, layout.labels), { accuracy: 'close', hints: layout.labels });
         if (needyIn(excessOf(space, polished)) < needyIn(excess) / 4) return polished;
       }
       excess = excess.map((paid) => (paid > price ? paid : 0));

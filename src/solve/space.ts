@@ -88,5 +88,5 @@ export interface Space {
   assignTwo(layout: Layout): Promise<NearestTwo>;
   view(layout: Layout): Promise<View>;
   /** Moves the facilities towards their clusters' medians, if they may stand anywhere. */
-  polish?(facilities: Facilities, steps: number): Promise<Facilities>;
+  polish?(facilities: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities>;
 }

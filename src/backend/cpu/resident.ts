@@ -14,8 +14,8 @@ export class CpuResident implements Resident, IndexedPoints {
   readonly norm: Geometry['norm'];
   readonly tree: Tree;
   shadow?: Shadow;
-  /** The latest labels. The next median step is for nearly the same centres, so they are good hints. */
-  private latest?: { labels: Uint32Array; centreCount: number };
+  /** Of the latest median step. The next is for nearly the same centres, so they are good hints. */
+  private latestLabels?: Uint32Array;
 
   constructor(
     private readonly machine: Machine,
@@ -30,10 +30,8 @@ export class CpuResident implements Resident, IndexedPoints {
     return projectRows(this.machine, this.points, map, target);
   }
 
-  async nearest(centres: Centres, { accuracy, hints }: NearestRequest): Promise<Assignment> {
-    const found = await this.search(centres, { exact: accuracy === 'exact', hints });
-    this.latest = { labels: found.labels, centreCount: rowCount(centres) };
-    return found;
+  nearest(centres: Centres, { accuracy, hints }: NearestRequest): Promise<Assignment> {
+    return this.search(centres, { exact: accuracy === 'exact', hints });
   }
 
   search(centres: Centres, query: NearestQuery): Promise<Assignment> {
@@ -49,12 +47,11 @@ export class CpuResident implements Resident, IndexedPoints {
     return { ...first, secondLabels: second.labels, secondDistances: second.distances };
   }
 
-  medianSums(centres: Centres): Promise<MedianSums> {
+  medianSums(centres: Centres, hints = this.latestLabels): Promise<MedianSums> {
     const count = rowCount(centres);
-    const hints = this.latest?.centreCount === count ? this.latest.labels : undefined;
     return this.machine.arena.scope(async () => {
       const { labels, distances } = await findNearest(this.machine, this, centres, { exact: false, hints });
-      this.latest = { labels: labels.slice(), centreCount: count };
+      this.latestLabels = labels.slice();
       const costs = turnIntoPulls(this.cloud, labels, distances, count);
       const { anchors, pulls } = hardestPulls(labels, distances, count);
       for (const anchor of anchors) if (anchor !== NONE) distances[anchor] = 0;

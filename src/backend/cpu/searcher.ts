@@ -127,7 +127,7 @@ export class Searcher {
     const { work, heat, tune } = this.task!;
     if (this.spent >= work) return false;
     const temperature = heat[0] + ((heat[1] - heat[0]) * this.spent) / work;
-    this.spent = this.wasm.visit(tune.size, tune.ring, tune.trials, temperature, work, tune.focus, tune.patience, tune.tolerance);
+    this.spent = this.wasm.visit(tune.size, tune.ring, tune.trials, temperature, work, tune.focus, tune.patience, tune.tolerance, tune.coverage);
     return this.spent < work;
   }
 

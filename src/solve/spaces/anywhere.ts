@@ -20,8 +20,8 @@ export class AnywhereSpace extends PointSpace implements Space {
     return atPlaces(selectRows(this.prepared.cloud.points, clients));
   }
 
-  async polish({ centres }: Facilities, steps: number): Promise<Facilities> {
-    const request = { ...this.prepared, run: this.session.run, fixedCount: this.existing.sites.length };
+  async polish({ centres }: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities> {
+    const request = { ...this.prepared, run: this.session.run, fixedCount: this.existing.sites.length, hints };
     return atPlaces(await moveToMedians(request, centres, steps));
   }
 
@@ -77,10 +77,10 @@ export class AnywhereSpace extends PointSpace implements Space {
   }
 
   /** Restores what the search holds only roughly. Where it saw a sample, one step on all clients removes the noise. */
-  private async settle(centres: Centres, before: Centres, { origins, sampledShare }: Findings): Promise<Facilities> {
+  private async settle(centres: Centres, before: Centres, { origins, labels, sampledShare }: Findings): Promise<Facilities> {
     const { sphere, norm } = this.prepared.cloud.geometry;
     if (sphere > 0) for (let i = 0; i < rowCount(centres); i++) putOnSphere(rowOf(centres, i), sphere, rowOf(before, origins[i]));
     centres.data.set(this.existing.centres.data);
-    return (sampledShare < 0.8 || TUNE.step) && norm === 'l2' ? this.polish(atPlaces(centres), 1) : atPlaces(centres);
+    return (sampledShare < (TUNE.step ?? 0.8)) && norm === 'l2' ? this.polish(atPlaces(centres), 1, labels) : atPlaces(centres);
   }
 }
