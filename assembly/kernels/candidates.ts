@@ -3,7 +3,7 @@
 import { List } from '../list';
 import { Rows } from '../rows';
 import { take } from './scratch';
-import { SAFETY, Tree } from './tree';
+import { endRow, firstRow, SAFETY, Tree } from './tree';
 
 const PROBES = 12;
 const LEVELS = 32;
@@ -15,26 +15,54 @@ export let candidateCount = 0;
 export let candidateNode = 0;
 export let filterProducts: f64 = 0;
 
+let narrowed!: List<i32>;
+let pool!: List<i32>;
+/** For each centre, the last node whose pool took it. */
+let pooledBy!: List<i32>;
 let gaps!: List<f64>;
 let path!: List<i32>;
 let counts!: List<i32>;
 
 export function beginCandidates(centres: Rows): void {
-  candidates = take<i32>(centres.count);
+  narrowed = take<i32>(centres.count);
+  pool = take<i32>(centres.count);
+  pooledBy = take<i32>(centres.count);
   gaps = take<f64>(centres.count);
   path = take<i32>(LEVELS);
   counts = take<i32>(LEVELS);
-  for (let centre = 0; centre < centres.count; centre++) candidates[centre] = centre;
+  for (let centre = 0; centre < centres.count; centre++) {
+    narrowed[centre] = centre;
+    pooledBy[centre] = 0;
+  }
   for (let level = 0; level < LEVELS; level++) path[level] = 0;
 }
 
-/** With `two`, the second nearest centre of every point is kept as well. */
-export function descendTo(tree: Tree, leaf: i32, centres: Rows, two: bool): void {
+/** Takes the hints of a node's rows as its candidates. Returns false if too few have one to trust them. */
+export function poolHints(tree: Tree, node: i32, centres: Rows, hints: List<i32>): bool {
   filterProducts = 0;
+  candidates = pool;
+  candidateCount = 0;
+  candidateNode = node;
+  const first = firstRow(tree.rows, node), end = endRow(tree.rows, node);
+  let hinted = 0;
+  for (let row = first; row < end; row++) {
+    const hint = hints[row];
+    if (<u32>hint >= <u32>centres.count) continue;
+    hinted++;
+    if (pooledBy[hint] !== node) pool[candidateCount++] = hint;
+    pooledBy[hint] = node;
+  }
+  return 4 * hinted > end - first;
+}
+
+/** With `two`, the second nearest centre of every point is kept as well. */
+export function descendTo(tree: Tree, target: i32, centres: Rows, two: bool): void {
+  filterProducts = 0;
+  candidates = narrowed;
   candidateCount = centres.count;
   candidateNode = 1;
-  for (let level = 0; level <= tree.depth; level++) {
-    const node = leaf >> (tree.depth - level);
+  for (let level = 0, depth = 31 - clz(target); level <= depth; level++) {
+    const node = target >> (depth - level);
     if (path[level] !== node) {
       path[level] = node;
       const hopeless = candidateCount === centres.count && !probesPrune(tree, node, centres);

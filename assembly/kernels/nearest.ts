@@ -1,7 +1,7 @@
 // The nearest centre of each point: the tree narrows the centres, the tile shortlists them, and float64 decides.
 import { List, NONE } from '../list';
 import { Rows } from '../rows';
-import { beginCandidates, candidateCount, candidateNode, candidates, descendTo, filterProducts } from './candidates';
+import { beginCandidates, candidateCount, candidateNode, candidates, descendTo, filterProducts, poolHints } from './candidates';
 import { beginScratch, take } from './scratch';
 import { beginTile, LANES, leastScores, loadCandidates, loadPoint, pointSquares, scoreCandidates, scores, strike, unitsPerLength } from './tile';
 import { endRow, firstRow, Tree } from './tree';
@@ -26,6 +26,10 @@ class Query {
   settled: List<u8>;
   /** Optional: a centre for each point that does not count. */
   excluded: List<i32>;
+  /** The level of the nodes that are the job's items. */
+  level: i32;
+  /** Whether a node's hints may serve as its only candidates. */
+  local: i32;
 }
 
 let query!: Query;
@@ -38,7 +42,7 @@ let hits!: List<i32>;
 let measured: f64 = 0;
 
 /**
- * Works on a range of leaves. View lengths are `viewScale` times true ones at most, give or take `viewError`.
+ * Works on a range of nodes. View lengths are `viewScale` times true ones at most, give or take `viewError`.
  * A `thoroughness` of 1 measures every centre that could be nearest; less cuts the shortlist.
  * Returns the products computed, a float64 one counting `measureCost` times.
  */
@@ -50,11 +54,12 @@ export function nearest(
   const tree = query.tree;
   let products: f64 = 0;
   measured = 0;
-  for (let leaf = (1 << tree.depth) + first; leaf < (1 << tree.depth) + end; leaf++) {
-    descendTo(tree, leaf, query.centres, query.excluded.given);
+  for (let node = (1 << query.level) + first; node < (1 << query.level) + end; node++) {
+    const pooled = query.local !== 0 && poolHints(tree, node, query.centres, query.labels);
+    if (!pooled) descendTo(tree, node, query.centres, query.excluded.given);
     // Narrowing reorders the candidates, so the tile cannot be kept for a later return to its node.
     if (candidateNode !== loadedNode) loadedNode = 0;
-    products += filterProducts + <f64>searchLeaf(leaf, viewScale, viewError, thoroughness) * candidateCount * query.viewPoints.dimensions;
+    products += filterProducts + <f64>searchNode(node, viewScale, viewError, thoroughness) * candidateCount * query.viewPoints.dimensions;
   }
   return products + measured * tree.rows.dimensions * measureCost;
 }
@@ -73,10 +78,10 @@ function begin(scratch: usize, job: i32, request: Query): void {
 }
 
 /** Returns how many points went through the tile. */
-function searchLeaf(leaf: i32, viewScale: f64, viewError: f64, thoroughness: f64): i32 {
+function searchNode(node: i32, viewScale: f64, viewError: f64, thoroughness: f64): i32 {
   const rows = query.tree.rows;
   let tiled = 0;
-  for (let row = firstRow(rows, leaf), end = endRow(rows, leaf); row < end; row++) {
+  for (let row = firstRow(rows, node), end = endRow(rows, node); row < end; row++) {
     if (takeHint(row)) continue;
     if (candidateCount <= FEW || rows.manhattan) {
       for (let i = 0; i < candidateCount; i++) measure(row, candidates[i]);

@@ -28,8 +28,9 @@ export interface NearestRequest {
   /**
    * `exact`: each label is a nearest centre and each distance is right, as float64 has it.
    * `close`: a label may be a centre that is nearly as near, and distances need five digits only.
+   * `local`: as `close`, but centres that no nearby point has as its hint may be passed over.
    */
-  accuracy: 'exact' | 'close';
+  accuracy: 'exact' | 'close' | 'local';
   /** A likely label for each point, or NONE. It only saves time. */
   hints?: Uint32Array;
 }
@@ -64,7 +65,10 @@ export interface Resident {
   nearest(centres: Centres, request: NearestRequest): Promise<Assignment>;
   /** To `close` accuracy. */
   nearestTwo(centres: Centres): Promise<NearestTwo>;
-  /** Assigns to `close` accuracy and sums by cluster; nothing of size n comes back. For the l2 norm only. */
+  /**
+   * Assigns and sums by cluster; nothing of size n comes back. For the l2 norm only.
+   * The accuracy is `close`, or with `hints` `local`. They may be overwritten with better ones.
+   */
   medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums>;
   /** The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros. */
   weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres>;

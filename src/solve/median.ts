@@ -16,7 +16,7 @@ export interface MedianRequest {
   run: Run;
   /** The first centres, which stay. */
   fixedCount: number;
-  /** A likely label for each point at the start. */
+  /** A likely label for each point. The steps may overwrite them with better ones. */
   hints?: Uint32Array;
 }
 
@@ -31,7 +31,6 @@ export async function moveToMedians(request: MedianRequest, centres: Centres, st
     if (cost === 0 || cost >= (1 - SETTLED) * previous.cost) return next;
     previous = { centres, cost };
     centres = next;
-    request = { ...request, hints: undefined };
   }
   return centres;
 }
@@ -92,7 +91,8 @@ export function putOnSphere(centre: Float64Array, radius: number, fallback: Arra
 
 async function axisStep({ cloud: { points, weights }, resident, run, fixedCount, hints }: MedianRequest, centres: Centres): Promise<Step> {
   const { dimensions } = centres;
-  const { labels, distances } = await resident.nearest(centres, { accuracy: 'close', hints });
+  const { labels, distances } = await resident.nearest(centres, { accuracy: hints ? 'local' : 'close', hints });
+  hints?.set(labels);
   const clusters = groupByLabel(labels, rowCount(centres));
   const next = { ...centres, data: centres.data.slice() };
   for (let cluster = fixedCount; cluster < rowCount(centres); cluster++) {

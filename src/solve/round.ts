@@ -33,7 +33,7 @@ export async function runRound(session: Session, space: Space, layout: Layout, p
   const parts = await run.stage('decompose', () => splitLayout(session, layout, view, plan.price, plan.kappa));
   const findings = await run.stage('search', () => searchParts(session, space, layout, view, parts, plan));
   const facilities = await run.stage('lift', () => view.lift(findings));
-  const next = await run.stage('assign', () => layOut(space, facilities, { accuracy: 'close', hints: findings.labels }));
+  const next = await run.stage('assign', () => layOut(space, facilities, { accuracy: 'local', hints: findings.labels }));
   return { layout: next, parts, dimensions: view.dimensions };
 }
 

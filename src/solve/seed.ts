@@ -51,7 +51,7 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
       wanted = Math.min(needyIn(excess), GROWTH * layout.count);
       if (wanted < Math.max(1, (NEGLIGIBLE * layout.count) / 10)) break;
       if (space.polish && wanted > layout.count) {
-        const polished = await layOut(space, await space.polish(layout.facilities, 1, layout.labels), { accuracy: 'close', hints: layout.labels });
+        const polished = await layOut(space, await space.polish(layout.facilities, 1), { accuracy: 'close', hints: layout.labels });
         if (needyIn(excessOf(space, polished)) < needyIn(excess) / 4) return polished;
       }
       excess = excess.map((paid) => (paid > price ? paid : 0));

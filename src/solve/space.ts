@@ -87,6 +87,6 @@ export interface Space {
   assign(facilities: Facilities, request: NearestRequest): Promise<Assignment>;
   assignTwo(layout: Layout): Promise<NearestTwo>;
   view(layout: Layout): Promise<View>;
-  /** Moves the facilities towards their clusters' medians, if they may stand anywhere. */
+  /** Moves the facilities towards their clusters' medians, if they may stand anywhere. It may overwrite `hints` with better ones. */
   polish?(facilities: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities>;
 }

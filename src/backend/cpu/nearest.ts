@@ -2,7 +2,7 @@
 import type { Geometry } from '../../problem/metrics.js';
 import { rowCount } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
-import { type Centres, type LinearMap, NONE } from '../backend.js';
+import { type Centres, type LinearMap, type NearestRequest, NONE } from '../backend.js';
 import type { Machine } from './machine.js';
 import { projectRows } from './project.js';
 import type { Tree } from './tree.js';
@@ -11,7 +11,12 @@ import type { Tree } from './tree.js';
 const CLOSE_THOROUGHNESS = 0.2;
 /** A float64 product costs about as much as this many in the tile. */
 const MEASURE_COST = 8;
-const PILOT_LEAVES = 3;
+const PILOTS = 3;
+/** A `local` search pools the hints of 2 to this power leaves. */
+const POOLED_LEVELS = 2;
+/** With fewer dimensions or centres, a full search is as quick as a local one. */
+const LOCAL_LEAST_DIMENSIONS = 9;
+const LOCAL_LEAST_CENTRES = 48;
 
 /** The images of a cloud under a map with orthonormal axes, so that no distance grows. */
 export interface Shadow {
@@ -26,9 +31,7 @@ export interface IndexedPoints {
   shadow?: Shadow;
 }
 
-export interface NearestQuery {
-  exact: boolean;
-  hints?: Uint32Array;
+export interface NearestQuery extends NearestRequest {
   /** 1 where the hint is known to be right. */
   settled?: Uint8Array;
   /** For each point, a centre that does not count. */
@@ -47,19 +50,21 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
   const { pool, arena, run } = machine;
   const count = rowCount(points);
   const centreCount = rowCount(centres);
-  const leaves = 2 ** tree.depth;
+  const local = query.accuracy === 'local' && points.dimensions >= LOCAL_LEAST_DIMENSIONS && centreCount >= LOCAL_LEAST_CENTRES;
+  const level = local ? Math.max(0, tree.depth - POOLED_LEVELS) : tree.depth;
+  const nodes = 2 ** level;
   const radius = await tree.fit();
   const labels = arena.take(Uint32Array, count);
   const distances = arena.take(Float64Array, count);
   const loadHints = (): void => void (query.hints ? labels.set(query.hints) : labels.fill(NONE));
-  const scratchBytes = (centreCount + 32) * (80 + 2 * points.dimensions) + 4096;
+  const scratchBytes = (centreCount + 32) * (88 + 2 * points.dimensions) + 4096;
 
   await arena.scope(async () => {
     const centreRows = arena.rows(centres, norm);
     const arrays = [labels, distances, query.settled, query.excluded].map((array) => (array ? arena.adopt(array).byteOffset : 0));
     const through = (viewPoints: Matrix, viewCentres: number, scale: number, error: number): number[] => {
-      const record = arena.record([tree.address, centreRows, arena.rows(viewPoints), viewCentres, ...arrays]);
-      return [record, scale, error, query.exact ? 1 : CLOSE_THOROUGHNESS];
+      const record = arena.record([tree.address, centreRows, arena.rows(viewPoints), viewCentres, ...arrays, level, Number(local)]);
+      return [record, scale, error, query.accuracy === 'exact' ? 1 : CLOSE_THOROUGHNESS];
     };
     let view = through(points, centreRows, 1, 0);
     let viewDimensions = points.dimensions;
@@ -70,15 +75,15 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
       await projectRows(machine, centres, map, centreImages.data);
       const error = shadowError(points.dimensions);
       const shadowView = through(images, arena.rows(centreImages), map.scale * (1 + error), 4 * radius * map.scale * error);
-      // A shadow that keeps little of the data shortlists too many centres, which a few leaves show.
+      // A shadow that keeps little of the data shortlists too many centres, which a few nodes show.
       const scratch = arena.reserve(scratchBytes);
       const costOf = (values: number[]): number => {
         let cost = 0;
         const job = ++lastJob;
         loadHints();
-        for (let pilot = 0.5; pilot < PILOT_LEAVES; pilot++) {
-          const leaf = Math.floor((pilot / PILOT_LEAVES) * leaves);
-          cost += pool.kernels.nearest(scratch, leaf, leaf + 1, job, ...values, MEASURE_COST) ?? 0;
+        for (let pilot = 0.5; pilot < PILOTS; pilot++) {
+          const node = Math.floor((pilot / PILOTS) * nodes);
+          cost += pool.kernels.nearest(scratch, node, node + 1, job, ...values, MEASURE_COST) ?? 0;
         }
         return cost;
       };
@@ -86,9 +91,9 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
     }
 
     loadHints();
-    const candidates = Math.min(centreCount, 2 ** (2 + viewDimensions) + centreCount / leaves);
-    const itemCost = (count / leaves) * (100 + 2 * points.dimensions + (candidates * (16 + viewDimensions)) / (norm === 'l1' ? 1 : 16));
-    await pool.runKernel('nearest', { count: leaves, itemCost, values: [++lastJob, ...view, 1], scratchBytes }, run);
+    const candidates = Math.min(centreCount, local ? count / nodes : 2 ** (2 + viewDimensions) + centreCount / nodes);
+    const itemCost = (count / nodes) * (100 + 2 * points.dimensions + (candidates * (16 + viewDimensions)) / (norm === 'l1' ? 1 : 16));
+    await pool.runKernel('nearest', { count: nodes, itemCost, values: [++lastJob, ...view, 1], scratchBytes }, run);
   });
   return { labels, distances };
 }

@@ -3,7 +3,7 @@ import { groupByLabel } from '../../problem/groups.js';
 import { chordShare, costOf, type Geometry } from '../../problem/metrics.js';
 import { rowCount, selectRows } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
-import { type Centres, type Cloud, type LinearMap, type MedianSums, type NearestRequest, type NearestTwo, NONE, type Resident } from '../backend.js';
+import { type Centres, type Cloud, type LinearMap, type MedianSums, type NearestTwo, NONE, type Resident } from '../backend.js';
 import type { Machine } from './machine.js';
 import { findNearest, type IndexedPoints, type NearestQuery, type Shadow } from './nearest.js';
 import { projectRows } from './project.js';
@@ -14,8 +14,6 @@ export class CpuResident implements Resident, IndexedPoints {
   readonly norm: Geometry['norm'];
   readonly tree: Tree;
   shadow?: Shadow;
-  /** Of the latest median step. The next is for nearly the same centres, so they are good hints. */
-  private latestLabels?: Uint32Array;
 
   constructor(
     private readonly machine: Machine,
@@ -30,11 +28,7 @@ export class CpuResident implements Resident, IndexedPoints {
     return projectRows(this.machine, this.points, map, target);
   }
 
-  nearest(centres: Centres, { accuracy, hints }: NearestRequest): Promise<Assignment> {
-    return this.search(centres, { exact: accuracy === 'exact', hints });
-  }
-
-  search(centres: Centres, query: NearestQuery): Promise<Assignment> {
+  nearest(centres: Centres, query: NearestQuery): Promise<Assignment> {
     return this.machine.arena.scope(async () => {
       const { labels, distances } = await findNearest(this.machine, this, centres, query);
       return { labels: labels.slice(), distances: distances.slice() };
@@ -42,16 +36,16 @@ export class CpuResident implements Resident, IndexedPoints {
   }
 
   async nearestTwo(centres: Centres): Promise<NearestTwo> {
-    const first = await this.search(centres, { exact: true });
-    const second = await this.search(centres, { exact: false, excluded: first.labels });
+    const first = await this.nearest(centres, { accuracy: 'exact' });
+    const second = await this.nearest(centres, { accuracy: 'close', excluded: first.labels });
     return { ...first, secondLabels: second.labels, secondDistances: second.distances };
   }
 
-  medianSums(centres: Centres, hints = this.latestLabels): Promise<MedianSums> {
+  medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums> {
     const count = rowCount(centres);
     return this.machine.arena.scope(async () => {
-      const { labels, distances } = await findNearest(this.machine, this, centres, { exact: false, hints });
-      this.latestLabels = labels.slice();
+      const { labels, distances } = await findNearest(this.machine, this, centres, { accuracy: hints ? 'local' : 'close', hints });
+      hints?.set(labels);
       const costs = turnIntoPulls(this.cloud, labels, distances, count);
       const { anchors, pulls } = hardestPulls(labels, distances, count);
       for (const anchor of anchors) if (anchor !== NONE) distances[anchor] = 0;

@@ -35,7 +35,7 @@ class GpuResident implements Resident {
   }
 
   async nearest(centres: Centres, { accuracy }: NearestRequest): Promise<Assignment> {
-    if (accuracy === 'close') return (await this.rank(centres, 1))[0];
+    if (accuracy !== 'exact') return (await this.rank(centres, 1))[0];
     const labels = new Uint32Array(this.cloud.weights.length);
     const settled = new Uint8Array(labels.length);
     await this.withScene(centres, async (job, scene) => {
