@@ -12,10 +12,10 @@ const common = { bundle: true, splitting: true, format: 'esm', target: 'es2022',
 async function bundleTypes() {
   const draft = 'dist/declarations';
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', draft], { stdio: 'inherit' });
-  for (const [name, source] of Object.entries(library)) {
-    const input = source.replace(/^src(.*)\.ts$/, `${draft}$1.d.ts`);
-    const bundle = await rollup({ input, plugins: [dts()], treeshake: { moduleSideEffects: 'no-external' } });
-    await bundle.write({ file: `dist/types/${name}.d.ts` });
+  for (const source of Object.values(library)) {
+    const path = source.replace(/^src\/(.*)\.ts$/, '$1.d.ts');
+    const bundle = await rollup({ input: `${draft}/${path}`, plugins: [dts()], treeshake: { moduleSideEffects: 'no-external' } });
+    await bundle.write({ file: `dist/types/${path}` });
   }
   rmSync(draft, { recursive: true });
 }
