@@ -59,7 +59,7 @@ async function dimensions() {
       const problem = await priced(manifold(intrinsic, n, d));
       found.push({ n, d, ...(await curveOf(problem)) });
       row[`n = ${whole(n)}, d = ${whole(d)}`] = `${whole(found.at(-1).needed)} (k = ${whole(problem.count)})`;
-      console.error(`Done: dimension ${intrinsic}, n = ${n}, d = ${d}, m = ${whole(found.at(-1).needed)}`);
+      console.error(`Measured dimension ${intrinsic}, n = ${n}, d = ${d}, m = ${whole(found.at(-1).needed)}`);
     }
     rows.push(row);
     curves.push({ name: `manifold of dimension ${intrinsic}`, points: found.reduce((a, b) => (b.n > a.n ? b : a)).points });
