@@ -9,10 +9,10 @@ import { startServer } from '../demo/page.js';
 import { softwareDevice } from '../support/adapters.js';
 import { hasBrowser, hostFolder, launchBrowser, watchedPage } from '../support/browser.js';
 import { hasSharedData, sharedPath } from '../support/shared-data.js';
-import { OPTIMUM, PRICE, ringsCsv } from './consumer/rings.mjs';
+import { FEW, MANY, optimumOf, PRICE, ringsCsv } from './consumer/rings.mjs';
 import { install, pack, ROOT, run, USER_ENVIRONMENT } from './install.js';
 
-const SOLVED = { count: 100, cost: expect.closeTo(OPTIMUM, -2) };
+const solved = (size) => ({ count: 100, cost: expect.closeTo(optimumOf(size), -2) });
 const folder = mkdtempSync(join(tmpdir(), 'ufl-package-'));
 const [full, lean] = [join(folder, 'full'), join(folder, 'lean')];
 const installed = (path) => join(full, 'node_modules/ufl-webgpu', path);
@@ -26,7 +26,10 @@ beforeAll(async () => {
   tarball = await pack(folder);
   await install(full, tarball);
   await install(lean, tarball, '--omit=optional');
-  for (const project of [full, lean]) writeFileSync(join(project, 'rings.csv'), ringsCsv);
+  for (const project of [full, lean]) {
+    writeFileSync(join(project, 'few.csv'), ringsCsv(FEW));
+    writeFileSync(join(project, 'many.csv'), ringsCsv(MANY));
+  }
 }, 600_000);
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -35,7 +38,7 @@ async function json(project, ...command) {
   return { ...JSON.parse(stdout), stderr };
 }
 
-const solveByCommand = (project, ...flags) => json(project, 'npx', '--no', 'ufl', 'solve', 'rings.csv', '--opening-cost', String(PRICE), '--effort', 'fast', '--json', ...flags);
+const solveByCommand = (project, ...flags) => json(project, 'npx', '--no', 'ufl', 'solve', 'few.csv', '--opening-cost', String(PRICE), '--effort', 'fast', '--json', ...flags);
 
 test('publint has nothing to say', async () => {
   const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer }, strict: true });
@@ -44,33 +47,33 @@ test('publint has nothing to say', async () => {
 
 describe.each([['with', full], ['without', lean]])('%s optional dependencies', (_, project) => {
   test('npx ufl solve works, and warns of nothing', async () => {
-    expect(await solveByCommand(project)).toMatchObject({ ...SOLVED, stderr: '' });
+    expect(await solveByCommand(project)).toMatchObject({ ...solved(FEW), stderr: '' });
   });
 
   test('an import solves on two threads', async () => {
-    expect(await json(project, 'node', 'node.mjs', 'cpu')).toMatchObject({ ...SOLVED, backend: 'cpu', workers: 1, stderr: '' });
+    expect(await json(project, 'node', 'node.mjs', 'many.csv', 'cpu')).toMatchObject({ ...solved(MANY), backend: 'cpu', workers: 1, stderr: '' });
   });
 
   test('npx ufl demo serves the page and the file', async () => {
-    const demo = await startServer('npx', ['--no', 'ufl', 'demo', 'rings.csv', '--port', '0'], { cwd: project, env: USER_ENVIRONMENT });
+    const demo = await startServer('npx', ['--no', 'ufl', 'demo', 'few.csv', '--port', '0'], { cwd: project, env: USER_ENVIRONMENT });
     onTestFinished(demo.stop);
     const [page, worker, input] = await Promise.all(['', 'worker.js', 'input'].map((path) => fetch(demo.url + path)));
-    expect([await page.text(), (await worker.blob()).type, await input.text()]).toEqual([expect.stringContaining('<canvas'), expect.stringMatching(/javascript/), ringsCsv]);
+    expect([await page.text(), (await worker.blob()).type, await input.text()]).toEqual([expect.stringContaining('<canvas'), expect.stringMatching(/javascript/), ringsCsv(FEW)]);
   });
 });
 
 test('without Dawn, the GPU backend says what to install', async () => {
   expect(existsSync(join(lean, 'node_modules/webgpu'))).toBe(false);
-  expect(await json(lean, 'node', 'node.mjs', 'gpu')).toMatchObject({ code: 'gpu-unavailable', message: expect.stringContaining('npm install webgpu') });
+  expect(await json(lean, 'node', 'node.mjs', 'few.csv', 'gpu')).toMatchObject({ code: 'gpu-unavailable', message: expect.stringContaining('npm install webgpu') });
 });
 
 test.runIf(device)('the GPU backend runs', async () => {
   // The package takes this software adapter where the machine has no other.
   symlinkSync(tool('@sparticuz'), join(full, 'node_modules/@sparticuz'));
-  const imported = await json(full, 'node', 'node.mjs', 'gpu');
-  expect(imported).toMatchObject({ ...SOLVED, backend: 'gpu' });
+  const imported = await json(full, 'node', 'node.mjs', 'few.csv', 'gpu');
+  expect(imported).toMatchObject({ ...solved(FEW), backend: 'gpu' });
   expect(imported.submits).toBeGreaterThan(0);
-  expect(await solveByCommand(full, '--backend', 'gpu')).toMatchObject({ ...SOLVED, backend: 'gpu' });
+  expect(await solveByCommand(full, '--backend', 'gpu')).toMatchObject({ ...solved(FEW), backend: 'gpu' });
 });
 
 test.each([
@@ -133,9 +136,9 @@ describe.runIf(hasBrowser())('in a browser', () => {
       onTestFinished(host.stop);
       const { page, problems } = await watchedPage(browser, host.url);
       await page.goto(host.url + path);
-      const solve = (options) => page.evaluate((options) => globalThis.solveRings(options), options);
-      expect(await solve({})).toMatchObject({ ...SOLVED, backend: 'cpu', workers: isolated ? 1 : 0 });
-      if (isolated) expect(await solve({ backend: 'gpu' })).toMatchObject({ ...SOLVED, backend: 'gpu' });
+      const solve = (...parameters) => page.evaluate((parameters) => globalThis.solveRings(...parameters), parameters);
+      expect(await solve(MANY)).toMatchObject({ ...solved(MANY), backend: 'cpu', workers: isolated ? 1 : 0 });
+      if (isolated) expect(await solve(FEW, { backend: 'gpu' })).toMatchObject({ ...solved(FEW), backend: 'gpu' });
       if (isolated && hasSharedData()) {
         for (const file of ['simple.laz', '1.2-with-color.parquet']) {
           expect(await page.evaluate((bytes) => globalThis.countPoints(bytes), [...readFileSync(sharedPath(`formats/${file}`))])).toBe(1065);

@@ -15,8 +15,8 @@ globalThis.countPoints = async (bytes) => {
   return points.data.length / points.dimensions;
 };
 
-globalThis.solveRings = async (options) => {
-  const { points } = await readPoints(new File([ringsCsv], 'rings.csv'));
+globalThis.solveRings = async (size, options) => {
+  const { points } = await readPoints(new File([ringsCsv(size)], 'rings.csv'));
   const { count, cost, backend } = await solve(points, { openingCost: PRICE, effort: 'fast', threads: 2, ...options });
   return { count, cost, backend, workers };
 };

@@ -4,8 +4,9 @@ import { PRICE } from './rings.mjs';
 
 let workers = 0;
 process.on('worker', () => workers++);
-const { points } = await readPoints('rings.csv');
-const outcome = await solve(points, { openingCost: PRICE, effort: 'fast', threads: 2, backend: process.argv[2] }).then(
+const [file, backend] = process.argv.slice(2);
+const { points } = await readPoints(file);
+const outcome = await solve(points, { openingCost: PRICE, effort: 'fast', threads: 2, backend }).then(
   ({ count, cost, backend, stats }) => ({ count, cost, backend, workers, submits: stats.gpu?.submits }),
   ({ code, message }) => ({ code, message }),
 );
