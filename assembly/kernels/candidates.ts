@@ -1,7 +1,7 @@
 // Narrows the centres on the way down the tree. If some centre is δ from the middle of a ball of radius r, none that is
 // farther than δ + 2r can be nearest to a point of the ball. The path is kept, so the next leaf redoes only its own end.
 import { List } from '../list';
-import { Rows } from '../rows';
+import { distanceBetween, Rows } from '../rows';
 import { take } from './scratch';
 import { endRow, firstRow, SAFETY, Tree } from './tree';
 
@@ -92,8 +92,9 @@ function narrow(tree: Tree, node: i32, centres: Rows, two: bool): i32 {
   const middle = tree.centre(node);
   let least = Infinity;
   let second = Infinity;
+  const dimensions = centres.dimensions, manhattan = centres.manhattan;
   for (let i = 0; i < candidateCount; i++) {
-    const gap = centres.distance(candidates[i], middle);
+    const gap = inline.always(distanceBetween<f64>(centres.at(candidates[i]), middle, dimensions, manhattan));
     gaps[i] = gap;
     if (gap >= second) continue;
     second = max(least, gap);

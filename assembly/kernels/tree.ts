@@ -130,7 +130,7 @@ export function fitBalls(scratch: List<f64>, first: i32, end: i32, tree: Tree): 
   }
 }
 
-/** Puts a ball about the two halves of each node of one level. */
+/** Puts a ball about the leaves under each node of one level. One about its two halves would grow looser with every level. */
 export function mergeBalls(_scratch: usize, first: i32, end: i32, tree: Tree, level: i32): void {
   const dimensions = tree.rows.dimensions;
   for (let node = (1 << level) + first; node < (1 << level) + end; node++) {
@@ -138,12 +138,12 @@ export function mergeBalls(_scratch: usize, first: i32, end: i32, tree: Tree, le
     const left = tree.centre(2 * node);
     const right = tree.centre(2 * node + 1);
     for (let axis = 0; axis < dimensions; axis++) centre[axis] = (left[axis] + right[axis]) / 2;
-    centre[dimensions] = max(reachOf(tree, 2 * node, centre), reachOf(tree, 2 * node + 1, centre));
+    let radius: f64 = 0;
+    for (let height = tree.depth - level, leaf = node << height; leaf < (node + 1) << height; leaf++) {
+      radius = max(radius, distanceToCentre(tree, leaf, centre) + tree.radius(leaf));
+    }
+    centre[dimensions] = radius;
   }
-}
-
-function reachOf(tree: Tree, node: i32, place: List<f64>): f64 {
-  return distanceToCentre(tree, node, place) + tree.radius(node);
 }
 
 export function distanceToCentre(tree: Tree, node: i32, place: List<f64>): f64 {

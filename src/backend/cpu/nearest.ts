@@ -14,9 +14,10 @@ const MEASURE_COST = 8;
 const PILOTS = 3;
 /** A `local` search pools the hints of 2 to this power leaves. */
 const POOLED_LEVELS = 2;
-/** With fewer dimensions or centres, a full search is as quick as a local one. */
+/** With fewer centres, or in fewer dimensions with large clusters, a full search is as quick as a local one. */
 const LOCAL_LEAST_DIMENSIONS = 9;
 const LOCAL_LEAST_CENTRES = 48;
+const LARGE_CLUSTER = 12;
 
 /** The images of a cloud under a map with orthonormal axes, so that no distance grows. */
 export interface Shadow {
@@ -50,7 +51,8 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
   const { pool, arena, run } = machine;
   const count = rowCount(points);
   const centreCount = rowCount(centres);
-  const local = query.accuracy === 'local' && points.dimensions >= LOCAL_LEAST_DIMENSIONS && centreCount >= LOCAL_LEAST_CENTRES;
+  const prunesWell = points.dimensions < LOCAL_LEAST_DIMENSIONS && count >= LARGE_CLUSTER * centreCount;
+  const local = query.accuracy === 'local' && !prunesWell && centreCount >= LOCAL_LEAST_CENTRES;
   const level = local ? Math.max(0, tree.depth - POOLED_LEVELS) : tree.depth;
   const nodes = 2 ** level;
   const radius = await tree.fit();

@@ -52,7 +52,7 @@ export function plantTree({ pool, arena, run }: Machine, points: Matrix, norm: G
     const itemCost = (rowCount(points) / 2 ** depth) * (20 + 4 * dimensions);
     await pool.runKernel('fitBalls', { count: 2 ** depth, itemCost, values: [address], scratchBytes: 8 * dimensions }, run);
     for (let level = depth - 1; level >= 0; level--) {
-      await pool.runKernel('mergeBalls', { count: 2 ** level, itemCost: 40 + 4 * dimensions, values: [address, level] }, run);
+      await pool.runKernel('mergeBalls', { count: 2 ** level, itemCost: 2 ** (depth - level) * (20 + 2 * dimensions), values: [address, level] }, run);
     }
     return balls[2 * dimensions + 1];
   };
