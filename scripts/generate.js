@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 const OUT = 'src/generated';
 const SHARED_MEMORY = ['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536', '--enable', 'threads'];
 
-const filesIn = (folder, ending) => (existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith(ending)).sort() : []);
+const filesIn = (folder, ending) => readdirSync(folder).filter((name) => name.endsWith(ending)).sort();
 const constant = (name, text) => `export const ${name}: string = ${JSON.stringify(text)};\n`;
 
 async function compileAssembly(name) {
@@ -30,7 +30,7 @@ function embedShaders() {
   const camelCase = (file) => file.replace('.wgsl', '').replace(/-(.)/g, (_match, letter) => letter.toUpperCase());
   const withoutComments = (text) => text.replace(/\/\/.*/g, '').replace(/^ +/gm, '');
   const shaders = filesIn('shaders', '.wgsl').map((file) => constant(camelCase(file), withoutComments(readFileSync(`shaders/${file}`, 'utf8'))));
-  writeFileSync(`${OUT}/shaders.ts`, shaders.join('') || 'export {};\n');
+  writeFileSync(`${OUT}/shaders.ts`, shaders.join(''));
 }
 
 async function embedWorker(platform) {
@@ -43,8 +43,4 @@ async function embedWorker(platform) {
 mkdirSync(OUT, { recursive: true });
 embedShaders();
 for (const name of filesIn('assembly', '').filter((folder) => existsSync(`assembly/${folder}/index.ts`))) await compileAssembly(name);
-for (const platform of ['node', 'browser']) if (existsSync(`src/backend/cpu/worker-${platform}.ts`)) await embedWorker(platform);
-
-const commands = filesIn('src/cli/commands', '.ts').map((file) => file.replace('.ts', ''));
-const imports = commands.map((name) => `import { register as ${name} } from '../cli/commands/${name}.js';\n`);
-writeFileSync(`${OUT}/commands.ts`, `${imports.join('')}export const commands = [${commands.join(', ')}];\n`);
+for (const platform of ['node', 'browser']) await embedWorker(platform);

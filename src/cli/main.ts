@@ -1,13 +1,22 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { commands } from '../generated/commands.js';
 import { messageOf, UflError, type UflErrorCode } from '../problem/errors.js';
+import { register as assign } from './commands/assign.js';
+import { register as bench } from './commands/bench.js';
+import { register as demo } from './commands/demo.js';
+import { register as doctor } from './commands/doctor.js';
+import { register as estimate } from './commands/estimate.js';
+import { register as project } from './commands/project.js';
+import { register as sample } from './commands/sample.js';
+import { register as solve } from './commands/solve.js';
+import { register as stream } from './commands/stream.js';
+import { register as sweep } from './commands/sweep.js';
 import { reasonOf } from './output.js';
 import { clearProgress } from './progress.js';
 
 const BAD_INPUT: UflErrorCode[] = ['invalid-input', 'invalid-option', 'invalid-file', 'infeasible', 'too-large'];
-const FIRST_IN_HELP = ['solve', 'sweep', 'assign'];
+const COMMANDS = [solve, sweep, assign, project, estimate, stream, sample, demo, doctor, bench];
 /** The library's options, as its messages name them, to be respelt as flags. */
 const OPTION_NAMES = /(?<![\w"/-])(openingCost|timeLimit|targetDimensions|intrinsicDimensions)\b(?![."/]\w)|^(epsilon|kappa|threads|backend|method)(?= )/g;
 
@@ -16,9 +25,7 @@ function buildProgram(): Command {
   const program = new Command('ufl').description(description).version(version).exitOverride().showHelpAfterError('Add --help for usage.');
   program.configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'ufl:')) });
   program.addHelpText('after', '\nExample:\n  ufl sample blobs.csv\n  ufl solve blobs.csv --opening-cost 5 --plot blobs.svg');
-  for (const register of commands) register(program);
-  const rank = (command: Command): number => (FIRST_IN_HELP.indexOf(command.name()) + 1 || Infinity);
-  (program.commands as Command[]).sort((a, b) => rank(a) - rank(b) || 0);
+  for (const register of COMMANDS) register(program);
   return program;
 }
 

@@ -1,6 +1,5 @@
 // Not in the paper, whose parts may be worth 2^(10·ddim)·κ: in high dimensions that is the whole input.
-import { pick, sumOf } from '../problem/groups.js';
-import { groupsOf } from './groups.js';
+import { groupsOf, pick, sumOf } from '../problem/groups.js';
 import type { HierarchyRequest } from './hierarchy.js';
 import type { Partition } from './partition.js';
 

@@ -2,7 +2,8 @@
 import { type Balls, NONE } from '../backend/backend.js';
 import type { Random } from '../problem/random.js';
 import type { Run } from '../problem/run.js';
-import { allItems, type Distance, extentOf, groupsOf } from './groups.js';
+import { allItems, groupsOf } from '../problem/groups.js';
+import { type Distance, extentOf } from './extent.js';
 import { refineNet } from './nets.js';
 
 /** Only heavy items that nearly coincide, at dozens of different scales, get this deep. They then stay together. */

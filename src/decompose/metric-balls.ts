@@ -2,7 +2,7 @@
 import { type Balls, NONE } from '../backend/backend.js';
 import { Random } from '../problem/random.js';
 import type { Run } from '../problem/run.js';
-import type { Distance } from './groups.js';
+import type { Distance } from './extent.js';
 
 /** Rounding can break the triangle inequality by this share. */
 const SLACK = 1e-12;

@@ -3,7 +3,7 @@ import type { Engine } from '../backend/engine.js';
 import type { GpuCall } from '../backend/gpu/index.js';
 import type { Session } from '../backend/session.js';
 import { callsOn } from '../calls.js';
-import { allItems } from '../decompose/groups.js';
+import { allItems } from '../problem/groups.js';
 import { rowCount, rowOf, selectRows } from '../problem/points.js';
 import type { CallOptions, GpuStats, Matrix } from '../problem/types.js';
 import { gaussianMatrix } from '../reduce/gaussian-map.js';

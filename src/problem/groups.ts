@@ -29,3 +29,16 @@ export function pick<Values extends Uint32Array | Float64Array>(values: Values, 
   for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
   return picked;
 }
+
+/** The integers below `count`, in order. */
+export function allItems(count: number): Uint32Array {
+  const items = new Uint32Array(count);
+  for (let item = 0; item < count; item++) items[item] = item;
+  return items;
+}
+
+/** `groupByLabel` as a list. */
+export function groupsOf(labels: Uint32Array, count: number): Uint32Array[] {
+  const groups = groupByLabel(labels, count);
+  return Array.from({ length: count }, (_, label) => membersOf(groups, label));
+}

@@ -1,5 +1,5 @@
 // The doubling dimension, read off how fast balls grow: in dimension D, four times the points lie within 4^(1/D) times the radius.
-import type { Distance } from '../decompose/groups.js';
+import type { Distance } from '../decompose/extent.js';
 import { lengthBetween } from '../problem/metrics.js';
 import { checkFinite, rowCount, toMatrix } from '../problem/points.js';
 import { Random } from '../problem/random.js';

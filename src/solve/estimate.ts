@@ -6,9 +6,9 @@ import type { PointProblem } from '../problem/problem.js';
 import type { Metric, SearchOptions, Solution } from '../problem/types.js';
 import { applyGaussianMap, checkPoints, type ProjectOptions } from '../reduce/project.js';
 import { chooseDimensions } from '../reduce/target-dimensions.js';
-import { withSpace } from './paper/approx.js';
 import { choosePrice } from './seed.js';
 import { solveProblem } from './solve.js';
+import { withSpace } from './spaces/open.js';
 
 /** Options of `estimateCost`. */
 export interface EstimateOptions extends ProjectOptions, Pick<SearchOptions, 'weights' | 'effort' | 'timeLimit' | 'finishSignal'> {

@@ -1,9 +1,9 @@
 // Splits a layout into parts (Algorithms 1 to 3). The hierarchy is built over the facilities and each client follows its
 // own, which is the repair of Algorithm 2 at every level: no client is ever cut from its facility.
 import type { Session } from '../backend/session.js';
-import { allItems, extentOf, groupsOf } from '../decompose/groups.js';
+import { extentOf } from '../decompose/extent.js';
 import { decompose } from '../decompose/index.js';
-import { type Groups, membersOf, pick, sumOf } from '../problem/groups.js';
+import { allItems, type Groups, groupsOf, membersOf, pick, sumOf } from '../problem/groups.js';
 import { Random } from '../problem/random.js';
 import { sampleBySize } from './sample.js';
 import type { Layout, Part, Space, View } from './space.js';

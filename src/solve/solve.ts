@@ -4,15 +4,14 @@ import type { Session } from '../backend/session.js';
 import { lowerBound } from '../certify/index.js';
 import { UflError } from '../problem/errors.js';
 import type { Goal, Problem } from '../problem/problem.js';
-import type { Matrix, SolutionBase, SolveOptions } from '../problem/types.js';
+import type { Matrix, SolutionBase, SolveOptions, Stats } from '../problem/types.js';
 import { openingCostOf } from './layout.js';
-import { inInputOrder, NO_MAP } from './paper/approx.js';
 import { runPaper } from './paper/index.js';
 import { checkMethod } from './paper/options.js';
 import { runPipeline } from './pipeline.js';
 import type { Refined } from './refine.js';
 import { choosePrice } from './seed.js';
-import { type OpenSpace, openSpace } from './spaces/open.js';
+import { inInputOrder, NO_MAP, type OpenSpace, openSpace } from './spaces/open.js';
 
 export interface AnySolution extends SolutionBase {
   facilities?: Matrix<Float64Array>;
@@ -31,17 +30,17 @@ export function solveProblem(session: Session, problem: Problem, options: Method
     const byPaper = options.method === 'paper';
     const open = await openSpace(session, problem, byPaper ? NO_MAP : options);
     const goal = problem.goal ?? { kind: 'price', price: await choosePrice(open.space) };
-    const { effort, kappa, keepParts } = options;
-    const asWritten = byPaper && goal.kind === 'price' ? await runPaper(session, problem, open, { ...options, price: goal.price, report }) : undefined;
-    const solution = present(session, problem, open, goal, asWritten ?? (await runPipeline(session, open.space, { goal, effort, kappa, keepParts, report })), options);
-    if (asWritten) solution.stats.paper = asWritten.paper;
+    const found = byPaper && goal.kind === 'price'
+      ? await runPaper(session, problem, open, { ...options, price: goal.price, report })
+      : await runPipeline(session, open.space, { ...options, goal, report });
+    const solution = present(session, problem, open, goal, found, options);
     if (!options.certify) return solution;
     const bound = await run.stage('certify', () => lowerBound({ ...problem, goal }, solution, run));
     return { ...solution, lowerBound: bound, gap: bound === solution.cost ? 0 : solution.cost / bound - 1 };
   });
 }
 
-function present({ run, backend }: Session, problem: Problem, open: OpenSpace, goal: Goal, refined: Refined, options: MethodOptions): AnySolution {
+function present({ run, backend }: Session, problem: Problem, open: OpenSpace, goal: Goal, refined: Refined & Pick<Stats, 'paper'>, options: MethodOptions): AnySolution {
   const { space } = open;
   const { layout, partOfClient } = refined;
   const distances = inInputOrder(open, layout.distances);
@@ -70,6 +69,7 @@ function present({ run, backend }: Session, problem: Problem, open: OpenSpace, g
       parts: refined.partCount,
       targetDimensions: refined.dimensions ?? layout.facilities.centres.dimensions,
       stoppedEarly: run.stoppedEarly,
+      ...(refined.paper ? { paper: refined.paper } : {}),
     },
   };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/problem/random.ts';
-import { allSolutions, anywhereInstance, boundOf, finiteInstance, frameFor, pick, SPACES, sum } from './instances.js';
+import { allSolutions, anywhereInstance, boundOf, finiteInstance, frameFor, pick, SPACES, sum } from '../support/instances.js';
 
 /** Checks every bound against the optimum, and gives the mean share of it that the best solutions' bounds reach. */
 async function meanTightness(trials, make) {

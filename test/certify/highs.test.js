@@ -1,7 +1,7 @@
 import loadHighs from 'highs';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/problem/random.ts';
-import { boundOf, finiteInstance, range, serve } from './instances.js';
+import { boundOf, finiteInstance, range, serve } from '../support/instances.js';
 
 const highs = await loadHighs();
 

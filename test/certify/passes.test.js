@@ -7,7 +7,7 @@ import { scan } from '../../src/certify/scan.ts';
 import { embed, GEOMETRIES } from '../../src/problem/metrics.ts';
 import { Random } from '../../src/problem/random.ts';
 import { Run } from '../../src/problem/run.ts';
-import { DISTANCES, flat, range, rowSource, sum } from './instances.js';
+import { DISTANCES, flat, range, rowSource, sum } from '../support/instances.js';
 
 const loadAt = (place, rows, radii, metric) => sum(rows.map((row, i) => Math.max(0, radii[i] - DISTANCES[metric](row, place))));
 

@@ -4,7 +4,7 @@ import { createSolver } from '../../src/index.ts';
 import { readPoints, samplePoints } from '../../src/io/index.ts';
 import { Random } from '../../src/problem/random.ts';
 import { hasSharedData, referenceRows, sharedPath } from '../support/shared-data.js';
-import { allSolutions, anywhereInstance, finiteInstance, frameFor, onWarning, pick, SPACES, sum } from './instances.js';
+import { allSolutions, anywhereInstance, finiteInstance, frameFor, onWarning, pick, SPACES, sum } from '../support/instances.js';
 
 const solver = createSolver({ backend: 'cpu', threads: 1 });
 afterAll(() => solver.dispose());

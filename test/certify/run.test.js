@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/problem/random.ts';
-import { boundOf, DISTANCES, flat, range, serve } from './instances.js';
+import { boundOf, DISTANCES, flat, range, serve } from '../support/instances.js';
 
 /** Far apart stars: the hub is the best place for each one's facility, anywhere or at points, so the optimum is known. */
 function stars(count, dimensions, sites) {

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { shareOf, sharesOf } from '../../src/certify/shares.ts';
 import { Random } from '../../src/problem/random.ts';
-import { anywhereInstance, boundOf, flat, range, sum } from './instances.js';
+import { anywhereInstance, boundOf, flat, range, sum } from '../support/instances.js';
 
 // In the plane a bound is tight, so no slack could hide a sum that is too high.
 it('the bounds of shares add up to at most the optimum of the whole', async () => {

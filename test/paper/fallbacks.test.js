@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { project, solve } from '../../src/index.ts';
 import { Random } from '../../src/problem/random.ts';
 import { gaussianMatrix } from '../../src/reduce/gaussian-map.ts';
-import { range } from '../certify/instances.js';
+import { range } from '../support/instances.js';
 import { audit } from '../solve/audit.js';
 
 const ONTO_A_LINE = { method: 'paper', targetDimensions: 1, threads: 1 };

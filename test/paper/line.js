@@ -1,5 +1,5 @@
 // On a line an optimal solution's clusters are intervals with a facility at a point, so the optimum is known at any size.
-import { range, sum } from '../certify/instances.js';
+import { range, sum } from '../support/instances.js';
 
 /** `places` rise. */
 export function optimumOnLine(places, weights, price) {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { solve, solveMetric } from '../../src/index.ts';
 import { readPoints } from '../../src/io/index.ts';
 import { Random } from '../../src/problem/random.ts';
-import { allSolutions, anywhereInstance, DISTANCES, frameFor, pick, randomWeights, range, rowSource, sum } from '../certify/instances.js';
+import { allSolutions, anywhereInstance, DISTANCES, frameFor, pick, randomWeights, range, rowSource, sum } from '../support/instances.js';
 import { audit, auditAssignment } from '../solve/audit.js';
 import { hasSharedData, referenceRows, sharedPath } from '../support/shared-data.js';
 import { lineInstance } from './line.js';

@@ -3,7 +3,7 @@ import { Random } from '../../src/problem/random.ts';
 import { Run } from '../../src/problem/run.ts';
 import { GeometricMedian } from '../../src/solve/paper/geometric-median.ts';
 import { partitionItems } from '../../src/solve/paper/scheme.ts';
-import { DISTANCES, flat, range, sum } from '../certify/instances.js';
+import { DISTANCES, flat, range, sum } from '../support/instances.js';
 import { bruteBalls, distanceIn, rowsOf, SHAPE_NAMES } from '../decompose/instances.js';
 
 function medianOf(rows, weights = rows.map(() => 1), tolerance = 1e-9) {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createSolver, estimateCost, project, solve } from '../../src/index.ts';
 import { samplePoints } from '../../src/io/samples.ts';
 import { Random } from '../../src/problem/random.ts';
-import { range } from '../certify/instances.js';
+import { range } from '../support/instances.js';
 import { lineInstance } from '../paper/line.js';
 
 const FAST = { effort: 'fast', threads: 1 };

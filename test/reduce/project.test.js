@@ -3,7 +3,7 @@ import { createSolver, project } from '../../src/index.ts';
 import { samplePoints } from '../../src/io/samples.ts';
 import { Random } from '../../src/problem/random.ts';
 import { gaussianMatrix } from '../../src/reduce/gaussian-map.ts';
-import { DISTANCES, range, sum } from '../certify/instances.js';
+import { DISTANCES, range, sum } from '../support/instances.js';
 import { clusters, rowsOf } from '../solve/audit.js';
 import { softwareDevice } from '../support/adapters.js';
 

@@ -1,7 +1,7 @@
 // Checks a solution against plain float64 loops that share nothing with the solver.
 import { expect } from 'vitest';
 import { Random } from '../../src/problem/random.ts';
-import { DISTANCES, range } from '../certify/instances.js';
+import { DISTANCES, range } from '../support/instances.js';
 
 /** Above this many pairs, nearness is checked for evenly spaced points only. */
 const MOST_PAIRS = 3e5;

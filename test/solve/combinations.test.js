@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { assign, solve, sweep } from '../../src/index.ts';
 import { Random } from '../../src/problem/random.ts';
-import { DISTANCES, range } from '../certify/instances.js';
+import { DISTANCES, range } from '../support/instances.js';
 import { audit, clusters, rowsOf } from './audit.js';
 
 const SHAPES = [['euclidean', 2], ['euclidean', 40], ['manhattan', 3], ['cosine', 30], ['haversine', 2]];

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { assign, solve } from '../../src/index.ts';
 import { Random } from '../../src/problem/random.ts';
-import { DISTANCES, flat, range, sum } from '../certify/instances.js';
+import { DISTANCES, flat, range, sum } from '../support/instances.js';
 import { audit, clusters, rowsOf } from './audit.js';
 
 const solved = async (points, options) => audit(points, options, await solve(points, options));

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { solveMatrix, solveMetric } from '../../src/index.ts';
 import { Random } from '../../src/problem/random.ts';
-import { range } from '../certify/instances.js';
+import { range } from '../support/instances.js';
 import { auditAssignment } from './audit.js';
 
 function editDistance(a, b) {

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { solve, solveMatrix, solveMetric } from '../../src/index.ts';
 import { Random } from '../../src/problem/random.ts';
-import { allSolutions, anywhereInstance, finiteInstance, pick } from '../certify/instances.js';
+import { allSolutions, anywhereInstance, finiteInstance, pick } from '../support/instances.js';
 import { audit, auditAssignment, priceOf, rowsOf } from './audit.js';
 
 const METRICS = ['euclidean', 'manhattan', 'cosine', 'haversine'];

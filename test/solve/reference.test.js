@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { solve, solveMatrix, solveMetric } from '../../src/index.ts';
 import { readCosts, readPoints } from '../../src/io/index.ts';
 import { Random } from '../../src/problem/random.ts';
-import { range, sum } from '../certify/instances.js';
+import { range, sum } from '../support/instances.js';
 import { FASHION_MNIST, hasFashionMnist, hasSharedData, referenceRows, sharedPath } from '../support/shared-data.js';
 import { audit, rowsOf } from './audit.js';
 

@@ -1,11 +1,11 @@
 // Algorithm 5: the approximation scheme for any metric, with facilities at the items.
 import type { Session } from '../../backend/session.js';
-import { allItems } from '../../decompose/groups.js';
 import { metricBalls } from '../../decompose/metric-balls.js';
-import { pick } from '../../problem/groups.js';
+import { allItems, pick } from '../../problem/groups.js';
 import type { PartOutcome } from '../../problem/types.js';
 import type { Space } from '../space.js';
-import { type Approximation, withSpace } from './approx.js';
+import { withSpace } from '../spaces/open.js';
+import type { Approximation } from './approx.js';
 import { bestOverK } from './k-median.js';
 import { approximateOn, partitionItems, type Scheme, type SchemeResult, solveEach } from './scheme.js';
 

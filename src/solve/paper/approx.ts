@@ -1,13 +1,12 @@
 // The paper's Approx (Lemma 5.2): the default method's seed solution, with its facilities at the points.
 import type { Session } from '../../backend/session.js';
-import { pick } from '../../problem/groups.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Assignment } from '../../problem/types.js';
 import { fitCount } from '../fit-count.js';
 import { firstLayout } from '../grow.js';
 import { seedByPrice } from '../seed.js';
 import type { Layout, Space } from '../space.js';
-import { type OpenSpace, openSpace } from '../spaces/open.js';
+import { inInputOrder, withSpace } from '../spaces/open.js';
 
 /** A surplus under this share of the facilities stays open. */
 const NEGLIGIBLE = 0.1;
@@ -18,17 +17,6 @@ export interface Approximation extends Assignment {
   sites: Uint32Array;
   /** Of opening and connection: an upper bound on the problem's value. */
   cost: number;
-}
-
-/** Keeps the default method's data-dependent map out of a space. */
-export const NO_MAP = { targetDimensions: Infinity };
-
-export function withSpace<Result>(session: Session, problem: Problem, use: (open: OpenSpace) => Promise<Result>): Promise<Result> {
-  return session.cpu.arena.scope(async () => use(await openSpace(session, problem, NO_MAP)));
-}
-
-export function inInputOrder<Values extends Uint32Array | Float64Array>({ clientOfInput }: OpenSpace, values: Values): Values {
-  return clientOfInput ? pick(values, clientOfInput) : values;
 }
 
 /** The default method's seed may overshoot and leave that to its search. Here the surplus is closed, half of it at a time. */

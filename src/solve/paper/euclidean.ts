@@ -1,7 +1,6 @@
 // Algorithm 4: the approximation scheme for Euclidean points, with facilities anywhere.
 import type { Session } from '../../backend/session.js';
-import { allItems, groupsOf } from '../../decompose/groups.js';
-import { pick } from '../../problem/groups.js';
+import { allItems, groupsOf, pick } from '../../problem/groups.js';
 import { lengthBetween } from '../../problem/metrics.js';
 import { copyRows } from '../../problem/points.js';
 import type { PointProblem } from '../../problem/problem.js';
@@ -10,7 +9,7 @@ import type { Matrix, PartOutcome } from '../../problem/types.js';
 import { applyGaussianMap } from '../../reduce/project.js';
 import type { Facilities } from '../space.js';
 import { atPlaces } from '../spaces/points.js';
-import { inInputOrder, withSpace } from './approx.js';
+import { inInputOrder, withSpace } from '../spaces/open.js';
 import { GeometricMedian } from './geometric-median.js';
 import { bestOverK } from './k-median.js';
 import { EXPANSION_LIMIT, mapDimensionsFor } from './options.js';

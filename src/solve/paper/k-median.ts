@@ -1,8 +1,7 @@
 // The loop over k of Algorithms 4 and 5, and the k-median oracle that it calls (Lemma 5.3).
 import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems } from '../../decompose/groups.js';
-import { groupByLabel, pick } from '../../problem/groups.js';
+import { allItems, groupByLabel, pick } from '../../problem/groups.js';
 import { fitCount } from '../fit-count.js';
 import { layOut } from '../layout.js';
 import { gatherPart } from '../parts.js';

@@ -1,9 +1,9 @@
 // What Algorithms 4 and 5 have in common: the partition (lines 3 to 6), and the walk over its parts.
 import type { Balls } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems, type Distance, extentOf, groupsOf } from '../../decompose/groups.js';
+import { type Distance, extentOf } from '../../decompose/extent.js';
 import { decompose } from '../../decompose/index.js';
-import { pick, sumOf } from '../../problem/groups.js';
+import { allItems, groupsOf, pick, sumOf } from '../../problem/groups.js';
 import type { Problem } from '../../problem/problem.js';
 import type { PartOutcome } from '../../problem/types.js';
 import { measureMetricDoubling } from '../../reduce/doubling-dimension.js';

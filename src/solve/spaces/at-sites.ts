@@ -1,8 +1,7 @@
 // Coordinates, with facilities at the points or at given sites.
 import { type Centres, NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems } from '../../decompose/groups.js';
-import { groupByLabel, type Groups, membersOf, pick } from '../../problem/groups.js';
+import { allItems, groupByLabel, type Groups, membersOf, pick } from '../../problem/groups.js';
 import { lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
 import { Random } from '../../problem/random.js';

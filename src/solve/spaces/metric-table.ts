@@ -1,7 +1,7 @@
 // The cost table of one part of a metric space. Only pairs that could matter are asked for. The others get the length
 // of a detour through the facilities, which is never too short, so the search cannot be misled into a worse solution.
 import { NONE } from '../../backend/backend.js';
-import type { Distance } from '../../decompose/groups.js';
+import type { Distance } from '../../decompose/extent.js';
 import { groupByLabel, type Groups, membersOf, sumOf } from '../../problem/groups.js';
 import { GEOMETRIES } from '../../problem/metrics.js';
 import { Random } from '../../problem/random.js';

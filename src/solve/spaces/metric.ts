@@ -1,9 +1,8 @@
 // A distance function alone (Algorithm 5). The triangle inequality keeps the number of pairs that are asked for small.
 import { type NearestRequest, type NearestTwo, NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems } from '../../decompose/groups.js';
 import { metricBalls } from '../../decompose/metric-balls.js';
-import { groupByLabel, membersOf, pick } from '../../problem/groups.js';
+import { allItems, groupByLabel, membersOf, pick } from '../../problem/groups.js';
 import type { MetricProblem } from '../../problem/problem.js';
 import type { Assignment } from '../../problem/types.js';
 import type { Budget } from '../effort.js';

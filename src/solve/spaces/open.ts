@@ -1,8 +1,7 @@
 // Builds the space of a problem, and translates a layout in it back into the caller's terms.
 import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems } from '../../decompose/groups.js';
-import { pick } from '../../problem/groups.js';
+import { allItems, pick } from '../../problem/groups.js';
 import { embed, unembed } from '../../problem/metrics.js';
 import { rowCount, selectRows } from '../../problem/points.js';
 import type { PointProblem, Problem } from '../../problem/problem.js';
@@ -28,6 +27,17 @@ export async function openSpace(session: Session, problem: Problem, options: Pic
   if (problem.kind === 'points') return openPoints(session, problem, options);
   const space = problem.kind === 'table' ? await TableSpace.open(session, problem) : new MetricSpace(session, problem, BUDGETS[options.effort ?? 'default']);
   return { space, present: ({ sites }) => ({ sites: Int32Array.from(sites) }) };
+}
+
+/** Keeps the default method's data-dependent map out of a space. */
+export const NO_MAP = { targetDimensions: Infinity };
+
+export function withSpace<Result>(session: Session, problem: Problem, use: (open: OpenSpace) => Promise<Result>): Promise<Result> {
+  return session.cpu.arena.scope(async () => use(await openSpace(session, problem, NO_MAP)));
+}
+
+export function inInputOrder<Values extends Uint32Array | Float64Array>({ clientOfInput }: OpenSpace, values: Values): Values {
+  return clientOfInput ? pick(values, clientOfInput) : values;
 }
 
 async function openPoints(session: Session, problem: PointProblem, { effort = 'default', targetDimensions }: SolveOptions): Promise<OpenSpace> {

@@ -1,9 +1,8 @@
 // A client-by-site cost table. It need not be a metric, so nothing can be pruned or split: it is one part.
 import { type NearestTwo, NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems } from '../../decompose/groups.js';
 import { UflError } from '../../problem/errors.js';
-import { pick, sumOf } from '../../problem/groups.js';
+import { allItems, pick, sumOf } from '../../problem/groups.js';
 import { GEOMETRIES } from '../../problem/metrics.js';
 import { LARGEST_COORDINATE, rowCount } from '../../problem/points.js';
 import type { TableProblem } from '../../problem/problem.js';
