@@ -1,5 +1,6 @@
 import { TAG_COLOURS } from '../scene.js';
 import { markerRadius, pointRadius, type Frame, type Renderer } from './renderer.js';
+import { channelsOf } from './theme.js';
 
 const MOST_MARKERS = 2000;
 
@@ -18,32 +19,38 @@ export class CanvasRenderer implements Renderer {
     const { camera, theme } = frame;
     const ratio = context.canvas.width / camera.width;
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
-    context.clearRect(0, 0, camera.width, camera.height);
+    this.drawPoints(frame, ratio);
     if (camera.shape === 'globe') {
-      this.disc(camera.centre, camera.pixelsPerUnit + 1, theme.graticule);
+      context.globalCompositeOperation = 'destination-over';
       this.disc(camera.centre, camera.pixelsPerUnit, theme.globe);
+      this.disc(camera.centre, camera.pixelsPerUnit + 1, theme.graticule);
+      context.globalCompositeOperation = 'source-over';
     }
-    this.drawPoints(frame);
     if (frame.showMarkers) this.drawMarkers(frame);
     return true;
   }
 
-  private drawPoints({ scene: { cloud, tags }, camera, theme, group }: Frame): void {
-    const { context } = this;
+  /** Writes the pixels itself: a call to the context for each point would hold up the page. */
+  private drawPoints({ scene: { cloud, tags }, camera, theme, group }: Frame, ratio: number): void {
+    const { width, height } = this.context.canvas;
+    const image = new ImageData(width, height);
+    const pixels = new Uint32Array(image.data.buffer);
+    const pixelsOf = (alpha: number): Uint32Array => new Uint32Array(Uint8Array.from(theme.palette.flatMap((colour) => [...channelsOf(colour), alpha])).buffer);
+    const [solid, faded] = [pixelsOf(255), pixelsOf(90)];
     const count = Math.min(tags.length, this.capacity);
-    const side = 1.2 * Math.max(1, pointRadius(camera, count));
+    const side = Math.ceil(1.2 * ratio * Math.max(1, pointRadius(camera, count)));
     const positionOf = camera.projector(cloud.points);
-    // Changing the fill is slow, so each colour has its turn.
-    theme.palette.forEach((fill, colour) => {
-      context.fillStyle = fill;
-      for (let i = 0; i < count; i++) {
-        const at = tags[i] % TAG_COLOURS === colour && positionOf(i);
-        if (!at) continue;
-        context.globalAlpha = group < 0 || Math.floor(tags[i] / TAG_COLOURS) === group ? 1 : 0.35;
-        context.fillRect(at[0] - side / 2, at[1] - side / 2, side, side);
+    for (let i = 0; i < count; i++) {
+      const at = positionOf(i);
+      if (!at) continue;
+      const pixel = (group < 0 || Math.floor(tags[i] / TAG_COLOURS) === group ? solid : faded)[tags[i] % TAG_COLOURS];
+      const left = Math.round(ratio * at[0] - side / 2);
+      const top = Math.round(ratio * at[1] - side / 2);
+      for (let y = Math.max(0, top); y < Math.min(height, top + side); y++) {
+        for (let x = Math.max(0, left); x < Math.min(width, left + side); x++) pixels[y * width + x] = pixel;
       }
-    });
-    context.globalAlpha = 1;
+    }
+    this.context.putImageData(image, 0, 0);
   }
 
   private drawMarkers({ scene: { markers }, camera, theme, marker }: Frame): void {

@@ -5,6 +5,7 @@ import markersSource from './markers.wgsl';
 import pointsSource from './points.wgsl';
 import { markerRadius, pointRadius, type Frame } from './renderer.js';
 import shadeSource from './shade.wgsl';
+import { channelsOf } from './theme.js';
 
 export const TAG_FORMAT = 'r32uint';
 export const DEPTH_FORMAT = 'depth32float';
@@ -37,7 +38,7 @@ export async function createPasses(device: GPUDevice, format: GPUTextureFormat):
 /** The `Frame` struct of frame.wgsl. */
 export function frameUniforms({ scene, camera, theme, marker, group }: Frame, canvas: HTMLCanvasElement): Float32Array<ArrayBuffer> {
   const ratio = canvas.width / camera.width;
-  const channels = (colour: string): number[] => [...[1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16) / 255), 1];
+  const channels = (colour: string): number[] => [...channelsOf(colour).map((channel) => channel / 255), 1];
   return new Float32Array([
     ...camera.view,
     ...camera.viewProjection,

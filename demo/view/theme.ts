@@ -26,3 +26,6 @@ const LIGHT: Theme = {
 
 export const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 export const currentTheme = (): Theme => (darkScheme.matches ? DARK : LIGHT);
+
+/** The red, green and blue of `#rrggbb`, from 0 to 255. */
+export const channelsOf = (colour: string): number[] => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
