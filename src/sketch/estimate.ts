@@ -33,6 +33,7 @@ const MOST_ERROR = 0.075;
 const ROW_MAP_ERROR = 0.03;
 /** This far below the reach at which one sampled row pays for a facility, the rows that were missed no longer matter. */
 const SPARE_LEVELS = 7;
+/** Above this measured dimension, a little more memory seldom helps. */
 const HIGH_DIMENSION = 4.5;
 
 export async function estimate(tables: Tables, options: SketchEstimateOptions): Promise<SketchEstimate> {

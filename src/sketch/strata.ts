@@ -8,12 +8,15 @@ const MOST_SHORTFALL = 2;
 /** The bounds are loose, so the upper one counts as three standard errors. */
 const OPEN_ERROR = 1 / 3;
 
+/** Plain arrays, as tens of thousands of typed ones are slow to make. */
+const zeros = (): number[] => new Array<number>(STRATA).fill(0);
+
 /** Totals for each stratum. Cells with like counts pay alike: 1, 2, 3, then two strata to each doubling. */
 export class Tally {
-  readonly points = new Float64Array(STRATA);
-  readonly squares = new Float64Array(STRATA);
-  readonly costs = new Float64Array(STRATA);
-  readonly doubts = new Float64Array(STRATA);
+  readonly points = zeros();
+  readonly squares = zeros();
+  readonly costs = zeros();
+  readonly doubts = zeros();
 
   /** Adds a cell of `count` points that stands for `weight` cells. */
   add(count: number, weight: number, cost = 0, doubt = 0): void {
