@@ -1,6 +1,11 @@
 import { List } from '../list';
 import { pairAt, Rows, valueAt } from '../rows';
 
+/** Makes the system map fresh pages, which can take far longer than filling them, and which threads can share. */
+export function touchPages(_scratch: usize, first: i32, end: i32, start: usize, pageBytes: usize): void {
+  for (let page = first; page < end; page++) store<u8>(start + <usize>page * pageBytes, 0);
+}
+
 /** Copies `bytes` from row `order[i]` of the source, or row i without an order, to row i of the target. */
 export function gatherRows(
   _scratch: usize, first: i32, end: i32,

@@ -107,5 +107,5 @@ async function mergeResults({ run, layout, view, fixedCount }: Merge, tickets: T
     const floor = (1e-20 * sumOf(result.distances)) / clients.length || scale;
     if (pulls && weights) for (let i = 0; i < clients.length; i++) pulls[clients[i]] = weights[i] / (result.distances[i] + floor);
   }
-  return { origins, sites, positions, labels, pulls, sampledShare: sumOf(tickets.map(({ clients }) => clients.length)) / labels.length };
+  return { origins, sites, positions, labels, pulls };
 }

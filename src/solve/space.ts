@@ -47,8 +47,6 @@ export interface Findings {
   positions: Float64Array;
   /** NONE for a client that no part sampled. */
   labels: Uint32Array;
-  /** The share of the clients that the parts held. */
-  sampledShare: number;
   /** Each sampled client's weight over its distance. Only where the view asks for them. */
   pulls?: Float64Array;
 }

@@ -9,11 +9,10 @@ const POLL_MILLISECONDS = 10;
 
 export class Crew {
   /** The threads that have started up. */
-  readonly ready: Remote<WorkerApi>[] = [];
+  private readonly ready: Remote<WorkerApi>[] = [];
   /** Set for good once a thread that was at work has died. */
   failure?: UflError;
-  /** Called whenever `ready` grows. */
-  onReady?: (worker: Remote<WorkerApi>) => void;
+  private onReady?: (worker: Remote<WorkerApi>) => void;
   private threads?: Thread<WorkerApi>[];
   private wakeUp?: () => void;
 
@@ -37,15 +36,22 @@ export class Crew {
         const thread = platform.startThread<WorkerApi>();
         threads.push(thread);
         thread.onDeath((reason) => lost(thread, reason));
-        const enlist = (): void => {
+        const join = (): void => {
           this.ready.push(thread.remote);
           this.onReady?.(thread.remote);
         };
-        thread.remote.start(this.modules, this.memory).then(enlist, (error) => lost(thread, messageOf(error)));
+        thread.remote.start(this.modules, this.memory).then(join, (error) => lost(thread, messageOf(error)));
       }
     } catch (error) {
       lost(undefined, messageOf(error));
     }
+  }
+
+  /** Offers `employ` each thread that is ready, now or until the function returned is called. */
+  enlist(employ: (worker: Remote<WorkerApi>) => void): () => void {
+    this.ready.forEach(employ);
+    this.onReady = employ;
+    return () => (this.onReady = undefined);
   }
 
   /** Wakes `news` when the work ends, and notes its failure. */

@@ -11,6 +11,7 @@ import type { Machine } from './machine.js';
 const SMALLEST_SCALE = 1e-140;
 /** Unit rows of larger float32 inputs stay in float32: float64 would halve the speed and the largest input. */
 const MOST_NUMBERS_WIDENED = 2 ** 24;
+const PAGE_BYTES = 4096;
 
 export interface DistinctPoints {
   points: Matrix;
@@ -31,7 +32,7 @@ export async function takeIn(machine: Machine, input: Matrix, metric: Metric, na
   });
 }
 
-async function copyEmbedded({ arena, run }: Machine, input: Matrix, metric: Metric, name: string): Promise<Matrix> {
+async function copyEmbedded({ pool, arena, run }: Machine, input: Matrix, metric: Metric, name: string): Promise<Matrix> {
   const embedded = (first: number, end: number): Matrix => {
     if (metric === 'cosine' || metric === 'haversine') checkFinite(input, name, first, end);
     return embed({ data: input.data.subarray(first * input.dimensions, end * input.dimensions), dimensions: input.dimensions }, metric, name, first);
@@ -39,6 +40,7 @@ async function copyEmbedded({ arena, run }: Machine, input: Matrix, metric: Metr
   const { data: model, dimensions } = embedded(0, 1);
   const keepsType = metric === 'cosine' && input.data.length > MOST_NUMBERS_WIDENED;
   const data = arena.takeLike(keepsType ? input.data : model, rowCount(input) * dimensions);
+  await pool.runKernel('touchPages', { count: Math.floor(data.byteLength / PAGE_BYTES), itemCost: 4 * PAGE_BYTES, values: [data.byteOffset, PAGE_BYTES] }, run);
   await run.inBlocks(rowCount(input), dimensions, (first, end) => data.set(embedded(first, end).data, first * dimensions));
   return { data, dimensions };
 }

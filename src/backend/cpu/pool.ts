@@ -60,15 +60,17 @@ export class Pool {
     const { arena, crew } = this;
     const chunk = Math.ceil(CHUNK_OPERATIONS / itemCost);
     if (!serial) this.expect(count * itemCost, run);
-    const helpers = serial ? [] : crew.ready.slice(0, Math.ceil(count / chunk) - 1);
+    const helpers = serial ? 0 : Math.min(crew.size, Math.max(0, Math.ceil(count / chunk) - 1));
     scratchBytes = 64 * Math.ceil(scratchBytes / 64);
     return arena.scope(async () => {
-      const counters = new BigInt64Array(helpers.length > 0 ? new SharedArrayBuffer(24) : new ArrayBuffer(24));
-      const job: Job = { kernel, values, count, chunk, scratch: arena.reserve((1 + helpers.length) * scratchBytes), scratchBytes, counters };
-      helpers.forEach((helper, index) => crew.watch(helper.help(job, index + 1)));
+      const counters = new BigInt64Array(helpers > 0 ? new SharedArrayBuffer(24) : new ArrayBuffer(24));
+      const job: Job = { kernel, values, count, chunk, scratch: arena.reserve((1 + helpers) * scratchBytes), scratchBytes, counters };
+      let enlisted = 0;
+      const dismiss = crew.enlist((worker) => void (enlisted < helpers && crew.watch(worker.help(job, ++enlisted))));
       try {
         while (runChunk(this.kernels, job, 0)) await run.checkpoint();
       } finally {
+        dismiss();
         // Even a cancelled job must wait for its chunks, or they would write into memory that has a new use.
         const claimed = Math.min(count, Number(Atomics.add(counters, CLAIMED, BigInt(count))));
         while (Atomics.load(counters, FINISHED) < claimed) await crew.news();
@@ -103,11 +105,10 @@ export class Pool {
       }
     };
     // A second task waits at each thread while many are left, so that none stands idle.
-    const enlist = (worker: Remote<WorkerApi>): void => [0, 2 * crew.size + 2].forEach((reserve) => crew.watch(feed(worker, reserve)));
+    const feedTwice = (worker: Remote<WorkerApi>): void => [0, 2 * crew.size + 2].forEach((reserve) => crew.watch(feed(worker, reserve)));
 
     let mine = next++;
-    crew.ready.forEach(enlist);
-    crew.onReady = enlist;
+    const dismiss = crew.enlist(feedTwice);
     try {
       for (; mine < count && !failure; mine = next++) {
         searcher.load(await taskOf(mine));
@@ -128,7 +129,7 @@ export class Pool {
       return results;
     } finally {
       next = count;
-      crew.onReady = undefined;
+      dismiss();
       Atomics.store(stop, 0, 1);
     }
   }

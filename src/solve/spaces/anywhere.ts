@@ -45,7 +45,7 @@ export class AnywhereSpace extends PointSpace implements Space {
       ...this.viewOver(centres, this.budget.clientsPerFacility * TUNE.cap),
       needsPulls: false,
       describe: (part) => ({ geometry, scale: 1, clients: copyRows(points, part.clients), positions: selectRows(centres, part.facilities).data }),
-      lift: (findings) => this.settle({ data: findings.positions, dimensions: centres.dimensions }, centres, findings),
+      lift: async (findings) => this.settle({ data: findings.positions, dimensions: centres.dimensions }, centres, findings),
     };
   }
 
@@ -76,11 +76,11 @@ export class AnywhereSpace extends PointSpace implements Space {
     return lifted;
   }
 
-  /** Restores what the search holds only roughly. Where it saw a sample, one step on all clients removes the noise. */
-  private async settle(centres: Centres, before: Centres, { origins, labels, sampledShare }: Findings): Promise<Facilities> {
-    const { sphere, norm } = this.prepared.cloud.geometry;
+  /** Restores what the search holds only roughly. */
+  private settle(centres: Centres, before: Centres, { origins }: Findings): Facilities {
+    const { sphere } = this.prepared.cloud.geometry;
     if (sphere > 0) for (let i = 0; i < rowCount(centres); i++) putOnSphere(rowOf(centres, i), sphere, rowOf(before, origins[i]));
     centres.data.set(this.existing.centres.data);
-    return (sampledShare < (TUNE.step ?? 0.8)) && norm === 'l2' ? this.polish(atPlaces(centres), 1, labels) : atPlaces(centres);
+    return atPlaces(centres);
   }
 }
