@@ -11,7 +11,17 @@ import { close, fixedSlots, freeSlot, keep, openAtPlace, openAtSite, openSlots, 
 import { allocate, below, filled, spend, uniform, work } from './support';
 import { prepareSwaps, siteNear, siteRow, swapSites } from './swap';
 
+const REGION_SIZE = 12;
+const RING_SIZE = 10;
+const FOCUS_SIZE = 4;
+const TRIALS = 12;
+/** The least number of visits that a client is meant to get from one budget. */
+const COVERAGE = 4;
 const MOST_STEPS = 40;
+/** A trial's descent ends when this many steps like the last would not reach the bar. */
+const PATIENCE: f64 = 4;
+/** Gains under this share of a facility's worth count for nothing. */
+const TOLERANCE: f64 = 1e-4;
 
 /** How much each facility has been searched. */
 let attention!: List<f64>;
@@ -25,8 +35,6 @@ let stake: f64 = 0;
 let keptCost: f64 = 0;
 /** The work at which this visit ends. */
 let deadline: f64 = 0;
-let PATIENCE: f64 = 4;
-let TOLERANCE: f64 = 1e-4;
 
 export function prepare(): void {
   prepareClients();
@@ -41,13 +49,11 @@ export function prepare(): void {
 }
 
 /** Searches one region and returns the work spent on the part so far. A trial may lose about `heat` of a facility's worth. */
-export function visit(size: i32, ring: i32, trials: i32, heat: f64, budget: f64, focusSize: i32, patience: f64, tolerance: f64, coverage: f64): f64 {
-  PATIENCE = patience;
-  TOLERANCE = tolerance;
-  loadRegion(leastSearched(), size, ring);
+export function visit(heat: f64, budget: f64): f64 {
+  loadRegion(leastSearched(), REGION_SIZE, RING_SIZE);
   // A small budget is spread over all regions rather than spent on the first few.
-  deadline = min(budget, work + (budget * clientCount) / part.clients.count / (regionSize === neighbours.count ? 1 : coverage));
-  focus = regionSize === neighbours.count ? regionSize : min(focusSize, regionSize);
+  deadline = min(budget, work + (budget * clientCount) / part.clients.count / (regionSize === neighbours.count ? 1 : COVERAGE));
+  focus = regionSize === neighbours.count ? regionSize : min(FOCUS_SIZE, regionSize);
   for (let slot = 0; slot < regionSize; slot++) attention[neighbours.items[slot]] += slot < focus ? 1 : 0.3;
 
   rank(hasSites);
@@ -55,7 +61,7 @@ export function visit(size: i32, ring: i32, trials: i32, heat: f64, budget: f64,
   setUnsettled(openSlots);
   descend(Infinity);
   accept();
-  for (let trial = 0; trial < trials && work < deadline; trial++) {
+  for (let trial = 0; trial < TRIALS && work < deadline; trial++) {
     setUnsettled(0);
     const bar = keptCost - stake * (TOLERANCE + heat * Math.log(uniform()));
     if (perturb()) {

@@ -7,9 +7,9 @@ import { allItems, type Groups, groupsOf, membersOf, pick, sumOf } from '../prob
 import { Random } from '../problem/random.js';
 import { sampleBySize } from './sample.js';
 import type { Layout, Part, Space, View } from './space.js';
-import { TUNE } from './effort.js';
 
 const FEWEST_FACILITIES = 24;
+const MOST_FACILITIES = 64;
 /** Enough for the threads of most machines; the number may not depend on them. */
 const WANTED_PARTS = 8;
 /** Smaller parts cost more to hand out than to search. */
@@ -21,7 +21,7 @@ export async function splitLayout({ random, run }: Session, layout: Layout, view
   const { count, labels, loads } = layout;
   const values = loads.map((load) => price + load);
   const total = sumOf(values);
-  const usual = Math.max(FEWEST_FACILITIES, Math.min(TUNE.part, count / WANTED_PARTS), Math.min(256, (FEWEST_CLIENTS * count) / labels.length));
+  const usual = Math.max(FEWEST_FACILITIES, Math.min(MOST_FACILITIES, count / WANTED_PARTS), Math.min(256, (FEWEST_CLIENTS * count) / labels.length));
   const least = kappa === undefined ? (Math.min(usual, view.facilitiesPerPart) * total) / count : kappa * price;
   const everything = allItems(count);
   if (!view.withBalls || !(total >= 2 * least && least > 0)) return [everything];

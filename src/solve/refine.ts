@@ -1,7 +1,7 @@
 // Repeats the round with fresh partitions, so that the borders move, and keeps the cheapest layout by true cost.
 import type { Session } from '../backend/session.js';
 import { pick } from '../problem/groups.js';
-import { type Budget, TUNE, workFor } from './effort.js';
+import { type Budget, workFor } from './effort.js';
 import { fitCount } from './fit-count.js';
 import { openingCostOf } from './layout.js';
 import { runRound } from './round.js';
@@ -40,9 +40,9 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
     if (count === undefined) return layout.connectionCost + openingCostOf(space, layout, request.price);
     return layout.count === count ? layout.connectionCost : Infinity;
   };
-  const rounds = Math.round(budget.rounds * TUNE.rounds);
+  const { rounds } = budget;
   const pricedRounds = count === undefined ? Infinity : count <= FEW_FACILITIES ? 0 : Math.ceil(PRICED_SHARE * rounds);
-  const heatAt = (round: number): number => TUNE.heat * budget.heat * Math.max(0, 1 - round / (rounds - 1));
+  const heatAt = (round: number): number => budget.heat * Math.max(0, 1 - round / (rounds - 1));
   const fitted = (layout: Layout): Promise<Layout> => run.stage('assign', () => fitCount(session, space, layout, count ?? layout.count));
   let { price } = request;
   let layout = pricedRounds === 0 ? await fitted(seed) : seed;
@@ -70,7 +70,6 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
     if (costOf(layout) < before || before === Infinity) refined.layout = layout;
     gaining = costOf(refined.layout) < (1 - budget.stillGaining) * before;
     if (layout.count > MANY_FACILITIES && costOf(layout) === before) break;
-    if (TUNE.log) console.error(round, result.parts.length, layout.count, costOf(layout), run.elapsed.toFixed(2));
   }
   return refined;
 }

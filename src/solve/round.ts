@@ -6,7 +6,6 @@ import { groupByLabel, membersOf, pick, sumOf } from '../problem/groups.js';
 import { layOut } from './layout.js';
 import { gatherPart, splitLayout } from './parts.js';
 import type { Findings, Layout, Part, PartView, Space, View } from './space.js';
-import { TUNE } from './effort.js';
 
 export interface RoundPlan extends Pick<PartTask, 'price' | 'keepCount' | 'heat'> {
   kappa?: number;
@@ -67,7 +66,6 @@ async function searchParts({ cpu, random, run }: Session, space: Space, layout: 
       heat: plan.heat,
       seed,
       work: part.clients.length > 0 ? (work * queue[index].size) / size : 0,
-      tune: TUNE,
     };
   };
   if (queue.length > 1) cpu.pool.expect(work, run);

@@ -40,7 +40,6 @@ export interface PartTask {
   work: number;
   /** The loss that a trial may bring at the start and at the end, as a share of a facility's worth. */
   heat: [number, number];
-  tune: Record<string, number>;
 }
 
 /** Facilities keep their numbers. Closed ones leave gaps, and new ones fill gaps or follow. */
@@ -60,7 +59,7 @@ interface SearchExports {
   begin(part: number, seed: number, price: number, sphere: number): void;
   prepare(): void;
   productCount(): number;
-  visit(...values: number[]): number;
+  visit(heat: number, budget: number): number;
 }
 
 type Numbers = Uint8Array | Uint32Array | Float32Array | Float64Array;
@@ -124,10 +123,10 @@ export class Searcher {
 
   /** Searches one region. Returns whether work is left. */
   step(): boolean {
-    const { work, heat, tune } = this.task!;
+    const { work, heat } = this.task!;
     if (this.spent >= work) return false;
     const temperature = heat[0] + ((heat[1] - heat[0]) * this.spent) / work;
-    this.spent = this.wasm.visit(tune.size, tune.ring, tune.trials, temperature, work, tune.focus, tune.patience, tune.tolerance, tune.coverage);
+    this.spent = this.wasm.visit(temperature, work);
     return this.spent < work;
   }
 

@@ -8,7 +8,6 @@ import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
 import { moveToMedians, putOnSphere } from '../median.js';
 import type { Facilities, Findings, Layout, Space, View } from '../space.js';
 import { atPlaces, PointSpace } from './points.js';
-import { TUNE } from '../effort.js';
 
 /** The projection takes what it drops of a client's distance as fixed, which holds only for clusters of some size. */
 const FEWEST_CLIENTS_TO_PROJECT = 16;
@@ -42,7 +41,7 @@ export class AnywhereSpace extends PointSpace implements Space {
   private plainView({ facilities: { centres } }: Layout): View {
     const { points, geometry } = this.prepared.cloud;
     return {
-      ...this.viewOver(centres, this.budget.clientsPerFacility * TUNE.cap),
+      ...this.viewOver(centres, this.budget.clientsPerFacility),
       needsPulls: false,
       describe: (part) => ({ geometry, scale: 1, clients: copyRows(points, part.clients), positions: selectRows(centres, part.facilities).data }),
       lift: async (findings) => this.settle({ data: findings.positions, dimensions: centres.dimensions }, centres, findings),
@@ -55,7 +54,7 @@ export class AnywhereSpace extends PointSpace implements Space {
     await projectRows(this.session.cpu, centres, map, projected);
     const places = { data: Float64Array.from(projected), dimensions };
     return {
-      ...this.viewOver(places, this.budget.clientsPerFacility * TUNE.cap),
+      ...this.viewOver(places, this.budget.clientsPerFacility),
       needsPulls: true,
       describe: ({ clients: ids, facilities, labels, distances }) => {
         const clients = copyRows(images, ids);
