@@ -1,5 +1,5 @@
 // The sketch against `solve` on the points that survive a stream.
-//   node bench/sketch.js matrix|budget|files|speed [--only PATTERN] [--seeds 10] [--updates 2000000]
+//   node bench/sketch.js matrix|clusters|budget|files|speed [--only PATTERN] [--seeds 10] [--updates 2000000]
 // The costs from `solve` are kept in the system's temporary folder, as they take longer than the sketches.
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
@@ -72,7 +72,8 @@ async function eachStream(shapes, deletions, visit) {
 }
 
 const SECTIONS = {
-  matrix: () => eachStream(['few', 'many', 'each', 'outliers', 'many-blobs', 'skewed'], DELETIONS, compare),
+  matrix: () => eachStream(['few', 'many', 'each', 'outliers'], DELETIONS, compare),
+  clusters: () => eachStream(['many-blobs', 'skewed'], DELETIONS, compare),
   budget: () =>
     eachStream(['few', 'many', 'each'], 0, async (name, stream) => {
       for (const memory of [0.5e6, 2e6, 8e6]) await compare(name, stream, memory);
