@@ -16,13 +16,14 @@ export interface Budget {
 }
 
 export const BUDGETS: Record<Effort, Budget> = {
-  fast: { rounds: 2, stillGaining: 0.02, work: 0.15, heat: 0, widestMap: 32, clientsPerFacility: 128, medianSteps: 1 },
+  fast: { rounds: 2, stillGaining: 0.02, work: 0.15, heat: 0, widestMap: 32, clientsPerFacility: 64, medianSteps: 1 },
   default: { rounds: 5, stillGaining: 0.003, work: 1, heat: 0.01, widestMap: 64, clientsPerFacility: 192, medianSteps: 3 },
-  best: { rounds: 40, stillGaining: 0.001, work: 18, heat: 0.02, widestMap: 128, clientsPerFacility: 1024, medianSteps: 16 },
+  best: { rounds: 40, stillGaining: 0.001, work: 16, heat: 0.02, widestMap: 128, clientsPerFacility: 1024, medianSteps: 16 },
 };
 
 const WORK_PER_CLIENT = 35_000;
-/** Beyond this many clients the search gets less for each. */
+/** Each client gets less in inputs below the first size, which should feel instant, and beyond the second. */
+const SMALL = 3000;
 const KNEE = 30_000;
 /** With fewer facilities than the search takes at a time, there is less to try. */
 const REGION_SIZE = 12;
@@ -31,12 +32,12 @@ const LEAST_WORK = 1e7;
 /** The search's budget for one round. */
 export function workFor(budget: Budget, clients: number, dimensions: number, facilities: number): number {
   const dimensionFactor = 1 + (Math.min(1, clients / KNEE) * Math.min(dimensions, 128)) / 64;
-  const generous = WORK_PER_CLIENT * Math.min(clients, Math.sqrt(KNEE * clients)) * dimensionFactor * Math.min(1, (facilities + 1) / REGION_SIZE);
+  const generous = WORK_PER_CLIENT * Math.min(clients ** 2 / SMALL, clients, Math.sqrt(KNEE * clients)) * dimensionFactor * Math.min(1, (facilities + 1) / REGION_SIZE);
   const everyRegionOnce = clients * (500 + 30 * dimensions);
   return Math.max(everyRegionOnce, (budget.work * Math.max(LEAST_WORK, generous)) / budget.rounds);
 }
 
 /** Small inputs afford enough steps to converge. */
 export function medianStepsFor(budget: Budget, clients: number, dimensions: number): number {
-  return Math.max(budget.medianSteps, Math.min(200, Math.floor((budget.work * 5e5) / (clients * (16 + dimensions)))));
+  return Math.max(budget.medianSteps, Math.min(200, Math.floor((budget.work * 2e5) / (clients * (16 + dimensions)))));
 }

@@ -8,7 +8,7 @@ import { projectRows } from './project.js';
 import type { Tree } from './tree.js';
 
 /** A `close` search measures this share of the range of scores in which a nearer centre could hide. */
-const CLOSE_THOROUGHNESS = 0.2;
+const CLOSE_THOROUGHNESS = 0.1;
 /** A float64 product costs about as much as this many in the tile. */
 const MEASURE_COST = 8;
 const PILOTS = 3;

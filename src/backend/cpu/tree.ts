@@ -1,10 +1,9 @@
 // The host's side of assembly/kernels/tree.ts.
 import type { Geometry } from '../../problem/metrics.js';
-import { rowCount } from '../../problem/points.js';
+import { rowCount, rowOf } from '../../problem/points.js';
 import type { Matrix } from '../../problem/types.js';
+import { NONE } from '../backend.js';
 import type { Machine } from './machine.js';
-
-const SLAB_BYTES = 128;
 
 export interface Tree {
   address: number;
@@ -28,17 +27,21 @@ export async function sortRows({ pool, arena, run }: Machine, points: Matrix, de
   }
 }
 
-/** Puts rows in the arena into `order`, a slab of columns at a time, so that no second copy is needed. */
-export function reorderRows({ pool, arena, run }: Machine, { data, dimensions }: Matrix, order: Uint32Array): Promise<void> {
-  const rowBytes = dimensions * data.BYTES_PER_ELEMENT;
-  const count = order.length;
-  return arena.scope(async () => {
-    const slab = arena.reserve(count * SLAB_BYTES);
-    for (let column = 0; column < rowBytes; column += SLAB_BYTES) {
-      const bytes = Math.min(SLAB_BYTES, rowBytes - column);
-      const rows = [data.byteOffset + column, rowBytes];
-      await pool.runKernel('gatherRows', { count, itemCost: SLAB_BYTES, values: [slab, bytes, ...rows, bytes, order.byteOffset] }, run);
-      await pool.runKernel('gatherRows', { count, itemCost: SLAB_BYTES, values: [...rows, slab, bytes, bytes, 0] }, run);
+/** Puts rows into `order` by following its cycles, so that no second copy is needed. */
+export async function reorderRows({ run }: Machine, points: Matrix, order: Uint32Array): Promise<void> {
+  const { data, dimensions } = points;
+  const placed = new Uint8Array(order.length);
+  const lifted = data.slice(0, dimensions);
+  let start = -1;
+  let hole = NONE;
+  await run.inBlocks(order.length, 32 + dimensions, (first, end) => {
+    for (let move = first; move < end; move++) {
+      if (hole === NONE) lifted.set(rowOf(points, (hole = start = placed.indexOf(0, start + 1))));
+      const source = order[hole];
+      if (source === start) data.set(lifted, hole * dimensions);
+      else data.copyWithin(hole * dimensions, source * dimensions, (source + 1) * dimensions);
+      placed[hole] = 1;
+      hole = source === start ? NONE : source;
     }
   });
 }

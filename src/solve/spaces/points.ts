@@ -13,8 +13,8 @@ import type { Facilities, Layout, View } from '../space.js';
 /** Nets over more facilities than this would take quadratic time in many dimensions. */
 const MANY_FACILITIES = 2048;
 const NET_DIMENSIONS = 6;
-/** Few facilities may keep more clients each, up to this many in all. */
-const CLIENTS_WORTH_KEEPING = 2 ** 15;
+/** Fewer facilities than this may keep as many clients as this many would. */
+const FEW_FACILITIES = 160;
 
 export function atPlaces(centres: Centres): Facilities {
   return { sites: new Uint32Array(rowCount(centres)).fill(NONE), centres };
@@ -54,7 +54,7 @@ export abstract class PointSpace {
     const { norm } = this.prepared.cloud.geometry;
     return {
       dimensions: places.dimensions,
-      clientsPerFacility: Math.ceil(Math.max(clientsPerFacility, CLIENTS_WORTH_KEEPING / rowCount(places))),
+      clientsPerFacility: Math.ceil(clientsPerFacility * Math.max(1, FEW_FACILITIES / rowCount(places))),
       facilitiesPerPart: Infinity,
       withBalls: async <Result>(use: (balls: Balls, distance: (a: number, b: number) => number) => Promise<Result>): Promise<Result> => {
         const items = rowCount(places) > MANY_FACILITIES && places.dimensions > 2 * NET_DIMENSIONS ? await this.sketch(places) : places;
