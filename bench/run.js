@@ -1,10 +1,11 @@
 // The product beside its peers and targets, as Markdown: npm run bench -- [suite…] [--runs N] [--shrink N]
 import { runSuites } from './support/command.js';
 import { ablation } from './suites/ablation.js';
+import { cancel } from './suites/cancel.js';
 import { chart } from './suites/chart.js';
 import { kernel } from './suites/kernel.js';
 import { large, pam, peers } from './suites/peers.js';
 import { quality } from './suites/quality.js';
 import { cliffs, scaling, small, threads } from './suites/scaling.js';
 
-await runSuites({ peers, large, pam, quality, scaling, cliffs, small, threads, kernel, ablation, chart });
+await runSuites({ peers, large, pam, quality, scaling, cliffs, small, threads, kernel, cancel, ablation, chart });

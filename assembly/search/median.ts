@@ -103,7 +103,8 @@ function yieldTo(anchor: i32, stiffness: f64): void {
   for (let axis = 0; axis < dimensions; axis++) target[axis] = at[axis * GROUP] + share * (target[axis] - at[axis * GROUP]);
 }
 
-function returnToSphere(): void {
+/** Moves `target` onto the sphere. */
+export function returnToSphere(): void {
   let squares: f64 = 0;
   for (let axis = 0; axis < dimensions; axis++) {
     const value = origin[axis] * lengthScale + target[axis];

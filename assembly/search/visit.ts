@@ -1,8 +1,8 @@
 // Iterated local search, a region at a time: open, close or move a facility, descend, and keep the result if it is cheaper.
 import { List, NONE } from '../list';
 import { clientCount, coordinatesOf, GROUP, lengthScale, prepareClients, rowRoom, weights, weightScale } from './clients';
-import { moveToMedians, prepareMedian, target } from './median';
-import { dimensions, firstClient, hasSites, part, price } from './part';
+import { moveToMedians, prepareMedian, returnToSphere, target } from './median';
+import { dimensions, firstClient, hasSites, part, price, sphere } from './part';
 import {
   chargeFor, connectionCost, cost, distanceIn, firstKeys, lossOf, prepareRanking, rank, restoreRanking, saveRanking, setUnsettled, unsettled,
 } from './ranking';
@@ -183,6 +183,7 @@ function openSomewhere(slot: i32): bool {
       const at = coordinatesOf(index)[axis * GROUP];
       target[axis] = heldBack > 0 ? at + heldBack * (placeOf(owner)[axis] - at) : at;
     }
+    if (sphere > 0) returnToSphere();
     openAtPlace(slot, target);
   }
   setUnsettled(unsettled | (1 << slot));

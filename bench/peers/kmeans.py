@@ -9,6 +9,7 @@ import numpy as np
 
 folder, size, dimensions, answer, k, name = sys.argv[1:]
 points = np.fromfile(Path(folder, "points"), f"f{size}").astype(np.float32, copy=False).reshape(-1, int(dimensions))
+points.sum()  # Maps the pages, which belongs to reading.
 
 if name == "FAISS":
     import faiss

@@ -2,12 +2,15 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+const PAGE_BYTES = 4096;
 const ANSWER = { labels: Int32Array, sites: Int32Array, centres: Float64Array };
 
 function readArray(path, Type) {
   if (!existsSync(path)) return undefined;
-  const { buffer, byteOffset, length } = readFileSync(path);
-  return new Type(buffer, byteOffset, length / Type.BYTES_PER_ELEMENT);
+  const bytes = readFileSync(path);
+  // A virtual machine may map a page only when it is first used, which belongs to reading. The Python peers do the same.
+  for (let at = 0; at < bytes.length; at += PAGE_BYTES) Atomics.load(bytes, at);
+  return new Type(bytes.buffer, bytes.byteOffset, bytes.length / Type.BYTES_PER_ELEMENT);
 }
 
 function writeArrays(folder, arrays) {

@@ -31,6 +31,11 @@ export async function checkNearest(resident, scene) {
     const { labels, distances } = await resident.nearest(centres, request);
     expectRank(scene, labels, distances, expected.distances, request.accuracy === 'exact' ? { nearly: 1e-14, digits: 1e-12 } : { nearly: NEARLY, digits: FIVE_DIGITS });
   }
+  // With every other hint right, a local search must find those again and do no worse than the rest.
+  const mixed = expected.labels.map((label, i) => (i % 2 === 0 || hints[i] === NONE ? label : hints[i]));
+  const local = await resident.nearest(centres, { accuracy: 'local', hints: mixed });
+  const allowed = expected.distances.map((distance, i) => (mixed[i] === expected.labels[i] ? distance : expected.secondDistances[i]) * (1 + NEARLY));
+  expectRank(scene, local.labels, local.distances, expected.distances, { nearly: (i) => allowed[i] - expected.distances[i], digits: FIVE_DIGITS });
   const two = await resident.nearestTwo(centres);
   expectRank(scene, two.labels, two.distances, expected.distances, { nearly: NEARLY, digits: FIVE_DIGITS });
   expectRank(scene, two.secondLabels, two.secondDistances, expected.secondDistances, { nearly: NEARLY, digits: FIVE_DIGITS });

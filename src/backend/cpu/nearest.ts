@@ -7,7 +7,7 @@ import type { Machine } from './machine.js';
 import { projectRows } from './project.js';
 import type { Tree } from './tree.js';
 
-/** A `close` search measures this share of the range of scores in which a nearer centre could hide. */
+/** Through a shadow, a `close` search measures this share of the range of scores in which a nearer centre could hide. */
 const CLOSE_THOROUGHNESS = 0.1;
 /** A float64 product costs about as much as this many in the tile. */
 const MEASURE_COST = 8;
@@ -66,7 +66,7 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
     const arrays = [labels, distances, query.settled, query.excluded].map((array) => (array ? arena.adopt(array).byteOffset : 0));
     const through = (viewPoints: Matrix, viewCentres: number, scale: number, error: number): number[] => {
       const record = arena.record([tree.address, centreRows, arena.rows(viewPoints), viewCentres, ...arrays, level, Number(local)]);
-      return [record, scale, error, query.accuracy === 'exact' ? 1 : CLOSE_THOROUGHNESS];
+      return [record, scale, error, query.accuracy === 'exact' || viewPoints === points ? 1 : CLOSE_THOROUGHNESS];
     };
     let view = through(points, centreRows, 1, 0);
     let viewDimensions = points.dimensions;

@@ -76,7 +76,7 @@ export class SiteSpace extends PointSpace implements Space {
         const { siteIds, ...list } = listSites(ids, homes, pick(openSites, part.facilities));
         const positions = selectRows(centres, part.facilities);
         const places = this.placesOf(siteIds, list.open, positions);
-        const exhaustive = owned !== undefined && siteIds.length <= FEW_SITES;
+        const exhaustive = siteIds.length <= FEW_SITES;
         return { geometry, scale: 1, clients, positions: positions.data, siteIds, sites: { ...list, places, exhaustive, isTable: false } };
       },
       lift: async ({ sites }) => joinFacilities(this.existing, this.atSites(sites.subarray(this.existing.sites.length))),
