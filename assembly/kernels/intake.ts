@@ -6,6 +6,17 @@ export function touchPages(_scratch: usize, first: i32, end: i32, start: usize, 
   for (let page = first; page < end; page++) store<u8>(start + <usize>page * pageBytes, 0);
 }
 
+/** Overwrites each row of a chain of addresses with the next, in a range of slabs of columns. */
+export function shiftRows(_scratch: usize, first: i32, end: i32, chain: List<usize>, moves: i32, rowBytes: i32, slabBytes: i32): void {
+  const start = <usize>(first * slabBytes), stop = <usize>min(end * slabBytes, rowBytes);
+  for (let move = 0; move < moves; move++) {
+    const to = chain[move], from = chain[move + 1];
+    let at = start;
+    for (; at + 16 <= stop; at += 16) v128.store(to + at, v128.load(from + at));
+    for (; at < stop; at += 4) store<u32>(to + at, load<u32>(from + at));
+  }
+}
+
 /** Writes a hash of each row, equal for equal rows, and its sum of absolute values, which shows NaN and overflow. */
 export function hashRows(_scratch: usize, first: i32, end: i32, rows: Rows, hashes: List<u32>, sizes: List<f64>): void {
   for (let row = first; row < end; row++) {

@@ -33,6 +33,8 @@ export interface NearestRequest {
   accuracy: 'exact' | 'close' | 'local';
   /** A likely label for each point, or NONE. It only saves time. */
   hints?: Uint32Array;
+  /** Arrays that are no longer needed. A backend may write the result into them, as fresh memory is slow to map. */
+  spare?: Assignment;
 }
 
 /** Distances are under the geometry's norm: chords, not arcs. */

@@ -9,8 +9,7 @@ const PROBES = 128;
 const ALONE_SHARE = 0.8;
 
 /** What each client pays beyond the least that it could. */
-export function excessOf({ weights, floors }: Space, { distances }: Layout): Float64Array {
-  const excess = new Float64Array(weights.length);
+export function excessOf({ weights, floors }: Space, { distances }: Layout, excess: Float64Array = new Float64Array(weights.length)): Float64Array {
   for (let client = 0; client < excess.length; client++) excess[client] = weights[client] * Math.max(0, distances[client] - (floors ? floors[client] : 0));
   return excess;
 }
@@ -61,8 +60,7 @@ export function withOwnFacilities(space: Space, layout: Layout, excess: Float64A
 }
 
 export function needyClients(excess: Float64Array, price: number): Uint32Array {
-  const needy = new Uint32Array(excess.length);
-  let count = 0;
-  for (let client = 0; client < excess.length; client++) if (excess[client] > price) needy[count++] = client;
-  return needy.subarray(0, count);
+  const needy: number[] = [];
+  for (let client = 0; client < excess.length; client++) if (excess[client] > price) needy.push(client);
+  return Uint32Array.from(needy);
 }

@@ -32,6 +32,7 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
 
   report('finish', 0.9);
   const { facilities, labels } = refined.layout;
+  space.recycle?.(refined.layout);
   const steps = medianStepsFor(budget, labels.length, facilities.centres.dimensions);
   const layout = await run.stage('finish', async () => finish(session, space, { facilities: (await space.polish?.(facilities, steps, labels)) ?? facilities, labels }, count));
   return { ...refined, layout };

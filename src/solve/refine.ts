@@ -67,7 +67,10 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
     layout = result.layout;
     if (count !== undefined && !keepCount) price *= Math.min(2, Math.max(0.5, (layout.count / count) ** 1.5));
     if (round + 1 >= pricedRounds) layout = await fitted(layout);
-    if (costOf(layout) < before || before === Infinity) refined.layout = layout;
+    if (costOf(layout) < before || before === Infinity) {
+      space.recycle?.(refined.layout);
+      refined.layout = layout;
+    }
     gaining = costOf(refined.layout) < (1 - budget.stillGaining) * before;
     if (layout.count > MANY_FACILITIES && costOf(layout) === before) break;
   }

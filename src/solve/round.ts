@@ -27,17 +27,20 @@ interface Ticket extends Pick<Part, 'facilities' | 'clients'>, Pick<PartView, 's
 }
 
 export async function runRound(session: Session, space: Space, layout: Layout, plan: RoundPlan): Promise<RoundResult> {
-  const { run } = session;
+  const { cpu, run } = session;
   const view = await run.stage('decompose', () => space.view(layout));
   const parts = await run.stage('decompose', () => splitLayout(session, layout, view, plan.price, plan.kappa));
-  const findings = await run.stage('search', () => searchParts(session, space, layout, view, parts, plan));
-  const facilities = await run.stage('lift', () => view.lift(findings));
-  const next = await run.stage('assign', () => layOut(space, facilities, { accuracy: 'local', hints: findings.labels }));
-  return { layout: next, parts, dimensions: view.dimensions };
+  return cpu.arena.scope(async () => {
+    const findings = await run.stage('search', () => searchParts(session, space, layout, view, parts, plan));
+    const facilities = await run.stage('lift', () => view.lift(findings));
+    const next = await run.stage('assign', () => layOut(space, facilities, { accuracy: 'local', hints: findings.labels }));
+    return { layout: next, parts, dimensions: view.dimensions };
+  });
 }
 
+/** The findings' arrays by client lie in the arena. */
 async function searchParts({ cpu, random, run }: Session, space: Space, layout: Layout, view: View, parts: Uint32Array[], plan: RoundPlan): Promise<Findings> {
-  const clusters = groupByLabel(layout.labels, layout.count);
+  const clusters = groupByLabel(layout.labels, layout.count, cpu.arena.take(Uint32Array, layout.labels.length));
   const sizeOf = (facilities: Uint32Array): number =>
     facilities.reduce((sum, facility) => sum + Math.min(view.clientsPerFacility, membersOf(clusters, facility).length), 0);
   // The largest go first, so that the threads end together.
@@ -70,24 +73,24 @@ async function searchParts({ cpu, random, run }: Session, space: Space, layout: 
   };
   if (queue.length > 1) cpu.pool.expect(work, run);
   const results = await cpu.pool.searchParts(queue.length, taskOf, run, (done) => plan.onProgress(done / queue.length));
-  return mergeResults({ run, layout, view, fixedCount }, tickets, results);
+  return mergeResults({ cpu, layout, view, fixedCount }, tickets, results);
 }
 
 interface Merge {
-  run: Session['run'];
+  cpu: Session['cpu'];
   layout: Layout;
   view: View;
   fixedCount: number;
 }
 
-async function mergeResults({ run, layout, view, fixedCount }: Merge, tickets: Ticket[], results: PartResult[]): Promise<Findings> {
+async function mergeResults({ cpu: { arena, run }, layout, view, fixedCount }: Merge, tickets: Ticket[], results: PartResult[]): Promise<Findings> {
   const { dimensions } = view;
   const count = sumOf(results.map(({ isOpen }) => sumOf(isOpen)));
   const origins = new Uint32Array(count);
   const sites = new Uint32Array(count).fill(NONE);
   const positions = new Float64Array(count * dimensions);
-  const labels = new Uint32Array(layout.labels.length).fill(NONE);
-  const pulls = view.needsPulls ? new Float64Array(labels.length) : undefined;
+  const labels = arena.take(Uint32Array, layout.labels.length).fill(NONE);
+  const pulls = view.needsPulls ? arena.take(Float64Array, labels.length).fill(0) : undefined;
   let next = fixedCount;
   for (const [index, result] of results.entries()) {
     await run.checkpoint();

@@ -54,12 +54,13 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
         const polished = await layOut(space, await space.polish(layout.facilities, 1), { accuracy: 'close', hints: layout.labels });
         if (needyIn(excessOf(space, polished)) < needyIn(excess) / 4) return polished;
       }
-      excess = excess.map((paid) => (paid > price ? paid : 0));
+      for (let client = 0; client < excess.length; client++) if (excess[client] <= price) excess[client] = 0;
     }
     const grown = await withMore(space, layout, drawFacilities(space, layout.facilities, excess, Math.round(wanted), random));
     if (grown.count <= layout.count || costOf(grown) > (1 + NEGLIGIBLE) * costOf(layout)) break;
+    space.recycle?.(layout);
     layout = grown;
-    excess = excessOf(space, layout);
+    excess = excessOf(space, layout, excess);
     trend = trendAfter(trend, layout.count, sumOf(excess));
   }
   return layout;
@@ -79,8 +80,9 @@ export async function seedByCount({ random }: Session, space: Space, layout: Lay
   for (let batch = 0; batch < MOST_BATCHES && layout.count < count && trend.excess > 0; batch++) {
     const batchesLeft = Math.ceil(Math.log(count / layout.count) / Math.log(GROWTH));
     const wanted = Math.ceil(count / GROWTH ** (batchesLeft - 1)) - layout.count;
+    space.recycle?.(layout);
     layout = await withMore(space, layout, drawFacilities(space, layout.facilities, excess, Math.max(1, wanted), random));
-    excess = excessOf(space, layout);
+    excess = excessOf(space, layout, excess);
     if (layout.count > (1 + NEGLIGIBLE) * trend.count) trend = trendAfter(trend, layout.count, sumOf(excess));
   }
   return { layout, price: marginalGain(trend) * (trend.count / goal) ** (1 + trend.exponent) };

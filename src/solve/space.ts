@@ -83,6 +83,8 @@ export interface Space {
   near(clients: Uint32Array): Facilities;
   atSites?(sites: Uint32Array): Facilities;
   assign(facilities: Facilities, request: NearestRequest): Promise<Assignment>;
+  /** Gives up a layout's arrays, which the next assignment may overwrite. */
+  recycle?(layout: Layout): void;
   assignTwo(layout: Layout): Promise<NearestTwo>;
   view(layout: Layout): Promise<View>;
   /** Moves the facilities towards their clusters' medians, if they may stand anywhere. It may overwrite `hints` with better ones. */

@@ -1,5 +1,6 @@
 // One run of a kernel over a range of items, which threads take in chunks from a shared counter.
-export type KernelName = 'claimBalls' | 'countOpen' | 'fitBalls' | 'hashRows' | 'mergeBalls' | 'nearest' | 'project' | 'splitNodes' | 'sumOffsets' | 'touchPages';
+export type KernelName =
+  'claimBalls' | 'countOpen' | 'fitBalls' | 'hashRows' | 'mergeBalls' | 'nearest' | 'project' | 'shiftRows' | 'splitNodes' | 'sumOffsets' | 'touchPages';
 export type Kernels = Record<KernelName, (scratch: number, first: number, end: number, ...values: number[]) => number | undefined>;
 
 export const CLAIMED = 0;

@@ -11,7 +11,10 @@ import type { Tree } from './tree.js';
 const CLOSE_THOROUGHNESS = 0.1;
 /** A float64 product costs about as much as this many in the tile. */
 const MEASURE_COST = 8;
-const PILOTS = 3;
+const PILOTS = 2;
+/** A shadow whose search costs less than comparing each point with this many centres is taken without trying the other way. */
+const CHEAP_IN_CENTRES = 64;
+const FEW_CENTRES = 3;
 /** A `local` search pools the hints of 2 to this power leaves. */
 const POOLED_LEVELS = 2;
 /** With fewer centres, or in fewer dimensions with large clusters, a full search is as quick as a local one. */
@@ -71,7 +74,7 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
     let view = through(points, centreRows, 1, 0);
     let viewDimensions = points.dimensions;
 
-    if (shadow && centreCount > shadow.images.dimensions / 4) {
+    if (shadow && centreCount > FEW_CENTRES) {
       const { map, images } = shadow;
       const centreImages = { data: arena.take(Float32Array, centreCount * images.dimensions), dimensions: images.dimensions };
       await projectRows(machine, centres, map, centreImages.data);
@@ -89,7 +92,8 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
         }
         return cost;
       };
-      if (centreImages.data.every((value) => Math.abs(value) < 1e18) && costOf(shadowView) < costOf(view)) [view, viewDimensions] = [shadowView, images.dimensions];
+      const cost = centreImages.data.every((value) => Math.abs(value) < 1e18) ? costOf(shadowView) : Infinity;
+      if (cost < PILOTS * (count / nodes) * CHEAP_IN_CENTRES * points.dimensions || cost < costOf(view)) [view, viewDimensions] = [shadowView, images.dimensions];
     }
 
     loadHints();

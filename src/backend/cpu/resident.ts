@@ -31,7 +31,9 @@ export class CpuResident implements Resident, IndexedPoints {
   nearest(centres: Centres, query: NearestQuery): Promise<Assignment> {
     return this.machine.arena.scope(async () => {
       const { labels, distances } = await findNearest(this.machine, this, centres, query);
-      return { labels: labels.slice(), distances: distances.slice() };
+      query.spare?.labels.set(labels);
+      query.spare?.distances.set(distances);
+      return query.spare ?? { labels: labels.slice(), distances: distances.slice() };
     });
   }
 

@@ -1,9 +1,12 @@
 // The host's side of assembly/kernels/tree.ts.
 import type { Geometry } from '../../problem/metrics.js';
-import { rowCount, rowOf } from '../../problem/points.js';
+import { rowCount } from '../../problem/points.js';
 import type { Matrix } from '../../problem/types.js';
-import { NONE } from '../backend.js';
 import type { Machine } from './machine.js';
+
+const SLABS = 4;
+const LEAST_SLAB_BYTES = 256;
+const BYTES_AT_A_TIME = 2 ** 24;
 
 export interface Tree {
   address: number;
@@ -27,21 +30,28 @@ export async function sortRows({ pool, arena, run }: Machine, points: Matrix, de
   }
 }
 
-/** Puts rows into `order` by following its cycles, so that no second copy is needed. */
-export async function reorderRows({ run }: Machine, points: Matrix, order: Uint32Array): Promise<void> {
-  const { data, dimensions } = points;
-  const placed = new Uint8Array(order.length);
-  const lifted = data.slice(0, dimensions);
-  let start = -1;
-  let hole = NONE;
-  await run.inBlocks(order.length, 32 + dimensions, (first, end) => {
-    for (let move = first; move < end; move++) {
-      if (hole === NONE) lifted.set(rowOf(points, (hole = start = placed.indexOf(0, start + 1))));
-      const source = order[hole];
-      if (source === start) data.set(lifted, hole * dimensions);
-      else data.copyWithin(hole * dimensions, source * dimensions, (source + 1) * dimensions);
-      placed[hole] = 1;
-      hole = source === start ? NONE : source;
+/** Puts rows in the arena into `order` by following its cycles, so that no second copy is needed. Threads take slabs of columns. */
+export function reorderRows({ pool, arena, run }: Machine, { data, dimensions }: Matrix, order: Uint32Array): Promise<void> {
+  const rowBytes = dimensions * data.BYTES_PER_ELEMENT;
+  const slabBytes = Math.max(LEAST_SLAB_BYTES, 64 * Math.ceil(rowBytes / 64 / SLABS));
+  return arena.scope(async () => {
+    const spare = arena.reserve(rowBytes);
+    const chain = arena.take(Uint32Array, 1 + 2 * order.length);
+    const placed = new Uint8Array(order.length);
+    let length = 0;
+    for (let start = 0; start < order.length; start++) {
+      if (placed[start]) continue;
+      chain[length++] = spare;
+      for (let row = start; !placed[row]; row = order[row]) {
+        chain[length++] = data.byteOffset + row * rowBytes;
+        placed[row] = 1;
+      }
+    }
+    chain[length] = spare;
+    for (let first = 0, most = Math.ceil(BYTES_AT_A_TIME / slabBytes); first < length; first += most) {
+      const moves = Math.min(most, length - first);
+      const values = [chain.byteOffset + 4 * first, moves, rowBytes, slabBytes];
+      await pool.runKernel('shiftRows', { count: Math.ceil(rowBytes / slabBytes), itemCost: moves * slabBytes, values }, run);
     }
   });
 }

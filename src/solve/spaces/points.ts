@@ -27,6 +27,7 @@ export function toCosts(geometry: Geometry, lengths: Float64Array): Float64Array
 
 export abstract class PointSpace {
   readonly weights: Float64Array;
+  private spare?: Assignment;
 
   constructor(
     protected readonly session: Session,
@@ -38,8 +39,14 @@ export abstract class PointSpace {
   }
 
   async assign({ centres }: Facilities, request: NearestRequest): Promise<Assignment> {
-    const { labels, distances } = await this.prepared.resident.nearest(centres, request);
+    const { spare } = this;
+    this.spare = undefined;
+    const { labels, distances } = await this.prepared.resident.nearest(centres, { ...request, spare });
     return { labels, distances: toCosts(this.prepared.cloud.geometry, distances) };
+  }
+
+  recycle({ labels, distances }: Layout): void {
+    this.spare = { labels, distances };
   }
 
   async assignTwo({ facilities }: Layout): Promise<NearestTwo> {
