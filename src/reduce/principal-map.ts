@@ -7,7 +7,8 @@ import { rowCount, rowOf } from '../problem/points.js';
 import type { Matrix } from '../problem/types.js';
 import { gaussianMatrix } from './gaussian-map.js';
 
-const SAMPLE = 1024;
+const SAMPLES_PER_AXIS = 16;
+const LEAST_SAMPLE = 512;
 const POWER_STEPS = 2;
 const PROBES = 48;
 const WIDTHS = [8, 12, 16, 24, 32, 48, 64, 96, 128];
@@ -19,17 +20,21 @@ const LEAST_REDUCTION = 4;
 type Rows = Matrix<Float32Array>;
 
 /** With `exactly` the map has `width` axes. Otherwise it has as few as suffice, at most `width`, or is not worth having. */
-export async function principalMap(session: Session, points: Matrix, width: number, exactly: boolean): Promise<LinearMap | undefined> {
+export function principalMap(session: Session, points: Matrix, width: number, exactly: boolean): Promise<LinearMap | undefined> {
+  return session.cpu.arena.scope(() => findMap(session, points, width, exactly));
+}
+
+async function findMap(session: Session, points: Matrix, width: number, exactly: boolean): Promise<LinearMap | undefined> {
   const { cpu, random, run } = session;
   const { dimensions } = points;
-  const { sample, origin, scale } = centredSample(session, points);
+  const { sample, origin, scale } = centredSample(session, points, Math.min(rowCount(points), Math.max(LEAST_SAMPLE, SAMPLES_PER_AXIS * width)));
   const times = async (rows: Rows, axes: Rows): Promise<Rows> => {
     const data = new Float32Array(rowCount(rows) * rowCount(axes));
     await projectRows(cpu, rows, { axes, origin: new Float64Array(rows.dimensions), scale: 1 }, data);
     return { data, dimensions: rowCount(axes) };
   };
 
-  const columns = transpose(sample);
+  const columns = transpose(sample, cpu.arena.takeLike(sample.data));
   let axes = gaussianMatrix(exactly ? width : Math.min(width, dimensions >> 1), dimensions, random);
   for (let step = 0; step < POWER_STEPS; step++) {
     axes = await times(await times(axes, sample), columns);
@@ -45,9 +50,8 @@ export async function principalMap(session: Session, points: Matrix, width: numb
   return chosen === undefined ? undefined : { axes: { data: axes.data.slice(0, chosen * dimensions), dimensions }, origin, scale };
 }
 
-function centredSample({ random }: Session, points: Matrix): { sample: Rows } & Omit<LinearMap, 'axes'> {
+function centredSample({ cpu, random }: Session, points: Matrix, size: number): { sample: Rows } & Omit<LinearMap, 'axes'> {
   const { data, dimensions } = points;
-  const size = Math.min(SAMPLE, rowCount(points));
   const starts = Array.from({ length: size }, (_, i) => Math.floor(((i + random.uniform()) * rowCount(points)) / size) * dimensions);
   const origin = new Float64Array(dimensions);
   let largest = 0;
@@ -58,16 +62,15 @@ function centredSample({ random }: Session, points: Matrix): { sample: Rows } & 
     }
   }
   const scale = largest > 0 ? 2 ** -Math.ceil(Math.log2(largest)) : 1;
-  const sample = new Float32Array(size * dimensions);
+  const sample = cpu.arena.take(Float32Array, size * dimensions);
   starts.forEach((start, row) => {
     for (let axis = 0; axis < dimensions; axis++) sample[row * dimensions + axis] = (data[start + axis] - origin[axis]) * scale;
   });
   return { sample: { data: sample, dimensions }, origin, scale };
 }
 
-function transpose(rows: Rows): Rows {
+function transpose(rows: Rows, data: Float32Array): Rows {
   const count = rowCount(rows);
-  const data = new Float32Array(rows.data.length);
   for (let row = 0, i = 0; row < count; row++) for (let axis = 0; axis < rows.dimensions; axis++) data[axis * count + row] = rows.data[i++];
   return { data, dimensions: count };
 }

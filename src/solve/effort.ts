@@ -17,7 +17,7 @@ export interface Budget {
 
 export const BUDGETS: Record<Effort, Budget> = {
   fast: { rounds: 2, stillGaining: 0.02, work: 0.15, heat: 0, widestMap: 32, clientsPerFacility: 64, medianSteps: 1 },
-  default: { rounds: 5, stillGaining: 0.003, work: 1, heat: 0.01, widestMap: 64, clientsPerFacility: 192, medianSteps: 3 },
+  default: { rounds: 6, stillGaining: 0.003, work: 1, heat: 0.01, widestMap: 64, clientsPerFacility: 192, medianSteps: 3 },
   best: { rounds: 40, stillGaining: 0.001, work: 16, heat: 0.02, widestMap: 128, clientsPerFacility: 1024, medianSteps: 16 },
 };
 

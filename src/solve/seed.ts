@@ -45,7 +45,7 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
   for (let batch = 0; batch < MOST_BATCHES && trend.excess > price; batch++) {
     if (batch === PROBING_BATCH && (await allStandAlone(space, excess, price, random))) return withOwnFacilities(space, layout, excess, price);
     const ideal = layout.count * (marginalGain(trend) / price) ** (1 / (1 + trend.exponent));
-    let wanted = Math.min(ideal, (ideal > 8 * GROWTH * layout.count ? 2 : 1) * GROWTH * layout.count) - layout.count;
+    let wanted = Math.min(ideal, (ideal > 2 * GROWTH * layout.count ? 2 : 1) * GROWTH * layout.count) - layout.count;
     if (wanted < Math.max(1, NEGLIGIBLE * layout.count)) {
       // The trend misses clients who alone pay more than a facility costs. Medians may be much nearer to them than any client is.
       wanted = Math.min(needyIn(excess), GROWTH * layout.count);

@@ -51,7 +51,7 @@ export class CpuResident implements Resident, IndexedPoints {
       const costs = turnIntoPulls(this.cloud, labels, distances, count);
       const { anchors, pulls } = hardestPulls(labels, distances, count);
       for (const anchor of anchors) if (anchor !== NONE) distances[anchor] = 0;
-      return { costs, anchors, pulls, offsets: await this.sumOffsets(labels, distances, centres) };
+      return { costs, anchors, pulls, offsets: (await this.sumOffsets(labels, distances, centres)).slice() };
     });
   }
 
@@ -71,6 +71,7 @@ export class CpuResident implements Resident, IndexedPoints {
     });
   }
 
+  /** The result lies in the arena. */
   private async sumOffsets(labels: Uint32Array, pulls: Float64Array, centres: Centres): Promise<Float64Array> {
     const { pool, arena, run } = this.machine;
     const count = rowCount(centres);
@@ -80,7 +81,7 @@ export class CpuResident implements Resident, IndexedPoints {
     const arrays = [starts, members, pulls, sums].map((array) => arena.adopt(array).byteOffset);
     const itemCost = (1 + labels.length / count) * (20 + 2 * centres.dimensions);
     await pool.runKernel('sumOffsets', { count, itemCost, values: [arena.rows(this.points), arena.rows(centres), ...arrays] }, run);
-    return sums.slice();
+    return sums;
   }
 }
 

@@ -53,7 +53,7 @@ async function openPoints(session: Session, problem: PointProblem, { effort = 'd
   };
   if (problem.sites === 'anywhere') {
     const space = new AnywhereSpace(session, prepared, existing, budget);
-    return { space, clientOfInput, present: ({ centres }) => ({ facilities: afterGiven(unembed(inFloat64(centres), metric)) }) };
+    return { space, clientOfInput, present: ({ centres }) => ({ facilities: afterGiven(unembed(centres, metric)) }) };
   }
 
   const siteRows = problem.sites === 'points' ? points : problem.sites;
