@@ -28,7 +28,7 @@ export async function moveToMedians(request: MedianRequest, centres: Centres, st
   for (let step = 0; step < steps && (step === 0 || !run.outOfTime()); step++) {
     const { cost, next } = byAxis ? await axisStep(request, centres) : await weiszfeldStep(request, centres, step < steps - 1 ? OVERSHOOT : 1);
     if (cost > previous.cost) return previous.centres;
-    if (cost === 0 || cost >= (1 - SETTLED) * previous.cost) return next;
+    if (cost >= (1 - SETTLED) * previous.cost) return next;
     previous = { centres, cost };
     centres = next;
   }

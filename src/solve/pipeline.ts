@@ -31,9 +31,9 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   const refined = await refine(session, space, seed, { budget, price, count, kappa, keepParts, onProgress });
 
   report('finish', 0.9);
-  const { facilities, labels } = refined.layout;
+  const { facilities, labels, connectionCost } = refined.layout;
   space.recycle?.(refined.layout);
-  const steps = medianStepsFor(budget, labels.length, facilities.centres.dimensions);
+  const steps = connectionCost === 0 ? 0 : medianStepsFor(budget, labels.length, facilities.centres.dimensions);
   const layout = await run.stage('finish', async () => finish(session, space, { facilities: (await space.polish?.(facilities, steps, labels)) ?? facilities, labels }, count));
   return { ...refined, layout };
 }

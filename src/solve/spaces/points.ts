@@ -12,7 +12,7 @@ import type { Facilities, Layout, View } from '../space.js';
 
 /** Nets over more facilities than this would take quadratic time in many dimensions. */
 const MANY_FACILITIES = 2048;
-const NET_DIMENSIONS = 6;
+const NET_DIMENSIONS = 4;
 /** Fewer facilities than this may keep as many clients as this many would. */
 const FEW_FACILITIES = 160;
 
@@ -64,7 +64,7 @@ export abstract class PointSpace {
       clientsPerFacility: Math.ceil(clientsPerFacility * Math.max(1, FEW_FACILITIES / rowCount(places))),
       facilitiesPerPart: Infinity,
       withBalls: async <Result>(use: (balls: Balls, distance: (a: number, b: number) => number) => Promise<Result>): Promise<Result> => {
-        const items = rowCount(places) > MANY_FACILITIES && places.dimensions > 2 * NET_DIMENSIONS ? await this.sketch(places) : places;
+        const items = rowCount(places) > MANY_FACILITIES && places.dimensions > 3 * NET_DIMENSIONS ? await this.sketch(places) : places;
         return backend.withBalls(items, norm, (balls) => use(balls, (a, b) => lengthBetween(norm, items, a, items, b)));
       },
     };
