@@ -2,7 +2,7 @@
 import { List, NONE } from '../list';
 import { clientCount, coordinatesOf, GROUP, lengthScale, prepareClients, rowRoom, weights, weightScale } from './clients';
 import { moveToMedians, prepareMedian, returnToSphere, target } from './median';
-import { dimensions, firstClient, hasSites, part, price, sphere } from './part';
+import { dimensions, firstClient, hasSites, nextClient, part, price, sphere } from './part';
 import {
   chargeFor, connectionCost, cost, distanceIn, firstKeys, lossOf, prepareRanking, rank, restoreRanking, saveRanking, setUnsettled, unsettled,
 } from './ranking';
@@ -17,13 +17,18 @@ const FOCUS_SIZE = 4;
 const TRIALS = 12;
 /** The least number of visits that a client is meant to get from one budget. */
 const COVERAGE = 4;
+/** A facility whose clients pay this many times the mean may stand for a cluster that was missed. It gets trials on any budget. */
+const DEAR: f64 = 2.5;
+/** So does every facility where trials cost little beside loading a region. */
+const FEW_DIMENSIONS = 4;
+const SURE_TRIALS = 4;
 const MOST_STEPS = 40;
 /** A trial's descent ends when this many steps like the last would not reach the bar. */
 const PATIENCE: f64 = 4;
 /** Gains under this share of a facility's worth count for nothing. */
 const TOLERANCE: f64 = 1e-4;
 
-/** How much each facility has been searched. */
+/** How much each facility has been searched; below 0 for one that comes first. */
 let attention!: List<f64>;
 let losses!: List<f64>;
 let runningCosts!: List<f32>;
@@ -44,13 +49,16 @@ export function prepare(): void {
   prepareRegion();
   if (hasSites) prepareSwaps();
   attention = filled<f64>(part.positions.count, 0);
+  favourDear();
   losses = allocate<f64>(SLOTS);
   runningCosts = allocate<f32>(rowRoom());
 }
 
 /** Searches one region and returns the work spent on the part so far. A trial may lose about `heat` of a facility's worth. */
 export function visit(heat: f64, budget: f64): f64 {
-  loadRegion(leastSearched(), REGION_SIZE, RING_SIZE);
+  const centre = leastSearched();
+  const sureTrials = attention[centre] < 0 || dimensions <= FEW_DIMENSIONS ? SURE_TRIALS : 0;
+  loadRegion(centre, REGION_SIZE, RING_SIZE);
   // A small budget is spread over all regions rather than spent on the first few.
   deadline = min(budget, work + (budget * clientCount) / part.clients.count / (regionSize === neighbours.count ? 1 : COVERAGE));
   focus = regionSize === neighbours.count ? regionSize : min(FOCUS_SIZE, regionSize);
@@ -61,13 +69,15 @@ export function visit(heat: f64, budget: f64): f64 {
   setUnsettled(openSlots);
   descend(Infinity);
   accept();
-  for (let trial = 0; trial < TRIALS && work < deadline; trial++) {
+  for (let trial = 0; trial < TRIALS && work < (trial < sureTrials ? budget : deadline); trial++) {
     setUnsettled(0);
     const bar = keptCost - stake * (TOLERANCE + heat * Math.log(uniform()));
     if (perturb()) {
       rank(hasSites);
       descend(bar);
       if (cost < bar) {
+        // Where one facility was badly missed, more often are.
+        if (keptCost - cost > stake) trial = -1;
         accept();
         continue;
       }
@@ -77,6 +87,17 @@ export function visit(heat: f64, budget: f64): f64 {
   }
   storeRegion();
   return work;
+}
+
+function favourDear(): void {
+  let total: f64 = 0;
+  let open = 0;
+  for (let facility = 0; facility < part.positions.count; facility++) {
+    open += part.isOpen[facility];
+    for (let client = firstClient[facility]; client !== NONE; client = nextClient[client]) attention[facility] += part.weights[client] * part.distances[client];
+    total += attention[facility];
+  }
+  for (let facility = 0; facility < part.positions.count; facility++) attention[facility] = attention[facility] * open > DEAR * total ? -1 : 0;
 }
 
 function leastSearched(): i32 {

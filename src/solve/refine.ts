@@ -30,6 +30,8 @@ export interface Refined {
 const PRICED_SHARE = 0.5;
 /** Up to this many facilities can all trade places within one region. */
 const FEW_FACILITIES = 12;
+/** Swaps take more work than median steps to gain as much. */
+const WORK_AT_SITES = 1.7;
 /** If a round changes nothing among so many, no later one will. */
 const MANY_FACILITIES = 1000;
 
@@ -56,7 +58,7 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
       keepCount,
       kappa,
       heat: [heatAt(round), heatAt(round + 1)],
-      work: (clients, dimensions) => workFor(budget, clients, dimensions, layout.count),
+      work: (clients, dimensions) => (space.siteCount === undefined ? 1 : WORK_AT_SITES) * workFor(budget, clients, dimensions, layout.count),
       onProgress: (fraction) => request.onProgress(Math.min(1, (round + fraction) / rounds), before < Infinity ? before : undefined),
     });
     if (round === 0) {
@@ -64,8 +66,8 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
       refined.dimensions = result.dimensions;
       if (request.keepParts) refined.partOfClient = partOfEachClient(layout, result.parts);
     }
+    if (count !== undefined && !keepCount) price *= priceFactor(layout.count, result.layout.count, count);
     layout = result.layout;
-    if (count !== undefined && !keepCount) price *= Math.min(2, Math.max(0.5, (layout.count / count) ** 1.5));
     if (round + 1 >= pricedRounds) layout = await fitted(layout);
     if (costOf(layout) < before || before === Infinity) {
       space.recycle?.(refined.layout);
@@ -75,6 +77,12 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
     if (layout.count > MANY_FACILITIES && costOf(layout) === before) break;
   }
   return refined;
+}
+
+/** Steers the count towards `goal`. Separate clusters give one count over a wide range of prices, which takes a leap to leave. */
+function priceFactor(before: number, after: number, goal: number): number {
+  if (after < goal && after === before) return 1 / 16;
+  return Math.min(2, Math.max(0.5, (after / goal) ** 1.5));
 }
 
 function partOfEachClient({ count, labels }: Layout, parts: Uint32Array[]): Uint32Array {

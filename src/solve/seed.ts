@@ -1,11 +1,11 @@
 // The seed solution (Lemma 5.2): Meyerson's rule, in batches. Each batch opens facilities at clients drawn in proportion to
 // what they pay. How the cost fell so far, read as a power of the count, says how large the next batch should be.
 import type { Session } from '../backend/session.js';
-import { sumOf } from '../problem/groups.js';
+import { allItems, sumOf } from '../problem/groups.js';
 import { Random } from '../problem/random.js';
 import { allStandAlone, drawFacilities, excessOf, needyClients, withMore, withOwnFacilities } from './grow.js';
-import { layOut, openingCostOf } from './layout.js';
-import type { Layout, Space } from './space.js';
+import { layOut, openingCostOf, selectFacilities } from './layout.js';
+import type { Facilities, Layout, Space } from './space.js';
 
 const GROWTH = 4;
 /** A batch that would add less than this share is left to the local search. */
@@ -56,7 +56,8 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
       }
       for (let client = 0; client < excess.length; client++) if (excess[client] <= price) excess[client] = 0;
     }
-    const grown = await withMore(space, layout, drawFacilities(space, layout.facilities, excess, Math.round(wanted), random));
+    const drawn = drawFacilities(space, layout.facilities, excess, Math.round(wanted), random);
+    const grown = await withMore(space, layout, affordable(space, drawn, Math.max(price, trend.excess / wanted)));
     if (grown.count <= layout.count || costOf(grown) > (1 + NEGLIGIBLE) * costOf(layout)) break;
     space.recycle?.(layout);
     layout = grown;
@@ -64,6 +65,10 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
     trend = trendAfter(trend, layout.count, sumOf(excess));
   }
   return layout;
+}
+
+function affordable({ sitePrices }: Space, facilities: Facilities, most: number): Facilities {
+  return sitePrices ? selectFacilities(facilities, allItems(facilities.sites.length).filter((index) => sitePrices[facilities.sites[index]] <= most)) : facilities;
 }
 
 /** Where prices differ, good solutions use the cheap sites. */

@@ -41,7 +41,7 @@ export function auditAssignment(solution, costOf, { weights, paid, slack = 0, id
     }
   }
   expect(faults.slice(0, 3)).toEqual([]);
-  expect(Math.abs(solution.cost - cost)).toBeLessThanOrEqual(1e-9 * cost + slack * labels.length);
+  expect(Math.abs(solution.cost - cost)).toBeLessThanOrEqual(1e-9 * cost + slack * (weights?.reduce((a, b) => a + b) ?? labels.length));
   const used = new Set(labels);
   expect(range(count).filter((facility) => facility >= idleAllowed && !used.has(facility))).toEqual([]);
   return solution;
