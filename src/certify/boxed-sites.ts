@@ -1,9 +1,10 @@
 // Sites in up to three dimensions, listed or anywhere: a pass is a branch and bound over boxes, and needs no columns.
+import { allItems } from '../problem/groups.js';
 import { costOf, type Geometry } from '../problem/metrics.js';
 import type { Matrix } from '../problem/types.js';
 import { type Box, BoxBound } from './box-bound.js';
 import type { Pace } from './pace.js';
-import { indices, type Space } from './scan.js';
+import type { Space } from './scan.js';
 import type { Overload, Pass, Sites } from './sites.js';
 
 /** A box is also small enough once its bound is this close to the truth, as a share of the excess load. */
@@ -52,10 +53,10 @@ export function inThreeDimensions({ data, dimensions }: Matrix, rows: ArrayLike<
 
 export function boxedSites({ coordinates, dimensions, weights, geometry, places, anywhere, prices }: BoxedRequest, pace: Pace): Sites {
   const bound = new BoxBound(coordinates, weights, geometry);
-  const listed = anywhere ? undefined : indices(places.length / 3);
+  const listed = anywhere ? undefined : allItems(places.length / 3);
   const { sphere } = geometry;
   // In flat space, moving a facility into the clients' box shortens every distance.
-  let root = listed ? boxAround(places, listed) : boxAround(coordinates, indices(weights.length));
+  let root = listed ? boxAround(places, listed) : boxAround(coordinates, allItems(weights.length));
   if (anywhere && sphere > 0) root = [-sphere, -sphere, -sphere, sphere, sphere, sphere].map((end, i) => (i % 3 < dimensions ? end : 0)) as Box;
 
   function addPlace(place: number[]): number {

@@ -1,7 +1,8 @@
 // A finite list of sites in any space: a pass looks at each one's column.
+import { allItems } from '../problem/groups.js';
 import { type Column, relieve } from './column.js';
 import type { Pace } from './pace.js';
-import { indices, scan, type Space } from './scan.js';
+import { scan, type Space } from './scan.js';
 import type { Overload, Pass, Sites } from './sites.js';
 
 /** The memory of an empty column, in pairs. */
@@ -27,7 +28,7 @@ export function listedSites({ space, count, prices, samples, room }: SiteList, w
   async function enforce({ radii, reach, level }: Pass): Promise<Overload[]> {
     if (reach !== keptReach) {
       kept.clear();
-      [keptReach, missing, free] = [reach, indices(count), room];
+      [keptReach, missing, free] = [reach, allItems(count), room];
     }
     const priceOf = (site: number): number => prices?.[site] ?? level;
     const overloads: Overload[] = [];

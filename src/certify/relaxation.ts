@@ -1,4 +1,5 @@
 // Turns each kind of problem into clients and sites whose optimum is at most the problem's.
+import { allItems } from '../problem/groups.js';
 import { costOf, embed, GEOMETRIES, lengthBetween } from '../problem/metrics.js';
 import { rowCount } from '../problem/points.js';
 import type { MetricProblem, PointProblem, Problem, TableProblem } from '../problem/problem.js';
@@ -7,7 +8,7 @@ import type { Assignment, Matrix } from '../problem/types.js';
 import { boxedSites, inThreeDimensions } from './boxed-sites.js';
 import { listedSites } from './listed-sites.js';
 import type { Pace } from './pace.js';
-import { indices, type Space } from './scan.js';
+import type { Space } from './scan.js';
 import { simdMeasure } from './simd-measure.js';
 import type { Sites } from './sites.js';
 
@@ -103,15 +104,15 @@ async function relaxPoints(problem: PointProblem, solution: Incumbent, clients: 
     return { effort: 2 + dimensions / 2, cost, between, measure };
   };
   const standingRows = problem.existing ? embed(problem.existing, metric, 'existing') : { data: new Float64Array(), dimensions };
-  const existing = { space: await spaceOver(standingRows, 1), sites: indices(standing) };
+  const existing = { space: await spaceOver(standingRows, 1), sites: allItems(standing) };
   const common = { existing, anywhere, atClients: listed === points, blur: geometry.sphere * (dimensions + 16) * 2 ** -48 };
 
   if (isBoxed(problem)) {
     const first = anywhere && solution.facilities ? embed(solution.facilities, metric, 'facilities') : listed;
-    const places = Array.from(inThreeDimensions(first, indices(rowCount(first))));
+    const places = Array.from(inThreeDimensions(first, allItems(rowCount(first))));
     const coordinates = inThreeDimensions(points, rows);
     const sites = boxedSites({ coordinates, dimensions, weights, geometry, places, anywhere, prices: sitePricesOf(problem) }, pace);
-    return { ...common, sites, opened: anywhere ? indices(solution.count).subarray(standing) : openedSites(problem, solution) };
+    return { ...common, sites, opened: anywhere ? allItems(solution.count).subarray(standing) : openedSites(problem, solution) };
   }
   // Some member of a cluster serves it for at most √2 times what any place does, or twice under another norm.
   const discount = geometry.norm === 'l2' ? Math.SQRT1_2 : 0.5;

@@ -1,4 +1,5 @@
 // Finds the columns of many sites without trying every pair: nearby sites share one list of the clients that may reach them.
+import { allItems } from '../problem/groups.js';
 import { type Column, ColumnBuilder } from './column.js';
 import type { Pace } from './pace.js';
 
@@ -35,7 +36,7 @@ export async function scan(space: Space, { sites, reach, priceOf }: ScanRequest,
   if (sites.length === 0) return;
   const measure = space.measure ?? measureEach(space);
   const builders = Array.from({ length: BATCH }, () => new ColumnBuilder());
-  const pending: { group: Uint32Array; clients: Uint32Array }[] = [{ group: Uint32Array.from(sites), clients: indices(reach.length) }];
+  const pending: { group: Uint32Array; clients: Uint32Array }[] = [{ group: Uint32Array.from(sites), clients: allItems(reach.length) }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     let { group, clients } = next;
     if (space.between && group.length > 1) {
@@ -53,12 +54,6 @@ export async function scan(space: Space, { sites, reach, priceOf }: ScanRequest,
     }
     group.forEach((site, lane) => visit(site, builders[lane].take()));
   }
-}
-
-export function indices(count: number): Uint32Array {
-  const all = new Uint32Array(count);
-  for (let i = 0; i < count; i++) all[i] = i;
-  return all;
 }
 
 function measureEach({ cost, effort }: Space): Measure {

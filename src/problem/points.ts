@@ -4,7 +4,7 @@ import type { Matrix, Points } from './types.js';
 /** Squares of larger numbers overflow float64. */
 export const LARGEST_COORDINATE = 1e150;
 /** From this length on, a native copy repays the view that it needs. */
-const LONG_ROW = 24;
+const LONG_ROW = 64;
 
 export function rowCount(matrix: Matrix): number {
   return matrix.data.length / matrix.dimensions;

@@ -1,8 +1,8 @@
-// The default method, step by step. The space has done the first step, the map, where there are coordinates.
+// The default method, step by step. Opening the space has applied the map (Theorem 1.1), where there are coordinates.
 import type { Session } from '../backend/session.js';
 import type { Goal } from '../problem/problem.js';
 import type { SearchOptions } from '../problem/types.js';
-import { BUDGETS, medianStepsFor } from './effort.js';
+import { type Budget, BUDGETS, medianStepsFor } from './effort.js';
 import { fitCount } from './fit-count.js';
 import { firstLayout } from './grow.js';
 import { layOut } from './layout.js';
@@ -23,19 +23,18 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   const budget = BUDGETS[request.effort ?? 'default'];
   const count = goal.kind === 'count' ? goal.count : undefined;
 
+  // A rough solution (Lemma 5.2).
   report('seed', 0.05);
   const { layout: seed, price } = await run.stage('seed', () => seedFor(session, space, request));
 
-  // Each round draws a hierarchy, partitions it, solves the parts and lifts them.
+  // Rounds of: hierarchy, repair and partition (Algorithms 1 to 3), then a search of each part and its lift (Algorithm 4).
   const onProgress = (fraction: number, cost?: number): void => report('refine', 0.15 + 0.75 * fraction, cost);
   const refined = await refine(session, space, seed, { budget, price, count, kappa, keepParts, onProgress });
 
+  // Geometric medians in the original space (Lemma 5.1), and each client's true nearest.
   report('finish', 0.9);
-  const { facilities, labels, connectionCost } = refined.layout;
-  space.recycle?.(refined.layout);
-  const steps = connectionCost === 0 ? 0 : medianStepsFor(budget, labels.length, facilities.centres.dimensions);
-  const layout = await run.stage('finish', async () => finish(session, space, { facilities: (await space.polish?.(facilities, steps, labels)) ?? facilities, labels }, count));
-  return { ...refined, layout };
+  const polished = await run.stage('finish', () => polish(space, refined.layout, budget));
+  return { ...refined, layout: await run.stage('finish', () => assignExactly(session, space, polished, count)) };
 }
 
 async function seedFor(session: Session, space: Space, { goal, start }: PipelineRequest): Promise<{ layout: Layout; price: number }> {
@@ -45,8 +44,18 @@ async function seedFor(session: Session, space: Space, { goal, start }: Pipeline
   return { layout: await seedByPrice(session, space, first, price), price };
 }
 
+type Draft = Pick<Layout, 'facilities' | 'labels'>;
+
+/** It uses `layout` up: the labels that come back are only hints. */
+async function polish(space: Space, layout: Layout, budget: Budget): Promise<Draft> {
+  const { facilities, labels, connectionCost } = layout;
+  space.recycle?.(layout);
+  if (!space.polish || connectionCost === 0) return layout;
+  return { facilities: await space.polish(facilities, medianStepsFor(budget, labels.length, facilities.centres.dimensions), labels), labels };
+}
+
 /** Gives every client a facility that is truly nearest, and leaves no facility idle that could serve. */
-async function finish(session: Session, space: Space, { facilities, labels }: Pick<Layout, 'facilities' | 'labels'>, count?: number): Promise<Layout> {
+async function assignExactly(session: Session, space: Space, { facilities, labels }: Draft, count?: number): Promise<Layout> {
   let layout = await layOut(space, facilities, { accuracy: 'exact', hints: labels });
   for (let attempt = 2; count !== undefined && layout.count !== count; attempt--) {
     layout = await fitCount(session, space, layout, count);

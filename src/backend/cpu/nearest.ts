@@ -8,7 +8,7 @@ import { projectRows } from './project.js';
 import type { Tree } from './tree.js';
 
 /** Through a shadow, a `close` search measures this share of the range of scores in which a nearer centre could hide. */
-const CLOSE_THOROUGHNESS = 0.1;
+const CLOSE_THOROUGHNESS = 0.03;
 /** A float64 product costs about as much as this many in the tile. */
 const MEASURE_COST = 8;
 const PILOTS = 2;
