@@ -38,12 +38,13 @@ export class AnywhereSpace extends PointSpace implements Space {
     return sharp && inRange && (forcedMap || labels.length >= FEWEST_CLIENTS_TO_PROJECT * count);
   }
 
-  private plainView({ facilities: { centres } }: Layout): View {
-    const { points, geometry } = this.prepared.cloud;
+  private plainView(layout: Layout): View {
+    const { centres } = layout.facilities;
+    const { geometry } = this.prepared.cloud;
     return {
       ...this.viewOver(centres, this.budget.clientsPerFacility),
       needsPulls: false,
-      describe: (part) => ({ geometry, scale: 1, clients: copyRows(points, part.clients), positions: selectRows(centres, part.facilities).data }),
+      describe: (part) => ({ geometry, scale: 1, clients: this.clientsOf(part, layout), positions: selectRows(centres, part.facilities).data }),
       lift: async (findings) => this.settle({ data: findings.positions, dimensions: centres.dimensions }, centres, findings),
     };
   }

@@ -63,7 +63,7 @@ export class SiteSpace extends PointSpace implements Space {
   }
 
   async view(layout: Layout): Promise<View> {
-    const { points, geometry } = this.prepared.cloud;
+    const { geometry } = this.prepared.cloud;
     const { sites: openSites, centres } = layout.facilities;
     const base = this.viewOver(centres, SAMPLE_FACTOR * this.budget.clientsPerFacility);
     const owned = this.sites.nearest && (await this.sitesByFacility(layout));
@@ -71,7 +71,7 @@ export class SiteSpace extends PointSpace implements Space {
       ...base,
       needsPulls: false,
       describe: (part) => {
-        const clients = copyRows(points, part.clients);
+        const clients = this.clientsOf(part, layout);
         const { ids, homes } = owned ? this.sitesAround(part, clients, owned, base.clientsPerFacility) : { ids: part.clients, homes: allItems(part.clients.length) };
         const { siteIds, ...list } = listSites(ids, homes, pick(openSites, part.facilities));
         const positions = selectRows(centres, part.facilities);

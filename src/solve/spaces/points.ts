@@ -3,12 +3,12 @@ import { type Balls, type Centres, type NearestRequest, type NearestTwo, NONE } 
 import { projectRows } from '../../backend/cpu/project.js';
 import type { Session } from '../../backend/session.js';
 import { costOf, type Geometry, lengthBetween } from '../../problem/metrics.js';
-import { rowCount, rowOf } from '../../problem/points.js';
-import type { Assignment } from '../../problem/types.js';
+import { copyRows, rowCount, rowOf } from '../../problem/points.js';
+import type { Assignment, Matrix } from '../../problem/types.js';
 import { gaussianMatrix } from '../../reduce/gaussian-map.js';
 import type { PreparedCloud } from '../cloud.js';
 import type { Budget } from '../effort.js';
-import type { Facilities, Layout, View } from '../space.js';
+import type { Facilities, Layout, Part, View } from '../space.js';
 
 /** Nets over more facilities than this would take quadratic time in many dimensions. */
 const MANY_FACILITIES = 2048;
@@ -28,6 +28,7 @@ export function toCosts(geometry: Geometry, lengths: Float64Array): Float64Array
 export abstract class PointSpace {
   readonly weights: Float64Array;
   private spare?: Assignment;
+  private onlyPart?: Matrix;
 
   constructor(
     protected readonly session: Session,
@@ -53,6 +54,12 @@ export abstract class PointSpace {
     const { geometry } = this.prepared.cloud;
     const two = await this.prepared.resident.nearestTwo(facilities.centres);
     return { ...two, distances: toCosts(geometry, two.distances), secondDistances: toCosts(geometry, two.secondDistances) };
+  }
+
+  /** A part that is the whole layout is searched on this thread, so one array serves every round. */
+  protected clientsOf({ clients, facilities }: Part, { count }: Layout): Matrix {
+    const { points } = this.prepared.cloud;
+    return facilities.length < count ? copyRows(points, clients) : (this.onlyPart = copyRows(points, clients, this.onlyPart));
   }
 
   /** What a view needs to split facilities that stand at `places`. */
