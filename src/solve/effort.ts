@@ -36,7 +36,7 @@ export function workFor(budget: Budget, clients: number, dimensions: number, fac
   const dimensionFactor = 1 + (Math.min(1, clients / KNEE) * Math.min(dimensions, 128)) / 64;
   const size = clients * Math.min(1, clients / SMALL);
   const generous = WORK_PER_CLIENT * Math.min(size, Math.sqrt(KNEE * size)) * dimensionFactor * Math.min(1, (facilities + 1) / REGION_SIZE);
-  const everyRegionOnce = Math.sqrt(clients * size) * (500 + 30 * dimensions);
+  const everyRegionOnce = Math.max(0.55 * clients, Math.sqrt(clients * size)) * (500 + 30 * dimensions);
   return Math.max(everyRegionOnce, (budget.work * Math.max(dimensions === 0 ? LEAST_WORK_ON_TABLES : LEAST_WORK, generous)) / budget.rounds);
 }
 
