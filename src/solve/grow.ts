@@ -1,5 +1,6 @@
 // Opens facilities where clients pay most.
 import { NONE } from '../backend/backend.js';
+import { allItems } from '../problem/groups.js';
 import type { Random } from '../problem/random.js';
 import { joinFacilities, layOut, selectFacilities } from './layout.js';
 import { sampleBySize } from './sample.js';
@@ -43,7 +44,7 @@ export function firstLayout(space: Space, random: Random): Promise<Layout> {
 /** Whether nearly every client needs a facility of its own. Batches would take quadratic time to find that out. */
 export async function allStandAlone(space: Space, excess: Float64Array, price: number, random: Random): Promise<boolean> {
   const { weights, existing } = space;
-  if (space.floors || space.sitePrices || needyClients(excess, price).length < ALONE_SHARE * weights.length) return false;
+  if (space.floors || space.sitePrices || countNeedy(excess, price) < ALONE_SHARE * weights.length) return false;
   const probes = drawFacilities(space, existing, weights, PROBES, random);
   const { labels, distances } = await space.assign(probes, { accuracy: 'close' });
   let companions = 0;
@@ -53,14 +54,15 @@ export async function allStandAlone(space: Space, excess: Float64Array, price: n
 
 /** Opens a facility at each client that pays more than the price. */
 export function withOwnFacilities(space: Space, layout: Layout, excess: Float64Array, price: number): Promise<Layout> {
-  const needy = needyClients(excess, price);
+  const needy = allItems(excess.length).filter((client) => excess[client] > price);
   const hints = layout.labels.slice();
   needy.forEach((client, index) => (hints[client] = layout.count + index));
   return layOut(space, joinFacilities(layout.facilities, space.near(needy)), { accuracy: 'close', hints });
 }
 
-export function needyClients(excess: Float64Array, price: number): Uint32Array {
-  const needy: number[] = [];
-  for (let client = 0; client < excess.length; client++) if (excess[client] > price) needy.push(client);
-  return Uint32Array.from(needy);
+/** How many clients pay more than the price. */
+export function countNeedy(excess: Float64Array, price: number): number {
+  let count = 0;
+  for (let client = 0; client < excess.length; client++) if (excess[client] > price) count++;
+  return count;
 }

@@ -3,7 +3,7 @@
 import type { Session } from '../backend/session.js';
 import { allItems, sumOf } from '../problem/groups.js';
 import { Random } from '../problem/random.js';
-import { allStandAlone, drawFacilities, excessOf, needyClients, withMore, withOwnFacilities } from './grow.js';
+import { allStandAlone, countNeedy, drawFacilities, excessOf, withMore, withOwnFacilities } from './grow.js';
 import { layOut, openingCostOf, selectFacilities } from './layout.js';
 import type { Facilities, Layout, Space } from './space.js';
 
@@ -39,7 +39,6 @@ function trendAfter(before: Trend, count: number, excess: number): Trend {
 /** Adds facilities to `layout` for as long as they earn their price. */
 export async function seedByPrice({ random }: Session, space: Space, layout: Layout, price: number): Promise<Layout> {
   const costOf = (candidate: Layout): number => openingCostOf(space, candidate, price) + candidate.connectionCost;
-  const needyIn = (excess: Float64Array): number => needyClients(excess, price).length;
   let excess = excessOf(space, layout);
   let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: 0.5 };
   for (let batch = 0; batch < MOST_BATCHES && trend.excess > price; batch++) {
@@ -48,11 +47,11 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
     let wanted = Math.min(ideal, (ideal > 2 * GROWTH * layout.count ? 2 : 1) * GROWTH * layout.count) - layout.count;
     if (wanted < Math.max(1, NEGLIGIBLE * layout.count)) {
       // The trend misses clients who alone pay more than a facility costs. Medians may be much nearer to them than any client is.
-      wanted = Math.min(needyIn(excess), GROWTH * layout.count);
+      wanted = Math.min(countNeedy(excess, price), GROWTH * layout.count);
       if (wanted < Math.max(1, (NEGLIGIBLE * layout.count) / 10)) break;
       if (space.polish && wanted > layout.count) {
         const polished = await layOut(space, await space.polish(layout.facilities, 1), { accuracy: 'close', hints: layout.labels });
-        if (needyIn(excessOf(space, polished)) < needyIn(excess) / 4) return polished;
+        if (countNeedy(excessOf(space, polished), price) < countNeedy(excess, price) / 4) return polished;
       }
       for (let client = 0; client < excess.length; client++) if (excess[client] <= price) excess[client] = 0;
     }
