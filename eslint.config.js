@@ -3,18 +3,35 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Each layer may import from the layers after it, never from one before it. */
-const LAYERS = [['cli'], ['io'], ['diagnose'], ['solve', 'certify', 'sketch'], ['decompose', 'reduce'], ['backend'], ['problem']];
+const LAYERS = [
+  ['cli'],
+  ['io'],
+  ['diagnose'],
+  ['solve', 'certify', 'sketch'],
+  ['decompose', 'reduce'],
+  ['backend'],
+  ['problem'],
+];
 const NODE_ONLY = ['src/cli/**', 'src/**/*-node.ts'];
 
 function importRules(above, allowNode) {
   const patterns = [];
-  if (above.length > 0) patterns.push({ regex: `^(\\.\\./)+(${above.join('|')})`, message: 'Imports point one way: see docs/architecture.md.' });
+  if (above.length > 0)
+    patterns.push({
+      regex: `^(\\.\\./)+(${above.join('|')})`,
+      message: 'Imports point one way: see docs/architecture.md.',
+    });
   if (!allowNode) patterns.push({ regex: '^node:', message: 'Only the command and *-node.ts files may know Node.' });
   return { 'no-restricted-imports': ['error', { patterns }] };
 }
 
 const layerConfigs = LAYERS.flatMap((folders, depth) => {
-  const above = [...LAYERS.slice(0, depth).flat().map((folder) => `${folder}/`), ...(depth > 0 ? ['index\\.js'] : [])];
+  const above = [
+    ...LAYERS.slice(0, depth)
+      .flat()
+      .map((folder) => `${folder}/`),
+    ...(depth > 0 ? ['index\\.js'] : []),
+  ];
   return folders.flatMap((folder) => [
     { files: [`src/${folder}/**`], rules: importRules(above, false) },
     { files: NODE_ONLY.map((pattern) => [`src/${folder}/**`, pattern]), rules: importRules(above, true) },

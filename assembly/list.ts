@@ -1,12 +1,14 @@
 /** An address seen as an array, without a header or bounds checks. */
 @unmanaged
 export class List<T> {
-  @inline @operator('[]')
+  @inline
+  @operator('[]')
   get(index: i32): T {
     return load<T>(this.at(index));
   }
 
-  @inline @operator('[]=')
+  @inline
+  @operator('[]=')
   set(index: i32, value: T): void {
     store<T>(this.at(index), value);
   }

@@ -27,7 +27,9 @@ export class Rows {
 
   @inline
   value(row: i32, axis: i32): f64 {
-    return this.wide ? load<f64>(this.at(row) + ((<usize>axis) << 3)) : <f64>load<f32>(this.at(row) + ((<usize>axis) << 2));
+    return this.wide
+      ? load<f64>(this.at(row) + ((<usize>axis) << 3))
+      : <f64>load<f32>(this.at(row) + ((<usize>axis) << 2));
   }
 
   copyTo(target: List<f64>, row: i32): void {
@@ -92,7 +94,11 @@ function recentre<T>(target: List<f32>, row: usize, origin: List<f64>, scale: f6
   const scales = f64x2.splat(scale);
   let axis = 0;
   for (; axis + 2 <= dimensions; axis += 2) {
-    v128.store64_lane(target.at(axis), f32x4.demote_f64x2_zero(f64x2.mul(inline.always(gapAt<T>(row, origin, axis)), scales)), 0);
+    v128.store64_lane(
+      target.at(axis),
+      f32x4.demote_f64x2_zero(f64x2.mul(inline.always(gapAt<T>(row, origin, axis)), scales)),
+      0,
+    );
   }
   if (axis < dimensions) target[axis] = <f32>((valueAt<T>(row, axis) - origin[axis]) * scale);
 }

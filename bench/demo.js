@@ -19,13 +19,21 @@ async function measure(browser, url, load) {
   const seconds = (performance.now() - started) / 1000;
   const { traceEvents } = JSON.parse(await browser.stopTracing());
   await page.close();
-  if (!status.startsWith('1,000,000 points solved')) throw new Error(`The page did not solve a million points: ${problem || status}`);
+  if (!status.startsWith('1,000,000 points solved'))
+    throw new Error(`The page did not solve a million points: ${problem || status}`);
 
   const mainThreads = traceEvents.filter(({ name, args }) => name === 'thread_name' && args.name === 'CrRendererMain');
-  const tasks = traceEvents.filter(({ name, pid, tid }) => name === 'RunTask' && mainThreads.some((thread) => thread.pid === pid && thread.tid === tid));
+  const tasks = traceEvents.filter(
+    ({ name, pid, tid }) =>
+      name === 'RunTask' && mainThreads.some((thread) => thread.pid === pid && thread.tid === tid),
+  );
   if (tasks.length === 0) throw new Error('The trace holds no task of the main thread.');
   const longest = (field) => Math.round(tasks.reduce((most, task) => Math.max(most, task[field] ?? 0), 0) / 1000);
-  return { 'load, solve and draw, s': Number(seconds.toFixed(1)), 'longest task, ms': longest('dur'), 'most CPU in a task, ms': longest('tdur') };
+  return {
+    'load, solve and draw, s': Number(seconds.toFixed(1)),
+    'longest task, ms': longest('dur'),
+    'most CPU in a task, ms': longest('tdur'),
+  };
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'ufl-bench-'));
@@ -42,7 +50,8 @@ try {
   for (const webgpu of [true, false]) {
     const browser = await launchBrowser({ webgpu });
     try {
-      for (const [name, load] of Object.entries(loads)) rows[`${name}, ${webgpu ? 'software WebGPU' : '2-D canvas'}`] = await measure(browser, demo.url, load);
+      for (const [name, load] of Object.entries(loads))
+        rows[`${name}, ${webgpu ? 'software WebGPU' : '2-D canvas'}`] = await measure(browser, demo.url, load);
     } finally {
       await browser.close();
     }
@@ -53,5 +62,7 @@ try {
 }
 console.table(rows);
 const worst = Math.max(...Object.values(rows).map((row) => row['longest task, ms']));
-console.log(`The longest task took ${worst} ms, ${(worst / LIMIT_MILLISECONDS).toFixed(2)} times the limit of ${LIMIT_MILLISECONDS} ms.`);
+console.log(
+  `The longest task took ${worst} ms, ${(worst / LIMIT_MILLISECONDS).toFixed(2)} times the limit of ${LIMIT_MILLISECONDS} ms.`,
+);
 if (worst > LIMIT_MILLISECONDS) process.exitCode = 1;

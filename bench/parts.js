@@ -13,7 +13,13 @@ const MOST_POINTS_TO_REPEAT = 5000;
 
 async function tsplibRows() {
   const rows = references().filter(({ file }) => file.startsWith('tsplib'));
-  return Promise.all(rows.map(async (row) => ({ ...row, ...(await row.input.load(1)), name: `${row.input.name}, ${whole(row.openingCost)}` })));
+  return Promise.all(
+    rows.map(async (row) => ({
+      ...row,
+      ...(await row.input.load(1)),
+      name: `${row.input.name}, ${whole(row.openingCost)}`,
+    })),
+  );
 }
 
 /** The sum of the values of the parts, each solved alone. The searches are short, so the sum errs upwards. */
@@ -28,10 +34,20 @@ async function valueOfParts({ points, openingCost }, partOf) {
 async function excessOf(row, options) {
   const runs = [];
   for (const seed of row.points.data.length / 2 > MOST_POINTS_TO_REPEAT ? [1] : SEEDS) {
-    const { parts, stats } = await solve(row.points, { ...ON_CPU, ...options, openingCost: row.openingCost, keepParts: true, seed });
+    const { parts, stats } = await solve(row.points, {
+      ...ON_CPU,
+      ...options,
+      openingCost: row.openingCost,
+      keepParts: true,
+      seed,
+    });
     runs.push({ excess: (await valueOfParts(row, parts)) / row.bestAnywhere - 1, stats });
   }
-  return { excess: mean(runs.map(({ excess }) => excess)), parts: mean(runs.map(({ stats }) => stats.parts)), kappa: runs[0].stats.paper?.kappa };
+  return {
+    excess: mean(runs.map(({ excess }) => excess)),
+    parts: mean(runs.map(({ stats }) => stats.parts)),
+    kappa: runs[0].stats.paper?.kappa,
+  };
 }
 
 async function kappa() {
@@ -51,14 +67,22 @@ async function kappa() {
     series.push({ name: row.name, points });
   }
   table(rows);
-  saveChart('parts.svg', { title: "The parts' values against the whole's", x: { label: 'κ', log: true }, y: { label: 'excess, %' }, series });
+  saveChart('parts.svg', {
+    title: "The parts' values against the whole's",
+    x: { label: 'κ', log: true },
+    y: { label: 'excess, %' },
+    series,
+  });
 }
 
 async function paper() {
   const rows = [];
   for (const { name, points, openingCost, bestAnywhere, bestAtPoints } of await tsplibRows()) {
     const cells = { 'Input, price': name };
-    for (const [algorithm, sites, best] of [[4, 'anywhere', bestAnywhere], [5, 'points', bestAtPoints]]) {
+    for (const [algorithm, sites, best] of [
+      [4, 'anywhere', bestAnywhere],
+      [5, 'points', bestAtPoints],
+    ]) {
       const before = process.cpuUsage();
       const { cost } = await solve(points, { ...ON_CPU, method: 'paper', openingCost, sites });
       const { user, system } = process.cpuUsage(before);

@@ -18,7 +18,9 @@ const READERS = {
     const { default: Papa } = await import('papaparse');
     const numbers = [];
     const chunk = ({ data }) => data.forEach(({ x, y, z }) => numbers.push(Number(x), Number(y), Number(z)));
-    await new Promise((complete, error) => Papa.parse(createReadStream(path, 'utf8'), { header: true, skipEmptyLines: true, chunk, complete, error }));
+    await new Promise((complete, error) =>
+      Papa.parse(createReadStream(path, 'utf8'), { header: true, skipEmptyLines: true, chunk, complete, error }),
+    );
     return Float64Array.from(numbers);
   },
 };
@@ -36,7 +38,12 @@ function* namedRows(count) {
 }
 
 const FILES = [
-  { name: 'vectors.npy', rows: 2_000_000, peer: 'fs.readFileSync, unchecked', content: (count) => encodePoints(samplePoints({ count, dimensions: 128 }), 'npy') },
+  {
+    name: 'vectors.npy',
+    rows: 2_000_000,
+    peer: 'fs.readFileSync, unchecked',
+    content: (count) => encodePoints(samplePoints({ count, dimensions: 128 }), 'npy'),
+  },
   { name: 'stops.csv', rows: 5_000_000, peer: 'Papa Parse, streamed', content: namedRows },
 ];
 
@@ -44,16 +51,24 @@ async function measure(reader, path) {
   const [started, before] = [performance.now(), process.cpuUsage()];
   const { byteLength } = await READERS[reader](path);
   const { user, system } = process.cpuUsage(before);
-  return { seconds: (performance.now() - started) / 1000, cpuSeconds: (user + system) / 1e6, arrayBytes: byteLength, peakBytes: 1024 * process.resourceUsage().maxRSS };
+  return {
+    seconds: (performance.now() - started) / 1000,
+    cpuSeconds: (user + system) / 1e6,
+    arrayBytes: byteLength,
+    peakBytes: 1024 * process.resourceUsage().maxRSS,
+  };
 }
 
 /** The files are written in a process of their own too, as Linux starts a child's peak memory at that of its parent. */
-const inChild = (...words) => execFileSync(process.execPath, [fileURLToPath(import.meta.url), ...words], { encoding: 'utf8' });
+const inChild = (...words) =>
+  execFileSync(process.execPath, [fileURLToPath(import.meta.url), ...words], { encoding: 'utf8' });
 
 async function timeRefusal(path) {
   truncateSync(path, statSync(path).size - 1);
   const started = performance.now();
-  const { message = 'It was accepted.' } = await readPoints(path, { name: 'the .npy less one byte' }).catch((error) => error);
+  const { message = 'It was accepted.' } = await readPoints(path, { name: 'the .npy less one byte' }).catch(
+    (error) => error,
+  );
   console.log(`After ${Math.ceil(performance.now() - started)} ms, ${message}`);
 }
 
@@ -67,8 +82,19 @@ async function compare(folder, scale) {
       const { seconds, cpuSeconds, arrayBytes, peakBytes } = JSON.parse(inChild('read', reader, path));
       const allowed = 2 * arrayBytes + ALLOWANCE_BYTES;
       if (reader === 'readPoints' && peakBytes > allowed) process.exitCode = 1;
-      const figures = { 'file, MB': megabytes, s: seconds, 'MB/s': megabytes / seconds, 'MB/CPU s': megabytes / cpuSeconds, 'peak, MB': peakBytes / 1e6, 'allowed, MB': allowed / 1e6 };
-      table.push({ file: name, reader, ...Object.fromEntries(Object.entries(figures).map(([label, value]) => [label, Number(value.toPrecision(3))])) });
+      const figures = {
+        'file, MB': megabytes,
+        s: seconds,
+        'MB/s': megabytes / seconds,
+        'MB/CPU s': megabytes / cpuSeconds,
+        'peak, MB': peakBytes / 1e6,
+        'allowed, MB': allowed / 1e6,
+      };
+      table.push({
+        file: name,
+        reader,
+        ...Object.fromEntries(Object.entries(figures).map(([label, value]) => [label, Number(value.toPrecision(3))])),
+      });
     }
     if (name.endsWith('.npy')) await timeRefusal(path);
     rmSync(path);

@@ -2,39 +2,76 @@
 import { readFileSync } from 'node:fs';
 import { loadSource } from './load-source.js';
 
-const { common, ranking, clusters, sum, openGpu, Run, Random, GEOMETRIES, softwareDevice, watchDevice } = await loadSource(
-  'src/generated/shaders.ts', 'src/backend/gpu/index.ts', 'src/problem/run.ts', 'src/problem/random.ts', 'src/problem/metrics.ts', 'test/support/adapters.js');
+const { common, ranking, clusters, sum, openGpu, Run, Random, GEOMETRIES, softwareDevice, watchDevice } =
+  await loadSource(
+    'src/generated/shaders.ts',
+    'src/backend/gpu/index.ts',
+    'src/problem/run.ts',
+    'src/problem/random.ts',
+    'src/problem/metrics.ts',
+    'test/support/adapters.js',
+  );
 
 const REPEATS = 5;
-const plain = (name) => ['distance', name].map((file) => readFileSync(new URL(`plain-shaders/${file}.wgsl`, import.meta.url), 'utf8')).join('');
+const plain = (name) =>
+  ['distance', name]
+    .map((file) => readFileSync(new URL(`plain-shaders/${file}.wgsl`, import.meta.url), 'utf8'))
+    .join('');
 const random = new Random(1);
 
 /** Blocks of 128 points on a square grid, so that neighbours in the array are neighbours in space, as in a real cloud. */
 function makeInput(n, k, dimensions) {
   const side = Math.ceil(Math.sqrt(n / 128));
   const cell = (row, axis) => [(row >> 7) % side, Math.floor((row >> 7) / side)][axis] ?? 0;
-  const data = Float32Array.from({ length: n * dimensions }, (_, at) => cell(Math.floor(at / dimensions), at % dimensions) + random.uniform());
+  const data = Float32Array.from(
+    { length: n * dimensions },
+    (_, at) => cell(Math.floor(at / dimensions), at % dimensions) + random.uniform(),
+  );
   const chosen = random.permutation(n).slice(0, k);
-  const centres = { data: Float64Array.from({ length: k * dimensions }, (_, at) => data[chosen[Math.floor(at / dimensions)] * dimensions + (at % dimensions)]), dimensions };
-  return { cloud: { points: { data, dimensions }, weights: new Float64Array(n).fill(1), geometry: GEOMETRIES.euclidean }, centres, chosen };
+  const centres = {
+    data: Float64Array.from(
+      { length: k * dimensions },
+      (_, at) => data[chosen[Math.floor(at / dimensions)] * dimensions + (at % dimensions)],
+    ),
+    dimensions,
+  };
+  return {
+    cloud: { points: { data, dimensions }, weights: new Float64Array(n).fill(1), geometry: GEOMETRIES.euclidean },
+    centres,
+    chosen,
+  };
 }
 
 const nearest = async ({ resident, centres }) => (await resident.nearestTwo(centres)).distances;
 
 async function project({ resident, cloud, centres: { data, dimensions } }) {
   const images = new Float32Array((cloud.weights.length * data.length) / dimensions);
-  await resident.project({ axes: { data: Float32Array.from(data), dimensions }, origin: new Float64Array(dimensions), scale: 1 }, images);
+  await resident.project(
+    { axes: { data: Float32Array.from(data), dimensions }, origin: new Float64Array(dimensions), scale: 1 },
+    images,
+  );
   return images;
 }
 
 const cover = ({ balls, cloud, chosen }) => balls.cover(Uint32Array.from(cloud.weights.keys()), chosen, 3);
 const means = async ({ resident, cloud: { weights }, chosen }) =>
-  (await resident.weightedMeans(Uint32Array.from(weights, (_, row) => (row >> 7) % chosen.length), weights, chosen.length)).data;
+  (
+    await resident.weightedMeans(
+      Uint32Array.from(weights, (_, row) => (row >> 7) % chosen.length),
+      weights,
+      chosen.length,
+    )
+  ).data;
 
 const CASES = [
   { kernel: 'nearest-tiled', size: [16_384, 512, 64], run: nearest, code: ranking + plain('nearest') },
   { kernel: 'nearest-tiled', size: [4096, 384, 784], run: nearest, code: ranking + plain('nearest') },
-  { kernel: 'nearest-pruned', size: [65_536, 1024, 2], run: nearest, code: ranking + plain('nearest').replace('64u', '128u') },
+  {
+    kernel: 'nearest-pruned',
+    size: [65_536, 1024, 2],
+    run: nearest,
+    code: ranking + plain('nearest').replace('64u', '128u'),
+  },
   { kernel: 'project', size: [8192, 64, 784], run: project, code: plain('project') },
   { kernel: 'within', size: [16_384, 512, 64], run: cover, code: plain('within') },
   // Without runs: atomics for every row.
@@ -47,7 +84,11 @@ function substitute(raw, kernel, code) {
   device.createComputePipelineAsync = (descriptor) => {
     const { label, compute } = descriptor;
     const replaced = code && label === kernel && !(kernel === 'nearest-tiled' && compute.constants.PRECISE);
-    return raw.createComputePipelineAsync(replaced ? { ...descriptor, compute: { ...compute, module: raw.createShaderModule({ code: common + code }) } } : descriptor);
+    return raw.createComputePipelineAsync(
+      replaced
+        ? { ...descriptor, compute: { ...compute, module: raw.createShaderModule({ code: common + code }) } }
+        : descriptor,
+    );
   };
   return device;
 }
@@ -82,9 +123,16 @@ for (const { kernel, size, run, code } of CASES) {
   const input = makeInput(...size);
   const tuned = await measure(substitute(device), input, run);
   const simple = await measure(substitute(device, kernel, code), input, run);
-  if (!tuned.result.every((value, at) => Math.abs(value - simple.result[at]) <= 1e-4 * (1 + Math.abs(value)))) throw new Error(`The two ${kernel} shaders disagree.`);
+  if (!tuned.result.every((value, at) => Math.abs(value - simple.result[at]) <= 1e-4 * (1 + Math.abs(value))))
+    throw new Error(`The two ${kernel} shaders disagree.`);
   const ratio = Number((simple.milliseconds / tuned.milliseconds).toFixed(1));
-  table.push({ kernel, 'n × k × d': size.join(' × '), plain: Math.round(simple.milliseconds), tuned: Math.round(tuned.milliseconds), ratio });
+  table.push({
+    kernel,
+    'n × k × d': size.join(' × '),
+    plain: Math.round(simple.milliseconds),
+    tuned: Math.round(tuned.milliseconds),
+    ratio,
+  });
 }
 console.table(table);
 device.destroy();

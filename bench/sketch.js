@@ -13,7 +13,11 @@ import { loadSource } from './load-source.js';
 const { CostSketch, solve, makePoints } = await loadSource('src/index.ts', 'test/sketch/streams.js');
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string', default: '' }, seeds: { type: 'string', default: '10' }, updates: { type: 'string', default: '2000000' } },
+  options: {
+    only: { type: 'string', default: '' },
+    seeds: { type: 'string', default: '10' },
+    updates: { type: 'string', default: '2000000' },
+  },
 });
 const DELETIONS = Math.round(Number(flags.updates) / 3);
 const SURVIVORS = Number(flags.updates) - 2 * DELETIONS;
@@ -51,7 +55,8 @@ async function compare(name, stream, memory = 32e6) {
   let stated = 0;
   for (let seed = 1; seed <= Number(flags.seeds); seed++) {
     const sketch = new CostSketch({ dimensions: survivors.dimensions, openingCost, memory, seed }).insert(survivors);
-    if (seed === 1 && doomed?.data.length) assert.equal(Buffer.compare(wholeStream(new CostSketch(sketch.options), stream).toBytes(), sketch.toBytes()), 0);
+    if (seed === 1 && doomed?.data.length)
+      assert.equal(Buffer.compare(wholeStream(new CostSketch(sketch.options), stream).toBytes(), sketch.toBytes()), 0);
     try {
       const estimate = await sketch.estimate({ threads: 1 });
       errors.push(estimate.cost / cost - 1);
@@ -61,13 +66,17 @@ async function compare(name, stream, memory = 32e6) {
     }
   }
   const within = errors.filter((error) => Math.abs(error) <= TARGET).length;
-  const range = errors.length > 0 ? [`${percent(Math.min(...errors))} to ${percent(Math.max(...errors))}`, percent(stated / errors.length)] : ['', ''];
+  const range =
+    errors.length > 0
+      ? [`${percent(Math.min(...errors))} to ${percent(Math.max(...errors))}`, percent(stated / errors.length)]
+      : ['', ''];
   printRow(name, memory / 1e6, count, within, errors.length - within, flags.seeds - errors.length, ...range);
 }
 
 async function eachStream(shapes, deletions, visit) {
   for (const space of SPACES) {
-    for (const shape of shapes) if (chosen(`${space} ${shape}`)) await visit(`${space} ${shape}`, makePoints(space, shape, SURVIVORS, deletions));
+    for (const shape of shapes)
+      if (chosen(`${space} ${shape}`)) await visit(`${space} ${shape}`, makePoints(space, shape, SURVIVORS, deletions));
   }
 }
 
@@ -82,7 +91,8 @@ const SECTIONS = {
     const { readPoints } = await import('../dist/node/io.js');
     for (const [file, prices] of FILES.filter(([name]) => chosen(name))) {
       const { points } = await readPoints(sharedPath(file), { metric: 'euclidean' });
-      for (const openingCost of prices) await compare(`${file}, price ${openingCost}`, { survivors: points, openingCost });
+      for (const openingCost of prices)
+        await compare(`${file}, price ${openingCost}`, { survivors: points, openingCost });
     }
   },
   speed: () =>

@@ -11,14 +11,24 @@ const DATA_SEED = 1000;
 const SEARCH = { effort: 'fast', backend: 'cpu', threads: 1 };
 const POINTS_PER_FACILITY = 20;
 const TOLERANCE = 0.05;
-const SIZES = [[300, 160], [3000, 160], [30_000, 160], [300, 1600], [3000, 1600]];
+const SIZES = [
+  [300, 160],
+  [3000, 160],
+  [30_000, 160],
+  [300, 1600],
+  [3000, 1600],
+];
 
-const manifold = (intrinsicDimensions, count, dimensions) => samplePoints({ shape: 'manifold', intrinsicDimensions, count, dimensions, seed: DATA_SEED });
+const manifold = (intrinsicDimensions, count, dimensions) =>
+  samplePoints({ shape: 'manifold', intrinsicDimensions, count, dimensions, seed: DATA_SEED });
 
 /** The points with a price at which a facility serves about `served` of them, so that their number grows with n. */
 async function priced(points, served = POINTS_PER_FACILITY) {
   const k = Math.round(points.data.length / points.dimensions / served);
-  const [fewer, more] = [await solve(points, { ...SEARCH, k: Math.floor(0.7 * k) }), await solve(points, { ...SEARCH, k: Math.ceil(1.3 * k) })];
+  const [fewer, more] = [
+    await solve(points, { ...SEARCH, k: Math.floor(0.7 * k) }),
+    await solve(points, { ...SEARCH, k: Math.ceil(1.3 * k) }),
+  ];
   return solved(points, (fewer.cost - more.cost) / (more.count - fewer.count));
 }
 
@@ -62,10 +72,17 @@ async function dimensions() {
       console.error(`Measured dimension ${intrinsic}, n = ${n}, d = ${d}, m = ${whole(found.at(-1).needed)}`);
     }
     rows.push(row);
-    curves.push({ name: `manifold of dimension ${intrinsic}`, points: found.reduce((a, b) => (b.n > a.n ? b : a)).points });
+    curves.push({
+      name: `manifold of dimension ${intrinsic}`,
+      points: found.reduce((a, b) => (b.n > a.n ? b : a)).points,
+    });
     for (const wide of new Set(SIZES.map(([, d]) => d))) {
       const points = found.filter(({ d }) => d === wide).map(({ n, needed }) => [n, needed]);
-      needs.push({ name: `dimension ${intrinsic}, d = ${whole(wide)}`, points, style: wide === SIZES[0][1] ? 'line' : 'dashed' });
+      needs.push({
+        name: `dimension ${intrinsic}, d = ${whole(wide)}`,
+        points,
+        style: wide === SIZES[0][1] ? 'line' : 'dashed',
+      });
     }
   }
   table(rows);
@@ -74,25 +91,46 @@ async function dimensions() {
   table([{ Input: 'Fashion-MNIST, first 5,000', 'm for 5%': `${whole(needed)} (k = ${images.count})` }]);
   saveChart(
     'theorem.svg',
-    { title: 'The cost after the map, mean of 10 seeds', x: { label: 'target dimension m', log: true }, y: { label: 'cost(π(X)) / cost(X)' }, series: [...curves, { name: 'Fashion-MNIST', points }] },
-    { title: 'The m needed for a mean error of 5%', x: { label: 'points n', log: true }, y: { label: 'm', log: true }, series: needs },
+    {
+      title: 'The cost after the map, mean of 10 seeds',
+      x: { label: 'target dimension m', log: true },
+      y: { label: 'cost(π(X)) / cost(X)' },
+      series: [...curves, { name: 'Fashion-MNIST', points }],
+    },
+    {
+      title: 'The m needed for a mean error of 5%',
+      x: { label: 'points n', log: true },
+      y: { label: 'm', log: true },
+      series: needs,
+    },
   );
 }
 
 async function automatic() {
   const [count, wide] = [2000, 1024];
-  const onAxis = samplePoints({ count, clusters: 1, noise: 1, seed: DATA_SEED }).data.map((value, index) => (index % 2 === 0 ? value : 0));
+  const onAxis = samplePoints({ count, clusters: 1, noise: 1, seed: DATA_SEED }).data.map((value, index) =>
+    index % 2 === 0 ? value : 0,
+  );
   const line = rotated({ load: async () => ({ points: { data: onAxis, dimensions: 2 } }) }, wide);
   const inputs = {
     'A straight line': async () => priced((await line.load(1)).points, 500),
-    ...Object.fromEntries([2, 4, 8].map((intrinsic) => [`Manifold of dimension ${intrinsic}`, () => priced(manifold(intrinsic, count, wide))])),
+    ...Object.fromEntries(
+      [2, 4, 8].map((intrinsic) => [
+        `Manifold of dimension ${intrinsic}`,
+        () => priced(manifold(intrinsic, count, wide)),
+      ]),
+    ),
     'Gaussian noise': () => priced(samplePoints({ count, dimensions: wide, clusters: 1, noise: 1, seed: DATA_SEED })),
     'Fashion-MNIST, first 5,000': fashion,
   };
   const rows = [];
   for (const [name, pose] of Object.entries(inputs)) {
     const problem = await pose();
-    const row = { Input: name, Facilities: whole(problem.count), doublingDimension: figure(doublingDimension(problem.points)) };
+    const row = {
+      Input: name,
+      Facilities: whole(problem.count),
+      doublingDimension: figure(doublingDimension(problem.points)),
+    };
     for (const epsilon of [0.1, 0.05]) {
       const { ratios, m } = await ratiosOf(problem, { epsilon });
       const errors = ratios.map((ratio) => Math.abs(ratio - 1));

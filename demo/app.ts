@@ -16,9 +16,16 @@ import { hideTooltip, showTooltip } from './panels/tooltip.js';
 import { PRESETS } from './presets.js';
 import { Viewer, type Hover } from './view/viewer.js';
 
-const FORMATS: [OutputFormat, string][] = [['csv', 'CSV'], ['json', 'JSON'], ['npy', 'NumPy']];
+const FORMATS: [OutputFormat, string][] = [
+  ['csv', 'CSV'],
+  ['json', 'JSON'],
+  ['npy', 'NumPy'],
+];
 /** These hold two or three coordinates only. */
-const SPATIAL_FORMATS: [OutputFormat, string][] = [['geojson', 'GeoJSON'], ['ply', 'PLY']];
+const SPATIAL_FORMATS: [OutputFormat, string][] = [
+  ['geojson', 'GeoJSON'],
+  ['ply', 'PLY'],
+];
 
 /** What each control does: it joins the panels and the picture to the engine in the worker. */
 export class App {
@@ -26,7 +33,8 @@ export class App {
   readonly viewer = new Viewer(byId('canvas'), byId('stage'), {
     hovered: (hover) => void this.showFacility(hover),
     drawing: ({ name, capacity }, points) => {
-      byId('drawing').textContent = `${points > capacity ? `A sample of ${whole(capacity)} points is drawn` : 'Drawn'} with ${name}.`;
+      byId('drawing').textContent =
+        `${points > capacity ? `A sample of ${whole(capacity)} points is drawn` : 'Drawn'} with ${name}.`;
     },
   });
   private readonly data = new DataPanel((source) => void this.load(source));
@@ -38,7 +46,11 @@ export class App {
   private hover?: Hover;
 
   constructor(private readonly engine: Remote<Engine>) {
-    void engine.listen(proxy((report: Report) => ('warning' in report ? this.activity.showProblem(report.warning) : this.activity.showProgress(report.progress))));
+    void engine.listen(
+      proxy((report: Report) =>
+        'warning' in report ? this.activity.showProblem(report.warning) : this.activity.showProgress(report.progress),
+      ),
+    );
   }
 
   start(): Promise<void> {
@@ -58,12 +70,18 @@ export class App {
   async chart(): Promise<void> {
     const { openingCost } = this.settings;
     if (!this.loaded || openingCost === undefined) return;
-    await this.activity.run('Measuring the cost in each dimension', measureCurve(this.loaded, (...trial) => this.engine.projectedCost(openingCost, ...trial)));
+    await this.activity.run(
+      'Measuring the cost in each dimension',
+      measureCurve(this.loaded, (...trial) => this.engine.projectedCost(openingCost, ...trial)),
+    );
   }
 
   async compare(): Promise<void> {
     const settings = this.settings.read();
-    await this.activity.run('Comparing', this.comparison.race((backend, size) => this.engine.trial({ ...settings, backend }, size)));
+    await this.activity.run(
+      'Comparing',
+      this.comparison.race((backend, size) => this.engine.trial({ ...settings, backend }, size)),
+    );
   }
 
   async paint(): Promise<void> {
@@ -75,7 +93,9 @@ export class App {
 
   async download(what: 'facilities' | 'labels'): Promise<void> {
     const format = byId<HTMLSelectElement>('format').value as OutputFormat;
-    const blob = await this.engine.encode(what, format).catch((error: unknown) => this.activity.showProblem(messageOf(error)));
+    const blob = await this.engine
+      .encode(what, format)
+      .catch((error: unknown) => this.activity.showProblem(messageOf(error)));
     if (!blob) return;
     const href = URL.createObjectURL(blob);
     create('a', { href, download: `${what}.${format}` }).click();
@@ -83,22 +103,25 @@ export class App {
   }
 
   private load(source: Source): Promise<void> {
-    return this.activity.run('file' in source ? `Reading ${source.file.name}` : 'Loading the points', async (isCurrent) => {
-      this.loadsRunning++;
-      try {
-        const loaded = await this.engine.load(source);
-        if (loaded) this.showLoaded(source, loaded);
-        else if (this.loadsRunning === 1) this.data.showSource();
-        if (!loaded || !isCurrent()) return false;
-      } catch (error) {
-        this.data.showFailed(source);
-        throw new Error(inPanelTerms(messageOf(error)), { cause: error });
-      } finally {
-        this.loadsRunning--;
-      }
-      await this.solve();
-      return true;
-    });
+    return this.activity.run(
+      'file' in source ? `Reading ${source.file.name}` : 'Loading the points',
+      async (isCurrent) => {
+        this.loadsRunning++;
+        try {
+          const loaded = await this.engine.load(source);
+          if (loaded) this.showLoaded(source, loaded);
+          else if (this.loadsRunning === 1) this.data.showSource();
+          if (!loaded || !isCurrent()) return false;
+        } catch (error) {
+          this.data.showFailed(source);
+          throw new Error(inPanelTerms(messageOf(error)), { cause: error });
+        } finally {
+          this.loadsRunning--;
+        }
+        await this.solve();
+        return true;
+      },
+    );
   }
 
   private showLoaded(source: Source, loaded: Loaded): void {

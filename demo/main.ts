@@ -7,7 +7,9 @@ import { ZOOM_STEP } from './view/gestures.js';
 const worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
 const engine = wrap<Engine>(worker);
 const app = new App(engine);
-worker.addEventListener('error', ({ message }) => app.activity.showProblem(`The solver's worker failed${message ? `: ${message}` : ''}. Reload the page.`));
+worker.addEventListener('error', ({ message }) =>
+  app.activity.showProblem(`The solver's worker failed${message ? `: ${message}` : ''}. Reload the page.`),
+);
 
 const clicks: Record<string, () => unknown> = {
   finish: () => engine.finish(),
@@ -25,5 +27,7 @@ byId('colour-by').addEventListener('change', () => app.paint());
 byId('markers').addEventListener('change', () => app.viewer.setMarkersShown(byId<HTMLInputElement>('markers').checked));
 setUpTabs();
 
-byId('threads').textContent = crossOriginIsolated ? '' : 'This host does not isolate the page, so the CPU solves on one thread.';
+byId('threads').textContent = crossOriginIsolated
+  ? ''
+  : 'This host does not isolate the page, so the CPU solves on one thread.';
 void app.start();

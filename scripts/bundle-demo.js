@@ -22,9 +22,15 @@ await build({
 const rows = cities
   .filter(({ population }) => population > 0)
   .sort((a, b) => b.population - a.population)
-  .map(({ name, loc: { coordinates }, population }) => `"${name.replaceAll('"', '""')}",${coordinates[1]},${coordinates[0]},${population}\n`);
+  .map(
+    ({ name, loc: { coordinates }, population }) =>
+      `"${name.replaceAll('"', '""')}",${coordinates[1]},${coordinates[0]},${population}\n`,
+  );
 writeFileSync(`${outdir}/cities.csv`, `name,latitude,longitude,population\n${rows.join('')}`);
-writeFileSync(`${outdir}/cities-licence.txt`, 'cities.csv is an extract of GeoNames (https://www.geonames.org/), under CC BY 4.0.\n');
+writeFileSync(
+  `${outdir}/cities-licence.txt`,
+  'cities.csv is an extract of GeoNames (https://www.geonames.org/), under CC BY 4.0.\n',
+);
 
 // `ufl demo FILE` answers for this file with the name of FILE.
 writeFileSync(`${outdir}/launch.json`, 'null\n');

@@ -5,23 +5,51 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { build } from 'esbuild';
 
 const OUT = 'src/generated';
-const SHARED_MEMORY = ['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536', '--enable', 'threads'];
+const SHARED_MEMORY = [
+  '--importMemory',
+  '--sharedMemory',
+  '--initialMemory',
+  '1',
+  '--maximumMemory',
+  '65536',
+  '--enable',
+  'threads',
+];
 
-const filesIn = (folder, ending) => readdirSync(folder).filter((name) => name.endsWith(ending)).sort();
+const filesIn = (folder, ending) =>
+  readdirSync(folder)
+    .filter((name) => name.endsWith(ending))
+    .sort();
 const constant = (name, text) => `export const ${name}: string = ${JSON.stringify(text)};\n`;
 
 async function compileAssembly(name) {
-  const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd', ...(name === 'kernels' ? SHARED_MEMORY : [])];
+  const flags = [
+    '-O3',
+    '--noAssert',
+    '--runtime',
+    'stub',
+    '--use',
+    'abort=',
+    '--enable',
+    'simd',
+    ...(name === 'kernels' ? SHARED_MEMORY : []),
+  ];
   if (process.env.UFL_WASM_NAMES) flags.push('--debug');
-  const sources = ['assembly', `assembly/${name}`].flatMap((folder) => filesIn(folder, '.ts').map((file) => readFileSync(`${folder}/${file}`)));
-  const stamp = `// ${createHash('sha256').update([...flags, ...sources].join()).digest('hex')}\n`;
+  const sources = ['assembly', `assembly/${name}`].flatMap((folder) =>
+    filesIn(folder, '.ts').map((file) => readFileSync(`${folder}/${file}`)),
+  );
+  const stamp = `// ${createHash('sha256')
+    .update([...flags, ...sources].join())
+    .digest('hex')}\n`;
   const target = `${OUT}/${name}-wasm.ts`;
   if (existsSync(target) && readFileSync(target, 'utf8').startsWith(stamp)) return;
 
   const { main } = await import('assemblyscript/asc');
   let binary;
   const writeFile = (_path, contents) => void (binary = contents);
-  const { error, stderr } = await main([`assembly/${name}/index.ts`, '--outFile', 'module.wasm', ...flags], { writeFile });
+  const { error, stderr } = await main([`assembly/${name}/index.ts`, '--outFile', 'module.wasm', ...flags], {
+    writeFile,
+  });
   if (error) throw new Error(`assembly/${name} does not compile:\n${stderr}`);
   writeFileSync(target, stamp + constant('base64', Buffer.from(binary).toString('base64')));
 }
@@ -29,18 +57,29 @@ async function compileAssembly(name) {
 function embedShaders() {
   const camelCase = (file) => file.replace('.wgsl', '').replace(/-(.)/g, (_match, letter) => letter.toUpperCase());
   const withoutComments = (text) => text.replace(/\/\/.*/g, '').replace(/^ +/gm, '');
-  const shaders = filesIn('shaders', '.wgsl').map((file) => constant(camelCase(file), withoutComments(readFileSync(`shaders/${file}`, 'utf8'))));
+  const shaders = filesIn('shaders', '.wgsl').map((file) =>
+    constant(camelCase(file), withoutComments(readFileSync(`shaders/${file}`, 'utf8'))),
+  );
   writeFileSync(`${OUT}/shaders.ts`, shaders.join(''));
 }
 
 async function embedWorker(platform) {
   const entryPoints = [`src/backend/cpu/worker-${platform}.ts`];
   const format = platform === 'node' ? 'esm' : 'iife';
-  const { outputFiles } = await build({ entryPoints, platform, format, bundle: true, minify: true, write: false, target: 'es2022' });
+  const { outputFiles } = await build({
+    entryPoints,
+    platform,
+    format,
+    bundle: true,
+    minify: true,
+    write: false,
+    target: 'es2022',
+  });
   writeFileSync(`${OUT}/worker-${platform}.ts`, constant('source', outputFiles[0].text));
 }
 
 mkdirSync(OUT, { recursive: true });
 embedShaders();
-for (const name of filesIn('assembly', '').filter((folder) => existsSync(`assembly/${folder}/index.ts`))) await compileAssembly(name);
+for (const name of filesIn('assembly', '').filter((folder) => existsSync(`assembly/${folder}/index.ts`)))
+  await compileAssembly(name);
 for (const platform of ['node', 'browser']) await embedWorker(platform);

@@ -14,7 +14,11 @@ const people = weights.reduce((sum, population) => sum + population);
 
 console.log(`Placing depots for ${whole(people)} people in ${whole(towns.length)} towns (GeoNames, CC BY 4.0).`);
 console.log(`A depot costs as much as ${whole(OPENING_COST)} person-kilometres of travel.\n`);
-const { count, labels, connectionCost, cost, backend, stats } = await solve(places, { openingCost: OPENING_COST, weights, metric: 'haversine' });
+const { count, labels, connectionCost, cost, backend, stats } = await solve(places, {
+  openingCost: OPENING_COST,
+  weights,
+  metric: 'haversine',
+});
 
 const depots = Array.from({ length: count }, () => ({ served: 0, largest: { population: 0 } }));
 towns.forEach((town, point) => {
@@ -23,7 +27,9 @@ towns.forEach((town, point) => {
   if (town.population > depot.largest.population) depot.largest = town;
 });
 
-console.log(`${whole(count)} depots, ${whole(connectionCost / people)} km from the average person, at a total cost of ${whole(cost)}.`);
+console.log(
+  `${whole(count)} depots, ${whole(connectionCost / people)} km from the average person, at a total cost of ${whole(cost)}.`,
+);
 console.log(`Solved in ${stats.seconds.solve.toFixed(1)} s on the ${backend.toUpperCase()}. The busiest depots:\n`);
 for (const { served, largest } of depots.sort((a, b) => b.served - a.served).slice(0, SHOWN)) {
   console.log(`  ${whole(served).padStart(11)} people around ${largest.name}, ${largest.country}`);

@@ -6,7 +6,19 @@ import { checkOptions, type OptionName } from './problem/options.js';
 import { rowCount, toMatrix } from './problem/points.js';
 import { checkPrice, isList, poseMetric, posePoints, poseTable, rowsLike } from './problem/pose.js';
 import type { Problem } from './problem/problem.js';
-import type { Assignment, AssignOptions, Matrix, Points, SiteOptions, SiteSolution, Solution, SolveOptions, SolverOptions, SweepOptions, SweepRow } from './problem/types.js';
+import type {
+  Assignment,
+  AssignOptions,
+  Matrix,
+  Points,
+  SiteOptions,
+  SiteSolution,
+  Solution,
+  SolveOptions,
+  SolverOptions,
+  SweepOptions,
+  SweepRow,
+} from './problem/types.js';
 import { project, type ProjectOptions } from './reduce/project.js';
 import { assignPoints } from './solve/assign.js';
 import { type CostEstimate, estimateCost, type EstimateOptions } from './solve/estimate.js';
@@ -25,20 +37,49 @@ export interface Calls {
 }
 
 const OF_ONE_SOLUTION: OptionName[] = ['openingCost', 'k', 'certify', 'keepParts', 'method', 'epsilon', 'delta'];
-const OF_A_SEARCH: OptionName[] = [...OF_ONE_SOLUTION, 'weights', 'sites', 'existing', 'effort', 'timeLimit', 'finishSignal', 'kappa', 'targetDimensions'];
+const OF_A_SEARCH: OptionName[] = [
+  ...OF_ONE_SOLUTION,
+  'weights',
+  'sites',
+  'existing',
+  'effort',
+  'timeLimit',
+  'finishSignal',
+  'kappa',
+  'targetDimensions',
+];
 const NOT_OF_AN_ESTIMATE: OptionName[] = ['k', 'sites', 'existing', 'certify', 'keepParts', 'method', 'kappa'];
-const NOT_OF_A_MAP: OptionName[] = [...NOT_OF_AN_ESTIMATE, 'openingCost', 'weights', 'metric', 'effort', 'timeLimit', 'finishSignal'];
+const NOT_OF_A_MAP: OptionName[] = [
+  ...NOT_OF_AN_ESTIMATE,
+  'openingCost',
+  'weights',
+  'metric',
+  'effort',
+  'timeLimit',
+  'finishSignal',
+];
 
 const sizeOf = (points: Matrix): Workload => ({ count: rowCount(points), dimensions: points.dimensions });
 
 export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Calls {
   const merged = <Options extends object>(options: Options, name: string, meaningless?: OptionName[]): Options => {
     checkOptions(options, name, meaningless);
-    return { ...defaults, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) } as Options;
+    return {
+      ...defaults,
+      ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+    } as Options;
   };
-  const solveBare = (name: string, given: SiteOptions, pose: (options: SiteOptions) => Problem): Promise<SiteSolution> => {
+  const solveBare = (
+    name: string,
+    given: SiteOptions,
+    pose: (options: SiteOptions) => Problem,
+  ): Promise<SiteSolution> => {
     const options = merged(given, name, ['metric', 'sites', 'targetDimensions', 'delta']);
-    if (given.backend === 'gpu') throw new UflError('invalid-option', `backend "gpu" has no meaning for ${name}, which has no coordinates to give to a GPU.`);
+    if (given.backend === 'gpu')
+      throw new UflError(
+        'invalid-option',
+        `backend "gpu" has no meaning for ${name}, which has no coordinates to give to a GPU.`,
+      );
     const problem = pose(options);
     return call(options, undefined, (session) => solveFully(session, problem, options)) as Promise<SiteSolution>;
   };
@@ -46,13 +87,17 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
     async solve(points, given = {}) {
       const options = merged(given, 'solve', ['delta']);
       const problem = posePoints(points, options);
-      return call(options, sizeOf(problem.points), (session) => solveFully(session, problem, options)) as Promise<Solution>;
+      return call(options, sizeOf(problem.points), (session) =>
+        solveFully(session, problem, options),
+      ) as Promise<Solution>;
     },
-    solveMetric: async (count, distance, given = {}) => solveBare('solveMetric', given, (options) => poseMetric(count, distance, options)),
+    solveMetric: async (count, distance, given = {}) =>
+      solveBare('solveMetric', given, (options) => poseMetric(count, distance, options)),
     solveMatrix: async (costs, given = {}) => solveBare('solveMatrix', given, (options) => poseTable(costs, options)),
     async sweep(points, openingCosts, given = {}) {
       const options = merged(given, 'sweep', OF_ONE_SOLUTION);
-      if (openingCosts !== undefined && !(isList(openingCosts) && openingCosts.length > 0)) throw badOption('openingCosts', 'a list of prices', openingCosts);
+      if (openingCosts !== undefined && !(isList(openingCosts) && openingCosts.length > 0))
+        throw badOption('openingCosts', 'a list of prices', openingCosts);
       const prices = openingCosts && Array.from(openingCosts, (price, i) => checkPrice(price, `openingCosts[${i}]`));
       const problem = posePoints(points, options);
       return call(options, sizeOf(problem.points), (session) => sweepPrices(session, problem, prices, options));
@@ -61,7 +106,9 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
       const options = merged(given, 'assign', OF_A_SEARCH);
       const matrix = toMatrix(points, 'points');
       const centres = rowsLike(matrix, facilities, 'facilities');
-      return call(options, sizeOf(matrix), (session) => assignPoints(session, matrix, centres, options.metric ?? 'euclidean'));
+      return call(options, sizeOf(matrix), (session) =>
+        assignPoints(session, matrix, centres, options.metric ?? 'euclidean'),
+      );
     },
     async project(points, given = {}) {
       const options = merged(given, 'project', NOT_OF_A_MAP);

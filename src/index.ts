@@ -6,8 +6,24 @@ import type { SolverOptions } from './problem/types.js';
 
 export { UflError, type UflErrorCode } from './problem/errors.js';
 export type {
-  Assignment, AssignOptions, CallOptions, Effort, GpuStats, Matrix, Metric, PaperStats, Points, Progress, SiteOptions, SiteSolution, Solution, SolveOptions,
-  SolverOptions, Stats, SweepOptions, SweepRow,
+  Assignment,
+  AssignOptions,
+  CallOptions,
+  Effort,
+  GpuStats,
+  Matrix,
+  Metric,
+  PaperStats,
+  Points,
+  Progress,
+  SiteOptions,
+  SiteSolution,
+  Solution,
+  SolveOptions,
+  SolverOptions,
+  Stats,
+  SweepOptions,
+  SweepRow,
 } from './problem/types.js';
 export { doublingDimension } from './reduce/doubling-dimension.js';
 export type { ProjectOptions } from './reduce/project.js';

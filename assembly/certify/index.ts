@@ -8,7 +8,17 @@ const STRIDE: usize = 48;
  * its entry of `limits` of some site, this writes its place in the list to `hits` and its 16 sums to `sums`, and returns
  * how many there are. Sums are of squares, or of absolute values with `manhattan`.
  */
-export function nearRows(rows: usize, dimensions: usize, batch: usize, list: usize, limits: usize, count: usize, manhattan: bool, hits: usize, sums: usize): usize {
+export function nearRows(
+  rows: usize,
+  dimensions: usize,
+  batch: usize,
+  list: usize,
+  limits: usize,
+  count: usize,
+  manhattan: bool,
+  hits: usize,
+  sums: usize,
+): usize {
   let found: usize = 0;
   for (let place: usize = 0; place < count; place++) {
     const limit = v128.load32_splat(limits + (place << 2));

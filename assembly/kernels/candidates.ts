@@ -43,7 +43,8 @@ export function poolHints(tree: Tree, node: i32, centres: Rows, hints: List<i32>
   candidates = pool;
   candidateCount = 0;
   candidateNode = node;
-  const first = firstRow(tree.rows, node), end = endRow(tree.rows, node);
+  const first = firstRow(tree.rows, node),
+    end = endRow(tree.rows, node);
   let hinted = 0;
   for (let row = first; row < end; row++) {
     const hint = hints[row];
@@ -92,7 +93,8 @@ function narrow(tree: Tree, node: i32, centres: Rows, two: bool): i32 {
   const middle = tree.centre(node);
   let least = Infinity;
   let second = Infinity;
-  const dimensions = centres.dimensions, manhattan = centres.manhattan;
+  const dimensions = centres.dimensions,
+    manhattan = centres.manhattan;
   for (let i = 0; i < candidateCount; i++) {
     const gap = inline.always(distanceBetween<f64>(centres.at(candidates[i]), middle, dimensions, manhattan));
     gaps[i] = gap;

@@ -5,10 +5,19 @@ import { distanceToCentre, endRow, firstRow, SAFETY, Tree } from './tree';
 let products: f64 = 0;
 
 /** Counts the rows under each node whose owner is NONE. */
-export function countOpen(_scratch: usize, _first: i32, _end: i32, tree: Tree, owners: List<i32>, open: List<i32>): void {
+export function countOpen(
+  _scratch: usize,
+  _first: i32,
+  _end: i32,
+  tree: Tree,
+  owners: List<i32>,
+  open: List<i32>,
+): void {
   for (let node = (2 << tree.depth) - 1; node > 0; node--) {
     let count = 0;
-    if (tree.isLeaf(node)) for (let row = firstRow(tree.rows, node), end = endRow(tree.rows, node); row < end; row++) count += i32(owners[row] === NONE);
+    if (tree.isLeaf(node))
+      for (let row = firstRow(tree.rows, node), end = endRow(tree.rows, node); row < end; row++)
+        count += i32(owners[row] === NONE);
     else count = open[2 * node] + open[2 * node + 1];
     open[node] = count;
   }
@@ -16,8 +25,15 @@ export function countOpen(_scratch: usize, _first: i32, _end: i32, tree: Tree, o
 
 /** Makes each centre's position the owner of the open rows in its ball. With `packing`, a claimed centre claims nothing. */
 export function claimBalls(
-  place: List<f64>, first: i32, end: i32,
-  tree: Tree, centres: List<i32>, radius: f64, packing: bool, owners: List<i32>, open: List<i32>,
+  place: List<f64>,
+  first: i32,
+  end: i32,
+  tree: Tree,
+  centres: List<i32>,
+  radius: f64,
+  packing: bool,
+  owners: List<i32>,
+  open: List<i32>,
 ): f64 {
   products = 0;
   for (let position = first; position < end; position++) {
@@ -28,7 +44,15 @@ export function claimBalls(
   return products * tree.rows.dimensions;
 }
 
-function claim(tree: Tree, node: i32, place: List<f64>, radius: f64, owner: i32, owners: List<i32>, open: List<i32>): void {
+function claim(
+  tree: Tree,
+  node: i32,
+  place: List<f64>,
+  radius: f64,
+  owner: i32,
+  owners: List<i32>,
+  open: List<i32>,
+): void {
   if (open[node] === 0) return;
   products++;
   if (distanceToCentre(tree, node, place) > (radius + tree.radius(node)) * SAFETY) return;

@@ -7,10 +7,20 @@ export function touchPages(_scratch: usize, first: i32, end: i32, start: usize, 
 }
 
 /** Overwrites each row of a chain of addresses with the next, in a range of slabs of columns. */
-export function shiftRows(_scratch: usize, first: i32, end: i32, chain: List<usize>, moves: i32, rowBytes: i32, slabBytes: i32): void {
-  const start = <usize>(first * slabBytes), stop = <usize>min(end * slabBytes, rowBytes);
+export function shiftRows(
+  _scratch: usize,
+  first: i32,
+  end: i32,
+  chain: List<usize>,
+  moves: i32,
+  rowBytes: i32,
+  slabBytes: i32,
+): void {
+  const start = <usize>(first * slabBytes),
+    stop = <usize>min(end * slabBytes, rowBytes);
   for (let move = 0; move < moves; move++) {
-    const to = chain[move], from = chain[move + 1];
+    const to = chain[move],
+      from = chain[move + 1];
     let at = start;
     for (; at + 16 <= stop; at += 16) v128.store(to + at, v128.load(from + at));
     for (; at < stop; at += 4) store<u32>(to + at, load<u32>(from + at));
@@ -40,7 +50,12 @@ function hashRow<T>(row: usize, dimensions: i32, hash: List<u32>, size: List<f64
     mixed = v128.xor(mixed, i32x4.shr_u(mixed, 15));
   }
   mixed = i32x4.mul(mixed, i32x4(0x297a2d39, 0x7feb352d, 0x5bd1e995, 0x1b873593));
-  hash[0] = i32x4.extract_lane(mixed, 0) + i32x4.extract_lane(mixed, 1) + i32x4.extract_lane(mixed, 2) + i32x4.extract_lane(mixed, 3);
-  if (!wide) sum = f64x2.add(f64x2.promote_low_f32x4(sum), f64x2.promote_low_f32x4(f32x4.shuffle(sum, sum, 2, 3, 2, 3)));
+  hash[0] =
+    i32x4.extract_lane(mixed, 0) +
+    i32x4.extract_lane(mixed, 1) +
+    i32x4.extract_lane(mixed, 2) +
+    i32x4.extract_lane(mixed, 3);
+  if (!wide)
+    sum = f64x2.add(f64x2.promote_low_f32x4(sum), f64x2.promote_low_f32x4(f32x4.shuffle(sum, sum, 2, 3, 2, 3)));
   size[0] = f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }

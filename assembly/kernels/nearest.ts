@@ -1,9 +1,28 @@
 // The nearest centre of each point: the tree narrows the centres, the tile shortlists them, and float64 decides.
 import { List, NONE } from '../list';
 import { Rows } from '../rows';
-import { beginCandidates, candidateCount, candidateNode, candidates, descendTo, filterProducts, poolHints } from './candidates';
+import {
+  beginCandidates,
+  candidateCount,
+  candidateNode,
+  candidates,
+  descendTo,
+  filterProducts,
+  poolHints,
+} from './candidates';
 import { beginScratch, take } from './scratch';
-import { beginTile, LANES, leastScores, loadCandidates, loadPoint, pointSquares, scoreCandidates, scores, strike, unitsPerLength } from './tile';
+import {
+  beginTile,
+  LANES,
+  leastScores,
+  loadCandidates,
+  loadPoint,
+  pointSquares,
+  scoreCandidates,
+  scores,
+  strike,
+  unitsPerLength,
+} from './tile';
 import { endRow, firstRow, Tree } from './tree';
 
 /** So few candidates are cheaper to measure than to shortlist. */
@@ -47,8 +66,15 @@ let measured: f64 = 0;
  * Returns the products computed, a float64 one counting `measureCost` times.
  */
 export function nearest(
-  scratch: usize, first: i32, end: i32,
-  job: i32, request: Query, viewScale: f64, viewError: f64, thoroughness: f64, measureCost: f64,
+  scratch: usize,
+  first: i32,
+  end: i32,
+  job: i32,
+  request: Query,
+  viewScale: f64,
+  viewError: f64,
+  thoroughness: f64,
+  measureCost: f64,
 ): f64 {
   if (job !== currentJob) begin(scratch, job, request);
   const tree = query.tree;
@@ -59,7 +85,9 @@ export function nearest(
     if (!pooled) descendTo(tree, node, query.centres, query.excluded.given);
     // Narrowing reorders the candidates, so the tile cannot be kept for a later return to its node.
     if (candidateNode !== loadedNode) loadedNode = 0;
-    products += filterProducts + <f64>searchNode(node, viewScale, viewError, thoroughness) * candidateCount * query.viewPoints.dimensions;
+    products +=
+      filterProducts +
+      <f64>searchNode(node, viewScale, viewError, thoroughness) * candidateCount * query.viewPoints.dimensions;
   }
   return products + measured * tree.rows.dimensions * measureCost;
 }
@@ -118,7 +146,12 @@ function searchLanes(lanes: i32, viewScale: f64, viewError: f64, thoroughness: f
   const view = query.viewPoints;
   if (loadedNode !== candidateNode) {
     loadedNode = candidateNode;
-    loadCandidates(view, firstRow(view, loadedNode), 2 * query.tree.radius(loadedNode) * viewScale + viewError, query.viewCentres);
+    loadCandidates(
+      view,
+      firstRow(view, loadedNode),
+      2 * query.tree.radius(loadedNode) * viewScale + viewError,
+      query.viewCentres,
+    );
   }
   for (let lane = 0; lane < lanes; lane++) loadPoint(lane, view, laneRows[lane]);
   scoreCandidates(view.dimensions);
@@ -136,7 +169,9 @@ function searchLanes(lanes: i32, viewScale: f64, viewError: f64, thoroughness: f
     const least = <f64>leastScores[lane];
     const share = units < COARSE * rounding ? 1 : thoroughness;
     floors[lane] = leastScores[lane];
-    ceilings[lane] = <i32>min<f64>(least + share * ((units * units - pointSquares[lane]) / 2 - least) + 2, i32.MAX_VALUE);
+    ceilings[lane] = <i32>(
+      min<f64>(least + share * ((units * units - pointSquares[lane]) / 2 - least) + 2, i32.MAX_VALUE)
+    );
   }
   measureBetween();
 }
@@ -161,6 +196,7 @@ function measureBetween(): void {
     hitCount += i32(lanes !== 0);
   }
   for (let hit = 0; hit < hitCount; hit++) {
-    for (let lanes = noted[2 * hit + 1]; lanes !== 0; lanes &= lanes - 1) measure(laneRows[ctz(lanes)], candidates[noted[2 * hit]]);
+    for (let lanes = noted[2 * hit + 1]; lanes !== 0; lanes &= lanes - 1)
+      measure(laneRows[ctz(lanes)], candidates[noted[2 * hit]]);
   }
 }

@@ -4,8 +4,15 @@ import { beginScratch, take } from './scratch';
 
 /** Writes axes · scale · (row − origin). `axes` holds blocks of 8 outputs, each block by input axis. */
 export function project(
-  scratch: usize, first: i32, end: i32,
-  rows: Rows, origin: List<f64>, scale: f64, axes: List<v128>, outputs: i32, target: List<f32>,
+  scratch: usize,
+  first: i32,
+  end: i32,
+  rows: Rows,
+  origin: List<f64>,
+  scale: f64,
+  axes: List<v128>,
+  outputs: i32,
+  target: List<f32>,
 ): f64 {
   const dimensions = rows.dimensions;
   beginScratch(scratch);
@@ -17,7 +24,8 @@ export function project(
     for (let output = 0; output < outputs; output += 8) {
       multiplyTile(changetype<List<v128>>(tile), staged, axes.from((output >> 2) * dimensions), dimensions);
       const width = min(8, outputs - output);
-      for (let i = 0; i < height; i++) for (let j = 0; j < width; j++) target[(row + i) * outputs + output + j] = tile[8 * i + j];
+      for (let i = 0; i < height; i++)
+        for (let j = 0; j < width; j++) target[(row + i) * outputs + output + j] = tile[8 * i + j];
     }
   }
   return <f64>(end - first) * dimensions * outputs;
@@ -25,7 +33,14 @@ export function project(
 
 /** 4 rows by 8 outputs, held in registers. */
 function multiplyTile(tile: List<v128>, rows: List<f32>, axes: List<v128>, dimensions: i32): void {
-  let a0 = f32x4.splat(0), a1 = a0, b0 = a0, b1 = a0, c0 = a0, c1 = a0, d0 = a0, d1 = a0;
+  let a0 = f32x4.splat(0),
+    a1 = a0,
+    b0 = a0,
+    b1 = a0,
+    c0 = a0,
+    c1 = a0,
+    d0 = a0,
+    d1 = a0;
   const stride = (<usize>dimensions) << 2;
   for (let from = rows.at(0), end = from + stride, weights = axes.at(0); from < end; from += 4, weights += 32) {
     const low = v128.load(weights);

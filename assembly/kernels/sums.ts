@@ -3,8 +3,15 @@ import { pairAt, Rows, valueAt } from '../rows';
 
 /** For each cluster, the sum of pull · (row − centre) over its members, in their order, so that threads cannot change it. */
 export function sumOffsets(
-  _scratch: usize, first: i32, end: i32,
-  rows: Rows, centres: Rows, starts: List<i32>, members: List<i32>, pulls: List<f64>, sums: List<f64>,
+  _scratch: usize,
+  first: i32,
+  end: i32,
+  rows: Rows,
+  centres: Rows,
+  starts: List<i32>,
+  members: List<i32>,
+  pulls: List<f64>,
+  sums: List<f64>,
 ): void {
   for (let cluster = first; cluster < end; cluster++) {
     const sum = sums.from(cluster * rows.dimensions);

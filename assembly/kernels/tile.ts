@@ -52,7 +52,8 @@ export function loadCandidates(points: Rows, anchor: i32, reach: f64, centres: R
 
 export function loadPoint(lane: i32, points: Rows, row: i32): void {
   pointSquares[lane] = roundRow(rounded, points, row);
-  for (let pair = 0, pairs = (points.dimensions + 1) >> 1; pair < pairs; pair++) pointPairs[pair * LANES + lane] = rounded[pair];
+  for (let pair = 0, pairs = (points.dimensions + 1) >> 1; pair < pairs; pair++)
+    pointPairs[pair * LANES + lane] = rounded[pair];
 }
 
 /** Returns the squared length of the rounded row. */
@@ -68,7 +69,12 @@ function roundRow(target: List<i32>, rows: Rows, row: i32): i32 {
     v128.store(target.at(axis >> 1), packed);
     squares = i32x4.add(squares, i32x4.dot_i16x8_s(packed, packed));
   }
-  return i32x4.extract_lane(squares, 0) + i32x4.extract_lane(squares, 1) + i32x4.extract_lane(squares, 2) + i32x4.extract_lane(squares, 3);
+  return (
+    i32x4.extract_lane(squares, 0) +
+    i32x4.extract_lane(squares, 1) +
+    i32x4.extract_lane(squares, 2) +
+    i32x4.extract_lane(squares, 3)
+  );
 }
 
 export function scoreCandidates(dimensions: i32): void {
@@ -78,10 +84,14 @@ export function scoreCandidates(dimensions: i32): void {
   const points = pointPairs.at(0);
   const pointsEnd = pointPairs.at(((dimensions + 1) >> 1) * LANES);
   for (let i = 0; i < candidateCount; i += 4) {
-    let a0 = v128.load32_splat(halfSquares.at(i)), a1 = a0;
-    let b0 = v128.load32_splat(halfSquares.at(i), 4), b1 = b0;
-    let c0 = v128.load32_splat(halfSquares.at(i), 8), c1 = c0;
-    let d0 = v128.load32_splat(halfSquares.at(i), 12), d1 = d0;
+    let a0 = v128.load32_splat(halfSquares.at(i)),
+      a1 = a0;
+    let b0 = v128.load32_splat(halfSquares.at(i), 4),
+      b1 = b0;
+    let c0 = v128.load32_splat(halfSquares.at(i), 8),
+      c1 = c0;
+    let d0 = v128.load32_splat(halfSquares.at(i), 12),
+      d1 = d0;
     let centre = centrePairs.at(0) + <usize>i * stride;
     let point = points;
     do {

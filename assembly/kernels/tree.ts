@@ -83,7 +83,7 @@ function widestAxis(rows: Rows, low: i32, high: i32): i32 {
 function selectMiddle<T>(rows: Rows, order: List<i32>, axis: i32, low: i32, high: i32, middle: i32): void {
   const bytes = rows.rowBytes;
   const data = rows.data;
-  for (let draw = <u32>middle; low < high; ) {
+  for (let draw = <u32>middle; low < high;) {
     draw = draw * 1664525 + 1013904223;
     const pivot = valueAt<T>(rows.at(low + <i32>((<u64>draw * (high - low + 1)) >> 32)), axis);
     let left = low;

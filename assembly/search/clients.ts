@@ -54,7 +54,9 @@ export function padClients(): void {
 function placeClient(index: i32, client: i32, weight: f64): void {
   clientIds[index] = client;
   weights[index] = <f32>(weight * weightScale);
-  squaredHeights[index] = part.squaredHeights.given ? <f32>(part.squaredHeights[client] * lengthScale * lengthScale) : 0;
+  squaredHeights[index] = part.squaredHeights.given
+    ? <f32>(part.squaredHeights[client] * lengthScale * lengthScale)
+    : 0;
   part.clients.recentre(staged, client, origin, lengthScale);
   const target = coordinatesOf(index);
   for (let axis = 0; axis < dimensions; axis++) target[axis * GROUP] = staged[axis];
@@ -93,11 +95,16 @@ export function measureFrom(row: List<f32>, place: List<f32>, tag: i32): void {
   let from = coordinates.at(0);
   for (let index = 0, end = 4 * blockCount; index < end; index += GROUP) {
     const heights = squaredHeights.at(index);
-    let a = v128.load(heights), b = v128.load(heights, 16), c = v128.load(heights, 32), d = v128.load(heights, 48);
+    let a = v128.load(heights),
+      b = v128.load(heights, 16),
+      c = v128.load(heights, 32),
+      d = v128.load(heights, 48);
     for (let axis = place.at(0), axesEnd = place.at(dimensions); axis < axesEnd; axis += 4, from += 64) {
       const value = v128.load32_splat(axis);
-      const gapA = f32x4.sub(v128.load(from), value), gapB = f32x4.sub(v128.load(from, 16), value);
-      const gapC = f32x4.sub(v128.load(from, 32), value), gapD = f32x4.sub(v128.load(from, 48), value);
+      const gapA = f32x4.sub(v128.load(from), value),
+        gapB = f32x4.sub(v128.load(from, 16), value);
+      const gapC = f32x4.sub(v128.load(from, 32), value),
+        gapD = f32x4.sub(v128.load(from, 48), value);
       if (manhattan) {
         a = f32x4.add(a, f32x4.abs(gapA));
         b = f32x4.add(b, f32x4.abs(gapB));
@@ -137,5 +144,8 @@ function arcOver(chord: v128, curvature: v128): v128 {
   const sine = f32x4.pmin(f32x4.mul(chord, curvature), one);
   const cosine = f32x4.sqrt(f32x4.sub(one, f32x4.mul(sine, sine)));
   const halfCosine = f32x4.sqrt(f32x4.mul(half, f32x4.add(one, cosine)));
-  return f32x4.div(f32x4.mul(chord, f32x4.splat(6)), f32x4.add(f32x4.add(one, cosine), f32x4.mul(f32x4.splat(4), halfCosine)));
+  return f32x4.div(
+    f32x4.mul(chord, f32x4.splat(6)),
+    f32x4.add(f32x4.add(one, cosine), f32x4.mul(f32x4.splat(4), halfCosine)),
+  );
 }

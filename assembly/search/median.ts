@@ -2,7 +2,19 @@
 import { List, NONE } from '../list';
 import { coordinatesOf, GROUP, lengthScale, origin, rowRoom, squaredHeights, weights } from './clients';
 import { dimensions, part, sphere } from './part';
-import { blockCountOf, blocksOf, distancesIn, firstKeys, rank, setUnsettled, slotCost, slotWeight, unsettled, weighSlot, weightsServed } from './ranking';
+import {
+  blockCountOf,
+  blocksOf,
+  distancesIn,
+  firstKeys,
+  rank,
+  setUnsettled,
+  slotCost,
+  slotWeight,
+  unsettled,
+  weighSlot,
+  weightsServed,
+} from './ranking';
 import { fixedSlots, openAtPlace, openSlots, placeOf } from './slots';
 import { allocate, countProducts, spend, total } from './support';
 
@@ -44,7 +56,10 @@ export function aim(slot: i32, place: List<f32>): f64 {
   let hardest = f32x4.splat(0);
   for (let i = 0; i < count; i++) {
     const keys = v128.load(firstKeys.at(blocks[i]));
-    const pull = f32x4.div(weightsServed(blocks[i], keys, i32x4.splat(slot)), i32x4.max_s(distancesIn(keys), f32x4.splat(NEAREST)));
+    const pull = f32x4.div(
+      weightsServed(blocks[i], keys, i32x4.splat(slot)),
+      i32x4.max_s(distancesIn(keys), f32x4.splat(NEAREST)),
+    );
     v128.store(pulls.at(4 * i), pull);
     hardest = i32x4.max_s(hardest, pull);
     blockCoordinates[i] = coordinatesOf(blocks[i]).at(0);
@@ -63,8 +78,12 @@ export function aim(slot: i32, place: List<f32>): f64 {
   if (sphere > 0) returnToSphere();
 
   let squares: f64 = 0;
-  for (let axis = 0; axis < dimensions; axis++) squares += <f64>(target[axis] - place[axis]) * (target[axis] - place[axis]);
-  return (stiffness * squares) / 2 + (anchor === NONE ? 0 : min(f32x4.extract_lane(hardest, 0) * squares, weights[anchor] * sqrt(squares)) / 2);
+  for (let axis = 0; axis < dimensions; axis++)
+    squares += <f64>(target[axis] - place[axis]) * (target[axis] - place[axis]);
+  return (
+    (stiffness * squares) / 2 +
+    (anchor === NONE ? 0 : min(f32x4.extract_lane(hardest, 0) * squares, weights[anchor] * sqrt(squares)) / 2)
+  );
 }
 
 /** Removes the hardest pull and returns its client, as plain steps stall near a client. One far out of the space stays in. */
@@ -80,9 +99,12 @@ function takeAnchor(blocks: List<i32>, hardest: v128): i32 {
 function stepByPulls(place: List<f32>, count: i32, stride: f64): void {
   for (let axis = 0; axis < dimensions; axis += 2) {
     const next = min(axis + 1, dimensions - 1);
-    const here = f32x4.splat(place[axis]), nextHere = f32x4.splat(place[next]);
-    const offset = <usize>axis * 4 * GROUP, nextOffset = <usize>next * 4 * GROUP;
-    let sum = f32x4.splat(0), nextSum = sum;
+    const here = f32x4.splat(place[axis]),
+      nextHere = f32x4.splat(place[next]);
+    const offset = <usize>axis * 4 * GROUP,
+      nextOffset = <usize>next * 4 * GROUP;
+    let sum = f32x4.splat(0),
+      nextSum = sum;
     for (let i = 0; i < count; i++) {
       const pull = v128.load(pulls.at(4 * i));
       sum = f32x4.add(sum, f32x4.mul(pull, f32x4.sub(v128.load(blockCoordinates[i] + offset), here)));
@@ -97,10 +119,12 @@ function stepByPulls(place: List<f32>, count: i32, stride: f64): void {
 function yieldTo(anchor: i32, stiffness: f64): void {
   const at = coordinatesOf(anchor);
   let squares: f64 = 0;
-  for (let axis = 0; axis < dimensions; axis++) squares += <f64>(target[axis] - at[axis * GROUP]) * (target[axis] - at[axis * GROUP]);
+  for (let axis = 0; axis < dimensions; axis++)
+    squares += <f64>(target[axis] - at[axis * GROUP]) * (target[axis] - at[axis * GROUP]);
   const force = stiffness * sqrt(squares);
   const share = <f32>(force > weights[anchor] ? 1 - weights[anchor] / force : 0);
-  for (let axis = 0; axis < dimensions; axis++) target[axis] = at[axis * GROUP] + share * (target[axis] - at[axis * GROUP]);
+  for (let axis = 0; axis < dimensions; axis++)
+    target[axis] = at[axis * GROUP] + share * (target[axis] - at[axis * GROUP]);
 }
 
 /** Moves `target` onto the sphere. */
@@ -111,14 +135,16 @@ export function returnToSphere(): void {
     squares += value * value;
   }
   const stretch = squares > 0 ? (sphere * lengthScale) / sqrt(squares) - 1 : 0;
-  for (let axis = 0; axis < dimensions; axis++) target[axis] += <f32>((origin[axis] * lengthScale + target[axis]) * stretch);
+  for (let axis = 0; axis < dimensions; axis++)
+    target[axis] += <f32>((origin[axis] * lengthScale + target[axis]) * stretch);
 }
 
 /** The Manhattan median splits by axis. Small gaps are smoothed, or the facility would stick to every client's coordinate. */
 function aimByAxis(slot: i32, place: List<f32>): f64 {
   const count = blockCountOf(slot);
   const blocks = blocksOf(slot);
-  for (let i = 0; i < count; i++) v128.store(pulls.at(4 * i), weightsServed(blocks[i], v128.load(firstKeys.at(blocks[i])), i32x4.splat(slot)));
+  for (let i = 0; i < count; i++)
+    v128.store(pulls.at(4 * i), weightsServed(blocks[i], v128.load(firstKeys.at(blocks[i])), i32x4.splat(slot)));
   weighSlot(slot);
   const smoothing = f32x4.splat(NEAREST + <f32>((0.15 * slotCost) / slotWeight / dimensions));
   let gain: f64 = 0;

@@ -77,5 +77,7 @@ export function tableRow(site: i32): List<f32> {
 
 /** Without the client's height. */
 export function distanceTo(client: i32, facility: i32): f64 {
-  return hasTable ? tableRow(part.facilitySites[facility])[client] : part.clients.distance(client, part.positions.row(facility));
+  return hasTable
+    ? tableRow(part.facilitySites[facility])[client]
+    : part.clients.distance(client, part.positions.row(facility));
 }

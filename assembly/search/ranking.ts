@@ -85,9 +85,15 @@ export function rank(withSeconds: bool): void {
 function rankGroup(index: i32, rowCount: i32, withSeconds: bool): void {
   const offset = (<usize>index) << 2;
   const outside = rowOf(OUTSIDE).at(index);
-  let a = v128.load(outside), b = v128.load(outside, 16), c = v128.load(outside, 32), d = v128.load(outside, 48);
+  let a = v128.load(outside),
+    b = v128.load(outside, 16),
+    c = v128.load(outside, 32),
+    d = v128.load(outside, 48);
   if (withSeconds) {
-    let nextA = i32x4.splat(0x7f000000), nextB = nextA, nextC = nextA, nextD = nextA;
+    let nextA = i32x4.splat(0x7f000000),
+      nextB = nextA,
+      nextC = nextA,
+      nextD = nextA;
     for (let i = 0; i < rowCount; i++) {
       const from = openRows[i] + offset;
       let keys = v128.load(from);
@@ -129,7 +135,9 @@ function fileBlock(index: i32, keys: v128): v128 {
   const a = i32x4.extract_lane(slots, 0);
   inline.always(listBlock(a, index, true));
   if (v128.any_true(v128.or(v128.xor(slots, before), v128.xor(slots, i32x4.shuffle(slots, slots, 0, 0, 0, 0))))) {
-    const b = i32x4.extract_lane(slots, 1), c = i32x4.extract_lane(slots, 2), d = i32x4.extract_lane(slots, 3);
+    const b = i32x4.extract_lane(slots, 1),
+      c = i32x4.extract_lane(slots, 2),
+      d = i32x4.extract_lane(slots, 3);
     inline.always(listBlock(b, index, b !== a));
     inline.always(listBlock(c, index, bool(i32(c !== a) & i32(c !== b))));
     inline.always(listBlock(d, index, bool(i32(d !== a) & i32(d !== b) & i32(d !== c))));

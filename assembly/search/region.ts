@@ -1,10 +1,34 @@
 // A region is a few neighbouring facilities with their clients, small enough to stay in the cache through many trials.
 // The facilities around it stand still and offer each client one fallback distance.
 import { List, NONE } from '../list';
-import { addClient, blockCount, clearClients, clientCount, clientIds, lengthScale, measureFromFacility, origin, padClients, rowRoom } from './clients';
+import {
+  addClient,
+  blockCount,
+  clearClients,
+  clientCount,
+  clientIds,
+  lengthScale,
+  measureFromFacility,
+  origin,
+  padClients,
+  rowRoom,
+} from './clients';
 import { dimensions, distanceTo, firstClient, hasSites, hasTable, link, nextClient, part, price } from './part';
 import { distanceIn, firstKeys } from './ranking';
-import { clearSlots, movedSlots, openAtPlace, openAtSite, openSlots, OUTSIDE, placeOf, rowOf, SLOTS, slotSites, startFromHere, tagRow } from './slots';
+import {
+  clearSlots,
+  movedSlots,
+  openAtPlace,
+  openAtSite,
+  openSlots,
+  OUTSIDE,
+  placeOf,
+  rowOf,
+  SLOTS,
+  slotSites,
+  startFromHere,
+  tagRow,
+} from './slots';
 import { allocate, below, Shortlist, spend } from './support';
 import { forgetSiteRows, isTaken, siteRow } from './swap';
 
@@ -51,7 +75,8 @@ export function loadRegion(centre: i32, size: i32, ring: i32): void {
 
   clearClients(anchor, radius + max<f64>(0, neighbours.keys[regionSize - 1]), weight);
   for (let slot = 0; slot < regionSize; slot++) {
-    for (let client = firstClient[neighbours.items[slot]]; client !== NONE; client = nextClient[client]) addClient(client);
+    for (let client = firstClient[neighbours.items[slot]]; client !== NONE; client = nextClient[client])
+      addClient(client);
     clientEnds[slot] = clientCount;
   }
   padClients();
@@ -97,7 +122,10 @@ function loadFallbacks(): void {
       const offered = v128.load(distances.at(index));
       const nearer = f32x4.lt(offered, v128.load(nearest.at(index)));
       v128.store(nearest.at(index), v128.bitselect(offered, v128.load(nearest.at(index)), nearer));
-      v128.store(fallbacks.at(index), v128.bitselect(i32x4.splat(neighbours.items[i]), v128.load(fallbacks.at(index)), nearer));
+      v128.store(
+        fallbacks.at(index),
+        v128.bitselect(i32x4.splat(neighbours.items[i]), v128.load(fallbacks.at(index)), nearer),
+      );
     }
     spend(3 * blockCount);
   }

@@ -86,7 +86,10 @@ export function openAtSite(slot: i32, site: i32, distances: List<f32>): void {
 export function tagRow(keys: List<f32>, distances: List<f32>, slot: i32): void {
   spend(blockCount);
   for (let index = 0; index < 4 * blockCount; index += 4) {
-    v128.store(keys.at(index), v128.or(v128.and(v128.load(distances.at(index)), i32x4.splat(-SLOTS)), i32x4.splat(slot)));
+    v128.store(
+      keys.at(index),
+      v128.or(v128.and(v128.load(distances.at(index)), i32x4.splat(-SLOTS)), i32x4.splat(slot)),
+    );
   }
 }
 

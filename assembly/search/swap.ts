@@ -5,7 +5,20 @@ import { blockCount, clientCount, clientIds, lengthScale, measureFromSite, origi
 import { aim, target } from './median';
 import { dimensions, firstSite, hasTable, nextSite, part } from './part';
 import {
-  blockCountOf, blocksOf, chargeFor, distanceIn, distancesIn, firstKeys, rank, secondKeys, setUnsettled, slotCost, slotWeight, unsettled, weighSlot, weightsServed,
+  blockCountOf,
+  blocksOf,
+  chargeFor,
+  distanceIn,
+  distancesIn,
+  firstKeys,
+  rank,
+  secondKeys,
+  setUnsettled,
+  slotCost,
+  slotWeight,
+  unsettled,
+  weighSlot,
+  weightsServed,
 } from './ranking';
 import { fixedSlots, isOpenSite, openAtSite, openSlots, OUTSIDE, SLOTS, slotSites } from './slots';
 import { allocate, below, filled, Shortlist, spend, total } from './support';
@@ -30,7 +43,8 @@ let replaced = NONE;
 
 export function prepareSwaps(): void {
   isTaken = filled<u8>(part.sites.count, 0);
-  for (let facility = 0; facility < part.positions.count; facility++) if (part.isOpen[facility]) isTaken[part.facilitySites[facility]] = 1;
+  for (let facility = 0; facility < part.positions.count; facility++)
+    if (part.isOpen[facility]) isTaken[part.facilitySites[facility]] = 1;
   cache = allocate<f32>(max(CACHE_FLOATS, rowRoom()));
   rowOfSite = filled<i32>(part.sites.count, 0);
   siteOfRow = allocate<i32>(part.sites.count);
@@ -68,7 +82,11 @@ export function siteNear(index: i32): i32 {
   }
   for (let step = 0; step < clientCount; step++) {
     let chosen = NONE;
-    for (let seen = 0, site = firstSite[clientIds[(index + step) % clientCount]]; site !== NONE; site = nextSite[site]) {
+    for (
+      let seen = 0, site = firstSite[clientIds[(index + step) % clientCount]];
+      site !== NONE;
+      site = nextSite[site]
+    ) {
       if (isFree(site) && below(++seen) === 0) chosen = site;
     }
     spend(3);
@@ -91,7 +109,8 @@ export function swapSites(tolerance: f64): bool {
     }
     return swapped;
   }
-  for (let rest = pending & ~fixedSlots; rest !== 0; rest &= rest - 1) swapped = swapAround(ctz(rest), tolerance) || swapped;
+  for (let rest = pending & ~fixedSlots; rest !== 0; rest &= rest - 1)
+    swapped = swapAround(ctz(rest), tolerance) || swapped;
   return swapped;
 }
 
@@ -136,7 +155,12 @@ function listSites(slot: i32): void {
       for (let site = firstSite[clientIds[index]]; site !== NONE; site = nextSite[site]) {
         if (isTaken[site] || site === slotSites[slot]) continue;
         const offset = hasTable ? distanceIn(firstKeys[index]) : part.sites.distance(site, goal) * lengthScale;
-        shortlist.offer(site, part.sitePrices.given ? chargeFor(site) + sqrt(slotCost * slotCost + slotWeight * slotWeight * offset * offset) : offset);
+        shortlist.offer(
+          site,
+          part.sitePrices.given
+            ? chargeFor(site) + sqrt(slotCost * slotCost + slotWeight * slotWeight * offset * offset)
+            : offset,
+        );
       }
     }
   }
@@ -159,7 +183,10 @@ function gainOf(site: i32): f64 {
       const offered = distancesIn(v128.load(row.at(index)));
       const paid = i32x4.min_s(distancesIn(keys), offered);
       savings = f32x4.add(savings, f32x4.mul(served, f32x4.sub(distancesIn(keys), paid)));
-      detours = f32x4.add(detours, f32x4.mul(served, f32x4.sub(i32x4.min_s(distancesIn(v128.load(secondKeys.at(index))), offered), paid)));
+      detours = f32x4.add(
+        detours,
+        f32x4.mul(served, f32x4.sub(i32x4.min_s(distancesIn(v128.load(secondKeys.at(index))), offered), paid)),
+      );
     }
     spend(4 * count + 20);
     if (slot === OUTSIDE || fixedSlots & (1 << slot)) continue;

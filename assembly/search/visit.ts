@@ -1,13 +1,47 @@
 // Iterated local search, a region at a time: open, close or move a facility, descend, and keep the result if it is cheaper.
 import { List, NONE } from '../list';
-import { clientCount, coordinatesOf, GROUP, lengthScale, prepareClients, rowRoom, weights, weightScale } from './clients';
+import {
+  clientCount,
+  coordinatesOf,
+  GROUP,
+  lengthScale,
+  prepareClients,
+  rowRoom,
+  weights,
+  weightScale,
+} from './clients';
 import { moveToMedians, prepareMedian, returnToSphere, target } from './median';
 import { dimensions, firstClient, hasSites, nextClient, part, price, sphere } from './part';
 import {
-  chargeFor, connectionCost, cost, distanceIn, firstKeys, lossOf, prepareRanking, rank, restoreRanking, saveRanking, setUnsettled, unsettled,
+  chargeFor,
+  connectionCost,
+  cost,
+  distanceIn,
+  firstKeys,
+  lossOf,
+  prepareRanking,
+  rank,
+  restoreRanking,
+  saveRanking,
+  setUnsettled,
+  unsettled,
 } from './ranking';
 import { clientEnds, loadRegion, neighbours, prepareRegion, regionSize, spareFacilities, storeRegion } from './region';
-import { close, fixedSlots, freeSlot, keep, openAtPlace, openAtSite, openSlots, OUTSIDE, placeOf, prepareSlots, SLOTS, slotSites, undo } from './slots';
+import {
+  close,
+  fixedSlots,
+  freeSlot,
+  keep,
+  openAtPlace,
+  openAtSite,
+  openSlots,
+  OUTSIDE,
+  placeOf,
+  prepareSlots,
+  SLOTS,
+  slotSites,
+  undo,
+} from './slots';
 import { allocate, below, filled, spend, uniform, work } from './support';
 import { prepareSwaps, siteNear, siteRow, swapSites } from './swap';
 
@@ -60,7 +94,10 @@ export function visit(heat: f64, budget: f64): f64 {
   const sureTrials = attention[centre] < 0 || dimensions <= FEW_DIMENSIONS ? SURE_TRIALS : 0;
   loadRegion(centre, REGION_SIZE, RING_SIZE);
   // A small budget is spread over all regions rather than spent on the first few.
-  deadline = min(budget, work + (budget * clientCount) / part.clients.count / (regionSize === neighbours.count ? 1 : COVERAGE));
+  deadline = min(
+    budget,
+    work + (budget * clientCount) / part.clients.count / (regionSize === neighbours.count ? 1 : COVERAGE),
+  );
   focus = regionSize === neighbours.count ? regionSize : min(FOCUS_SIZE, regionSize);
   for (let slot = 0; slot < regionSize; slot++) attention[neighbours.items[slot]] += slot < focus ? 1 : 0.3;
 
@@ -94,10 +131,12 @@ function favourDear(): void {
   let open = 0;
   for (let facility = 0; facility < part.positions.count; facility++) {
     open += part.isOpen[facility];
-    for (let client = firstClient[facility]; client !== NONE; client = nextClient[client]) attention[facility] += part.weights[client] * part.distances[client];
+    for (let client = firstClient[facility]; client !== NONE; client = nextClient[client])
+      attention[facility] += part.weights[client] * part.distances[client];
     total += attention[facility];
   }
-  for (let facility = 0; facility < part.positions.count; facility++) attention[facility] = attention[facility] * open > DEAR * total ? -1 : 0;
+  for (let facility = 0; facility < part.positions.count; facility++)
+    attention[facility] = attention[facility] * open > DEAR * total ? -1 : 0;
 }
 
 function leastSearched(): i32 {
@@ -137,7 +176,8 @@ function accept(): void {
   keptCost = cost;
   focusClients = clientEnds[focus - 1];
   let running: f32 = 0;
-  for (let index = 0; index < focusClients; index++) runningCosts[index] = running += weights[index] * distanceIn(firstKeys[index]);
+  for (let index = 0; index < focusClients; index++)
+    runningCosts[index] = running += weights[index] * distanceIn(firstKeys[index]);
   spend(3 * focusClients + clientCount / 4);
 }
 
@@ -187,7 +227,7 @@ function idleAmong(slots: i32): i32 {
 function openSomewhere(slot: i32): bool {
   const drawn = <f32>uniform() * runningCosts[focusClients - 1];
   let index = 0;
-  for (let last = focusClients - 1; index < last; ) {
+  for (let last = focusClients - 1; index < last;) {
     const middle = (index + last) >> 1;
     if (runningCosts[middle] > drawn) last = middle;
     else index = middle + 1;

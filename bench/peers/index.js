@@ -10,8 +10,14 @@ const PYTHON = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin
 
 /** OpenBLAS falls back to a slow kernel on a processor that is newer than itself. */
 function bestKernel() {
-  const flags = new Set(existsSync('/proc/cpuinfo') ? /^flags\s*:(.*)/m.exec(readFileSync('/proc/cpuinfo', 'utf8'))?.[1].split(' ') : []);
-  const kernels = { SkylakeX: ['avx512f', 'avx512vl', 'avx512bw', 'avx512dq'], Haswell: ['avx2', 'fma'], Sandybridge: ['avx'] };
+  const flags = new Set(
+    existsSync('/proc/cpuinfo') ? /^flags\s*:(.*)/m.exec(readFileSync('/proc/cpuinfo', 'utf8'))?.[1].split(' ') : [],
+  );
+  const kernels = {
+    SkylakeX: ['avx512f', 'avx512vl', 'avx512bw', 'avx512dq'],
+    Haswell: ['avx2', 'fma'],
+    Sandybridge: ['avx'],
+  };
   return Object.keys(kernels).find((kernel) => kernels[kernel].every((flag) => flags.has(flag)));
 }
 
@@ -28,16 +34,33 @@ function peer(name, { program, file, probe, remedy }) {
   };
 }
 
-const inPython = (name, module) => peer(name, { program: PYTHON, file: 'kmeans.py', probe: ['-c', `import ${module}`], remedy: `Debian's python3-${module}` });
+const inPython = (name, module) =>
+  peer(name, {
+    program: PYTHON,
+    file: 'kmeans.py',
+    probe: ['-c', `import ${module}`],
+    remedy: `Debian's python3-${module}`,
+  });
 
 export const FAISS = inPython('FAISS', 'faiss');
 export const KMEANS = inPython('KMeans', 'sklearn');
 export const MINI_BATCH = inPython('MiniBatchKMeans', 'sklearn');
-export const ML_KMEANS = peer('ml-kmeans', { program: process.execPath, file: 'ml-kmeans.js', probe: ['-e', 'import("ml-kmeans")'], remedy: "npm's ml-kmeans" });
-export const PAM = peer('R pam', { program: 'Rscript', file: 'pam.R', probe: ['-e', 'library(cluster)'], remedy: "Debian's r-cran-cluster" });
+export const ML_KMEANS = peer('ml-kmeans', {
+  program: process.execPath,
+  file: 'ml-kmeans.js',
+  probe: ['-e', 'import("ml-kmeans")'],
+  remedy: "npm's ml-kmeans",
+});
+export const PAM = peer('R pam', {
+  program: 'Rscript',
+  file: 'pam.R',
+  probe: ['-e', 'library(cluster)'],
+  remedy: "Debian's r-cran-cluster",
+});
 
 /** Those that can run; the others are named. */
 export function installed(peers) {
-  for (const { name, remedy, isInstalled } of peers) if (!isInstalled()) say(`Skipped ${name}, which is missing: install ${remedy}.`);
+  for (const { name, remedy, isInstalled } of peers)
+    if (!isInstalled()) say(`Skipped ${name}, which is missing: install ${remedy}.`);
   return peers.filter(({ isInstalled }) => isInstalled());
 }

@@ -22,18 +22,26 @@ async function longestPause(call) {
 }
 
 export async function cancel(bench) {
-  table(await bench.each([narrowManifold(1e6), wideManifold(1e6)], async ({ input, openingCost }) => {
-    const { points } = await input.load(bench.shrink);
-    const solver = createSolver({ backend: 'cpu', threads: THREADS });
-    const { longest, milliseconds } = await longestPause(() => solver.solve(points, { openingCost }));
-    let slowest = 0;
-    for (const moment of MOMENTS) {
-      const delay = Math.round(moment * milliseconds);
-      const due = performance.now() + delay;
-      await solver.solve(points, { openingCost, signal: AbortSignal.timeout(delay) }).catch((error) => error.code === 'aborted' || Promise.reject(error));
-      slowest = Math.max(slowest, performance.now() - due);
-    }
-    await solver.dispose();
-    return { Input: input.name, 'Longest pause, ms': atMost(longest, LIMIT_MILLISECONDS, whole), 'Slowest cancellation, ms': atMost(slowest, LIMIT_MILLISECONDS, whole) };
-  }));
+  table(
+    await bench.each([narrowManifold(1e6), wideManifold(1e6)], async ({ input, openingCost }) => {
+      const { points } = await input.load(bench.shrink);
+      const solver = createSolver({ backend: 'cpu', threads: THREADS });
+      const { longest, milliseconds } = await longestPause(() => solver.solve(points, { openingCost }));
+      let slowest = 0;
+      for (const moment of MOMENTS) {
+        const delay = Math.round(moment * milliseconds);
+        const due = performance.now() + delay;
+        await solver
+          .solve(points, { openingCost, signal: AbortSignal.timeout(delay) })
+          .catch((error) => error.code === 'aborted' || Promise.reject(error));
+        slowest = Math.max(slowest, performance.now() - due);
+      }
+      await solver.dispose();
+      return {
+        Input: input.name,
+        'Longest pause, ms': atMost(longest, LIMIT_MILLISECONDS, whole),
+        'Slowest cancellation, ms': atMost(slowest, LIMIT_MILLISECONDS, whole),
+      };
+    }),
+  );
 }

@@ -11,16 +11,25 @@ const FILE = 'cost-against-time.svg';
 
 export async function chart(bench) {
   const peers = installed(NATIVE_PEERS);
-  const panels = await bench.each(['Fashion-MNIST', 'pla85900'].map((name) => reference(name)), async (row) => {
-    const [usual, fast, best, ...others] = await bench.measure(row, [...['default', 'fast', 'best'].map((effort) => product({ effort })), ...peers]);
-    const place = ({ seconds, cost }) => [seconds, 100 * (cost / row.bestAnywhere - 1)];
-    return {
-      title: `${row.input.name}, price ${whole(row.openingCost)}`,
-      x: { label: 'Seconds', log: true },
-      y: { label: 'Cost above the best known (%)' },
-      series: [{ name: 'ufl-webgpu: fast, default, best', points: [fast, usual, best].map(place) }, ...others.map((result) => ({ name: result.name, points: [place(result)], style: 'dots' }))],
-    };
-  });
+  const panels = await bench.each(
+    ['Fashion-MNIST', 'pla85900'].map((name) => reference(name)),
+    async (row) => {
+      const [usual, fast, best, ...others] = await bench.measure(row, [
+        ...['default', 'fast', 'best'].map((effort) => product({ effort })),
+        ...peers,
+      ]);
+      const place = ({ seconds, cost }) => [seconds, 100 * (cost / row.bestAnywhere - 1)];
+      return {
+        title: `${row.input.name}, price ${whole(row.openingCost)}`,
+        x: { label: 'Seconds', log: true },
+        y: { label: 'Cost above the best known (%)' },
+        series: [
+          { name: 'ufl-webgpu: fast, default, best', points: [fast, usual, best].map(place) },
+          ...others.map((result) => ({ name: result.name, points: [place(result)], style: 'dots' })),
+        ],
+      };
+    },
+  );
   if (panels.length === 0) return;
   const picture = drawChart(...panels);
   if (bench.shrink > 1) return say(`docs/${FILE} is left as it is, as the inputs are shrunken.`);

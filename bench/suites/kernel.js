@@ -30,8 +30,15 @@ export async function kernel(bench) {
   const seconds = [[], []];
 
   await callAlone({ threads: 1 }, undefined, async ({ cpu }) => {
-    const resident = await cpu.attach({ points, weights: new Float64Array(count).fill(1), geometry: GEOMETRIES.euclidean });
-    const ways = [() => plainNearest(points.data, centres.data, DIMENSIONS), async () => (await resident.nearest(centres, { accuracy: 'exact' })).labels];
+    const resident = await cpu.attach({
+      points,
+      weights: new Float64Array(count).fill(1),
+      geometry: GEOMETRIES.euclidean,
+    });
+    const ways = [
+      () => plainNearest(points.data, centres.data, DIMENSIONS),
+      async () => (await resident.nearest(centres, { accuracy: 'exact' })).labels,
+    ];
     for (let run = 0; run <= bench.runs; run++) {
       const labels = [];
       for (const [place, way] of ways.entries()) {
@@ -39,16 +46,19 @@ export async function kernel(bench) {
         labels.push(await way());
         if (run > 0) seconds[place].push((performance.now() - started) / 1000);
       }
-      if (labels[0].some((label, row) => label !== labels[1][row])) throw new Error('The kernel and the plain loop give different labels.');
+      if (labels[0].some((label, row) => label !== labels[1][row]))
+        throw new Error('The kernel and the plain loop give different labels.');
     }
   });
 
   const [plain, tuned] = seconds.map(median);
   const rate = (time) => figure((count * CENTRES * DIMENSIONS) / time / 1e9);
-  table([{
-    'Points × centres × dimensions': [count, CENTRES, DIMENSIONS].map(whole).join(' × '),
-    'Plain JavaScript, 10⁹ products a second': rate(plain),
-    Kernel: rate(tuned),
-    Speed: atLeast(plain / tuned, 20, times),
-  }]);
+  table([
+    {
+      'Points × centres × dimensions': [count, CENTRES, DIMENSIONS].map(whole).join(' × '),
+      'Plain JavaScript, 10⁹ products a second': rate(plain),
+      Kernel: rate(tuned),
+      Speed: atLeast(plain / tuned, 20, times),
+    },
+  ]);
 }

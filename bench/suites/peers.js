@@ -9,21 +9,30 @@ const EXCESS = { default: 0.005, fast: 0.015 };
 
 /** `entries` pair the product's options with their targets. Speed and, without `best`, cost are relative to `rival`. */
 async function race(bench, problem, { entries, rival, others = [], best }) {
-  const results = await bench.measure(problem, [...entries.map(({ options }) => product(options)), ...installed([rival, ...others])]);
+  const results = await bench.measure(problem, [
+    ...entries.map(({ options }) => product(options)),
+    ...installed([rival, ...others]),
+  ]);
   const rivalResult = results.find(({ name }) => name === rival.name);
   const baseline = best ?? rivalResult?.cost;
   say(`${problem.input.name}, price ${whole(problem.openingCost)}:`);
-  table(results.map((result, place) => {
-    const { speed, excess, memory } = entries[place] ?? {};
-    return {
-      Solver: result.name,
-      ...usualCells(result),
-      Memory: atMost(result.peakBytes, memory, megabytes),
-      ...(rivalResult && { [`Speed against ${rival.name}`]: atLeast(rivalResult.seconds / result.seconds, speed, times) }),
-      Cost: cost(result.cost),
-      ...(baseline && { [best ? 'Above the best known' : `Above ${rival.name}`]: atMost(result.cost / baseline - 1, excess, percent) }),
-    };
-  }));
+  table(
+    results.map((result, place) => {
+      const { speed, excess, memory } = entries[place] ?? {};
+      return {
+        Solver: result.name,
+        ...usualCells(result),
+        Memory: atMost(result.peakBytes, memory, megabytes),
+        ...(rivalResult && {
+          [`Speed against ${rival.name}`]: atLeast(rivalResult.seconds / result.seconds, speed, times),
+        }),
+        Cost: cost(result.cost),
+        ...(baseline && {
+          [best ? 'Above the best known' : `Above ${rival.name}`]: atMost(result.cost / baseline - 1, excess, percent),
+        }),
+      };
+    }),
+  );
 }
 
 export async function peers(bench) {
@@ -33,10 +42,20 @@ export async function peers(bench) {
     { row: reference('usa13509', 200_000), rival: ML_KMEANS },
   ];
   await bench.each(races, ({ row, rival, speeds }) => {
-    const entries = ['default', 'fast'].map((effort) => ({ options: { effort }, ...(speeds && { speed: speeds[effort], excess: EXCESS[effort] }) }));
-    return race(bench, row, { entries, rival, others: NATIVE_PEERS.filter((peer) => peer !== rival), best: row.bestAnywhere });
+    const entries = ['default', 'fast'].map((effort) => ({
+      options: { effort },
+      ...(speeds && { speed: speeds[effort], excess: EXCESS[effort] }),
+    }));
+    return race(bench, row, {
+      entries,
+      rival,
+      others: NATIVE_PEERS.filter((peer) => peer !== rival),
+      best: row.bestAnywhere,
+    });
   });
-  say("Peers get the default effort's number of facilities and start once. FAISS runs 25 rounds and then labels the points. ml-kmeans runs on the smallest input only, as the others would take it minutes.");
+  say(
+    "Peers get the default effort's number of facilities and start once. FAISS runs 25 rounds and then labels the points. ml-kmeans runs on the smallest input only, as the others would take it minutes.",
+  );
 }
 
 export async function large(bench) {
@@ -46,6 +65,10 @@ export async function large(bench) {
 
 export async function pam(bench) {
   const row = reference('usa13509', 200_000);
-  await race(bench, row, { entries: [{ options: { sites: 'points' }, speed: 25, excess: 0.004, memory: 300e6 }], rival: PAM, best: row.bestAtPoints });
+  await race(bench, row, {
+    entries: [{ options: { sites: 'points' }, speed: 25, excess: 0.004, memory: 300e6 }],
+    rival: PAM,
+    best: row.bestAtPoints,
+  });
   say('Facilities stand at points. R runs `pam(variant = "faster")`, which has one thread.');
 }

@@ -11,7 +11,10 @@ const PCB_100_MEDIANS = 351_718;
 const OPTIMUM_ROUNDING = 0.001;
 
 async function bothEfforts(bench, problem, options, best, limits) {
-  const [usual, longest] = await bench.measure(problem, ['default', 'best'].map((effort) => product({ ...options, effort })));
+  const [usual, longest] = await bench.measure(
+    problem,
+    ['default', 'best'].map((effort) => product({ ...options, effort })),
+  );
   return {
     Facilities: whole(usual.count),
     Default: atMost(usual.cost / best - 1, limits.default, percent),
@@ -22,35 +25,63 @@ async function bothEfforts(bench, problem, options, best, limits) {
 }
 
 async function referenceTable(bench, options, field, limitsFor) {
-  table(await bench.each(references().filter((row) => row[field]), async (row) => (
-    { Input: row.input.name, Price: whole(row.openingCost), ...(await bothEfforts(bench, row, options, row[field], limitsFor(row))) })));
+  table(
+    await bench.each(
+      references().filter((row) => row[field]),
+      async (row) => ({
+        Input: row.input.name,
+        Price: whole(row.openingCost),
+        ...(await bothEfforts(bench, row, options, row[field], limitsFor(row))),
+      }),
+    ),
+  );
 }
 
 async function publishedOptima(bench) {
   const optima = JSON.parse(readFileSync(required(sharedPath('orlib/optima.json')), 'utf8'));
-  table(await bench.each(Object.entries(optima), async ([name, optimum]) => {
-    const limits = { default: 0.001, best: OPTIMUM_ROUNDING / optimum };
-    return { Input: name, ...(await bothEfforts(bench, { input: orLibrary(name) }, { call: 'solveMatrix' }, optimum, limits)) };
-  }));
+  table(
+    await bench.each(Object.entries(optima), async ([name, optimum]) => {
+      const limits = { default: 0.001, best: OPTIMUM_ROUNDING / optimum };
+      return {
+        Input: name,
+        ...(await bothEfforts(bench, { input: orLibrary(name) }, { call: 'solveMatrix' }, optimum, limits)),
+      };
+    }),
+  );
 }
 
 async function otherForms(bench) {
   const [usa, pcb] = [reference('usa13509', 20_000), reference('pcb3038', 2000)];
   const forms = [
-    { ...usa, how: 'price 20,000, `solveMetric`', options: { call: 'solveMetric' }, best: usa.bestAtPoints, mostPairs: 0.1 },
+    {
+      ...usa,
+      how: 'price 20,000, `solveMetric`',
+      options: { call: 'solveMetric' },
+      best: usa.bestAtPoints,
+      mostPairs: 0.1,
+    },
     { input: pcb.input, how: 'k = 100', options: { k: 100 }, best: PCB_100_MEDIANS },
     { ...pcb, input: rotated(pcb.input, 256), how: 'price 2,000', best: pcb.bestAnywhere },
   ];
-  table(await bench.each(forms, async ({ how, options, best, mostPairs, ...problem }) => {
-    const [result] = await bench.measure(problem, [product(options)]);
-    const asked = mostPairs && { 'Pairs asked for': atMost(result.shareOfPairs, mostPairs, percent) };
-    return { Input: `${problem.input.name}, ${how}`, ...usualCells(result), Default: atMost(result.cost / best - 1, 0.005, percent), ...asked };
-  }));
+  table(
+    await bench.each(forms, async ({ how, options, best, mostPairs, ...problem }) => {
+      const [result] = await bench.measure(problem, [product(options)]);
+      const asked = mostPairs && { 'Pairs asked for': atMost(result.shareOfPairs, mostPairs, percent) };
+      return {
+        Input: `${problem.input.name}, ${how}`,
+        ...usualCells(result),
+        Default: atMost(result.cost / best - 1, 0.005, percent),
+        ...asked,
+      };
+    }),
+  );
 }
 
 export async function quality(bench) {
   say('Cost above the best known, with facilities anywhere:');
-  await referenceTable(bench, {}, 'bestAnywhere', ({ metric }) => (metric ? { default: 0.005 } : { default: 0.005, best: 0.0005, time: 20 }));
+  await referenceTable(bench, {}, 'bestAnywhere', ({ metric }) =>
+    metric ? { default: 0.005 } : { default: 0.005, best: 0.0005, time: 20 },
+  );
   say('With facilities at points:');
   await referenceTable(bench, { sites: 'points' }, 'bestAtPoints', () => ({ default: 0.004, best: 0.0005 }));
   say('Other forms of the same problems:');

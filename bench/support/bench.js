@@ -13,7 +13,11 @@ export const THREADS = 2;
 const DEFAULTS = { call: 'solve', effort: 'default', threads: THREADS };
 const SOLVE_ONCE = fileURLToPath(new URL('solve-once.js', import.meta.url));
 
-export const median = (values) => values.toSorted((a, b) => a - b).slice((values.length - 1) >> 1, (values.length >> 1) + 1).reduce((a, b) => (a + b) / 2);
+export const median = (values) =>
+  values
+    .toSorted((a, b) => a - b)
+    .slice((values.length - 1) >> 1, (values.length >> 1) + 1)
+    .reduce((a, b) => (a + b) / 2);
 
 /** The product as a contestant: `{ name, command(data, { openingCost, k }) }`. `options` may name the `call`. */
 export function product(options = {}) {
@@ -84,12 +88,22 @@ export class Bench {
   async #runOnce(data, { program, script, rest, env }, openingCost) {
     const folder = mkdtempSync(join(this.#folder, 'answer-'));
     const values = [script, ...data.firstArguments, folder, ...rest].map(String);
-    const { stdout } = await promisify(execFile)(program, values, { env: { ...process.env, ...env }, signal: this.#stop.signal });
+    const { stdout } = await promisify(execFile)(program, values, {
+      env: { ...process.env, ...env },
+      signal: this.#stop.signal,
+    });
     const figures = JSON.parse(stdout.trim().split('\n').at(-1));
     const { count, cost } = costOf(data, readAnswer(folder), openingCost);
     rmSync(folder, { recursive: true });
     const { claimedCost = cost } = figures;
-    if (!(Math.abs(claimedCost - cost) <= 1e-8 * cost)) throw new Error(`The answer of ${rest.join(' ')} costs ${cost}, not the ${claimedCost} that it claims.`);
-    return { ...figures, count, cost, points: data.points.data.length / data.points.dimensions, dimensions: data.points.dimensions };
+    if (!(Math.abs(claimedCost - cost) <= 1e-8 * cost))
+      throw new Error(`The answer of ${rest.join(' ')} costs ${cost}, not the ${claimedCost} that it claims.`);
+    return {
+      ...figures,
+      count,
+      cost,
+      points: data.points.data.length / data.points.dimensions,
+      dimensions: data.points.dimensions,
+    };
   }
 }

@@ -7,7 +7,11 @@ import { Bench, THREADS } from './bench.js';
 import { MissingInput } from './inputs.js';
 import { missedCount, say } from './report.js';
 
-const FLAGS = { runs: { type: 'string', default: '3' }, shrink: { type: 'string', default: '1' }, help: { type: 'boolean' } };
+const FLAGS = {
+  runs: { type: 'string', default: '3' },
+  shrink: { type: 'string', default: '1' },
+  help: { type: 'boolean' },
+};
 
 function readArguments(names) {
   const usage = `Arguments: [suite…] [--runs N] [--shrink N]
@@ -21,8 +25,14 @@ function readArguments(names) {
       process.exit(0);
     }
     for (const name of positionals) if (!names.includes(name)) throw new Error(`There is no suite "${name}".`);
-    for (const flag of ['runs', 'shrink']) if (!/^[1-9]\d*$/.test(values[flag])) throw new Error(`--${flag} must be a positive integer, not "${values[flag]}".`);
-    return { chosen: positionals.length > 0 ? positionals : names, runs: Number(values.runs), shrink: Number(values.shrink) };
+    for (const flag of ['runs', 'shrink'])
+      if (!/^[1-9]\d*$/.test(values[flag]))
+        throw new Error(`--${flag} must be a positive integer, not "${values[flag]}".`);
+    return {
+      chosen: positionals.length > 0 ? positionals : names,
+      runs: Number(values.runs),
+      shrink: Number(values.shrink),
+    };
   } catch (error) {
     console.error(`${error.message}\n${usage}`);
     process.exit(2);
@@ -34,7 +44,11 @@ export async function runSuites(suites) {
   const { chosen, runs, shrink } = readArguments(Object.keys(suites));
   const folder = mkdtempSync(join(tmpdir(), 'ufl-bench-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  for (const [signal, code] of [['SIGINT', 130], ['SIGTERM', 143]]) process.on(signal, () => process.exit(code));
+  for (const [signal, code] of [
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ])
+    process.on(signal, () => process.exit(code));
   const bench = new Bench({ folder, runs, shrink });
 
   say(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}. CPU backend, ${THREADS} threads, ${runs > 1 ? `median of ${runs} runs` : 'one run'}.

@@ -13,17 +13,29 @@ export function euclidean(a, aStart, b, bStart, dimensions) {
 
 function haversine(a, aStart, b, bStart) {
   const [north, east] = [0, 1].map((axis) => Math.sin(((a[aStart + axis] - b[bStart + axis]) * RADIANS) / 2) ** 2);
-  return 2 * EARTH_RADIUS * Math.asin(Math.sqrt(Math.min(1, north + Math.cos(a[aStart] * RADIANS) * Math.cos(b[bStart] * RADIANS) * east)));
+  return (
+    2 *
+    EARTH_RADIUS *
+    Math.asin(Math.sqrt(Math.min(1, north + Math.cos(a[aStart] * RADIANS) * Math.cos(b[bStart] * RADIANS) * east)))
+  );
 }
 
 /** An answer has `labels`, and either `sites` or `centres`. */
-export function costOf({ points: { data, dimensions }, weights, prices, metric, isTable }, { labels, sites, centres }, openingCost = 0) {
+export function costOf(
+  { points: { data, dimensions }, weights, prices, metric, isTable },
+  { labels, sites, centres },
+  openingCost = 0,
+) {
   const distance = metric === 'haversine' ? haversine : euclidean;
   const count = sites?.length ?? centres.length / dimensions;
   let cost = prices ? sites.reduce((sum, site) => sum + prices[site], 0) : count * openingCost;
   for (let row = 0; row < data.length / dimensions; row++) {
     const place = sites ? sites[labels[row]] : labels[row];
-    cost += (weights?.[row] ?? 1) * (isTable ? data[row * dimensions + place] : distance(data, row * dimensions, centres ?? data, place * dimensions, dimensions));
+    cost +=
+      (weights?.[row] ?? 1) *
+      (isTable
+        ? data[row * dimensions + place]
+        : distance(data, row * dimensions, centres ?? data, place * dimensions, dimensions));
   }
   return { count, cost };
 }

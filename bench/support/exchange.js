@@ -23,12 +23,16 @@ export function writeInput(folder, { points: { data, dimensions }, weights, pric
   return [folder, data.BYTES_PER_ELEMENT, dimensions];
 }
 
-export const readAnswer = (folder) => Object.fromEntries(Object.entries(ANSWER).map(([name, Type]) => [name, readArray(join(folder, name), Type)]));
+export const readAnswer = (folder) =>
+  Object.fromEntries(Object.entries(ANSWER).map(([name, Type]) => [name, readArray(join(folder, name), Type)]));
 
 /** The arguments of a run: the input's folder, bytes a number, dimensions, the answer's folder, then the run's own. */
 export function receive() {
   const [folder, bytes, dimensions, answerFolder, ...rest] = process.argv.slice(2);
-  const points = { data: readArray(join(folder, 'points'), bytes === '4' ? Float32Array : Float64Array), dimensions: Number(dimensions) };
+  const points = {
+    data: readArray(join(folder, 'points'), bytes === '4' ? Float32Array : Float64Array),
+    dimensions: Number(dimensions),
+  };
   const [weights, prices] = ['weights', 'prices'].map((name) => readArray(join(folder, name), Float64Array));
   const reply = (figures, answer) => {
     console.log(JSON.stringify({ ...figures, peakBytes: peakBytes() }));

@@ -18,9 +18,16 @@ const shrunk = (count, shrink) => Math.max(Math.min(count, FEWEST_POINTS), Math.
 
 function fromFile(name, path, options = {}, most = Infinity) {
   const load = async (shrink) => {
-    const { points: { data, dimensions }, weights } = await readPoints(required(path), options);
+    const {
+      points: { data, dimensions },
+      weights,
+    } = await readPoints(required(path), options);
     const count = shrunk(Math.min(most, data.length / dimensions), shrink);
-    return { points: { data: data.subarray(0, count * dimensions), dimensions }, weights: weights?.subarray(0, count), metric: options.metric };
+    return {
+      points: { data: data.subarray(0, count * dimensions), dimensions },
+      weights: weights?.subarray(0, count),
+      metric: options.metric,
+    };
   };
   return { name, load };
 }
@@ -32,12 +39,15 @@ export function references() {
   required(sharedPath('reference.json'));
   return referenceRows().map((row) => {
     const { file, metric, weights } = row;
-    const input = file.startsWith('fashion') ? fromFile('Fashion-MNIST', FASHION_MNIST) : fromFile(basename(file).replace(/\..*/, ''), sharedPath(file), { metric, weights });
+    const input = file.startsWith('fashion')
+      ? fromFile('Fashion-MNIST', FASHION_MNIST)
+      : fromFile(basename(file).replace(/\..*/, ''), sharedPath(file), { metric, weights });
     return { ...row, input };
   });
 }
 
-export const reference = (name, openingCost) => references().find((row) => row.input.name === name && row.openingCost === (openingCost ?? row.openingCost));
+export const reference = (name, openingCost) =>
+  references().find((row) => row.input.name === name && row.openingCost === (openingCost ?? row.openingCost));
 
 export function orLibrary(name) {
   const load = async () => {

@@ -17,16 +17,26 @@ function beside(value, format, holds, target) {
 }
 
 /** A value beside its target, or alone where there is none. */
-export const atMost = (value, limit, format) => (limit === undefined ? format(value) : beside(value, format, value <= limit, `≤ ${format(limit)}`));
-export const atLeast = (value, limit, format) => (limit === undefined ? format(value) : beside(value, format, value >= limit, `≥ ${format(limit)}`));
+export const atMost = (value, limit, format) =>
+  limit === undefined ? format(value) : beside(value, format, value <= limit, `≤ ${format(limit)}`);
+export const atLeast = (value, limit, format) =>
+  limit === undefined ? format(value) : beside(value, format, value >= limit, `≥ ${format(limit)}`);
 
 /** Each row is an object from heading to cell. */
 export function table(rows) {
   if (rows.length === 0) return;
   const headings = [...new Set(rows.flatMap(Object.keys))];
-  const lines = [headings, headings.map(() => '---'), ...rows.map((row) => headings.map((heading) => row[heading] ?? ''))];
+  const lines = [
+    headings,
+    headings.map(() => '---'),
+    ...rows.map((row) => headings.map((heading) => row[heading] ?? '')),
+  ];
   say(lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n'));
 }
 
 /** The cells that most tables have. */
-export const usualCells = (result) => ({ Facilities: whole(result.count), Seconds: figure(result.seconds), Memory: megabytes(result.peakBytes) });
+export const usualCells = (result) => ({
+  Facilities: whole(result.count),
+  Seconds: figure(result.seconds),
+  Memory: megabytes(result.peakBytes),
+});

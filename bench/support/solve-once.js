@@ -15,11 +15,26 @@ function distance(i, j) {
   return euclidean(data, i * dimensions, data, j * dimensions, dimensions);
 }
 
-const CALLS = { solve: () => solve(points, options), solveMatrix: () => solveMatrix(points, options), solveMetric: () => solveMetric(count, distance, options) };
+const CALLS = {
+  solve: () => solve(points, options),
+  solveMatrix: () => solveMatrix(points, options),
+  solveMetric: () => solveMetric(count, distance, options),
+};
 const started = performance.now();
 const { cost, gap, stats, labels, sites, facilities } = await CALLS[call]();
 const seconds = (performance.now() - started) / 1000;
 
 const { parts, targetDimensions, stoppedEarly } = stats;
-const figures = { seconds, claimedCost: cost, gap, certifySeconds: stats.seconds.certify, parts, targetDimensions, stoppedEarly };
-reply({ ...figures, shareOfPairs: asked / ((count * (count - 1)) / 2) }, sites ? { labels, sites } : { labels, centres: facilities.data });
+const figures = {
+  seconds,
+  claimedCost: cost,
+  gap,
+  certifySeconds: stats.seconds.certify,
+  parts,
+  targetDimensions,
+  stoppedEarly,
+};
+reply(
+  { ...figures, shareOfPairs: asked / ((count * (count - 1)) / 2) },
+  sites ? { labels, sites } : { labels, centres: facilities.data },
+);

@@ -12,7 +12,8 @@ export function spreadColours(centres: Float32Array): Uint32Array<ArrayBuffer> {
     nearest.fill(Infinity);
     for (let other = 0; other < group; other++) {
       let squared = 0;
-      for (let axis = 0; axis < 3; axis++) squared += (centres[STRIDE * group + axis] - centres[STRIDE * other + axis]) ** 2;
+      for (let axis = 0; axis < 3; axis++)
+        squared += (centres[STRIDE * group + axis] - centres[STRIDE * other + axis]) ** 2;
       nearest[colours[other]] = Math.min(nearest[colours[other]], squared);
     }
     colours[group] = nearest.indexOf(Math.max(...nearest));

@@ -23,19 +23,30 @@ export async function loadDataset(source: Source, monitor: Monitor): Promise<Dat
   }
   const { preset, size } = source;
   if (preset === 'cities') return largestCities(size, monitor);
-  return { points: preset === 'scan' ? scan(size) : samplePoints({ shape: 'manifold', count: size, dimensions: 256 }), metric: 'euclidean' };
+  return {
+    points: preset === 'scan' ? scan(size) : samplePoints({ shape: 'manifold', count: size, dimensions: 256 }),
+    metric: 'euclidean',
+  };
 }
 
 async function largestCities(count: number, monitor: Monitor): Promise<Dataset> {
   const response = await fetch('cities.csv', { signal: monitor.signal });
   if (!response.ok) throw new Error(`The cities could not be fetched (status ${response.status}).`);
   const file = await readPoints(await response.blob(), { name: 'cities.csv', weights: 'population', ...monitor });
-  return { ...file, points: { data: file.points.data.subarray(0, 2 * count), dimensions: 2 }, weights: file.weights?.subarray(0, count) };
+  return {
+    ...file,
+    points: { data: file.points.data.subarray(0, 2 * count), dimensions: 2 },
+    weights: file.weights?.subarray(0, count),
+  };
 }
 
 /** The given rows, made heavier to stand for all of them, so that a price keeps its meaning. */
 export function sampleOf({ points, metric, weights }: Input, rows: Uint32Array): Input {
   const factor = rowCount(points) / rows.length;
   if (factor === 1) return { points, metric, weights };
-  return { points: selectRows(points, rows), metric, weights: Float64Array.from(rows, (row) => factor * (weights?.[row] ?? 1)) };
+  return {
+    points: selectRows(points, rows),
+    metric,
+    weights: Float64Array.from(rows, (row) => factor * (weights?.[row] ?? 1)),
+  };
 }

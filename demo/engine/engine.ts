@@ -13,7 +13,12 @@ const REPORT_MILLISECONDS = 60;
 export type Backend = NonNullable<SolverOptions['backend']>;
 export type Settings = { effort: Effort; backend: Backend; openingCost?: number; k?: number };
 export type Summary = Pick<Solution, 'count' | 'cost' | 'openingCost' | 'lowerBound' | 'gap' | 'backend' | 'stats'>;
-export type Loaded = Pick<Dataset, 'metric' | 'columns' | 'numeric' | 'notes'> & { count: number; dimensions: number; skipped: number; cloud: Cloud };
+export type Loaded = Pick<Dataset, 'metric' | 'columns' | 'numeric' | 'notes'> & {
+  count: number;
+  dimensions: number;
+  skipped: number;
+  cloud: Cloud;
+};
 export type Report = { progress: Progress } | { warning: string };
 
 interface Job {
@@ -47,13 +52,24 @@ export class Engine {
 
   load(source: Source): Promise<Loaded | undefined> {
     return this.start(async ({ signal, onProgress }) => {
-      const dataset = await loadDataset(source, { signal, onProgress: (fraction) => onProgress({ stage: '', fraction }) });
+      const dataset = await loadDataset(source, {
+        signal,
+        onProgress: (fraction) => onProgress({ stage: '', fraction }),
+      });
       const { points, metric, weights, columns, numeric, notes, skipped } = dataset;
       signal.throwIfAborted();
       const picture = new Picture(points, metric);
       const cloud = picture.cloud(weights);
       [this.loaded, this.solved] = [{ dataset, picture }, undefined];
-      const facts = { count: rowCount(points), dimensions: points.dimensions, metric, columns, numeric, notes, skipped: skipped?.length ?? 0 };
+      const facts = {
+        count: rowCount(points),
+        dimensions: points.dimensions,
+        metric,
+        columns,
+        numeric,
+        notes,
+        skipped: skipped?.length ?? 0,
+      };
       return transfer({ ...facts, cloud }, [cloud.points.buffer]);
     });
   }
@@ -63,7 +79,15 @@ export class Engine {
     return this.start(async (job) => {
       const { dataset, picture } = this.data;
       const { points, metric, weights } = dataset;
-      const solution = await this.solver(backend).solve(points, { ...settings, ...job, finishSignal, metric, weights, certify, keepParts: true });
+      const solution = await this.solver(backend).solve(points, {
+        ...settings,
+        ...job,
+        finishSignal,
+        metric,
+        weights,
+        certify,
+        keepParts: true,
+      });
       this.solved = new Solved(solution, dataset, picture);
       return summaryOf(solution);
     });
@@ -78,7 +102,12 @@ export class Engine {
   }
 
   /** The estimated optimum of a sample after the Gaussian map that `seed` draws. */
-  projectedCost(openingCost: number, size: number, targetDimensions: number, seed: number): Promise<number | undefined> {
+  projectedCost(
+    openingCost: number,
+    size: number,
+    targetDimensions: number,
+    seed: number,
+  ): Promise<number | undefined> {
     return this.start(async ({ signal }) => {
       const { points, metric, weights } = this.sample(size);
       const options = { openingCost, weights, targetDimensions, seed, signal, effort: 'fast' } as const;
@@ -96,7 +125,12 @@ export class Engine {
   }
 
   encode(what: 'facilities' | 'labels', format: OutputFormat): Blob | undefined {
-    return this.solved && new Blob([...(what === 'labels' ? encodeLabels : encodeFacilities)(this.solved.solution, format, this.data.dataset)]);
+    return (
+      this.solved &&
+      new Blob([
+        ...(what === 'labels' ? encodeLabels : encodeFacilities)(this.solved.solution, format, this.data.dataset),
+      ])
+    );
   }
 
   private get data(): { dataset: Dataset; picture: Picture } {
@@ -124,7 +158,9 @@ export class Engine {
       this.report({ progress });
     };
     const result = this.running
-      .then(() => (signal.aborted ? undefined : work({ signal, onProgress, onWarning: (warning) => this.report({ warning }) })))
+      .then(() =>
+        signal.aborted ? undefined : work({ signal, onProgress, onWarning: (warning) => this.report({ warning }) }),
+      )
       .catch((error: unknown) => (signal.aborted ? undefined : Promise.reject(error)));
     this.running = result.catch(() => {});
     return result;

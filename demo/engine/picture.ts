@@ -42,7 +42,8 @@ export class Picture {
     const points = new Float32Array(inInputOrder.length);
     order.forEach((row, i) => {
       for (let axis = 0; axis < 3; axis++) points[STRIDE * i + axis] = inInputOrder[STRIDE * row + axis];
-      points[STRIDE * i + 3] = weights && meanWeight > 0 ? Math.min(4, 0.8 + 0.25 * Math.sqrt(weights[row] / meanWeight)) : 1;
+      points[STRIDE * i + 3] =
+        weights && meanWeight > 0 ? Math.min(4, 0.8 + 0.25 * Math.sqrt(weights[row] / meanWeight)) : 1;
     });
     return { shape: this.basis.shape, points };
   }
@@ -69,12 +70,17 @@ export class Picture {
   }
 }
 
-const ownAxes = (dimensions: number): Float64Array[] => [0, 1, 2].map((axis) => Float64Array.from({ length: dimensions }, (_, i) => Number(i === axis)));
+const ownAxes = (dimensions: number): Float64Array[] =>
+  [0, 1, 2].map((axis) => Float64Array.from({ length: dimensions }, (_, i) => Number(i === axis)));
 
 function flatBasis(rows: Matrix): Basis {
   const { dimensions } = rows;
   const centre = meanOf(rows);
-  return { shape: dimensions < 3 ? 'map' : 'space', centre, axes: dimensions > 3 ? principalAxes(rows, centre) : ownAxes(dimensions) };
+  return {
+    shape: dimensions < 3 ? 'map' : 'space',
+    centre,
+    axes: dimensions > 3 ? principalAxes(rows, centre) : ownAxes(dimensions),
+  };
 }
 
 /** A region is seen from straight above, with north up. */
@@ -83,7 +89,11 @@ function geographicBasis(rows: Matrix): Basis {
   if (radiusOf(rows, centre) > MAP_KM) return { shape: 'globe', centre: new Float64Array(3), axes: ownAxes(3) };
   const longitude = Math.atan2(centre[1], centre[0]);
   const [east, up] = [Float64Array.of(-Math.sin(longitude), Math.cos(longitude), 0), normalised(centre)];
-  return { shape: 'map', centre, axes: [east, Float64Array.of(-up[2] * east[1], up[2] * east[0], up[0] * east[1] - up[1] * east[0])] };
+  return {
+    shape: 'map',
+    centre,
+    axes: [east, Float64Array.of(-up[2] * east[1], up[2] * east[0], up[0] * east[1] - up[1] * east[0])],
+  };
 }
 
 /** The distance from `centre` within which all rows but a few outliers lie. */

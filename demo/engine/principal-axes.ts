@@ -29,7 +29,9 @@ export function meanOf(rows: Matrix): Float64Array {
 /** The three directions of greatest variance about `centre`, by power iteration on what the earlier ones leave. */
 export function principalAxes(rows: Matrix, centre: Float64Array): Float64Array[] {
   const random = new Random(1);
-  const offsets = Array.from({ length: rowCount(rows) }, (_, row) => centre.map((middle, column) => rows.data[row * rows.dimensions + column] - middle));
+  const offsets = Array.from({ length: rowCount(rows) }, (_, row) =>
+    centre.map((middle, column) => rows.data[row * rows.dimensions + column] - middle),
+  );
   return [0, 1, 2].map(() => {
     let axis: Float64Array = centre.map(() => random.gaussian());
     for (let iteration = 0; iteration < ITERATIONS; iteration++) {

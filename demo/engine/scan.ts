@@ -14,7 +14,11 @@ interface Surface {
 }
 
 function groundAt(x: number, y: number): number {
-  const hills = 24 + 16 * Math.sin(x / 61 + 2.6) * Math.cos(y / 73 - 1.9) + 6 * Math.sin(x / 23 + y / 37) + 2 * Math.sin(y / 11 - x / 17);
+  const hills =
+    24 +
+    16 * Math.sin(x / 61 + 2.6) * Math.cos(y / 73 - 1.9) +
+    6 * Math.sin(x / 23 + y / 37) +
+    2 * Math.sin(y / 11 - x / 17);
   const fromTown = Math.min(1, Math.max(0, (Math.hypot(x, y) - 110) / 90));
   return hills * fromTown * fromTown * (3 - 2 * fromTown);
 }

@@ -37,7 +37,8 @@ export class Solved {
   paint(by: ColourBy): Pick<Scene, 'tags' | 'markers'> {
     const { markers, picture } = this;
     const { labels, parts, count } = this.solution;
-    if (by === 'facility' || !parts) return { tags: tagsOf(labels, markers.colours, picture.order), markers: structuredClone(markers) };
+    if (by === 'facility' || !parts)
+      return { tags: tagsOf(labels, markers.colours, picture.order), markers: structuredClone(markers) };
 
     // For choosing colours, a part lies where one of its points' facilities does.
     const places = new Float32Array(STRIDE * (1 + parts.reduce((most, part) => Math.max(most, part))));
@@ -47,7 +48,10 @@ export class Solved {
       for (let axis = 0; axis < 3; axis++) places[STRIDE * part + axis] = markers.points[STRIDE * labels[point] + axis];
     });
     const colours = spreadColours(places);
-    return { tags: tagsOf(parts, colours, picture.order), markers: { points: markers.points.slice(), colours: partOf.map((part) => colours[part]) } };
+    return {
+      tags: tagsOf(parts, colours, picture.order),
+      markers: { points: markers.points.slice(), colours: partOf.map((part) => colours[part]) },
+    };
   }
 
   describe(facility: number): FacilityFacts {
@@ -74,7 +78,8 @@ export class Solved {
     const chosen = new Int32Array(count).fill(-1);
     labels.forEach((facility, point) => {
       const rival = chosen[facility];
-      if (rival < 0 || ((weights ? weights[point] - weights[rival] : 0) || distances[rival] - distances[point]) > 0) chosen[facility] = point;
+      if (rival < 0 || ((weights ? weights[point] - weights[rival] : 0) || distances[rival] - distances[point]) > 0)
+        chosen[facility] = point;
     });
     return (facility) => nameOf(chosen[facility]);
   }

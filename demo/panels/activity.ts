@@ -39,7 +39,8 @@ export class Activity {
     byId('finish').hidden = !canFinish;
     try {
       const finished = await task(() => id === this.latest && !this.cancelled);
-      if (id === this.latest) this.setState(finished ? 'done' : 'cancelled', finished ? this.restingStatus : 'Cancelled');
+      if (id === this.latest)
+        this.setState(finished ? 'done' : 'cancelled', finished ? this.restingStatus : 'Cancelled');
     } catch (error) {
       if (id !== this.latest) return;
       this.setState('failed', this.restingStatus);
@@ -70,7 +71,8 @@ export class Activity {
     };
     for (const [name, text = '–'] of Object.entries(figures)) byId(`result-${name}`).textContent = text;
     byId('result-cost').title = String(summary?.cost ?? '');
-    for (const button of document.querySelectorAll<HTMLButtonElement>('[data-needs-solution]')) button.disabled = !summary;
+    for (const button of document.querySelectorAll<HTMLButtonElement>('[data-needs-solution]'))
+      button.disabled = !summary;
 
     const proof = byId('proof');
     proof.hidden = summary?.lowerBound === undefined;

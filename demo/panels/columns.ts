@@ -19,7 +19,9 @@ const CONTROL_OF_FLAG: Record<string, string> = {
 
 /** The readers' messages name the command's flags; the page has this panel's controls in their place. */
 export function inPanelTerms(message: string): string {
-  return message.replace(/(?<= )--([a-z-]+)/g, (flag, name: string) => (Object.hasOwn(CONTROL_OF_FLAG, name) ? `“${CONTROL_OF_FLAG[name]}”` : flag));
+  return message.replace(/(?<= )--([a-z-]+)/g, (flag, name: string) =>
+    Object.hasOwn(CONTROL_OF_FLAG, name) ? `“${CONTROL_OF_FLAG[name]}”` : flag,
+  );
 }
 
 /** How a file is read. It also opens for a file that could not be read, as a choice here may settle that. */
@@ -62,14 +64,25 @@ export class ColumnsPanel {
     const { columns = [], numeric = [] } = loaded ?? {};
     // The columns in use keep their order, which says which one is the latitude.
     const offered = numeric.length <= MOST_TICKED ? [...new Set([...columns, ...numeric])] : [];
-    const tick = (name: string): HTMLElement => create('input', { type: 'checkbox', value: name, checked: columns.includes(name) });
+    const tick = (name: string): HTMLElement =>
+      create('input', { type: 'checkbox', value: name, checked: columns.includes(name) });
     this.ticks.replaceChildren(...offered.map((name) => create('label', { className: 'check' }, tick(name), name)));
     this.ticks.hidden = offered.length === 0;
     this.typed.hidden = offered.length > 0;
     this.typed.value = options.columns?.join(', ') ?? '';
 
-    const weights = [...new Set([...(options.weights ? [options.weights] : []), ...numeric.slice(0, MOST_TICKED), ...numeric.slice(-MOST_TICKED)])];
-    setOptions(this.weights, [['', 'None'], ...weights.map((name): [string, string] => [name, name])], options.weights ?? '');
+    const weights = [
+      ...new Set([
+        ...(options.weights ? [options.weights] : []),
+        ...numeric.slice(0, MOST_TICKED),
+        ...numeric.slice(-MOST_TICKED),
+      ]),
+    ];
+    setOptions(
+      this.weights,
+      [['', 'None'], ...weights.map((name): [string, string] => [name, name])],
+      options.weights ?? '',
+    );
     this.metric.value = options.metric ?? '';
     this.header.value = String(options.header ?? '');
     this.decimal.value = options.decimal ?? '';
@@ -79,7 +92,12 @@ export class ColumnsPanel {
 
   private read(): ReadOptions {
     const ticked = [...this.ticks.querySelectorAll<HTMLInputElement>(':checked')].map(({ value }) => value);
-    const columns = this.typed.hidden ? ticked : this.typed.value.split(',').map((name) => name.trim()).filter(Boolean);
+    const columns = this.typed.hidden
+      ? ticked
+      : this.typed.value
+          .split(',')
+          .map((name) => name.trim())
+          .filter(Boolean);
     return {
       columns: columns.length > 0 ? columns : undefined,
       weights: this.weights.value || undefined,

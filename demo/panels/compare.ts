@@ -34,7 +34,11 @@ export class ComparePanel {
   reset(points: number): void {
     const sizes = [...SAMPLE_SIZES.filter((size) => size < points), points];
     const usual = isSoftware(this.adapter) ? sizes[0] : points;
-    setOptions(this.size, sizes.map((size) => [String(size), size < points ? whole(size) : 'All']), String(usual));
+    setOptions(
+      this.size,
+      sizes.map((size) => [String(size), size < points ? whole(size) : 'All']),
+      String(usual),
+    );
     byId('timings').hidden = true;
   }
 
@@ -55,12 +59,20 @@ export class ComparePanel {
 }
 
 function showTimings(results: Summary[]): void {
-  const row = (name: string, cell: (result: Summary) => string): HTMLTableRowElement => tableRow(name, [0, 1].map((i) => (results[i] ? cell(results[i]) : '–')));
-  const stages = [...new Set(results.flatMap(({ stats }) => Object.keys(stats.seconds)))].filter((stage) => stage !== 'solve');
+  const row = (name: string, cell: (result: Summary) => string): HTMLTableRowElement =>
+    tableRow(
+      name,
+      [0, 1].map((i) => (results[i] ? cell(results[i]) : '–')),
+    );
+  const stages = [...new Set(results.flatMap(({ stats }) => Object.keys(stats.seconds)))].filter(
+    (stage) => stage !== 'solve',
+  );
   const longest = Math.max(...results.flatMap(({ stats }) => stages.map((stage) => stats.seconds[stage] ?? 0)));
   const stageRow = (stage: string): HTMLElement => {
     const line = row(capitalised(stage), ({ stats }) => duration(stats.seconds[stage] ?? 0));
-    results.forEach(({ stats }, i) => line.cells[i + 1].style.setProperty('--share', String((stats.seconds[stage] ?? 0) / longest)));
+    results.forEach(({ stats }, i) =>
+      line.cells[i + 1].style.setProperty('--share', String((stats.seconds[stage] ?? 0) / longest)),
+    );
     return line;
   };
   byId('stages').replaceChildren(...stages.map(stageRow));

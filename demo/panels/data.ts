@@ -24,7 +24,9 @@ export class DataPanel {
       this.showSizes(source);
       load(source);
     });
-    this.size.addEventListener('change', () => load({ preset: this.preset.value as PresetName, size: Number(this.size.value) }));
+    this.size.addEventListener('change', () =>
+      load({ preset: this.preset.value as PresetName, size: Number(this.size.value) }),
+    );
 
     const picker = byId<HTMLInputElement>('file');
     byId('open').addEventListener('click', () => picker.click());
@@ -70,7 +72,11 @@ export class DataPanel {
   private showSizes(source: Source): void {
     byId('size-field').hidden = 'file' in source;
     if ('file' in source) return;
-    setOptions(this.size, PRESETS[source.preset].sizes.map((size) => [String(size), size === Infinity ? 'All' : whole(size)]), String(source.size));
+    setOptions(
+      this.size,
+      PRESETS[source.preset].sizes.map((size) => [String(size), size === Infinity ? 'All' : whole(size)]),
+      String(source.size),
+    );
   }
 }
 
@@ -79,7 +85,10 @@ function presetInAddress(): Source {
   const query = new URLSearchParams(location.search);
   const name = query.get('data') ?? '';
   const preset = isPreset(name) ? name : 'cities';
-  return { preset, size: PRESETS[preset].sizes.find((size) => size === Number(query.get('points'))) ?? PRESETS[preset].usualSize };
+  return {
+    preset,
+    size: PRESETS[preset].sizes.find((size) => size === Number(query.get('points'))) ?? PRESETS[preset].usualSize,
+  };
 }
 
 function describeFile({ columns = [], dimensions, metric, skipped, notes = [] }: Loaded): string {

@@ -28,8 +28,14 @@ export function measureCurve({ count, dimensions: columns, metric }: Loaded, est
   return async (isCurrent) => {
     const whole = await estimate(size, full, 1);
     if (whole === undefined) return false;
-    const distances = metric === 'haversine' ? ', by straight lines through the globe' : metric === 'manhattan' ? ', by Euclidean distance' : '';
-    byId('curve-caption').textContent = `Estimated from ${size < count ? 'a sample of ' : ''}${counted(size, 'point')}${distances}.`;
+    const distances =
+      metric === 'haversine'
+        ? ', by straight lines through the globe'
+        : metric === 'manhattan'
+          ? ', by Euclidean distance'
+          : '';
+    byId('curve-caption').textContent =
+      `Estimated from ${size < count ? 'a sample of ' : ''}${counted(size, 'point')}${distances}.`;
     const rows: Row[] = [{ dimensions: full, percents: [100] }];
     showCurve(rows);
     for (const dimensions of targets) {
@@ -53,13 +59,30 @@ function showCurve(rows: Row[]): void {
     x: { label: 'Target dimension', log: true },
     y: { label: 'Percent of the cost with no map' },
     series: [
-      { name: `Mean of ${SEEDS.length} maps`, points: rows.map(({ dimensions, percents }) => [dimensions, mean(percents)]) },
-      { name: 'Each map', style: 'dots', points: rows.slice(0, -1).flatMap(({ dimensions, percents }) => percents.map((percent) => [dimensions, percent] as const)) },
-      { name: 'No map', style: 'dashed', points: [[1, 100], [rows[rows.length - 1].dimensions, 100]] },
+      {
+        name: `Mean of ${SEEDS.length} maps`,
+        points: rows.map(({ dimensions, percents }) => [dimensions, mean(percents)]),
+      },
+      {
+        name: 'Each map',
+        style: 'dots',
+        points: rows
+          .slice(0, -1)
+          .flatMap(({ dimensions, percents }) => percents.map((percent) => [dimensions, percent] as const)),
+      },
+      {
+        name: 'No map',
+        style: 'dashed',
+        points: [
+          [1, 100],
+          [rows[rows.length - 1].dimensions, 100],
+        ],
+      },
     ],
   });
   byId<HTMLImageElement>('chart').src = `data:image/svg+xml,${encodeURIComponent(chart)}`;
-  const cells = ({ percents }: Row): string[] => [mean(percents), Math.min(...percents), Math.max(...percents)].map((percent) => `${percent.toFixed(1)}%`);
+  const cells = ({ percents }: Row): string[] =>
+    [mean(percents), Math.min(...percents), Math.max(...percents)].map((percent) => `${percent.toFixed(1)}%`);
   byId('curve-rows').replaceChildren(...rows.map((row) => tableRow(String(row.dimensions), cells(row))));
   byId('curve').hidden = byId('curve-table').hidden = false;
 }

@@ -6,7 +6,11 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 
 /** Rounded up, so that a proven gap is never shown as smaller than it is. */
 export function gapPercent(gap: number): string {
-  return Math.max(gap, 1e-5).toLocaleString('en', { style: 'percent', maximumSignificantDigits: 2, roundingMode: 'ceil' });
+  return Math.max(gap, 1e-5).toLocaleString('en', {
+    style: 'percent',
+    maximumSignificantDigits: 2,
+    roundingMode: 'ceil',
+  });
 }
 
 export function amount(value: number, roundingMode: Rounding = 'halfExpand'): string {

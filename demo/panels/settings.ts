@@ -8,7 +8,8 @@ const PRICE_DECADES = 3;
 const MOST_SLIDER_COUNT = 100_000;
 
 /** A number field takes no thousands separators, and a long run of zeros cannot be read without them. */
-const fieldText = (value: number): string => (value >= 1e6 && value % 1e4 === 0 ? value.toExponential().replace('+', '') : String(value));
+const fieldText = (value: number): string =>
+  value >= 1e6 && value % 1e4 === 0 ? value.toExponential().replace('+', '') : String(value);
 
 /** A number field and a logarithmic slider that show the same amount. */
 class Amount {
@@ -69,7 +70,8 @@ export class SettingsPanel {
 
   /** Without a price, the solver chooses one. */
   read(): Settings {
-    const goal = chosenRadio('goal') === 'count' && this.count.value ? { k: this.count.value } : { openingCost: this.price.value };
+    const goal =
+      chosenRadio('goal') === 'count' && this.count.value ? { k: this.count.value } : { openingCost: this.price.value };
     return { ...goal, effort: chosenRadio('effort'), backend: chosenRadio('backend') };
   }
 

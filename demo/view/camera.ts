@@ -46,7 +46,10 @@ export class Camera {
   get viewProjection(): Mat4 {
     const [x, y] = this.centre;
     const unit = this.pixelsPerUnit;
-    return mat4.multiply(mat4.ortho(-x / unit, (this.width - x) / unit, (y - this.height) / unit, y / unit, -DEPTH_REACH, DEPTH_REACH), this.view);
+    return mat4.multiply(
+      mat4.ortho(-x / unit, (this.width - x) / unit, (y - this.height) / unit, y / unit, -DEPTH_REACH, DEPTH_REACH),
+      this.view,
+    );
   }
 
   /** Goes to the home position, with all of the cloud but its far outliers in view. */
@@ -55,9 +58,13 @@ export class Camera {
     if (shape === 'globe') return;
     const { view } = this;
     const count = Math.min(FITTED_POINTS, points.length / STRIDE);
-    const seen = Array.from({ length: count }, (_, i) => vec3.transformMat4(points.subarray(STRIDE * i, STRIDE * i + 3), view));
+    const seen = Array.from({ length: count }, (_, i) =>
+      vec3.transformMat4(points.subarray(STRIDE * i, STRIDE * i + 3), view),
+    );
     const outliers = Math.floor(count / 2000);
-    const ranges = [0, 1].map((axis) => Float32Array.from(seen, (point) => point[axis]).sort()).map((all) => [all[outliers], all[count - 1 - outliers]]);
+    const ranges = [0, 1]
+      .map((axis) => Float32Array.from(seen, (point) => point[axis]).sort())
+      .map((all) => [all[outliers], all[count - 1 - outliers]]);
     this.fit = ranges.map(([least, most]) => Math.max(0.05, (most - least) / 2));
     const [x, y] = ranges.map(([least, most]) => (least + most) / 2);
     this.moveTarget(x, y);
@@ -88,8 +95,14 @@ export class Camera {
     const { view, centre, pixelsPerUnit, shape } = this;
     const point = vec3.create();
     return (index) => {
-      vec3.transformMat4(vec3.set(points[STRIDE * index], points[STRIDE * index + 1], points[STRIDE * index + 2], point), view, point);
-      return shape === 'globe' && point[2] < 0 ? undefined : [centre[0] + point[0] * pixelsPerUnit, centre[1] - point[1] * pixelsPerUnit];
+      vec3.transformMat4(
+        vec3.set(points[STRIDE * index], points[STRIDE * index + 1], points[STRIDE * index + 2], point),
+        view,
+        point,
+      );
+      return shape === 'globe' && point[2] < 0
+        ? undefined
+        : [centre[0] + point[0] * pixelsPerUnit, centre[1] - point[1] * pixelsPerUnit];
     };
   }
 

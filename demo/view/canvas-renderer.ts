@@ -35,7 +35,8 @@ export class CanvasRenderer implements Renderer {
     const { width, height } = this.context.canvas;
     const image = new ImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
-    const pixelsOf = (alpha: number): Uint32Array => new Uint32Array(Uint8Array.from(theme.palette.flatMap((colour) => [...channelsOf(colour), alpha])).buffer);
+    const pixelsOf = (alpha: number): Uint32Array =>
+      new Uint32Array(Uint8Array.from(theme.palette.flatMap((colour) => [...channelsOf(colour), alpha])).buffer);
     const [solid, faded] = [pixelsOf(255), pixelsOf(90)];
     const count = Math.min(tags.length, this.capacity);
     const side = Math.ceil(1.2 * ratio * Math.max(1, pointRadius(camera, count)));

@@ -2,7 +2,12 @@ import type { Camera } from './camera.js';
 
 export const ZOOM_STEP = 1.4;
 const ARROW_PIXELS = 40;
-const ARROWS: Record<string, [number, number] | undefined> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const ARROWS: Record<string, [number, number] | undefined> = {
+  ArrowLeft: [1, 0],
+  ArrowRight: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 /** A press that travels less than this is a tap. */
 const TAP_PIXELS = 6;
 

@@ -16,19 +16,35 @@ export type Pass = (encoder: GPURenderPassEncoder, resources: GPUBindingResource
 export type Passes = Record<'points' | 'shade' | 'markers', Pass>;
 
 export async function createPasses(device: GPUDevice, format: GPUTextureFormat): Promise<Passes> {
-  async function createPass(source: string, target: GPUColorTargetState, depthStencil?: GPUDepthStencilState): Promise<Pass> {
+  async function createPass(
+    source: string,
+    target: GPUColorTargetState,
+    depthStencil?: GPUDepthStencilState,
+  ): Promise<Pass> {
     const module = device.createShaderModule({ code: `const TAG_COLOURS = ${TAG_COLOURS}u;\n${frameSource}${source}` });
-    const pipeline = await device.createRenderPipelineAsync({ layout: 'auto', vertex: { module }, fragment: { module, targets: [target] }, depthStencil });
+    const pipeline = await device.createRenderPipelineAsync({
+      layout: 'auto',
+      vertex: { module },
+      fragment: { module, targets: [target] },
+      depthStencil,
+    });
     const layout = pipeline.getBindGroupLayout(0);
     return (encoder, resources, first, end) => {
       encoder.setPipeline(pipeline);
-      encoder.setBindGroup(0, device.createBindGroup({ layout, entries: resources.map((resource, binding) => ({ binding, resource })) }));
+      encoder.setBindGroup(
+        0,
+        device.createBindGroup({ layout, entries: resources.map((resource, binding) => ({ binding, resource })) }),
+      );
       encoder.draw(3 * (end - first), 1, 3 * first);
     };
   }
   const over: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
   const [points, shade, markers] = await Promise.all([
-    createPass(pointsSource, { format: TAG_FORMAT }, { format: DEPTH_FORMAT, depthWriteEnabled: true, depthCompare: 'less' }),
+    createPass(
+      pointsSource,
+      { format: TAG_FORMAT },
+      { format: DEPTH_FORMAT, depthWriteEnabled: true, depthCompare: 'less' },
+    ),
     createPass(shadeSource, { format }),
     createPass(markersSource, { format, blend: { color: over, alpha: over } }),
   ]);
@@ -36,7 +52,10 @@ export async function createPasses(device: GPUDevice, format: GPUTextureFormat):
 }
 
 /** The `Frame` struct of frame.wgsl. */
-export function frameUniforms({ scene, camera, theme, marker, group }: Frame, canvas: HTMLCanvasElement): Float32Array<ArrayBuffer> {
+export function frameUniforms(
+  { scene, camera, theme, marker, group }: Frame,
+  canvas: HTMLCanvasElement,
+): Float32Array<ArrayBuffer> {
   const ratio = canvas.width / camera.width;
   const channels = (colour: string): number[] => [...channelsOf(colour).map((channel) => channel / 255), 1];
   return new Float32Array([

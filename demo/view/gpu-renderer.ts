@@ -69,7 +69,10 @@ class GpuRenderer implements Renderer {
     const end = Math.min(total, first + this.batch * (frame.fresh ? 1 : 3));
 
     const pointBuffers = [await mirrors[0].bind(cloud.points, STRIDE * end), await mirrors[1].bind(tags, end)];
-    const markerBuffers = [await mirrors[2].bind(markers.points, STRIDE * markerCount), await mirrors[3].bind(markers.colours, markerCount)];
+    const markerBuffers = [
+      await mirrors[2].bind(markers.points, STRIDE * markerCount),
+      await mirrors[3].bind(markers.colours, markerCount),
+    ];
     const uniforms = { buffer: this.uniforms };
     const [tagView, depthView] = this.targetsFor(canvas).map((texture) => texture.createView());
     device.queue.writeBuffer(this.uniforms, 0, frameUniforms(frame, canvas));
@@ -82,7 +85,9 @@ class GpuRenderer implements Renderer {
     });
     if (end > first) passes.points(plotting, [uniforms, ...pointBuffers], first, end);
     plotting.end();
-    const painting = encoder.beginRenderPass({ colorAttachments: [{ view: this.context.getCurrentTexture().createView(), loadOp: 'clear', storeOp: 'store' }] });
+    const painting = encoder.beginRenderPass({
+      colorAttachments: [{ view: this.context.getCurrentTexture().createView(), loadOp: 'clear', storeOp: 'store' }],
+    });
     passes.shade(painting, [uniforms, tagView, depthView], 0, 1);
     if (markerCount > 0) passes.markers(painting, [uniforms, ...markerBuffers, depthView], 0, markerCount);
     painting.end();
@@ -100,7 +105,9 @@ class GpuRenderer implements Renderer {
     if (this.targets[0]?.width === width && this.targets[0].height === height) return this.targets;
     for (const texture of this.targets) texture.destroy();
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
-    this.targets = ([TAG_FORMAT, DEPTH_FORMAT] as const).map((format) => this.device.createTexture({ size: [width, height], format, usage }));
+    this.targets = ([TAG_FORMAT, DEPTH_FORMAT] as const).map((format) =>
+      this.device.createTexture({ size: [width, height], format, usage }),
+    );
     return this.targets;
   }
 }

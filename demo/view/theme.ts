@@ -9,7 +9,21 @@ export interface Theme {
 }
 
 const DARK: Theme = {
-  palette: ['#5aa9ff', '#ff9f45', '#4fd690', '#ff6b8b', '#b592ff', '#f5dc5b', '#3fd8e0', '#f78ae0', '#a9e05a', '#ff7657', '#8a94ff', '#f0c9a0', '#7d8aa3'],
+  palette: [
+    '#5aa9ff',
+    '#ff9f45',
+    '#4fd690',
+    '#ff6b8b',
+    '#b592ff',
+    '#f5dc5b',
+    '#3fd8e0',
+    '#f78ae0',
+    '#a9e05a',
+    '#ff7657',
+    '#8a94ff',
+    '#f0c9a0',
+    '#7d8aa3',
+  ],
   globe: '#131c2e',
   graticule: '#34466b',
   markerRing: '#ffffff',
@@ -17,7 +31,21 @@ const DARK: Theme = {
 };
 
 const LIGHT: Theme = {
-  palette: ['#4a94ee', '#f79b3a', '#37b97a', '#ee5f84', '#a37cf0', '#e3c22e', '#27bfcb', '#e277cc', '#8fc53f', '#ec6a4a', '#717be6', '#c79c6e', '#a3adbe'],
+  palette: [
+    '#4a94ee',
+    '#f79b3a',
+    '#37b97a',
+    '#ee5f84',
+    '#a37cf0',
+    '#e3c22e',
+    '#27bfcb',
+    '#e277cc',
+    '#8fc53f',
+    '#ec6a4a',
+    '#717be6',
+    '#c79c6e',
+    '#a3adbe',
+  ],
   globe: '#ffffff',
   graticule: '#bfcadb',
   markerRing: '#182033',

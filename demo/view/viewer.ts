@@ -53,7 +53,11 @@ export class Viewer {
   }
 
   showCloud(cloud: Cloud): void {
-    this.scene = { cloud, tags: new Uint32Array(cloud.points.length / STRIDE).fill(GROUP_COLOURS), markers: NO_MARKERS };
+    this.scene = {
+      cloud,
+      tags: new Uint32Array(cloud.points.length / STRIDE).fill(GROUP_COLOURS),
+      markers: NO_MARKERS,
+    };
     if (this.renderer) this.listener.drawing(this.renderer, this.scene.tags.length);
     this.resetCamera();
   }
@@ -144,7 +148,15 @@ export class Viewer {
         const { scene, camera, showMarkers, marker, fresh } = this;
         this.stale = this.fresh = false;
         const group = this.groupsAreFacilities ? marker : -1;
-        const complete = await this.renderer.draw({ scene, camera, theme: currentTheme(), showMarkers, marker, group, fresh });
+        const complete = await this.renderer.draw({
+          scene,
+          camera,
+          theme: currentTheme(),
+          showMarkers,
+          marker,
+          group,
+          fresh,
+        });
         this.stale ||= !complete;
       }
     } finally {

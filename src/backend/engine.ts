@@ -36,7 +36,8 @@ export class Engine {
   private hasNoHardware = false;
 
   call<Result>(options: CallOptions, workload: Workload | undefined, work: Work<Result>): Promise<Result> {
-    if (this.disposed) return Promise.reject(new UflError('disposed', 'This solver has been disposed; create another.'));
+    if (this.disposed)
+      return Promise.reject(new UflError('disposed', 'This solver has been disposed; create another.'));
     const before = this.queue;
     const result = unlessCancelled(before, options.signal).then(() => this.perform(options, workload, work));
     this.queue = Promise.allSettled([before, result]).then(() => undefined);
@@ -57,7 +58,11 @@ export class Engine {
     this.gpu = undefined;
   }
 
-  private async perform<Result>(options: CallOptions, workload: Workload | undefined, work: Work<Result>): Promise<Result> {
+  private async perform<Result>(
+    options: CallOptions,
+    workload: Workload | undefined,
+    work: Work<Result>,
+  ): Promise<Result> {
     const run = new Run(options);
     const pool = await this.poolFor(options);
     const attempt = (gpu?: Gpu): Promise<Result> =>
@@ -66,7 +71,12 @@ export class Engine {
         const cpu = new CpuBackend(pool, run);
         const onGpu = gpu?.begin({ run, settle: cpu.settle });
         try {
-          return await work({ run, random: new Random(options.seed ?? DEFAULT_SEED), backend: onGpu ? withSmallNetsOn(cpu, onGpu) : cpu, cpu });
+          return await work({
+            run,
+            random: new Random(options.seed ?? DEFAULT_SEED),
+            backend: onGpu ? withSmallNetsOn(cpu, onGpu) : cpu,
+            cpu,
+          });
         } finally {
           onGpu?.end();
         }
@@ -78,7 +88,10 @@ export class Engine {
     } catch (error) {
       if (!(error instanceof UflError && error.code === 'gpu-failed')) throw error;
       this.closeGpu();
-      if (options.backend === 'gpu') throw new UflError('gpu-failed', `${error.message} The backend "auto" would go on with the CPU.`, { cause: error.cause });
+      if (options.backend === 'gpu')
+        throw new UflError('gpu-failed', `${error.message} The backend "auto" would go on with the CPU.`, {
+          cause: error.cause,
+        });
       run.warn(`${error.message} Going on with the CPU.`);
       return attempt();
     }
@@ -92,9 +105,16 @@ export class Engine {
     return this.pool.pool;
   }
 
-  private async gpuFor({ backend = 'auto', device, signal }: CallOptions, { count, dimensions }: Workload): Promise<Gpu | undefined> {
+  private async gpuFor(
+    { backend = 'auto', device, signal }: CallOptions,
+    { count, dimensions }: Workload,
+  ): Promise<Gpu | undefined> {
     const wanted = backend === 'gpu' || (backend === 'auto' && device !== undefined);
-    const pays = backend === 'auto' && !this.hasNoHardware && dimensions >= GPU_PAYS_FROM.dimensions && count * dimensions >= GPU_PAYS_FROM.coordinates;
+    const pays =
+      backend === 'auto' &&
+      !this.hasNoHardware &&
+      dimensions >= GPU_PAYS_FROM.dimensions &&
+      count * dimensions >= GPU_PAYS_FROM.coordinates;
     if (!wanted && !pays) return undefined;
     if (!this.gpu || this.gpu.gpu.lost || this.gpu.device !== device) {
       this.closeGpu();
@@ -103,7 +123,10 @@ export class Engine {
         this.gpu = { device, gpu: await unlessCancelled(opening, signal) };
       } catch (error) {
         // After a cancellation the device may still arrive.
-        opening.then((gpu) => gpu.dispose(), () => undefined);
+        opening.then(
+          (gpu) => gpu.dispose(),
+          () => undefined,
+        );
         if (wanted || signal?.aborted) throw error;
         this.hasNoHardware = true;
         return undefined;
@@ -114,7 +137,11 @@ export class Engine {
 }
 
 function withSmallNetsOn(cpu: Backend, gpu: Backend): Backend {
-  return { ...gpu, withBalls: (items, norm, use) => (rowCount(items) * items.data.length < LEAST_PRODUCTS_FOR_GPU_NETS ? cpu : gpu).withBalls(items, norm, use) };
+  return {
+    ...gpu,
+    withBalls: (items, norm, use) =>
+      (rowCount(items) * items.data.length < LEAST_PRODUCTS_FOR_GPU_NETS ? cpu : gpu).withBalls(items, norm, use),
+  };
 }
 
 function unlessCancelled<Result>(pending: Promise<Result>, signal?: AbortSignal): Promise<Result> {
@@ -132,7 +159,11 @@ const IDLE_MILLISECONDS = 2000;
 let idle: { engine: Engine; keep: () => void } | undefined;
 
 /** Runs one call on an engine of its own. */
-export async function callAlone<Result>(options: CallOptions, workload: Workload | undefined, work: Work<Result>): Promise<Result> {
+export async function callAlone<Result>(
+  options: CallOptions,
+  workload: Workload | undefined,
+  work: Work<Result>,
+): Promise<Result> {
   const engine = idle?.engine ?? new Engine();
   idle?.keep();
   idle = undefined;

@@ -14,7 +14,8 @@ export const platform: Platform = {
     const worker = new Worker((scriptUrl ??= URL.createObjectURL(new Blob([source], { type: 'text/javascript' }))));
     return {
       remote: wrap<Api>(worker),
-      onDeath: (listener) => worker.addEventListener('error', (event) => listener(event.message ?? 'its script was refused')),
+      onDeath: (listener) =>
+        worker.addEventListener('error', (event) => listener(event.message ?? 'its script was refused')),
       terminate: () => worker.terminate(),
     };
   },

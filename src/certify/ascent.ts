@@ -37,7 +37,15 @@ export class Ascent {
     const { sites, existing } = relaxation;
     const { radii, level, priceShare } = startFrom(goal, solution, clients, relaxation);
     const quota = goal.kind === 'count' ? goal.count - existing.sites.length : undefined;
-    this.dual = { weights: clients.weights, radii, reach: radii, level, prices: sites.prices, quota, stride: STRIDE * Math.max(0.08, priceShare) };
+    this.dual = {
+      weights: clients.weights,
+      radii,
+      reach: radii,
+      level,
+      prices: sites.prices,
+      quota,
+      stride: STRIDE * Math.max(0.08, priceShare),
+    };
     this.working = new WorkingSet(sites.space, this.dual, pace);
     this.growth = 1 + GROWTH * Math.min(0.5, priceShare + 0.05);
     this.ceilings = new Float64Array(radii.length).fill(Infinity);
@@ -79,7 +87,11 @@ export class Ascent {
     const { quota = 0, level, weights } = this.dual;
     const { blur } = this.relaxation;
     const rounding = (blur > 0 ? ROUNDING.sphere : ROUNDING.flat) + radii.length * 2 ** -50;
-    return this.sum(radii) * (1 - rounding) - quota * level * (1 + rounding) - blur * weights.reduce((total, weight) => total + weight);
+    return (
+      this.sum(radii) * (1 - rounding) -
+      quota * level * (1 + rounding) -
+      blur * weights.reduce((total, weight) => total + weight)
+    );
   }
 
   /** Whether a radius is held back by its reach, and not by an existing facility. */

@@ -43,19 +43,33 @@ export class BoxBound {
     const { coordinates, weights, lists, slacks } = this;
     const { sphere, arcs } = this.geometry;
     const manhattan = this.geometry.norm === 'l1';
-    const cx = (box[0] + box[3]) / 2, hx = Math.max(cx - box[0], box[3] - cx);
-    const cy = (box[1] + box[4]) / 2, hy = Math.max(cy - box[1], box[4] - cy);
-    const cz = (box[2] + box[5]) / 2, hz = Math.max(cz - box[2], box[5] - cz);
+    const cx = (box[0] + box[3]) / 2,
+      hx = Math.max(cx - box[0], box[3] - cx);
+    const cy = (box[1] + box[4]) / 2,
+      hy = Math.max(cy - box[1], box[4] - cy);
+    const cz = (box[2] + box[5]) / 2,
+      hz = Math.max(cz - box[2], box[5] - cz);
     const diagonal = Math.max(SHORTEST, Math.sqrt(hx * hx + hy * hy + hz * hz));
-    let height = 0, centreLoad = 0, gx = 0, gy = 0, gz = 0, count = 0;
+    let height = 0,
+      centreLoad = 0,
+      gx = 0,
+      gy = 0,
+      gz = 0,
+      count = 0;
     for (let i = from; i < to; i++) {
       const client = lists[i];
-      let x = cx - coordinates[3 * client], y = cy - coordinates[3 * client + 1], z = cz - coordinates[3 * client + 2];
+      let x = cx - coordinates[3 * client],
+        y = cy - coordinates[3 * client + 1],
+        z = cz - coordinates[3 * client + 2];
       // The tangent plane has `cost` at the centre and the gradient slope · (x, y, z). For a client in the box, the plane 0 is better.
-      let cost = 0, slope = 0, length: number;
+      let cost = 0,
+        slope = 0,
+        length: number;
       if (manhattan) {
         length = Math.abs(x) + Math.abs(y) + Math.abs(z);
-        const sx = Number(x > hx) - Number(x < -hx), sy = Number(y > hy) - Number(y < -hy), sz = Number(z > hz) - Number(z < -hz);
+        const sx = Number(x > hx) - Number(x < -hx),
+          sy = Number(y > hy) - Number(y < -hy),
+          sz = Number(z > hz) - Number(z < -hz);
         cost = sx * x + sy * y + sz * z;
         slope = 1;
         x = sx;
@@ -69,7 +83,10 @@ export class BoxBound {
           if (arcs) {
             const half = Math.min(LONGEST_ARC, length / (2 * sphere));
             const rise = half < SHORT_ARC ? 1 + (half * half) / 2 : 1 / Math.sqrt(1 - half * half);
-            cost = half < SHORT_ARC ? length * (1 + (half * half) / 6) : 2 * sphere * (Math.asin(half) - rise * half) + rise * length;
+            cost =
+              half < SHORT_ARC
+                ? length * (1 + (half * half) / 6)
+                : 2 * sphere * (Math.asin(half) - rise * half) + rise * length;
             slope *= rise;
             length = cost;
           }
@@ -104,6 +121,7 @@ export class BoxBound {
 
   /** Lowers the radii of the last box's list, which starts at `start`, so that the load falls by at least `share` all over the box. */
   lower(start: number, share: number, radii: Float64Array): void {
-    for (let i = start; i < this.end; i++) radii[this.lists[i]] = Math.max(0, radii[this.lists[i]] - share * this.slacks[i - start]);
+    for (let i = start; i < this.end; i++)
+      radii[this.lists[i]] = Math.max(0, radii[this.lists[i]] - share * this.slacks[i - start]);
   }
 }

@@ -51,13 +51,17 @@ export function inThreeDimensions({ data, dimensions }: Matrix, rows: ArrayLike<
   return coordinates;
 }
 
-export function boxedSites({ coordinates, dimensions, weights, geometry, places, anywhere, prices }: BoxedRequest, pace: Pace): Sites {
+export function boxedSites(
+  { coordinates, dimensions, weights, geometry, places, anywhere, prices }: BoxedRequest,
+  pace: Pace,
+): Sites {
   const bound = new BoxBound(coordinates, weights, geometry);
   const listed = anywhere ? undefined : allItems(places.length / 3);
   const { sphere } = geometry;
   // In flat space, moving a facility into the clients' box shortens every distance.
   let root = listed ? boxAround(places, listed) : boxAround(coordinates, allItems(weights.length));
-  if (anywhere && sphere > 0) root = [-sphere, -sphere, -sphere, sphere, sphere, sphere].map((end, i) => (i % 3 < dimensions ? end : 0)) as Box;
+  if (anywhere && sphere > 0)
+    root = [-sphere, -sphere, -sphere, sphere, sphere, sphere].map((end, i) => (i % 3 < dimensions ? end : 0)) as Box;
 
   function addPlace(place: number[]): number {
     const stretch = sphere > 0 ? sphere / (Math.hypot(...place) || 1) : 1;
@@ -70,7 +74,8 @@ export function boxedSites({ coordinates, dimensions, weights, geometry, places,
     for (let client = 0; client < radii.length; client++) {
       const excess = weights[client] * radii[client] - level;
       if (excess > 0) radii[client] = level / weights[client];
-      if (excess > tolerance * level) overloads.push({ site: addPlace([...coordinates.subarray(3 * client, 3 * client + 3)]), excess });
+      if (excess > tolerance * level)
+        overloads.push({ site: addPlace([...coordinates.subarray(3 * client, 3 * client + 3)]), excess });
     }
     return overloads;
   }
@@ -86,7 +91,8 @@ export function boxedSites({ coordinates, dimensions, weights, geometry, places,
       const { box, members, from, to, depth } = branch;
       if (!members && sphere > 0 && !meetsSphere(box, sphere)) continue;
       if (pace.due(STEPS_PER_CLIENT * (to - from) + (members?.length ?? 0) + 30)) await pace.pause();
-      const cheapest = members && prices ? members.reduce((best, site) => (prices[site] < prices[best] ? site : best)) : members?.[0];
+      const cheapest =
+        members && prices ? members.reduce((best, site) => (prices[site] < prices[best] ? site : best)) : members?.[0];
       const price = prices?.[cheapest ?? 0] ?? level;
       const most = bound.evaluate(box, from, to, radii);
       if (most <= price) continue;
@@ -95,18 +101,26 @@ export function boxedSites({ coordinates, dimensions, weights, geometry, places,
       const middle = (box[axis] + box[axis + 3]) / 2;
       const allowance = price * pass.tolerance * (1 + ((pace.steps - firstStep) / patience) ** 2);
       const flat = sphere === 0 || box[axis + 3] - box[axis] < FLAT_PATCH * sphere;
-      const close = flat && most - bound.centreLoad <= Math.max(allowance, SHARE_OF_EXCESS * (bound.centreLoad - price));
-      const settled = members ? box[axis] === box[axis + 3] || (close && members.length > CROWD) : close || middle === box[axis] || middle === box[axis + 3];
+      const close =
+        flat && most - bound.centreLoad <= Math.max(allowance, SHARE_OF_EXCESS * (bound.centreLoad - price));
+      const settled = members
+        ? box[axis] === box[axis + 3] || (close && members.length > CROWD)
+        : close || middle === box[axis] || middle === box[axis + 3];
       if (settled || depth === DEEPEST) {
         bound.lower(to, 1 - price / most, radii);
         // Small boxes side by side share one overload between them, and one new place answers it.
         unreported += most - price;
         if (!members && unreported < allowance / 2) continue;
-        overloads.push({ site: cheapest ?? addPlace([0, 1, 2].map((i) => (box[i] + box[i + 3]) / 2)), excess: unreported });
+        overloads.push({
+          site: cheapest ?? addPlace([0, 1, 2].map((i) => (box[i] + box[i + 3]) / 2)),
+          excess: unreported,
+        });
         unreported = 0;
         continue;
       }
-      const halves = members ? splitSites(places, members, axis, middle < box[axis + 3] ? middle : box[axis]) : undefined;
+      const halves = members
+        ? splitSites(places, members, axis, middle < box[axis + 3] ? middle : box[axis])
+        : undefined;
       for (const side of [0, 1]) {
         const half = halves ? boxAround(places, halves[side]) : (box.with(axis + 3 * side, middle) as Box);
         pending.push({ box: half, members: halves?.[side], from: to, to: bound.end, depth: depth + 1 });
@@ -115,16 +129,35 @@ export function boxedSites({ coordinates, dimensions, weights, geometry, places,
     return overloads;
   }
 
-  return { space: spaceOf(places, coordinates, geometry), prices, samples: [], keepsColumns: false, passSteps: USUAL_STEPS_PER_CLIENT * weights.length, enforce };
+  return {
+    space: spaceOf(places, coordinates, geometry),
+    prices,
+    samples: [],
+    keepsColumns: false,
+    passSteps: USUAL_STEPS_PER_CLIENT * weights.length,
+    enforce,
+  };
 }
 
 function spaceOf(places: number[], coordinates: Float64Array, geometry: Geometry): Space {
   const costOver = (x: number, y: number, z: number): number =>
-    geometry.norm === 'l1' ? Math.abs(x) + Math.abs(y) + Math.abs(z) : costOf(geometry, Math.sqrt(x * x + y * y + z * z));
+    geometry.norm === 'l1'
+      ? Math.abs(x) + Math.abs(y) + Math.abs(z)
+      : costOf(geometry, Math.sqrt(x * x + y * y + z * z));
   return {
     effort: 2,
-    cost: (a, b) => costOver(places[3 * a] - coordinates[3 * b], places[3 * a + 1] - coordinates[3 * b + 1], places[3 * a + 2] - coordinates[3 * b + 2]),
-    between: (a, b) => costOver(places[3 * a] - places[3 * b], places[3 * a + 1] - places[3 * b + 1], places[3 * a + 2] - places[3 * b + 2]),
+    cost: (a, b) =>
+      costOver(
+        places[3 * a] - coordinates[3 * b],
+        places[3 * a + 1] - coordinates[3 * b + 1],
+        places[3 * a + 2] - coordinates[3 * b + 2],
+      ),
+    between: (a, b) =>
+      costOver(
+        places[3 * a] - places[3 * b],
+        places[3 * a + 1] - places[3 * b + 1],
+        places[3 * a + 2] - places[3 * b + 2],
+      ),
   };
 }
 
@@ -140,7 +173,9 @@ function boxAround(coordinates: ArrayLike<number>, members: Uint32Array): Box {
 }
 
 function longestAxis(box: Box): number {
-  const x = box[3] - box[0], y = box[4] - box[1], z = box[5] - box[2];
+  const x = box[3] - box[0],
+    y = box[4] - box[1],
+    z = box[5] - box[2];
   if (x >= y && x >= z) return 0;
   return y >= z ? 1 : 2;
 }

@@ -21,13 +21,18 @@ export async function lowerBound(problem: Problem & { goal: Goal }, solution: In
   const report = (done: number): void => run.report('certify', (1 + done) / 2, solution.cost);
   report(0);
   try {
-    if (solution.cost > best) for await (const bound of summedBounds({ problem, solution }, new Pace(run), report)) if (bound > best) best = bound;
+    if (solution.cost > best)
+      for await (const bound of summedBounds({ problem, solution }, new Pace(run), report))
+        if (bound > best) best = bound;
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
   }
   report(1);
   if (best <= solution.cost) return best;
-  const cause = problem.kind === 'metric' ? 'The distance function must be symmetric and obey the triangle inequality.' : 'This is a fault in ufl-webgpu; please report it.';
+  const cause =
+    problem.kind === 'metric'
+      ? 'The distance function must be symmetric and obey the triangle inequality.'
+      : 'This is a fault in ufl-webgpu; please report it.';
   run.warn(`The lower bound ${best} exceeds the cost ${solution.cost}, so it proves nothing and is dropped. ${cause}`);
   return priceOfOne(problem);
 }
@@ -50,7 +55,11 @@ async function* summedBounds(whole: Share, pace: Pace, report: (done: number) =>
 }
 
 /** One proven bound a round, until more rounds are not worth their work. */
-async function* bounds({ problem, solution }: Share, pace: Pace, report: (done: number) => void): AsyncGenerator<number> {
+async function* bounds(
+  { problem, solution }: Share,
+  pace: Pace,
+  report: (done: number) => void,
+): AsyncGenerator<number> {
   if (solution.cost === 0) return;
   await pace.pause();
   const clients = clientsOf(problem, solution);

@@ -19,7 +19,11 @@ export interface SiteList {
   room: number;
 }
 
-export function listedSites({ space, count, prices, samples, room }: SiteList, weights: Float64Array, pace: Pace): Sites {
+export function listedSites(
+  { space, count, prices, samples, room }: SiteList,
+  weights: Float64Array,
+  pace: Pace,
+): Sites {
   const kept = new Map<number, Column>();
   let keptReach: Float64Array | undefined;
   let missing: ArrayLike<number> = [];

@@ -62,14 +62,16 @@ export async function iterate(dual: Dual, working: WorkingSite[], iterations: nu
     if (left === iterations) before.set(loads);
     for (let i = 0; i < open.length; i++) open[i] += siteSteps[i] * (2 * loads[i] - before[i]);
     if (quota !== undefined) dual.level = levelFor(quota, open, siteSteps);
-    for (let i = 0; i < open.length; i++) open[i] = Math.max(0, open[i] - siteSteps[i] * (prices ? prices[working[i].site] : dual.level));
+    for (let i = 0; i < open.length; i++)
+      open[i] = Math.max(0, open[i] - siteSteps[i] * (prices ? prices[working[i].site] : dual.level));
     if (left > averaged) continue;
     for (let client = 0; client < radii.length; client++) meanRadii[client] += radii[client];
     for (let i = 0; i < open.length; i++) meanOpen[i] += open[i];
     meanLevel += dual.level;
   }
   // The iterates circle the optimum, so their mean is nearer to it.
-  for (let client = 0; client < radii.length; client++) radii[client] = Math.min(dual.reach[client], meanRadii[client] / averaged);
+  for (let client = 0; client < radii.length; client++)
+    radii[client] = Math.min(dual.reach[client], meanRadii[client] / averaged);
   if (quota !== undefined) dual.level = meanLevel / averaged;
   working.forEach((site, i) => {
     site.open = meanOpen[i] / averaged;
@@ -78,7 +80,15 @@ export async function iterate(dual: Dual, working: WorkingSite[], iterations: nu
 }
 
 /** A proximal step: a radius grows while the sites within it are less than 1 open in all, and shrinks while they are more. */
-function moveRadii(rows: Rows, dual: Dual, first: number, end: number, steps: Float64Array, open: Float64Array, loads: Float64Array): number {
+function moveRadii(
+  rows: Rows,
+  dual: Dual,
+  first: number,
+  end: number,
+  steps: Float64Array,
+  open: Float64Array,
+  loads: Float64Array,
+): number {
   const { starts, sites, costs } = rows;
   const { radii, reach, weights } = dual;
   let work = 0;
@@ -99,22 +109,29 @@ function moveRadii(rows: Rows, dual: Dual, first: number, end: number, steps: Fl
 }
 
 /** Steps small enough for the method to converge: a site's shrinks with its clients' steps and with the sites that share them. */
-function siteStepsFor({ starts, sites, costs }: Rows, working: WorkingSite[], { radii, weights }: Dual, steps: Float64Array): Float64Array {
+function siteStepsFor(
+  { starts, sites, costs }: Rows,
+  working: WorkingSite[],
+  { radii, weights }: Dual,
+  steps: Float64Array,
+): Float64Array {
   const stiffness = new Float64Array(working.length);
   for (let client = 0; client < radii.length; client++) {
     const near = radii[client] + steps[client] / 2;
     let end = starts[client];
     let rivals = 0;
-    for (; end < starts[client + 1] && costs[end] <= near; end++) rivals += working[sites[end]].idle > 0 ? CLOSED_RIVAL : 1;
+    for (; end < starts[client + 1] && costs[end] <= near; end++)
+      rivals += working[sites[end]].idle > 0 ? CLOSED_RIVAL : 1;
     const pull = weights[client] * steps[client];
-    for (let i = starts[client]; i < starts[client + 1]; i++) stiffness[sites[i]] += pull * (i < end ? Math.max(1, rivals) : FAR_CLIENT);
+    for (let i = starts[client]; i < starts[client + 1]; i++)
+      stiffness[sites[i]] += pull * (i < end ? Math.max(1, rivals) : FAR_CLIENT);
   }
   return stiffness.map((sum) => (sum > 0 ? BOLDNESS / sum : 0));
 }
 
 /** The least level, from 0 up, at which the sum of max(0, wanted − step · level) is at most `quota`. */
 function levelFor(quota: number, wanted: Float64Array, steps: Float64Array): number {
-  for (let level = 0; ; ) {
+  for (let level = 0; ;) {
     let total = 0;
     let slope = 0;
     for (let i = 0; i < wanted.length; i++) {
@@ -130,7 +147,10 @@ function levelFor(quota: number, wanted: Float64Array, steps: Float64Array): num
 
 async function transpose(working: WorkingSite[], count: number, pace: Pace): Promise<Rows> {
   const starts = new Uint32Array(count + 1);
-  for (const { column: { clients } } of working) for (let i = 0; i < clients.length; i++) starts[clients[i] + 1]++;
+  for (const {
+    column: { clients },
+  } of working)
+    for (let i = 0; i < clients.length; i++) starts[clients[i] + 1]++;
   for (let client = 0; client < count; client++) starts[client + 1] += starts[client];
   const rows = { starts, sites: new Uint32Array(starts[count]), costs: new Float64Array(starts[count]) };
   const ends = starts.slice();

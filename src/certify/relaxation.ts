@@ -74,7 +74,14 @@ export async function relax(problem: Problem, solution: Incumbent, clients: Clie
   const count = problem.kind === 'metric' ? problem.count : problem.costs.dimensions;
   const sites = listSites(problem, solution, clients, space, count, pace);
   const existing = { space, sites: problem.existing };
-  return { sites, opened: openedSites(problem, solution), existing, anywhere: false, atClients: problem.kind === 'metric', blur: 0 };
+  return {
+    sites,
+    opened: openedSites(problem, solution),
+    existing,
+    anywhere: false,
+    atClients: problem.kind === 'metric',
+    blur: 0,
+  };
 }
 
 function indexedSpace(problem: MetricProblem | TableProblem, { rows }: Clients): Space {
@@ -86,7 +93,12 @@ function indexedSpace(problem: MetricProblem | TableProblem, { rows }: Clients):
   return { effort: 40, between, cost: (site, client) => between(rows[client], site) };
 }
 
-async function relaxPoints(problem: PointProblem, solution: Incumbent, clients: Clients, pace: Pace): Promise<Relaxation> {
+async function relaxPoints(
+  problem: PointProblem,
+  solution: Incumbent,
+  clients: Clients,
+  pace: Pace,
+): Promise<Relaxation> {
   const { metric } = problem;
   const { rows, weights } = clients;
   const geometry = GEOMETRIES[metric];
@@ -97,30 +109,66 @@ async function relaxPoints(problem: PointProblem, solution: Incumbent, clients: 
   const standing = existingCount(problem);
 
   const spaceOver = async (sites: Matrix, discount: number): Promise<Space> => {
-    const cost = (site: number, client: number): number => discount * costOf(geometry, lengthBetween(geometry.norm, sites, site, points, rows[client]));
-    const between = (a: number, b: number): number => discount * costOf(geometry, lengthBetween(geometry.norm, sites, a, sites, b));
+    const cost = (site: number, client: number): number =>
+      discount * costOf(geometry, lengthBetween(geometry.norm, sites, site, points, rows[client]));
+    const between = (a: number, b: number): number =>
+      discount * costOf(geometry, lengthBetween(geometry.norm, sites, a, sites, b));
     const wide = dimensions > 3 && rows.length * dimensions >= SIMD_FROM && rowCount(sites) > 4;
-    const measure = wide ? await simdMeasure({ points, clientRows: rows, sites, norm: geometry.norm, discount, exactCost: cost }, pace) : undefined;
+    const measure = wide
+      ? await simdMeasure({ points, clientRows: rows, sites, norm: geometry.norm, discount, exactCost: cost }, pace)
+      : undefined;
     return { effort: 2 + dimensions / 2, cost, between, measure };
   };
-  const standingRows = problem.existing ? embed(problem.existing, metric, 'existing') : { data: new Float64Array(), dimensions };
+  const standingRows = problem.existing
+    ? embed(problem.existing, metric, 'existing')
+    : { data: new Float64Array(), dimensions };
   const existing = { space: await spaceOver(standingRows, 1), sites: allItems(standing) };
-  const common = { existing, anywhere, atClients: listed === points, blur: geometry.sphere * (dimensions + 16) * 2 ** -48 };
+  const common = {
+    existing,
+    anywhere,
+    atClients: listed === points,
+    blur: geometry.sphere * (dimensions + 16) * 2 ** -48,
+  };
 
   if (isBoxed(problem)) {
     const first = anywhere && solution.facilities ? embed(solution.facilities, metric, 'facilities') : listed;
     const places = Array.from(inThreeDimensions(first, allItems(rowCount(first))));
     const coordinates = inThreeDimensions(points, rows);
-    const sites = boxedSites({ coordinates, dimensions, weights, geometry, places, anywhere, prices: sitePricesOf(problem) }, pace);
-    return { ...common, sites, opened: anywhere ? allItems(solution.count).subarray(standing) : openedSites(problem, solution) };
+    const sites = boxedSites(
+      { coordinates, dimensions, weights, geometry, places, anywhere, prices: sitePricesOf(problem) },
+      pace,
+    );
+    return {
+      ...common,
+      sites,
+      opened: anywhere ? allItems(solution.count).subarray(standing) : openedSites(problem, solution),
+    };
   }
   // Some member of a cluster serves it for at most √2 times what any place does, or twice under another norm.
   const discount = geometry.norm === 'l2' ? Math.SQRT1_2 : 0.5;
-  const sites = listSites(problem, solution, clients, await spaceOver(listed, anywhere ? discount : 1), rowCount(listed), pace);
-  return { ...common, sites, opened: anywhere ? centralPoints(solution, clients).slice(standing) : openedSites(problem, solution) };
+  const sites = listSites(
+    problem,
+    solution,
+    clients,
+    await spaceOver(listed, anywhere ? discount : 1),
+    rowCount(listed),
+    pace,
+  );
+  return {
+    ...common,
+    sites,
+    opened: anywhere ? centralPoints(solution, clients).slice(standing) : openedSites(problem, solution),
+  };
 }
 
-function listSites(problem: Problem, solution: Incumbent, { weights }: Clients, space: Space, count: number, pace: Pace): Sites {
+function listSites(
+  problem: Problem,
+  solution: Incumbent,
+  { weights }: Clients,
+  space: Space,
+  count: number,
+  pace: Pace,
+): Sites {
   const coordinates = problem.kind === 'points' ? problem.points.data.length : 0;
   const room = Math.max(ROOM.least, ROOM.perClient * weights.length, ROOM.perCoordinate * coordinates);
   const samples = Array.from(new Random(1).permutation(count).subarray(0, SAMPLES_PER_FACILITY * solution.count));

@@ -22,7 +22,12 @@ export interface Space {
 }
 
 /** Adds to each site's builder the clients that it reaches, and returns the steps of work. */
-export type Measure = (sites: Uint32Array, clients: Uint32Array, reach: Float64Array, builders: ColumnBuilder[]) => number;
+export type Measure = (
+  sites: Uint32Array,
+  clients: Uint32Array,
+  reach: Float64Array,
+  builders: ColumnBuilder[],
+) => number;
 
 export interface ScanRequest {
   sites: ArrayLike<number>;
@@ -32,17 +37,25 @@ export interface ScanRequest {
   priceOf?: (site: number) => number;
 }
 
-export async function scan(space: Space, { sites, reach, priceOf }: ScanRequest, pace: Pace, visit: (site: number, column: Column) => void): Promise<void> {
+export async function scan(
+  space: Space,
+  { sites, reach, priceOf }: ScanRequest,
+  pace: Pace,
+  visit: (site: number, column: Column) => void,
+): Promise<void> {
   if (sites.length === 0) return;
   const measure = space.measure ?? measureEach(space);
   const builders = Array.from({ length: BATCH }, () => new ColumnBuilder());
-  const pending: { group: Uint32Array; clients: Uint32Array }[] = [{ group: Uint32Array.from(sites), clients: allItems(reach.length) }];
+  const pending: { group: Uint32Array; clients: Uint32Array }[] = [
+    { group: Uint32Array.from(sites), clients: allItems(reach.length) },
+  ];
   for (let next = pending.pop(); next; next = pending.pop()) {
     let { group, clients } = next;
     if (space.between && group.length > 1) {
       const { pivot, radius } = await arrange(group, space.between, space.effort, pace);
       clients = await mayReach(space, pivot, radius, clients, reach, pace);
-      if (radius === 0 && priceOf) group = Uint32Array.of(group.reduce((best, site) => (priceOf(site) < priceOf(best) ? site : best)));
+      if (radius === 0 && priceOf)
+        group = Uint32Array.of(group.reduce((best, site) => (priceOf(site) < priceOf(best) ? site : best)));
     }
     if (group.length > BATCH) {
       const half = BATCH * Math.ceil(group.length / (2 * BATCH));
@@ -50,7 +63,8 @@ export async function scan(space: Space, { sites, reach, priceOf }: ScanRequest,
       continue;
     }
     for (let first = 0; first < clients.length; first += CLIENTS_PER_STEP) {
-      if (pace.due(measure(group, clients.subarray(first, first + CLIENTS_PER_STEP), reach, builders))) await pace.pause();
+      if (pace.due(measure(group, clients.subarray(first, first + CLIENTS_PER_STEP), reach, builders)))
+        await pace.pause();
     }
     group.forEach((site, lane) => visit(site, builders[lane].take()));
   }
@@ -70,7 +84,12 @@ function measureEach({ cost, effort }: Space): Measure {
 }
 
 /** Orders `group` along the line between two far members, and gives a ball that holds it. */
-async function arrange(group: Uint32Array, between: (a: number, b: number) => number, effort: number, pace: Pace): Promise<{ pivot: number; radius: number }> {
+async function arrange(
+  group: Uint32Array,
+  between: (a: number, b: number) => number,
+  effort: number,
+  pace: Pace,
+): Promise<{ pivot: number; radius: number }> {
   const distancesFrom = async (site: number): Promise<Float64Array> => {
     const distances = new Float64Array(group.length);
     for (let i = 0; i < group.length; i++) {
@@ -79,7 +98,8 @@ async function arrange(group: Uint32Array, between: (a: number, b: number) => nu
     }
     return distances;
   };
-  const largest = (values: Float64Array): number => values.reduce((best, value, i) => (value > values[best] ? i : best), 0);
+  const largest = (values: Float64Array): number =>
+    values.reduce((best, value, i) => (value > values[best] ? i : best), 0);
   // The parent's order leaves an outlying member at each end.
   const fromOne = await distancesFrom(group[0]);
   const fromOther = await distancesFrom(group[largest(fromOne)]);
@@ -88,18 +108,28 @@ async function arrange(group: Uint32Array, between: (a: number, b: number) => nu
   if (group.length > BATCH) {
     // A numeric sort of packed keys is several times as fast as a sort with a comparator.
     const span = fromOther[0] || 1;
-    const keys = fromOne.map((distance, i) => Math.floor((2 + (distance - fromOther[i]) / span) * 2 ** 18) * 2 ** 32 + group[i]);
+    const keys = fromOne.map(
+      (distance, i) => Math.floor((2 + (distance - fromOther[i]) / span) * 2 ** 18) * 2 ** 32 + group[i],
+    );
     if (keys.every((key) => key >= 0 && key < 2 ** 53)) keys.sort().forEach((key, i) => (group[i] = key % 2 ** 32));
   }
   return { pivot, radius: fromPivot[largest(fromPivot)] };
 }
 
 /** Drops the clients that cannot reach a ball, unless a few probes show that this would not pay. */
-async function mayReach(space: Space, pivot: number, radius: number, clients: Uint32Array, reach: Float64Array, pace: Pace): Promise<Uint32Array> {
+async function mayReach(
+  space: Space,
+  pivot: number,
+  radius: number,
+  clients: Uint32Array,
+  reach: Float64Array,
+  pace: Pace,
+): Promise<Uint32Array> {
   const isNear = (client: number): boolean => space.cost(pivot, client) <= (reach[client] + radius) * TRIANGLE_SLACK;
   if (clients.length > 8 * PROBES) {
     let near = 0;
-    for (let probe = 0; probe < PROBES; probe++) near += Number(isNear(clients[Math.floor(((probe + 0.5) * clients.length) / PROBES)]));
+    for (let probe = 0; probe < PROBES; probe++)
+      near += Number(isNear(clients[Math.floor(((probe + 0.5) * clients.length) / PROBES)]));
     if (near > (space.measure ? 0.5 : 0.8) * PROBES) return clients;
   }
   const kept = new Uint32Array(clients.length);

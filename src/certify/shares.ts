@@ -16,16 +16,32 @@ export interface Share<Kind extends Problem = Problem> {
 /** How many shares pay, and a function that makes each when its turn comes. */
 export function sharesOf(whole: Share): { count: number; at(index: number): Share } {
   const { problem, solution } = whole;
-  if (problem.kind !== 'points' || problem.sites !== 'anywhere' || isBoxed(problem)) return { count: 1, at: () => whole };
+  if (problem.kind !== 'points' || problem.sites !== 'anywhere' || isBoxed(problem))
+    return { count: 1, at: () => whole };
   const { rows } = clientsOf(problem, solution);
   const count = Math.max(1, Math.floor(rows.length / Math.max(CLIENTS.least, CLIENTS.perFacility * solution.count)));
   // The rows are in order of facility, so dealing them out gives each share a like part of every cluster.
-  return { count, at: (index) => (count === 1 ? whole : shareOf({ problem, solution }, rows.filter((_row, place) => place % count === index), count)) };
+  return {
+    count,
+    at: (index) =>
+      count === 1
+        ? whole
+        : shareOf(
+            { problem, solution },
+            rows.filter((_row, place) => place % count === index),
+            count,
+          ),
+  };
 }
 
 /** The problem of these rows alone, as one of `count` shares. */
-export function shareOf({ problem, solution }: Share<PointProblem>, rows: Uint32Array, count: number): Share<PointProblem> {
-  const goal: Goal = problem.goal.kind === 'price' ? { kind: 'price', price: problem.goal.price / count } : problem.goal;
+export function shareOf(
+  { problem, solution }: Share<PointProblem>,
+  rows: Uint32Array,
+  count: number,
+): Share<PointProblem> {
+  const goal: Goal =
+    problem.goal.kind === 'price' ? { kind: 'price', price: problem.goal.price / count } : problem.goal;
   const weights = problem.weights && pick(problem.weights, rows);
   const distances = pick(solution.distances, rows);
   const paid = goal.kind === 'price' ? goal.price * (solution.count - existingCount(problem)) : 0;

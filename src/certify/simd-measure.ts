@@ -17,7 +17,17 @@ const PAGE_BYTES = 65536;
 
 interface Kernel {
   memory: WebAssembly.Memory;
-  nearRows(rows: number, dimensions: number, batch: number, list: number, limits: number, count: number, manhattan: boolean, hits: number, sums: number): number;
+  nearRows(
+    rows: number,
+    dimensions: number,
+    batch: number,
+    list: number,
+    limits: number,
+    count: number,
+    manhattan: boolean,
+    hits: number,
+    sums: number,
+  ): number;
 }
 
 export interface SimdRequest {
@@ -32,7 +42,10 @@ export interface SimdRequest {
 }
 
 /** Undefined where the points do not fit in WebAssembly's memory. */
-export async function simdMeasure({ points, clientRows, sites, norm, discount, exactCost }: SimdRequest, pace: Pace): Promise<Measure | undefined> {
+export async function simdMeasure(
+  { points, clientRows, sites, norm, discount, exactCost }: SimdRequest,
+  pace: Pace,
+): Promise<Measure | undefined> {
   const { dimensions } = points;
   const bytes = 4 * ((clientRows.length + BATCH) * dimensions + (3 + BATCH) * CLIENTS_PER_STEP);
   if (bytes > LARGEST_BYTES) return undefined;
@@ -40,7 +53,8 @@ export async function simdMeasure({ points, clientRows, sites, norm, discount, e
   const { memory, nearRows } = instance.exports as unknown as Kernel;
   memory.grow(Math.ceil(bytes / PAGE_BYTES));
   let used = 0;
-  const floats = (length: number): Float32Array => new Float32Array(memory.buffer, (used += 4 * length) - 4 * length, length);
+  const floats = (length: number): Float32Array =>
+    new Float32Array(memory.buffer, (used += 4 * length) - 4 * length, length);
   const integers = (length: number): Uint32Array => new Uint32Array(memory.buffer, floats(length).byteOffset, length);
   const [batch, sums, limits] = [BATCH * dimensions, BATCH * CLIENTS_PER_STEP, CLIENTS_PER_STEP].map(floats);
   const [list, hits] = [CLIENTS_PER_STEP, CLIENTS_PER_STEP].map(integers);
@@ -48,7 +62,11 @@ export async function simdMeasure({ points, clientRows, sites, norm, discount, e
 
   const manhattan = norm === 'l1';
   const origin = Float64Array.from(points.data.subarray(clientRows[0] * dimensions, (clientRows[0] + 1) * dimensions));
-  const extent = Math.max(await extentOf(points, origin, pace), sites === points ? 0 : await extentOf(sites, origin, pace), 1e-150);
+  const extent = Math.max(
+    await extentOf(points, origin, pace),
+    sites === points ? 0 : await extentOf(sites, origin, pace),
+    1e-150,
+  );
   /** Copies a row, centred and scaled, and returns how far rounding may have moved it. */
   const pack = ({ data }: Matrix, row: number, target: Float32Array, start: number, stride: number): number => {
     let size = 0;
@@ -70,7 +88,9 @@ export async function simdMeasure({ points, clientRows, sites, norm, discount, e
   const siteBlur = new Float64Array(BATCH);
   let packed: Uint32Array | undefined;
   return (group, clients, reach, builders) => {
-    if (group !== packed) for (let lane = 0; lane < BATCH; lane++) siteBlur[lane] = pack(sites, group[lane % group.length], batch, lane, BATCH);
+    if (group !== packed)
+      for (let lane = 0; lane < BATCH; lane++)
+        siteBlur[lane] = pack(sites, group[lane % group.length], batch, lane, BATCH);
     packed = group;
     const widestBlur = Math.max(...siteBlur);
     list.set(clients);
@@ -78,7 +98,17 @@ export async function simdMeasure({ points, clientRows, sites, norm, discount, e
       const length = (reach[clients[i]] / unit + clientBlur[clients[i]] + widestBlur) * (1 + 2 * sumError);
       limits[i] = manhattan ? length : length * length;
     }
-    const found = nearRows(rows.byteOffset, dimensions, batch.byteOffset, list.byteOffset, limits.byteOffset, clients.length, manhattan, hits.byteOffset, sums.byteOffset);
+    const found = nearRows(
+      rows.byteOffset,
+      dimensions,
+      batch.byteOffset,
+      list.byteOffset,
+      limits.byteOffset,
+      clients.length,
+      manhattan,
+      hits.byteOffset,
+      sums.byteOffset,
+    );
     for (let hit = 0; hit < found; hit++) {
       const client = clients[hits[hit]];
       for (let lane = 0; lane < group.length; lane++) {
@@ -86,7 +116,8 @@ export async function simdMeasure({ points, clientRows, sites, norm, discount, e
         if (sum > limits[hits[hit]]) continue;
         const length = manhattan ? sum : Math.sqrt(sum);
         const blur = clientBlur[client] + siteBlur[lane];
-        const cost = blur > LARGEST_BLUR * length ? exactCost(group[lane], client) : (length * (1 - sumError) - blur) * unit;
+        const cost =
+          blur > LARGEST_BLUR * length ? exactCost(group[lane], client) : (length * (1 - sumError) - blur) * unit;
         if (cost < reach[client]) builders[lane].push(client, cost);
       }
     }
@@ -98,7 +129,8 @@ async function extentOf(matrix: Matrix, origin: Float64Array, pace: Pace): Promi
   const { data, dimensions } = matrix;
   let extent = 0;
   for (let row = 0; row < rowCount(matrix); row++) {
-    for (let axis = 0; axis < dimensions; axis++) extent = Math.max(extent, Math.abs(data[row * dimensions + axis] - origin[axis]));
+    for (let axis = 0; axis < dimensions; axis++)
+      extent = Math.max(extent, Math.abs(data[row * dimensions + axis] - origin[axis]));
     if (pace.due(dimensions)) await pace.pause();
   }
   return extent;

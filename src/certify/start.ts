@@ -10,24 +10,35 @@ export interface Start {
 }
 
 /** Each client pays its own connection, and those nearest to a facility pay its price between them. */
-export function startFrom(goal: Goal, solution: Incumbent, { rows, weights, starts }: Clients, { sites, opened, atClients }: Relaxation): Start {
+export function startFrom(
+  goal: Goal,
+  solution: Incumbent,
+  { rows, weights, starts }: Clients,
+  { sites, opened, atClients }: Relaxation,
+): Start {
   const standing = solution.count - opened.length;
   const radii = new Float64Array(rows.length);
   let connection = 0;
   let dearest = 0;
   for (let facility = 0; facility < solution.count; facility++) {
     for (let client = starts[facility]; client < starts[facility + 1]; client++) {
-      radii[client] = facility < standing ? solution.distances[rows[client]] : sites.space.cost(opened[facility - standing], client);
+      radii[client] =
+        facility < standing ? solution.distances[rows[client]] : sites.space.cost(opened[facility - standing], client);
       connection += weights[client] * radii[client];
       dearest = Math.max(dearest, weights[client] * radii[client]);
     }
   }
   // In the plane, a best solution spends half as much on facilities as on connections. And one more facility could save the dearest connection.
-  const level = goal.kind === 'price' ? goal.price : Math.max(connection / (2 * solution.count), atClients ? dearest : 0);
+  const level =
+    goal.kind === 'price' ? goal.price : Math.max(connection / (2 * solution.count), atClients ? dearest : 0);
   let paid = 0;
   for (let facility = standing; facility < solution.count; facility++) {
     const price = sites.prices?.[opened[facility - standing]] ?? level;
-    fill(radii.subarray(starts[facility], starts[facility + 1]), weights.subarray(starts[facility], starts[facility + 1]), price);
+    fill(
+      radii.subarray(starts[facility], starts[facility + 1]),
+      weights.subarray(starts[facility], starts[facility + 1]),
+      price,
+    );
     paid += price;
   }
   return { radii, level, priceShare: paid / (paid + connection) || 0 };

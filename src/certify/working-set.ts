@@ -31,7 +31,9 @@ export class WorkingSet {
   async renew(overloads: Overload[]): Promise<void> {
     const room = (perClient: number): number => Math.max(PAIRS.least, perClient * this.dual.radii.length);
     const pairs = this.members.reduce((sum, { column }) => sum + column.clients.length, 0);
-    const most = Math.ceil((room(PAIRS.joiningPerClient) * (this.members.length + 1)) / (pairs + this.dual.radii.length));
+    const most = Math.ceil(
+      (room(PAIRS.joiningPerClient) * (this.members.length + 1)) / (pairs + this.dual.radii.length),
+    );
     const spacing = overloads.length > most ? overloads.reduce((sum, { excess }) => sum + excess, 0) / most : 0;
     const joining: number[] = [];
     let passed = 0;
@@ -42,7 +44,10 @@ export class WorkingSet {
     }
     this.members = this.members.filter(({ idle }) => idle < MOST_IDLE);
     let free = room(PAIRS.stayingPerClient);
-    if (pairs > free) this.members = this.members.sort((a, b) => b.open - a.open).filter(({ column }) => (free -= column.clients.length) >= 0);
+    if (pairs > free)
+      this.members = this.members
+        .sort((a, b) => b.open - a.open)
+        .filter(({ column }) => (free -= column.clients.length) >= 0);
     await this.add(joining, 0);
   }
 

@@ -41,11 +41,13 @@ export async function serveDemo(site: string, port: number, launch?: Launch): Pr
   if (launch) files.set('/input', launch.path);
 
   async function respond({ method, url = '', headers }: IncomingMessage, response: ServerResponse): Promise<void> {
-    const reply = (status: number, text: string, type = 'text/plain'): void => void response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(text);
+    const reply = (status: number, text: string, type = 'text/plain'): void =>
+      void response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(text);
     if (!LOCAL_HOST.test(headers.host ?? '')) return reply(403, `The demo answers only as ${LOOPBACK} or localhost.`);
     if (method !== 'GET' && method !== 'HEAD') return reply(405, 'Only GET and HEAD are allowed.');
     const route = url.split('?')[0];
-    if (launch && route === '/launch.json') return reply(200, JSON.stringify({ name: basename(launch.path), options: launch.options }), TYPES['.json']);
+    if (launch && route === '/launch.json')
+      return reply(200, JSON.stringify({ name: basename(launch.path), options: launch.options }), TYPES['.json']);
     const path = files.get(route);
     const file = path === undefined ? undefined : await open(path).catch(() => undefined);
     if (!file) return reply(404, 'Not found.');

@@ -4,7 +4,9 @@ import { INPUT_FORMATS, type InputFormat, type ReadOptions } from '../io/types.j
 import type { Metric, SolverOptions } from '../problem/types.js';
 
 const METRICS: Metric[] = ['euclidean', 'cosine', 'haversine', 'manhattan'];
-const DELIMITERS = new Map(Object.entries({ comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', space: ' ', bar: '|' }));
+const DELIMITERS = new Map(
+  Object.entries({ comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', space: ' ', bar: '|' }),
+);
 
 /** A parser for a flag's number. `expected` completes "It must be …". */
 export function numberFlag(expected: string, accepts: (value: number) => boolean): (text: string) => number {
@@ -17,15 +19,24 @@ export function numberFlag(expected: string, accepts: (value: number) => boolean
 
 export const positiveNumber = numberFlag('a number above 0', (value) => value > 0);
 export const nonNegativeNumber = numberFlag('a number of at least 0', (value) => value >= 0);
-export const positiveInteger = numberFlag('a whole number above 0', (value) => Number.isSafeInteger(value) && value > 0);
-export const nonNegativeInteger = numberFlag('a whole number of at least 0', (value) => Number.isSafeInteger(value) && value >= 0);
+export const positiveInteger = numberFlag(
+  'a whole number above 0',
+  (value) => Number.isSafeInteger(value) && value > 0,
+);
+export const nonNegativeInteger = numberFlag(
+  'a whole number of at least 0',
+  (value) => Number.isSafeInteger(value) && value >= 0,
+);
 export const integer = numberFlag('a whole number', Number.isSafeInteger);
 
 export const commaList = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 /** Ends the command's help with these command lines. */
 export function addExamples(command: Command, ...lines: string[]): Command {
-  return command.addHelpText('after', `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  ${line}`).join('\n')}`);
+  return command.addHelpText(
+    'after',
+    `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  ${line}`).join('\n')}`,
+  );
 }
 
 export function addGroup(command: Command, heading: string, options: Option[]): Command {
@@ -33,13 +44,19 @@ export function addGroup(command: Command, heading: string, options: Option[]): 
   return command;
 }
 
-export const seedOption = (): Option => new Option('--seed <integer>', 'seed of the random choices (default: 1)').argParser(integer);
+export const seedOption = (): Option =>
+  new Option('--seed <integer>', 'seed of the random choices (default: 1)').argParser(integer);
 export const jsonOption = (): Option => new Option('--json', 'print one JSON object instead of the summary');
 export const weightsOption = (): Option => new Option('--weights <column>', "the column of each row's demand");
 export const openingCostOption = (): Option =>
-  new Option('-f, --opening-cost <price>', 'the price of a facility, in units of weight times distance (default: chosen from the data)').argParser(positiveNumber);
+  new Option(
+    '-f, --opening-cost <price>',
+    'the price of a facility, in units of weight times distance (default: chosen from the data)',
+  ).argParser(positiveNumber);
 export const metricOption = (): Option =>
-  new Option('--metric <name>', 'the distance (default: haversine for latitude and longitude, else euclidean)').choices(METRICS);
+  new Option('--metric <name>', 'the distance (default: haversine for latitude and longitude, else euclidean)').choices(
+    METRICS,
+  );
 
 /** `weights` and `metric` are there where the command adds their options. */
 export interface InputFlags {
@@ -58,11 +75,16 @@ export interface InputFlags {
 
 export function addInputFlags(command: Command): Command {
   return addGroup(command, 'Reading:', [
-    new Option('--columns <list>', 'the coordinates: names, positions from 1, or ranges, as in x,y or 2-5').argParser(commaList),
+    new Option('--columns <list>', 'the coordinates: names, positions from 1, or ranges, as in x,y or 2-5').argParser(
+      commaList,
+    ),
     new Option('--name-column <column>', 'the column that names the rows'),
     new Option('--skip-invalid', 'drop rows with an empty or unusable cell'),
     new Option('--format <name>', "the file's format (default: told from the file)").choices(INPUT_FORMATS),
-    new Option('--delimiter <character>', 'between cells: comma, semicolon, tab, space, bar or any character').argParser((text) => DELIMITERS.get(text) ?? text),
+    new Option(
+      '--delimiter <character>',
+      'between cells: comma, semicolon, tab, space, bar or any character',
+    ).argParser((text) => DELIMITERS.get(text) ?? text),
     new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']),
     new Option('--header', 'the first row names the columns'),
     new Option('--no-header', 'the first row is data'),
@@ -71,9 +93,33 @@ export function addInputFlags(command: Command): Command {
   ]);
 }
 
-export function readOptions({ columns, nameColumn, skipInvalid, format, delimiter, decimal, header, skipLines, encoding, weights, metric }: InputFlags): ReadOptions {
+export function readOptions({
+  columns,
+  nameColumn,
+  skipInvalid,
+  format,
+  delimiter,
+  decimal,
+  header,
+  skipLines,
+  encoding,
+  weights,
+  metric,
+}: InputFlags): ReadOptions {
   const mark = decimal && (decimal === 'comma' ? ',' : '.');
-  return { columns, nameColumn, skipInvalid, format, delimiter, decimal: mark, header, skipLines, encoding, weights, metric };
+  return {
+    columns,
+    nameColumn,
+    skipInvalid,
+    format,
+    delimiter,
+    decimal: mark,
+    header,
+    skipLines,
+    encoding,
+    weights,
+    metric,
+  };
 }
 
 export interface RunFlags {
@@ -85,8 +131,12 @@ export interface RunFlags {
 
 export function addRunFlags(command: Command): Command {
   return addGroup(command, 'Running:', [
-    new Option('--backend <name>', 'where to compute; auto takes a hardware GPU where it pays (default: auto)').choices(['auto', 'cpu', 'gpu']),
-    new Option('--threads <count>', 'CPU threads (default: the number of cores, at most 16)').argParser(positiveInteger),
+    new Option('--backend <name>', 'where to compute; auto takes a hardware GPU where it pays (default: auto)').choices(
+      ['auto', 'cpu', 'gpu'],
+    ),
+    new Option('--threads <count>', 'CPU threads (default: the number of cores, at most 16)').argParser(
+      positiveInteger,
+    ),
     seedOption(),
     jsonOption(),
   ]);

@@ -17,7 +17,11 @@ export async function loadCosts(path: string, flags: InputFlags): Promise<CostFi
   return load(readCosts, path, readOptions(flags));
 }
 
-async function load<File extends FileInfo>(read: (path: string, options: ReadOptions) => Promise<File>, path: string, options: ReadOptions): Promise<File> {
+async function load<File extends FileInfo>(
+  read: (path: string, options: ReadOptions) => Promise<File>,
+  path: string,
+  options: ReadOptions,
+): Promise<File> {
   const file = await read(path, { ...options, onProgress: (fraction) => showProgress({ stage: 'reading', fraction }) });
   clearProgress();
   for (const note of file.notes) warn(`${sourceName(path)}: ${note}`);
@@ -28,15 +32,22 @@ export const sourceName = (path: string): string => (path === '-' ? 'standard in
 
 /** The summary's lines about the input: its size, and what became of each column. */
 export function describeInput(path: string, file: PointFile | CostFile, flags: InputFlags): SummaryLine[] {
-  const used = new Set([...file.columns, file.names?.column].map((name) => name?.toLowerCase()).concat(flags.weights?.toLowerCase()));
+  const used = new Set(
+    [...file.columns, file.names?.column].map((name) => name?.toLowerCase()).concat(flags.weights?.toLowerCase()),
+  );
   const unused = file.available.filter((name) => !used.has(name.toLowerCase()));
   const size =
     'points' in file
       ? `${counted(rowCount(file.points), 'point')} in ${counted(file.points.dimensions, 'dimension')}`
       : `${counted(rowCount(file.costs), 'client')} by ${counted(file.costs.dimensions, 'site')}`;
   return [
-    ['Input', `${sourceName(path)}: ${size}${file.skipped.length > 0 ? `, ${counted(file.skipped.length, 'row')} skipped` : ''}`],
-    'points' in file ? ['Coordinates', `${listNames(file.columns, 8)} (${flags.metric ?? file.metric})`] : ['Sites', listNames(file.columns, 8)],
+    [
+      'Input',
+      `${sourceName(path)}: ${size}${file.skipped.length > 0 ? `, ${counted(file.skipped.length, 'row')} skipped` : ''}`,
+    ],
+    'points' in file
+      ? ['Coordinates', `${listNames(file.columns, 8)} (${flags.metric ?? file.metric})`]
+      : ['Sites', listNames(file.columns, 8)],
     ['Weights', flags.weights],
     ['Row names', file.names && listNames([file.names.column])],
     ['Not used', listNames(unused, 8)],
@@ -47,5 +58,11 @@ export function describeInput(path: string, file: PointFile | CostFile, flags: I
 export function inputFields(file: PointFile | CostFile, flags: InputFlags): object {
   const matrix = 'points' in file ? file.points : file.costs;
   const metric = 'points' in file ? (flags.metric ?? file.metric) : undefined;
-  return { points: rowCount(matrix), dimensions: matrix.dimensions, metric, columns: file.columns, skipped: file.skipped.length };
+  return {
+    points: rowCount(matrix),
+    dimensions: matrix.dimensions,
+    metric,
+    columns: file.columns,
+    skipped: file.skipped.length,
+  };
 }

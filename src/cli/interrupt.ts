@@ -5,7 +5,9 @@ const ECHO_MILLISECONDS = 250;
 const INTERRUPTED = 130;
 
 /** Runs `work` with a signal that the first Ctrl-C aborts. A second Ctrl-C quits. */
-export async function finishOnInterrupt<Result>(work: (finishSignal: AbortSignal) => Promise<Result>): Promise<[result: Result, interrupted: boolean]> {
+export async function finishOnInterrupt<Result>(
+  work: (finishSignal: AbortSignal) => Promise<Result>,
+): Promise<[result: Result, interrupted: boolean]> {
   const controller = new AbortController();
   let pressed = Infinity;
   const onInterrupt = (): void => {

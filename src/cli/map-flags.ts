@@ -10,14 +10,30 @@ const fraction = numberFlag('a number above 0 and below 1', (value) => value > 0
 
 export function addMapFlags(command: Command): Command {
   return addGroup(command, 'Map:', [
-    new Option('--target-dimensions <count>', 'the dimension to project to (default: chosen from the data and the next two)').argParser(positiveInteger).conflicts(['epsilon', 'delta']),
-    new Option('--epsilon <number>', 'the relative error that the least cost may take (default: 0.1)').argParser(fraction),
+    new Option(
+      '--target-dimensions <count>',
+      'the dimension to project to (default: chosen from the data and the next two)',
+    )
+      .argParser(positiveInteger)
+      .conflicts(['epsilon', 'delta']),
+    new Option('--epsilon <number>', 'the relative error that the least cost may take (default: 0.1)').argParser(
+      fraction,
+    ),
     new Option('--delta <number>', 'the chance of a larger error (default: 0.1)').argParser(fraction),
   ]);
 }
 
-export const mapOptions = ({ targetDimensions, epsilon, delta }: ReductionOptions): ReductionOptions => ({ targetDimensions, epsilon, delta });
+export const mapOptions = ({ targetDimensions, epsilon, delta }: ReductionOptions): ReductionOptions => ({
+  targetDimensions,
+  epsilon,
+  delta,
+});
 
 export function describeMap({ dimensions }: Matrix, target: number): SummaryLine {
-  return ['Map', target < dimensions ? `Gaussian, to ${counted(target, 'dimension')}` : 'none, as the points have few enough dimensions'];
+  return [
+    'Map',
+    target < dimensions
+      ? `Gaussian, to ${counted(target, 'dimension')}`
+      : 'none, as the points have few enough dimensions',
+  ];
 }

@@ -1,6 +1,17 @@
 // Output files are checked before the work starts, and appear whole or not at all.
 import { randomBytes } from 'node:crypto';
-import { accessSync, constants, fstatSync, lstatSync, readlinkSync, realpathSync, rmSync, statSync, writeFileSync, type BigIntStats } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type BigIntStats,
+} from 'node:fs';
 import { open, rename, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import type { Pieces } from '../io/write/table.js';
@@ -22,16 +33,21 @@ const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export function formatOf<Format extends string>(path: string, formats: readonly Format[], flag: string): Format {
   const format = extname(path).slice(1).toLowerCase() as Format;
   if (formats.includes(format)) return format;
-  throw new UflError('invalid-option', `${flag} must end in ${formats.map((name) => `.${name}`).join(', ')}, but is ${path}.`);
+  throw new UflError(
+    'invalid-option',
+    `${flag} must end in ${formats.map((name) => `.${name}`).join(', ')}, but is ${path}.`,
+  );
 }
 
 /** Refuses outputs that cannot be written, or that are an input or each other under any name. Absent paths are passed over. */
 export function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[] = []): void {
   const taken = new Map<string | undefined, string>();
-  for (const path of inputs) if (path !== undefined) taken.set(inputIdentity(path), 'it is an input, and inputs are never overwritten');
+  for (const path of inputs)
+    if (path !== undefined) taken.set(inputIdentity(path), 'it is an input, and inputs are never overwritten');
   for (const path of outputs) {
     if (path === undefined) continue;
-    const refuse = (reason: string): UflError => new UflError('invalid-option', `${path} cannot be written: ${reason}.`);
+    const refuse = (reason: string): UflError =>
+      new UflError('invalid-option', `${path} cannot be written: ${reason}.`);
     try {
       const existing = statSync(path, { bigint: true, throwIfNoEntry: false });
       const target = destination(path);
@@ -80,7 +96,11 @@ export async function writeOutputs(files: [path: string, content: Pieces][]): Pr
   } catch (error) {
     discard();
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
-    throw new UflError('write-failed', `${current} cannot be written: ${reasonOf(error)}. Any older file is left as it was.`, { cause: error });
+    throw new UflError(
+      'write-failed',
+      `${current} cannot be written: ${reasonOf(error)}. Any older file is left as it was.`,
+      { cause: error },
+    );
   } finally {
     for (const signal of ENDING_SIGNALS) process.off(signal, discardAndEnd);
   }

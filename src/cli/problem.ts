@@ -7,7 +7,15 @@ import type { PointFile, ReadOptions } from '../io/types.js';
 import { UflError } from '../problem/errors.js';
 import { rowCount } from '../problem/points.js';
 import type { Effort, SolveOptions } from '../problem/types.js';
-import { addGroup, commaList, metricOption, nonNegativeNumber, readOptions, weightsOption, type InputFlags } from './flags.js';
+import {
+  addGroup,
+  commaList,
+  metricOption,
+  nonNegativeNumber,
+  readOptions,
+  weightsOption,
+  type InputFlags,
+} from './flags.js';
 import { describeInput, loadPoints, sourceName } from './input.js';
 import type { SummaryLine } from './summary.js';
 
@@ -30,11 +38,16 @@ export interface PosedProblem {
 }
 
 export const siteColumnsOption = (files: string): Option =>
-  new Option('--site-columns <list>', `the coordinates in ${files} (default: the names of the points' columns)`).argParser(commaList);
+  new Option(
+    '--site-columns <list>',
+    `the coordinates in ${files} (default: the names of the points' columns)`,
+  ).argParser(commaList);
 
 export const searchOptions = (): Option[] => [
   new Option('--effort <level>', 'how long to refine (default: default)').choices(['fast', 'default', 'best']),
-  new Option('--time-limit <seconds>', 'stop refining then, and take the best solution so far').argParser(nonNegativeNumber),
+  new Option('--time-limit <seconds>', 'stop refining then, and take the best solution so far').argParser(
+    nonNegativeNumber,
+  ),
 ];
 
 export function addProblemFlags(command: Command, goal: Option[], search: Option[] = []): void {
@@ -42,17 +55,22 @@ export function addProblemFlags(command: Command, goal: Option[], search: Option
     ...goal,
     weightsOption(),
     metricOption(),
-    new Option('--sites <where>', 'where facilities may stand: anywhere, points, or a file of sites (default: anywhere)'),
+    new Option(
+      '--sites <where>',
+      'where facilities may stand: anywhere, points, or a file of sites (default: anywhere)',
+    ),
     new Option('--existing <file>', 'facilities that are open already: free, fixed and listed first'),
     siteColumnsOption('the files of --sites and --existing'),
   ]);
   addGroup(command, 'Search:', [...searchOptions(), ...search]);
 }
 
-export const sitesPath = ({ sites }: ProblemFlags): string | undefined => (sites === 'anywhere' || sites === 'points' ? undefined : sites);
+export const sitesPath = ({ sites }: ProblemFlags): string | undefined =>
+  sites === 'anywhere' || sites === 'points' ? undefined : sites;
 
 export function inputPaths(...paths: (string | undefined)[]): (string | undefined)[] {
-  if (paths.filter((path) => path === '-').length > 1) throw new UflError('invalid-option', 'Only one file can be standard input.');
+  if (paths.filter((path) => path === '-').length > 1)
+    throw new UflError('invalid-option', 'Only one file can be standard input.');
   return paths;
 }
 
@@ -60,7 +78,8 @@ export async function poseProblem(path: string, flags: ProblemFlags): Promise<Po
   const { sitePrices, effort, timeLimit } = flags;
   const atPoints = flags.sites === 'points';
   const listPath = sitesPath(flags);
-  if (sitePrices && !atPoints && !listPath) throw new UflError('invalid-option', '--site-prices needs sites: give --sites points or --sites FILE.');
+  if (sitePrices && !atPoints && !listPath)
+    throw new UflError('invalid-option', '--site-prices needs sites: give --sites points or --sites FILE.');
   if (listPath !== undefined && listPath !== '-' && !existsSync(listPath)) {
     throw new UflError('invalid-option', `--sites takes anywhere, points or a file, and there is no file ${listPath}.`);
   }
@@ -70,7 +89,15 @@ export async function poseProblem(path: string, flags: ProblemFlags): Promise<Po
   const existing = flags.existing === undefined ? undefined : await loadPlaces(flags.existing, file, flags);
   const siteFile = atPoints ? file : list;
   const sites = atPoints ? 'points' : list?.points;
-  const options = { metric: flags.metric ?? file.metric, weights: file.weights, sites, openingCost: siteFile?.prices, existing: existing?.points, effort, timeLimit } as const;
+  const options = {
+    metric: flags.metric ?? file.metric,
+    weights: file.weights,
+    sites,
+    openingCost: siteFile?.prices,
+    existing: existing?.points,
+    effort,
+    timeLimit,
+  } as const;
   const summary: SummaryLine[] = [
     ...describeInput(path, file, flags),
     ['Sites', list ? describePlaces(listPath!, list) : atPoints && 'the points'],
@@ -95,11 +122,26 @@ export async function loadFurther(path: string, flags: InputFlags, options: Read
 }
 
 /** Sites or facilities, with their columns lined up with those of the points. */
-export async function loadPlaces(path: string, points: PointFile, flags: ProblemFlags, prices?: string): Promise<PointFile> {
+export async function loadPlaces(
+  path: string,
+  points: PointFile,
+  flags: ProblemFlags,
+  prices?: string,
+): Promise<PointFile> {
   const metric = flags.metric ?? points.metric;
-  const places = await loadFurther(path, flags, { columns: flags.siteColumns, preferredColumns: points.columns, metric, prices });
+  const places = await loadFurther(path, flags, {
+    columns: flags.siteColumns,
+    preferredColumns: points.columns,
+    metric,
+    prices,
+  });
   const onlyPlacesOnGlobe = places.metric === 'haversine' && points.metric !== 'haversine' && metric !== 'haversine';
   if (places.points.dimensions === points.points.dimensions && !onlyPlacesOnGlobe) return places;
-  const [theirs, ours] = [places, points].map(({ columns }) => `${counted(columns.length, 'coordinate')} (${listNames(columns, 6)})`);
-  throw new UflError('invalid-file', `${sourceName(path)} has ${theirs}, but the points have ${ours}. Choose with --site-columns or --columns.`);
+  const [theirs, ours] = [places, points].map(
+    ({ columns }) => `${counted(columns.length, 'coordinate')} (${listNames(columns, 6)})`,
+  );
+  throw new UflError(
+    'invalid-file',
+    `${sourceName(path)} has ${theirs}, but the points have ${ours}. Choose with --site-columns or --columns.`,
+  );
 }

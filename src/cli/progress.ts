@@ -30,7 +30,10 @@ export function warn(message: string): void {
 }
 
 /** Makes a library call with the run flags, the bar and warnings wired up, and takes the bar away afterwards. */
-export async function withProgress<Result>({ backend, threads, seed }: RunFlags, call: (options: CallOptions) => Promise<Result>): Promise<Result> {
+export async function withProgress<Result>(
+  { backend, threads, seed }: RunFlags,
+  call: (options: CallOptions) => Promise<Result>,
+): Promise<Result> {
   try {
     return await call({ backend, threads, seed, onProgress: showProgress, onWarning: warn });
   } finally {

@@ -1,7 +1,13 @@
 // The files that `solve` and `assign` write.
 import { Option, type Command } from 'commander';
 import { OUTPUT_FORMATS, type OutputFormat, type PointFile } from '../io/types.js';
-import { checkOutputFormat, encodeFacilities, encodeLabels, type Clustering, type WriteContext } from '../io/write/results.js';
+import {
+  checkOutputFormat,
+  encodeFacilities,
+  encodeLabels,
+  type Clustering,
+  type WriteContext,
+} from '../io/write/results.js';
 import type { Pieces } from '../io/write/table.js';
 import { UflError } from '../problem/errors.js';
 import { addGroup, type InputFlags } from './flags.js';
@@ -41,7 +47,8 @@ export class ResultFiles {
   /** Refuses, before the work starts, what cannot be written for this many coordinates. */
   checkDimensions(dimensions: number): void {
     for (const format of [this.facilities, this.labels]) if (format) checkOutputFormat(format, dimensions);
-    if (this.flags.plot !== undefined && dimensions === 0) throw new UflError('invalid-option', '--plot needs coordinates, and a cost table has none.');
+    if (this.flags.plot !== undefined && dimensions === 0)
+      throw new UflError('invalid-option', '--plot needs coordinates, and a cost table has none.');
   }
 
   async write(solution: Clustering, context: WriteContext): Promise<SummaryLine> {

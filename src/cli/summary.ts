@@ -5,7 +5,10 @@ import type { Metric } from '../problem/types.js';
 export function formatNumber(value: number, digits = 7): string {
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e15)) return Number(value.toPrecision(digits)).toExponential();
-  return value.toLocaleString('en-US', size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+  return value.toLocaleString(
+    'en-US',
+    size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
+  );
 }
 
 export const formatSeconds = (seconds: number): string => `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;
@@ -13,14 +16,22 @@ export const formatSeconds = (seconds: number): string => `${seconds.toFixed(sec
 /** A line without a value is left out. */
 export type SummaryLine = [label: string, value: string | undefined | false];
 
-export function describeDistances(distances: Float64Array, weights: Float64Array | undefined, metric?: Metric): SummaryLine {
+export function describeDistances(
+  distances: Float64Array,
+  weights: Float64Array | undefined,
+  metric?: Metric,
+): SummaryLine {
   let [sum, weight, largest] = [0, 0, 0];
   for (let point = 0; point < distances.length; point++) {
     const demand = weights?.[point] ?? 1;
-    if (demand > 0) [sum, weight, largest] = [sum + demand * distances[point], weight + demand, Math.max(largest, distances[point])];
+    if (demand > 0)
+      [sum, weight, largest] = [sum + demand * distances[point], weight + demand, Math.max(largest, distances[point])];
   }
   const unit = metric === 'haversine' ? ' km' : '';
-  return ['Distance', `${formatNumber(sum / weight || 0, 4)}${unit} on average${weights ? ' by weight' : ''}, at most ${formatNumber(largest, 4)}${unit}`];
+  return [
+    'Distance',
+    `${formatNumber(sum / weight || 0, 4)}${unit} on average${weights ? ' by weight' : ''}, at most ${formatNumber(largest, 4)}${unit}`,
+  ];
 }
 
 export function printSummary(lines: SummaryLine[]): void {

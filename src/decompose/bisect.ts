@@ -7,7 +7,11 @@ import type { Partition } from './partition.js';
 const FAR_SAMPLES = 8;
 
 /** Halves every part worth more than `largest`, for as long as both halves are worth κ. The last part stays last. */
-export async function bisectLargeParts({ partOf, count }: Partition, largest: number, request: HierarchyRequest): Promise<Partition> {
+export async function bisectLargeParts(
+  { partOf, count }: Partition,
+  largest: number,
+  request: HierarchyRequest,
+): Promise<Partition> {
   const pieceOf = new Uint32Array(partOf.length);
   const keys = new Float64Array(partOf.length);
   const pending = groupsOf(partOf, count).reverse();
@@ -30,7 +34,12 @@ export async function bisectLargeParts({ partOf, count }: Partition, largest: nu
 }
 
 /** Sorts `members` along the line between two far ones, and gives the size of the first half: 0 if there is no valid cut. */
-function arrangeAndCut(members: Uint32Array, total: number, keys: Float64Array, { values, kappa, distance, random }: HierarchyRequest): number {
+function arrangeAndCut(
+  members: Uint32Array,
+  total: number,
+  keys: Float64Array,
+  { values, kappa, distance, random }: HierarchyRequest,
+): number {
   const anyMember = (): number => members[random.below(members.length)];
   const farFrom = (item: number): number => {
     const samples = Array.from({ length: FAR_SAMPLES }, anyMember);

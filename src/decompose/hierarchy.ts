@@ -66,13 +66,20 @@ export async function buildHierarchy(request: HierarchyRequest, stopIfShattered 
     const parents = open.filter(({ extent }) => extent > diameter).map(({ members }) => members);
     const items = concatenate(parents);
     const radius = (rho * diameter) / 2;
-    if (stopIfShattered && items.length > FEW_ITEMS && shareWithin(radius, parents, items.length, request) < SHATTERED_SHARE) break;
+    if (
+      stopIfShattered &&
+      items.length > FEW_ITEMS &&
+      shareWithin(radius, parents, items.length, request) < SHATTERED_SHARE
+    )
+      break;
 
     net = await refineNet(balls, net, items, diameter / 4);
     const centreOf = await balls.cover(items, inOrder(net, order), radius);
     const level = { diameter, net, ...splitByCentre(parents, centreOf, values.length) };
     levels.push(level);
-    open = open.filter(({ extent }) => extent <= diameter).concat(worthSplitting(groupsOf(level.clusterOf, level.count)));
+    open = open
+      .filter(({ extent }) => extent <= diameter)
+      .concat(worthSplitting(groupsOf(level.clusterOf, level.count)));
   }
   return levels;
 }
@@ -107,18 +114,28 @@ function inOrder(net: Uint32Array, order: Uint32Array): Uint32Array {
 }
 
 /** Of random pairs within a group, the share that lie within `radius`. */
-function shareWithin(radius: number, groups: Uint32Array[], total: number, { distance, random }: HierarchyRequest): number {
+function shareWithin(
+  radius: number,
+  groups: Uint32Array[],
+  total: number,
+  { distance, random }: HierarchyRequest,
+): number {
   let near = 0;
   let due = 0;
   for (const members of groups) {
     const anyMember = (): number => members[random.below(members.length)];
-    for (due += (PROBES * members.length) / total; due >= 1; due--) if (distance(anyMember(), anyMember()) <= radius) near++;
+    for (due += (PROBES * members.length) / total; due >= 1; due--)
+      if (distance(anyMember(), anyMember()) <= radius) near++;
   }
   return near / PROBES;
 }
 
 /** `centreOf` lists the parents' members one parent after another. */
-function splitByCentre(parents: Uint32Array[], centreOf: Uint32Array, itemCount: number): Pick<Level, 'clusterOf' | 'count'> {
+function splitByCentre(
+  parents: Uint32Array[],
+  centreOf: Uint32Array,
+  itemCount: number,
+): Pick<Level, 'clusterOf' | 'count'> {
   const clusterOf = new Uint32Array(itemCount).fill(NONE);
   let count = 0;
   let position = 0;

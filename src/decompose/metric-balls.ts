@@ -41,7 +41,10 @@ class VantageTree {
       for (let i = start + 1; i < end; i++) keys[items[i]] = this.distance(items[start], items[i]);
       items.subarray(start + 1, end).sort((a, b) => keys[a] - keys[b]);
       const middle = middleOf(start, end);
-      for (const [from, to] of [[start + 1, middle], [middle, end]]) {
+      for (const [from, to] of [
+        [start + 1, middle],
+        [middle, end],
+      ]) {
         if (from >= to) continue;
         this.nearest[from] = keys[items[from]];
         this.farthest[from] = keys[items[to - 1]];
@@ -60,7 +63,8 @@ class VantageTree {
     const count = (start: number, end: number): number => {
       if (start >= end) return 0;
       const middle = middleOf(start, end);
-      return (this.waitingBelow[start] = this.waiting[this.items[start]] + count(start + 1, middle) + count(middle, end));
+      return (this.waitingBelow[start] =
+        this.waiting[this.items[start]] + count(start + 1, middle) + count(middle, end));
     };
     count(0, this.items.length);
   }

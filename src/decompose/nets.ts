@@ -2,7 +2,12 @@
 import type { Balls } from '../backend/backend.js';
 
 /** A net that holds all of `coarser`, whose members are over `radius` apart, and that has one within `radius` of each of `items`. */
-export function refineNet(balls: Balls, coarser: Uint32Array, items: Uint32Array, radius: number): Promise<Uint32Array> {
+export function refineNet(
+  balls: Balls,
+  coarser: Uint32Array,
+  items: Uint32Array,
+  radius: number,
+): Promise<Uint32Array> {
   const known = new Set(coarser);
   const candidates = new Uint32Array(coarser.length + items.length);
   candidates.set(coarser);

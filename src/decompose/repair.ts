@@ -14,6 +14,8 @@ export interface SeedLinks {
 export function repair(levels: Level[], { facilityOf, distances, reach }: SeedLinks): Level[] {
   return levels.map((level) => ({
     ...level,
-    clusterOf: level.clusterOf.map((own, item) => (level.diameter >= reach * distances[item] ? level.clusterOf[facilityOf[item]] : own)),
+    clusterOf: level.clusterOf.map((own, item) =>
+      level.diameter >= reach * distances[item] ? level.clusterOf[facilityOf[item]] : own,
+    ),
   }));
 }

@@ -2,7 +2,8 @@ import { openGpu } from '../backend/gpu/index.js';
 import { UflError } from '../problem/errors.js';
 
 /** An adapter, or a message that says why there is none and what to do. */
-export type AdapterReport = { adapter: string; software: boolean; reason?: undefined } | { adapter: null; reason: string };
+export type AdapterReport =
+  { adapter: string; software: boolean; reason?: undefined } | { adapter: null; reason: string };
 
 /** What the backend `gpu` would take, or without `allowSoftware` what `auto` would. */
 export async function lookForAdapter(allowSoftware: boolean): Promise<AdapterReport> {

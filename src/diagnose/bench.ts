@@ -7,8 +7,16 @@ import { type Operation, timeOperations } from './operations.js';
 
 /** Each size has four times the points, dimensions or facilities of the one before. */
 const SIZES = [
-  [4096, 4, 32], [4096, 16, 32], [16_384, 16, 32], [16_384, 16, 128], [16_384, 64, 128],
-  [65_536, 64, 128], [65_536, 64, 512], [65_536, 256, 512], [262_144, 256, 512], [262_144, 256, 2048],
+  [4096, 4, 32],
+  [4096, 16, 32],
+  [16_384, 16, 32],
+  [16_384, 16, 128],
+  [16_384, 64, 128],
+  [65_536, 64, 128],
+  [65_536, 64, 512],
+  [65_536, 256, 512],
+  [262_144, 256, 512],
+  [262_144, 256, 2048],
 ].map(([points, dimensions, k]) => ({ points, dimensions, k }));
 
 /** Timers take no longer delay. */
@@ -39,7 +47,12 @@ export interface BenchReport {
   stopped?: string;
 }
 
-export async function runBench({ timeLimit, threads = defaultThreads(), onProgress, makePoints }: BenchRequest): Promise<BenchReport> {
+export async function runBench({
+  timeLimit,
+  threads = defaultThreads(),
+  onProgress,
+  makePoints,
+}: BenchRequest): Promise<BenchReport> {
   const started = performance.now();
   const deadline = AbortSignal.timeout(Math.min(MOST_MILLISECONDS, Math.ceil(1000 * timeLimit)));
   const report: BenchReport = { threads, gpu: await lookForAdapter(true), rows: [] };
@@ -51,10 +64,19 @@ export async function runBench({ timeLimit, threads = defaultThreads(), onProgre
       const points = makePoints(size.points, size.dimensions);
       const signal = step > 0 ? deadline : undefined;
       const cpu = await timeOperations(engine, { backend: 'cpu', threads, signal }, points, size.k);
-      const gpu = report.gpu.adapter === null ? undefined : await timeOperations(engine, { backend: 'gpu', threads, signal }, points, size.k);
+      const gpu =
+        report.gpu.adapter === null
+          ? undefined
+          : await timeOperations(engine, { backend: 'gpu', threads, signal }, points, size.k);
       for (const operation of (gpu ?? cpu).keys()) {
         const onGpu = gpu?.get(operation);
-        report.rows.push({ operation, ...size, cpuSeconds: cpu.get(operation)?.seconds, gpuSeconds: onGpu?.seconds, transferSeconds: onGpu?.transferSeconds });
+        report.rows.push({
+          operation,
+          ...size,
+          cpuSeconds: cpu.get(operation)?.seconds,
+          gpuSeconds: onGpu?.seconds,
+          transferSeconds: onGpu?.transferSeconds,
+        });
       }
     }
   } catch (error) {

@@ -9,7 +9,10 @@ import type { Matrix, Solution } from '../problem/types.js';
 import { type AdapterReport, lookForAdapter } from './adapter.js';
 
 /** Few and many dimensions take different shaders, and the second is projected. */
-const TRIALS = [{ count: 501, dimensions: 2 }, { count: 501, dimensions: 21, targetDimensions: 8 }];
+const TRIALS = [
+  { count: 501, dimensions: 2 },
+  { count: 501, dimensions: 21, targetDimensions: 8 },
+];
 const FACILITIES = 9;
 const TOLERANCE = 1e-6;
 
@@ -31,7 +34,11 @@ export async function diagnose(solve: Calls['solve']): Promise<Diagnosis> {
   const gpu = await lookForAdapter(true);
   if (gpu.adapter === null) return { cpu, gpu, auto: { backend: 'cpu', reason: gpu.reason } };
   const { reason } = await lookForAdapter(false);
-  return { cpu, gpu: { ...gpu, ...(await tryBackend(solve, 'gpu')) }, auto: reason ? { backend: 'cpu', reason } : { backend: 'gpu', from: GPU_PAYS_FROM } };
+  return {
+    cpu,
+    gpu: { ...gpu, ...(await tryBackend(solve, 'gpu')) },
+    auto: reason ? { backend: 'cpu', reason } : { backend: 'gpu', from: GPU_PAYS_FROM },
+  };
 }
 
 export async function tryBackend(solve: Calls['solve'], backend: 'cpu' | 'gpu'): Promise<Verdict> {
@@ -39,7 +46,10 @@ export async function tryBackend(solve: Calls['solve'], backend: 'cpu' | 'gpu'):
   try {
     for (const { count, dimensions, targetDimensions } of TRIALS) {
       const points = { data: Float32Array.from({ length: count * dimensions }, () => random.uniform()), dimensions };
-      const failure = faultIn(points, await solve(points, { backend, k: FACILITIES, effort: 'fast', targetDimensions }));
+      const failure = faultIn(
+        points,
+        await solve(points, { backend, k: FACILITIES, effort: 'fast', targetDimensions }),
+      );
       if (failure) return { works: false, failure: `In ${dimensions} dimensions, ${failure}.` };
     }
     return { works: true };
@@ -52,8 +62,11 @@ function faultIn(points: Matrix, { facilities, count, labels, cost }: Solution):
   if (count !== FACILITIES) return `${count} facilities were opened in place of ${FACILITIES}`;
   let total = 0;
   for (let point = 0; point < rowCount(points); point++) {
-    const lengths = Array.from({ length: count }, (_, facility) => lengthBetween('l2', points, point, facilities, facility));
-    if (!(lengths[labels[point]] <= (1 + TOLERANCE) * Math.min(...lengths))) return `point ${point} did not get its nearest facility`;
+    const lengths = Array.from({ length: count }, (_, facility) =>
+      lengthBetween('l2', points, point, facilities, facility),
+    );
+    if (!(lengths[labels[point]] <= (1 + TOLERANCE) * Math.min(...lengths)))
+      return `point ${point} did not get its nearest facility`;
     total += lengths[labels[point]];
   }
   return Math.abs(cost - total) <= TOLERANCE * total ? undefined : `the cost was given as ${cost}, but is ${total}`;

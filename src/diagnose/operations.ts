@@ -22,19 +22,35 @@ export interface Timing {
 
 type Traffic = Pick<GpuStats, 'bytesUploaded' | 'bytesDownloaded'>;
 
-export async function timeOperations(engine: Engine, options: CallOptions, points: Matrix, k: number): Promise<Map<Operation, Timing>> {
+export async function timeOperations(
+  engine: Engine,
+  options: CallOptions,
+  points: Matrix,
+  k: number,
+): Promise<Map<Operation, Timing>> {
   const workload = { count: rowCount(points), dimensions: points.dimensions };
   const timings = await engine.call(options, workload, (session) => timeKernels(session, points, k));
   const { solve } = callsOn(engine.call.bind(engine));
-  const { seconds, result: { stats: { gpu } } } = await fastest(() => solve(points, { ...options, k }));
-  return timings.set('solve', { seconds, transferSeconds: gpu && (await engine.call(options, workload, (session) => timeTransfer(session, gpu))) });
+  const {
+    seconds,
+    result: {
+      stats: { gpu },
+    },
+  } = await fastest(() => solve(points, { ...options, k }));
+  return timings.set('solve', {
+    seconds,
+    transferSeconds: gpu && (await engine.call(options, workload, (session) => timeTransfer(session, gpu))),
+  });
 }
 
 async function timeKernels(session: Session, input: Matrix, k: number): Promise<Map<Operation, Timing>> {
   const { backend, random } = session;
   const timings = new Map<Operation, Timing>();
   const time = async <Result>(operation: Operation, work: () => Promise<Result>): Promise<Result> => {
-    const { seconds, result: { result, traffic } } = await fastest(() => withTraffic(session, work));
+    const {
+      seconds,
+      result: { result, traffic },
+    } = await fastest(() => withTraffic(session, work));
     timings.set(operation, { seconds, transferSeconds: traffic && (await timeTransfer(session, traffic)) });
     return result;
   };
@@ -53,15 +69,27 @@ async function timeKernels(session: Session, input: Matrix, k: number): Promise<
   const { distances } = await time('nearest', () => resident.nearest(centres, { accuracy: 'close' }));
   await time('median-step', () => resident.medianSums(centres));
   const medianDistance = distances.sort()[count >> 1];
-  await backend.withBalls(points, 'l2', (balls) => time('cover', () => balls.cover(allItems(count), chosen, medianDistance)));
+  await backend.withBalls(points, 'l2', (balls) =>
+    time('cover', () => balls.cover(allItems(count), chosen, medianDistance)),
+  );
   return timings;
 }
 
-async function withTraffic<Result>({ backend }: Session, work: () => Promise<Result>): Promise<{ result: Result; traffic?: Traffic }> {
+async function withTraffic<Result>(
+  { backend }: Session,
+  work: () => Promise<Result>,
+): Promise<{ result: Result; traffic?: Traffic }> {
   const before = backend.stats?.();
   const result = await work();
   const after = backend.stats?.();
-  return { result, traffic: before && after && { bytesUploaded: after.bytesUploaded - before.bytesUploaded, bytesDownloaded: after.bytesDownloaded - before.bytesDownloaded } };
+  return {
+    result,
+    traffic: before &&
+      after && {
+        bytesUploaded: after.bytesUploaded - before.bytesUploaded,
+        bytesDownloaded: after.bytesDownloaded - before.bytesDownloaded,
+      },
+  };
 }
 
 async function timeTransfer({ backend }: Session, { bytesUploaded, bytesDownloaded }: Traffic): Promise<number> {
@@ -71,12 +99,13 @@ async function timeTransfer({ backend }: Session, { bytesUploaded, bytesDownload
 /** The first run compiles, so there are always two. */
 async function fastest<Result>(work: () => Promise<Result>): Promise<{ seconds: number; result: Result }> {
   const times: number[] = [];
-  for (let spent = 0; ; ) {
+  for (let spent = 0; ;) {
     const started = performance.now();
     const result = await work();
     const seconds = (performance.now() - started) / 1000;
     times.push(seconds);
     spent += seconds;
-    if (times.length >= (spent < RUNS.enoughSeconds ? RUNS.most : RUNS.fewest)) return { seconds: Math.min(...times), result };
+    if (times.length >= (spent < RUNS.enoughSeconds ? RUNS.most : RUNS.fewest))
+      return { seconds: Math.min(...times), result };
   }
 }

@@ -59,7 +59,12 @@ export function drawChart(first: Chart, ...others: Chart[]): string {
   let height = 0;
   for (const chart of [first, ...others]) {
     const panel = drawPanel(chart);
-    body.push(`<g transform="translate(0 ${height})">`, ...(height > 0 ? [heading(WIDTH, chart.title)] : []), ...panel.body, '</g>');
+    body.push(
+      `<g transform="translate(0 ${height})">`,
+      ...(height > 0 ? [heading(WIDTH, chart.title)] : []),
+      ...panel.body,
+      '</g>',
+    );
     height += panel.height;
   }
   return svgDocument(WIDTH, height, first.title, body);
@@ -68,15 +73,24 @@ export function drawChart(first: Chart, ...others: Chart[]): string {
 function drawPanel({ x, y, series }: Chart): { body: string[]; height: number } {
   const fits = (value: number, axis: ChartAxis): boolean => Number.isFinite(value) && (!axis.log || value > 0);
   const shown = series.map(({ points }) => points.filter((point) => fits(point[0], x) && fits(point[1], y)));
-  const [across, up] = [x, y].map((axis, i) => scaleOf(shown.flat().map((point) => point[i]), axis));
+  const [across, up] = [x, y].map((axis, i) =>
+    scaleOf(
+      shown.flat().map((point) => point[i]),
+      axis,
+    ),
+  );
   const left = (value: number): string => (PLOT.left + across.share(value) * (PLOT.right - PLOT.left)).toFixed(1);
   const top = (value: number): string => (PLOT.bottom - up.share(value) * (PLOT.bottom - PLOT.top)).toFixed(1);
 
   const body = [
     ...across.ticks.map((tick) => `<path class="grid" d="M${left(tick)} ${PLOT.top}V${PLOT.bottom}"/>`),
     ...up.ticks.map((tick) => `<path class="grid" d="M${PLOT.left} ${top(tick)}H${PLOT.right}"/>`),
-    ...across.ticks.map((tick) => `<text x="${left(tick)}" y="${PLOT.bottom + 18}" text-anchor="middle">${tickText(tick)}</text>`),
-    ...up.ticks.map((tick) => `<text x="${PLOT.left - 8}" y="${top(tick)}" dy="4" text-anchor="end">${tickText(tick)}</text>`),
+    ...across.ticks.map(
+      (tick) => `<text x="${left(tick)}" y="${PLOT.bottom + 18}" text-anchor="middle">${tickText(tick)}</text>`,
+    ),
+    ...up.ticks.map(
+      (tick) => `<text x="${PLOT.left - 8}" y="${top(tick)}" dy="4" text-anchor="end">${tickText(tick)}</text>`,
+    ),
     `<text x="${(PLOT.left + PLOT.right) / 2}" y="${PLOT.bottom + 40}" text-anchor="middle">${escapeXml(x.label)}</text>`,
     `<text transform="translate(18 ${(PLOT.top + PLOT.bottom) / 2}) rotate(-90)" text-anchor="middle">${escapeXml(y.label)}</text>`,
   ];
@@ -87,8 +101,14 @@ function drawPanel({ x, y, series }: Chart): { body: string[]; height: number } 
     const places = shown[i].map((point) => [left(point[0]), top(point[1])]);
     const path = `M${legend.x} ${legend.y}h24${places.length > 0 ? 'M' : ''}${places.map((place) => place.join(' ')).join('L')}`;
     body.push(`<g fill="${cssColour(i)}">`);
-    if (style !== 'dots') body.push(`<path d="${path}" fill="none" stroke="${cssColour(i)}" stroke-width="2"${style === 'dashed' ? ' stroke-dasharray="6 4"' : ''}/>`);
-    if (style !== 'dashed') body.push([...places, [legend.x + 12, legend.y]].map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3.5"/>`).join(''));
+    if (style !== 'dots')
+      body.push(
+        `<path d="${path}" fill="none" stroke="${cssColour(i)}" stroke-width="2"${style === 'dashed' ? ' stroke-dasharray="6 4"' : ''}/>`,
+      );
+    if (style !== 'dashed')
+      body.push(
+        [...places, [legend.x + 12, legend.y]].map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3.5"/>`).join(''),
+      );
     body.push(`</g><text x="${legend.x + 30}" y="${legend.y + 4}">${escapeXml(name)}</text>`);
     legend.x += width;
   });
@@ -116,7 +136,8 @@ function evenTicks(low: number, high: number): number[] {
 function logTicks(low: number, high: number): number[] {
   const ticks = [];
   const stride = Math.ceil((high - low) / 9);
-  for (let power = Math.floor(low); power <= high; power += stride) ticks.push(...(high - low < 3 ? [1, 2, 5] : [1]).map((factor) => factor * 10 ** power));
+  for (let power = Math.floor(low); power <= high; power += stride)
+    ticks.push(...(high - low < 3 ? [1, 2, 5] : [1]).map((factor) => factor * 10 ** power));
   return ticks.filter((tick) => Math.log10(tick) >= low && Math.log10(tick) <= high);
 }
 

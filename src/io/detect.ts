@@ -27,8 +27,19 @@ const UNSUPPORTED: [RegExp, string][] = [
 /** A file with one of these extensions and no signature is damaged, which its own reader explains best. */
 const BY_EXTENSION = new Map<string, InputFormat>(
   Object.entries({
-    npy: 'npy', parquet: 'parquet', las: 'las', laz: 'las', ply: 'ply', pcd: 'pcd', tsp: 'tsplib',
-    xyz: 'xyz', pts: 'xyz', xyzrgb: 'xyz', xyzn: 'xyz', json: 'json', geojson: 'json',
+    npy: 'npy',
+    parquet: 'parquet',
+    las: 'las',
+    laz: 'las',
+    ply: 'ply',
+    pcd: 'pcd',
+    tsp: 'tsplib',
+    xyz: 'xyz',
+    pts: 'xyz',
+    xyzrgb: 'xyz',
+    xyzn: 'xyz',
+    json: 'json',
+    geojson: 'json',
   } as const),
 );
 
@@ -47,15 +58,21 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
 
   const wide = wideEncoding(head) !== undefined;
   const text = (wide ? raw.replaceAll('\0', '') : raw).replace(/^(ï»¿|ÿþ|þÿ)+/, '').trimStart();
-  const lines = text.split(/[\r\n]+/).map((line) => line.trim()).filter((line) => line !== '' && !line.startsWith('#'));
+  const lines = text
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && !line.startsWith('#'));
   if (lines[0] === 'ply') return 'ply';
   if (/^(VERSION\s+[\d.]+$|FIELDS\s)/.test(lines[0]) && lines.some((line) => /^DATA\s/.test(line))) return 'pcd';
-  if (/^[A-Z_]+\s*:/.test(lines[0]) && lines.some((line) => /^(DIMENSION|EDGE_WEIGHT_TYPE)\s*:/.test(line))) return 'tsplib';
+  if (/^[A-Z_]+\s*:/.test(lines[0]) && lines.some((line) => /^(DIMENSION|EDGE_WEIGHT_TYPE)\s*:/.test(line)))
+    return 'tsplib';
   if (/^(jsonl|ndjson|geojsonl|geojsons)$/.test(extension) && !/^\[\s*[[{]/.test(text)) return 'jsonl';
-  if (/^(\{\s*["}]|\[\s*[-\d[\]{])/.test(text)) return /^(\{.*\}|\[.*\])$/.test(lines[0]) && /^[[{]/.test(lines[1] ?? '') ? 'jsonl' : 'json';
+  if (/^(\{\s*["}]|\[\s*[-\d[\]{])/.test(text))
+    return /^(\{.*\}|\[.*\])$/.test(lines[0]) && /^[[{]/.test(lines[1] ?? '') ? 'jsonl' : 'json';
   const named = BY_EXTENSION.get(extension);
   if (named) return named;
-  if (!wide && raw.includes('\0') && !/^[ct]sv$/.test(extension)) throw badFile('it is binary, in no format that is known here. For .fvecs under another name, give --format fvecs.');
+  if (!wide && raw.includes('\0') && !/^[ct]sv$/.test(extension))
+    throw badFile('it is binary, in no format that is known here. For .fvecs under another name, give --format fvecs.');
   return isOrLibrary(lines, purpose) ? 'orlib' : 'csv';
 }
 

@@ -3,6 +3,15 @@ export { drawChart, type Chart, type ChartAxis, type ChartSeries } from './chart
 export { drawSolution } from './plot.js';
 export { readCosts, readPoints } from './read.js';
 export { samplePoints, type SampleOptions } from './samples.js';
-export type { CostFile, FileInfo, FileSource, InputFormat, OutputFormat, PointFile, ReadOptions, RowNames } from './types.js';
+export type {
+  CostFile,
+  FileInfo,
+  FileSource,
+  InputFormat,
+  OutputFormat,
+  PointFile,
+  ReadOptions,
+  RowNames,
+} from './types.js';
 export { encodeFacilities, encodeLabels, encodePoints, type Clustering, type WriteContext } from './write/results.js';
 export type { Pieces } from './write/table.js';

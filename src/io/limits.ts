@@ -12,7 +12,8 @@ export const LIMITS = {
 };
 
 export const grouped = (count: number): string => count.toLocaleString('en-US');
-export const counted = (count: number, one: string, many = `${one}s`): string => `${grouped(count)} ${count === 1 ? one : many}`;
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${grouped(count)} ${count === 1 ? one : many}`;
 
 /** The entry points put the file's name before the message. */
 export function badFile(message: string): UflError {
@@ -20,7 +21,11 @@ export function badFile(message: string): UflError {
 }
 
 export function checkLimit(amount: number, limit: keyof typeof LIMITS, what: string): void {
-  if (amount > LIMITS[limit]) throw new UflError('too-large', `too many ${what}: ${grouped(amount)}, where the limit is ${grouped(LIMITS[limit])}.`);
+  if (amount > LIMITS[limit])
+    throw new UflError(
+      'too-large',
+      `too many ${what}: ${grouped(amount)}, where the limit is ${grouped(LIMITS[limit])}.`,
+    );
 }
 
 /** A count that a header gives as text. */

@@ -3,7 +3,14 @@ import { detectFormat } from './detect.js';
 import { openInput, type Input } from './source/input.js';
 import { openSource, type Source } from './source/source.js';
 import type { Table } from './table/collector.js';
-import { INPUT_FORMATS, type CostFile, type FileSource, type InputFormat, type PointFile, type ReadOptions } from './types.js';
+import {
+  INPUT_FORMATS,
+  type CostFile,
+  type FileSource,
+  type InputFormat,
+  type PointFile,
+  type ReadOptions,
+} from './types.js';
 
 /** Each reader, and the library behind it, loads when a file needs it. */
 const READERS: Record<InputFormat, (input: Input) => Promise<Table>> = {
@@ -29,7 +36,11 @@ export function readPoints(source: FileSource, options: ReadOptions = {}): Promi
 
 /** Reads a cost table for `solveMatrix`: any table of numbers, an OR-Library file or an explicit TSPLIB matrix. `inf` forbids a pair. */
 export async function readCosts(source: FileSource, options: ReadOptions = {}): Promise<CostFile> {
-  const { points, format, columns, available, numeric, weights, prices, names, skipped, notes } = await read(source, 'costs', options);
+  const { points, format, columns, available, numeric, weights, prices, names, skipped, notes } = await read(
+    source,
+    'costs',
+    options,
+  );
   return { costs: points, format, columns, available, numeric, weights, prices, names, skipped, notes };
 }
 
@@ -55,16 +66,23 @@ async function read(from: FileSource, purpose: Input['purpose'], options: ReadOp
 
 function withName(error: unknown, name: string): unknown {
   if (error instanceof UflError) return new UflError(error.code, `${name}: ${error.message}`, { cause: error.cause });
-  if (error instanceof RangeError && /allocation failed/i.test(error.message)) return new UflError('too-large', `${name}: it does not fit in memory.`);
+  if (error instanceof RangeError && /allocation failed/i.test(error.message))
+    return new UflError('too-large', `${name}: it does not fit in memory.`);
   return new UflError('invalid-file', `${name}: it cannot be read (${messageOf(error)}).`, { cause: error });
 }
 
 function checkOptions({ format, columns, delimiter, decimal, skipLines }: ReadOptions): void {
-  if (format !== undefined && !INPUT_FORMATS.includes(format)) throw badOption('format', `one of ${INPUT_FORMATS.join(', ')}`, format);
-  if (columns !== undefined && !(Array.isArray(columns) && columns.length > 0 && columns.every((name) => typeof name === 'string'))) {
+  if (format !== undefined && !INPUT_FORMATS.includes(format))
+    throw badOption('format', `one of ${INPUT_FORMATS.join(', ')}`, format);
+  if (
+    columns !== undefined &&
+    !(Array.isArray(columns) && columns.length > 0 && columns.every((name) => typeof name === 'string'))
+  ) {
     throw badOption('columns', 'an array of one or more names', columns);
   }
-  if (delimiter !== undefined && !/^[^"\r\n\d]$/.test(delimiter)) throw badOption('delimiter', 'one character', delimiter);
+  if (delimiter !== undefined && !/^[^"\r\n\d]$/.test(delimiter))
+    throw badOption('delimiter', 'one character', delimiter);
   if (decimal !== undefined && decimal !== '.' && decimal !== ',') throw badOption('decimal', '"." or ","', decimal);
-  if (skipLines !== undefined && !(Number.isInteger(skipLines) && skipLines >= 0)) throw badOption('skipLines', 'an integer of at least 0', skipLines);
+  if (skipLines !== undefined && !(Number.isInteger(skipLines) && skipLines >= 0))
+    throw badOption('skipLines', 'an integer of at least 0', skipLines);
 }

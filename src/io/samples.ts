@@ -35,7 +35,8 @@ export function samplePoints(options: SampleOptions = {}): Matrix<Float32Array> 
   }
   if (!Number.isSafeInteger(seed)) throw badOption('seed', 'an integer', seed);
   if (!(Number.isFinite(noise) && noise >= 0)) throw badOption('noise', 'a number of at least 0', noise);
-  if (intrinsicDimensions > dimensions) throw badOption('intrinsicDimensions', `at most the ${dimensions} dimensions`, intrinsicDimensions);
+  if (intrinsicDimensions > dimensions)
+    throw badOption('intrinsicDimensions', `at most the ${dimensions} dimensions`, intrinsicDimensions);
   if (shape === 'blobs' && options.intrinsicDimensions !== undefined) {
     throw new UflError('invalid-option', 'intrinsicDimensions applies to the shape "manifold" only.');
   }
@@ -60,15 +61,20 @@ function placeAtCentres({ data, dimensions }: Matrix, clusters: number, random: 
 
 /** The first axes are uniform in the unit cube, so the sheet never meets itself; every other axis is a plane wave over them. */
 function placeOnManifold({ data, dimensions }: Matrix, intrinsic: number, random: Random): void {
-  const frequencies = new Float64Array(dimensions * intrinsic).map(() => (random.gaussian() * SINE_STEPS) / Math.sqrt(intrinsic));
+  const frequencies = new Float64Array(dimensions * intrinsic).map(
+    () => (random.gaussian() * SINE_STEPS) / Math.sqrt(intrinsic),
+  );
   const phases = new Float64Array(dimensions).map(() => random.uniform() * SINE_STEPS);
   // Interpolating in this table is exact to float32 and several times as fast as Math.sin.
-  const sine = new Float64Array(SINE_STEPS + 1).map((_zero, step) => WAVE_HEIGHT * Math.sin((2 * Math.PI * step) / SINE_STEPS));
+  const sine = new Float64Array(SINE_STEPS + 1).map(
+    (_zero, step) => WAVE_HEIGHT * Math.sin((2 * Math.PI * step) / SINE_STEPS),
+  );
   for (let start = 0; start < data.length; start += dimensions) {
     for (let axis = 0; axis < intrinsic; axis++) data[start + axis] = random.uniform();
     for (let axis = intrinsic; axis < dimensions; axis++) {
       let angle = phases[axis];
-      for (let latent = 0; latent < intrinsic; latent++) angle += frequencies[axis * intrinsic + latent] * data[start + latent];
+      for (let latent = 0; latent < intrinsic; latent++)
+        angle += frequencies[axis * intrinsic + latent] * data[start + latent];
       const whole = Math.floor(angle);
       const step = whole & (SINE_STEPS - 1);
       data[start + axis] = sine[step] + (angle - whole) * (sine[step + 1] - sine[step]);

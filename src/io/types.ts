@@ -1,10 +1,25 @@
 import type { Matrix, Metric } from '../problem/types.js';
 
 /** A file's content, plain or gzipped. In Node a string is a path, and `-` is standard input. */
-export type FileSource = string | Blob | ArrayBuffer | Uint8Array | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+export type FileSource =
+  string | Blob | ArrayBuffer | Uint8Array | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
 /** What can be read. `csv` is any delimited text, `json` includes GeoJSON, and `las` includes LAZ. */
-export const INPUT_FORMATS = ['csv', 'xyz', 'json', 'jsonl', 'npy', 'fvecs', 'parquet', 'ply', 'pcd', 'las', 'tsplib', 'idx', 'orlib'] as const;
+export const INPUT_FORMATS = [
+  'csv',
+  'xyz',
+  'json',
+  'jsonl',
+  'npy',
+  'fvecs',
+  'parquet',
+  'ply',
+  'pcd',
+  'las',
+  'tsplib',
+  'idx',
+  'orlib',
+] as const;
 /** One of the formats that can be read. */
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 

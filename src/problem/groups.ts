@@ -5,7 +5,11 @@ export interface Groups {
 }
 
 /** Labels of `count` or more belong to no group. */
-export function groupByLabel(labels: Uint32Array, count: number, members: Uint32Array = new Uint32Array(labels.length)): Groups {
+export function groupByLabel(
+  labels: Uint32Array,
+  count: number,
+  members: Uint32Array = new Uint32Array(labels.length),
+): Groups {
   const starts = new Uint32Array(count + 2);
   for (let item = 0; item < labels.length; item++) if (labels[item] < count) starts[labels[item] + 2]++;
   for (let label = 0; label < count; label++) starts[label + 2] += starts[label + 1];

@@ -67,7 +67,10 @@ function toUnitLength({ data, dimensions }: Matrix, name: string, firstRow: numb
     let squares = 0;
     for (let i = start; i < start + dimensions; i++) squares += data[i] * data[i];
     if (squares === 0) {
-      throw new UflError('invalid-input', `${name}: row ${firstRow + start / dimensions} has length 0, so it has no direction for the cosine metric.`);
+      throw new UflError(
+        'invalid-input',
+        `${name}: row ${firstRow + start / dimensions} has length 0, so it has no direction for the cosine metric.`,
+      );
     }
     const length = Math.sqrt(squares);
     for (let i = start; i < start + dimensions; i++) unit[i] = data[i] / length;
@@ -76,13 +79,25 @@ function toUnitLength({ data, dimensions }: Matrix, name: string, firstRow: numb
 }
 
 function toGlobe(rows: Matrix, name: string, firstRow: number): Matrix {
-  if (rows.dimensions !== 2) throw new UflError('invalid-input', `${name}: the haversine metric takes latitude and longitude, but rows have ${rows.dimensions} numbers.`);
+  if (rows.dimensions !== 2)
+    throw new UflError(
+      'invalid-input',
+      `${name}: the haversine metric takes latitude and longitude, but rows have ${rows.dimensions} numbers.`,
+    );
   const data = new Float64Array(3 * rowCount(rows));
   for (let row = 0; row < rowCount(rows); row++) {
     const latitude = rows.data[2 * row];
     const longitude = rows.data[2 * row + 1];
-    if (Math.abs(latitude) > 90) throw new UflError('invalid-input', `${name}: row ${firstRow + row} has latitude ${latitude}, outside -90 to 90. Latitude comes first.`);
-    if (Math.abs(longitude) > 360) throw new UflError('invalid-input', `${name}: row ${firstRow + row} has longitude ${longitude}, outside -360 to 360.`);
+    if (Math.abs(latitude) > 90)
+      throw new UflError(
+        'invalid-input',
+        `${name}: row ${firstRow + row} has latitude ${latitude}, outside -90 to 90. Latitude comes first.`,
+      );
+    if (Math.abs(longitude) > 360)
+      throw new UflError(
+        'invalid-input',
+        `${name}: row ${firstRow + row} has longitude ${longitude}, outside -360 to 360.`,
+      );
     // One place must give one row, whatever longitude names a pole or the date line.
     const ring = Math.abs(latitude) === 90 ? 0 : EARTH_RADIUS_KM * Math.cos(latitude * RADIANS);
     const angle = (longitude - 360 * Math.round(longitude / 360)) * RADIANS;

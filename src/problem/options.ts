@@ -4,12 +4,21 @@ import { GEOMETRIES } from './metrics.js';
 
 type Rule = [expected: string, accepts: (value: unknown) => boolean];
 
-const oneOf = (...choices: string[]): Rule => [`one of ${choices.map(quote).join(', ')}`, (value) => choices.includes(value as string)];
-const number = (expected: string, accepts: (value: number) => boolean): Rule => [expected, (value) => typeof value === 'number' && accepts(value)];
+const oneOf = (...choices: string[]): Rule => [
+  `one of ${choices.map(quote).join(', ')}`,
+  (value) => choices.includes(value as string),
+];
+const number = (expected: string, accepts: (value: number) => boolean): Rule => [
+  expected,
+  (value) => typeof value === 'number' && accepts(value),
+];
 const ofType = (type: string): Rule => [`a ${type}`, (value) => typeof value === type];
 const COUNT = number('a positive integer', (value) => Number.isSafeInteger(value) && value > 0);
 const FRACTION = number('above 0 and below 1', (value) => value > 0 && value < 1);
-const SIGNAL: Rule = ['an AbortSignal', (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function'];
+const SIGNAL: Rule = [
+  'an AbortSignal',
+  (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function',
+];
 /** Checked together with the input. */
 const LATER: Rule = ['', () => true];
 
@@ -43,11 +52,13 @@ export type OptionName = keyof typeof RULES;
 
 /** Refuses bad values, names that no call knows, and the options in `meaningless`. */
 export function checkOptions(options: object, call: string, meaningless: OptionName[] = []): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) throw badOption(`The options of ${call}`, 'an object', options);
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw badOption(`The options of ${call}`, 'an object', options);
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (!Object.hasOwn(RULES, name)) throw new UflError('invalid-option', `${call} has no option ${quote(name)}.`);
-    if (meaningless.includes(name as OptionName)) throw new UflError('invalid-option', `The option ${name} has no meaning for ${call}.`);
+    if (meaningless.includes(name as OptionName))
+      throw new UflError('invalid-option', `The option ${name} has no meaning for ${call}.`);
     const [expected, accepts] = RULES[name as OptionName];
     if (!accepts(value)) throw badOption(name, expected, value);
   }

@@ -22,10 +22,18 @@ export function selectRows(matrix: Matrix, rows: ArrayLike<number>): Matrix<Floa
 /** Some rows, in the matrix's own precision. They overwrite `spare`, an earlier copy from the same matrix, if they have its size. */
 export function copyRows(matrix: Matrix, rows: ArrayLike<number>, spare?: Matrix): Matrix {
   if (spare?.data.length === rows.length * matrix.dimensions) return gather(matrix, rows, spare.data);
-  return gather(matrix, rows, new (matrix.data.BYTES_PER_ELEMENT === 8 ? Float64Array : Float32Array)(rows.length * matrix.dimensions));
+  return gather(
+    matrix,
+    rows,
+    new (matrix.data.BYTES_PER_ELEMENT === 8 ? Float64Array : Float32Array)(rows.length * matrix.dimensions),
+  );
 }
 
-function gather<Data extends Matrix['data']>({ data, dimensions }: Matrix, rows: ArrayLike<number>, target: Data): Matrix<Data> {
+function gather<Data extends Matrix['data']>(
+  { data, dimensions }: Matrix,
+  rows: ArrayLike<number>,
+  target: Data,
+): Matrix<Data> {
   for (let i = 0, to = 0; i < rows.length; i++, to += dimensions) {
     const start = rows[i] * dimensions;
     if (dimensions >= LONG_ROW) target.set(data.subarray(start, start + dimensions), to);
@@ -47,7 +55,10 @@ export function checkFinite(matrix: Matrix, name: string, first = 0, end = rowCo
   for (let i = first * dimensions, last = end * dimensions; i < last; i++) {
     if (Math.abs(data[i]) <= LARGEST_COORDINATE) continue;
     const rule = Number.isFinite(data[i]) ? `at most ${LARGEST_COORDINATE} in size` : 'finite';
-    throw new UflError('invalid-input', `${name}: row ${Math.floor(i / dimensions)}, column ${i % dimensions} is ${data[i]}; coordinates must be ${rule}.`);
+    throw new UflError(
+      'invalid-input',
+      `${name}: row ${Math.floor(i / dimensions)}, column ${i % dimensions} is ${data[i]}; coordinates must be ${rule}.`,
+    );
   }
 }
 
@@ -55,14 +66,20 @@ function checkFlat(points: Matrix, name: string): Matrix {
   // The tag, unlike instanceof, also recognises arrays from another realm.
   const tag = ArrayBuffer.isView(points?.data) ? points.data[Symbol.toStringTag] : undefined;
   if (tag !== 'Float32Array' && tag !== 'Float64Array') {
-    throw new UflError('invalid-input', `${name} must be an array of rows or { data: Float32Array | Float64Array, dimensions }, but is ${quote(points)}.`);
+    throw new UflError(
+      'invalid-input',
+      `${name} must be an array of rows or { data: Float32Array | Float64Array, dimensions }, but is ${quote(points)}.`,
+    );
   }
   const { data, dimensions } = points;
   if (!Number.isInteger(dimensions) || dimensions < 1) {
     throw new UflError('invalid-input', `${name}: dimensions must be a positive integer, but is ${quote(dimensions)}.`);
   }
   if (data.length % dimensions !== 0) {
-    throw new UflError('invalid-input', `${name}: row ${Math.floor(data.length / dimensions)} is cut short, as ${data.length} numbers are no multiple of ${dimensions} dimensions.`);
+    throw new UflError(
+      'invalid-input',
+      `${name}: row ${Math.floor(data.length / dimensions)} is cut short, as ${data.length} numbers are no multiple of ${dimensions} dimensions.`,
+    );
   }
   return { data, dimensions };
 }
@@ -75,12 +92,19 @@ function flatten(rows: readonly ArrayLike<number>[], name: string): Matrix {
   };
   const dimensions = rows.length > 0 ? lengthOf(0) : 1;
   if (dimensions === 0) throw new UflError('invalid-input', `${name}: row 0 is empty.`);
-  const data = new (rows.every((row) => row instanceof Float32Array) ? Float32Array : Float64Array)(rows.length * dimensions);
+  const data = new (rows.every((row) => row instanceof Float32Array) ? Float32Array : Float64Array)(
+    rows.length * dimensions,
+  );
   for (let i = 0; i < rows.length; i++) {
-    if (lengthOf(i) !== dimensions) throw new UflError('invalid-input', `${name}: row ${i} has ${rows[i].length} numbers, but row 0 has ${dimensions}.`);
+    if (lengthOf(i) !== dimensions)
+      throw new UflError(
+        'invalid-input',
+        `${name}: row ${i} has ${rows[i].length} numbers, but row 0 has ${dimensions}.`,
+      );
     for (let column = 0; column < dimensions; column++) {
       const value = rows[i][column];
-      if (typeof value !== 'number') throw new UflError('invalid-input', `${name}: row ${i}, column ${column} is ${quote(value)}, not a number.`);
+      if (typeof value !== 'number')
+        throw new UflError('invalid-input', `${name}: row ${i}, column ${column} is ${quote(value)}, not a number.`);
       data[i * dimensions + column] = value;
     }
   }

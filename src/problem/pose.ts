@@ -12,40 +12,72 @@ const LARGEST_WEIGHT = 1e140;
 export function posePoints(input: Points, options: SolveOptions): PointProblem {
   const points = toMatrix(input, 'points');
   const { metric = 'euclidean', sites: where = 'anywhere', targetDimensions = Infinity } = options;
-  if (typeof where === 'string' && where !== 'anywhere' && where !== 'points') throw badOption('sites', '"anywhere", "points" or a list of sites', where);
+  if (typeof where === 'string' && where !== 'anywhere' && where !== 'points')
+    throw badOption('sites', '"anywhere", "points" or a list of sites', where);
   if (metric === 'manhattan' && targetDimensions < points.dimensions) {
-    throw new UflError('invalid-option', 'targetDimensions cannot be combined with the manhattan metric: a Gaussian map keeps Euclidean distances only.');
+    throw new UflError(
+      'invalid-option',
+      'targetDimensions cannot be combined with the manhattan metric: a Gaussian map keeps Euclidean distances only.',
+    );
   }
   const sites = typeof where === 'string' ? where : rowsLike(points, where, 'sites');
   const siteCount = sites === 'anywhere' ? undefined : rowCount(sites === 'points' ? points : sites);
-  const existing = options.existing === undefined || isEmpty(options.existing) ? undefined : rowsLike(points, options.existing, 'existing');
+  const existing =
+    options.existing === undefined || isEmpty(options.existing)
+      ? undefined
+      : rowsLike(points, options.existing, 'existing');
   const goal = goalOf(options, siteCount, existing ? rowCount(existing) : 0);
   return { kind: 'points', points, metric, sites, existing, goal, weights: weightsOf(options, rowCount(points)) };
 }
 
-export function poseMetric(count: number, distance: (i: number, j: number) => number, options: SiteOptions): MetricProblem {
-  if (!Number.isSafeInteger(count) || count < 1) throw new UflError('invalid-input', `count must be a positive integer, but is ${quote(count)}.`);
-  if (typeof distance !== 'function') throw new UflError('invalid-input', `distance must be a function of two indices, but is ${quote(distance)}.`);
+export function poseMetric(
+  count: number,
+  distance: (i: number, j: number) => number,
+  options: SiteOptions,
+): MetricProblem {
+  if (!Number.isSafeInteger(count) || count < 1)
+    throw new UflError('invalid-input', `count must be a positive integer, but is ${quote(count)}.`);
+  if (typeof distance !== 'function')
+    throw new UflError('invalid-input', `distance must be a function of two indices, but is ${quote(distance)}.`);
   const checked = (i: number, j: number): number => {
     const length = i === j ? 0 : distance(i, j);
     if (typeof length === 'number' && length >= 0 && length < Infinity) return length;
-    throw new UflError('invalid-input', `distance(${i}, ${j}) gave ${quote(length)}; it must give a finite number, at least 0.`);
+    throw new UflError(
+      'invalid-input',
+      `distance(${i}, ${j}) gave ${quote(length)}; it must give a finite number, at least 0.`,
+    );
   };
   const existing = existingSites(options, count);
-  return { kind: 'metric', count, distance: checked, existing, goal: goalOf(options, count, existing.length), weights: weightsOf(options, count) };
+  return {
+    kind: 'metric',
+    count,
+    distance: checked,
+    existing,
+    goal: goalOf(options, count, existing.length),
+    weights: weightsOf(options, count),
+  };
 }
 
 export function poseTable(input: Points, options: SiteOptions): TableProblem {
   const costs = toMatrix(input, 'costs');
   const existing = existingSites(options, costs.dimensions);
-  return { kind: 'table', costs, existing, goal: goalOf(options, costs.dimensions, existing.length), weights: weightsOf(options, rowCount(costs)) };
+  return {
+    kind: 'table',
+    costs,
+    existing,
+    goal: goalOf(options, costs.dimensions, existing.length),
+    weights: weightsOf(options, rowCount(costs)),
+  };
 }
 
 /** Finite rows with as many numbers as the points have. */
 export function rowsLike(points: Matrix, input: Points, name: string): Matrix {
   const rows = toMatrix(input, name);
   if (rows.dimensions !== points.dimensions) {
-    throw new UflError('invalid-input', `${name}: rows have ${rows.dimensions} numbers, but the points have ${points.dimensions}.`);
+    throw new UflError(
+      'invalid-input',
+      `${name}: rows have ${rows.dimensions} numbers, but the points have ${points.dimensions}.`,
+    );
   }
   checkFinite(rows, name);
   return rows;
@@ -64,15 +96,28 @@ function isEmpty(rows: Points): boolean {
   return (Array.isArray(rows) ? rows : (rows as Matrix | null)?.data)?.length === 0;
 }
 
-function goalOf({ openingCost, k }: SearchOptions, siteCount: number | undefined, existingCount: number): Goal | undefined {
+function goalOf(
+  { openingCost, k }: SearchOptions,
+  siteCount: number | undefined,
+  existingCount: number,
+): Goal | undefined {
   if (k !== undefined) {
-    if (openingCost !== undefined) throw new UflError('invalid-option', 'openingCost and k cannot be combined: give a price or a number of facilities.');
-    if (k < existingCount) throw badOption('k', `at least the ${existingCount} existing facilities, which it includes`, k);
+    if (openingCost !== undefined)
+      throw new UflError(
+        'invalid-option',
+        'openingCost and k cannot be combined: give a price or a number of facilities.',
+      );
+    if (k < existingCount)
+      throw badOption('k', `at least the ${existingCount} existing facilities, which it includes`, k);
     return { kind: 'count', count: k };
   }
   if (openingCost === undefined) return undefined;
   if (!isList(openingCost)) return { kind: 'price', price: checkPrice(openingCost, 'openingCost') };
-  if (siteCount === undefined) throw new UflError('invalid-option', 'openingCost can be a list only together with sites, as it then holds a price for each site.');
+  if (siteCount === undefined)
+    throw new UflError(
+      'invalid-option',
+      'openingCost can be a list only together with sites, as it then holds a price for each site.',
+    );
   const sitePrices = amountsOf(openingCost, 'openingCost', siteCount, 'site', LARGEST_AMOUNT);
   return { kind: 'price', price: sumOf(sitePrices) / siteCount, sitePrices };
 }
@@ -86,11 +131,16 @@ function weightsOf({ weights }: SearchOptions, count: number): Float64Array | un
 
 function amountsOf(list: unknown, name: string, count: number, owner: string, largest: number): Float64Array {
   if (!isList(list)) throw badOption(name, `a list with a number for each ${owner}`, list);
-  if (list.length !== count) throw new UflError('invalid-option', `${name} must hold a number for each of the ${count} ${owner}s, but holds ${list.length}.`);
+  if (list.length !== count)
+    throw new UflError(
+      'invalid-option',
+      `${name} must hold a number for each of the ${count} ${owner}s, but holds ${list.length}.`,
+    );
   const amounts = new Float64Array(count);
   for (let i = 0; i < count; i++) {
     const amount = list[i];
-    if (!(typeof amount === 'number' && amount >= 0 && amount <= largest)) throw badOption(`${name}[${i}]`, `a number from 0 to ${largest}`, amount);
+    if (!(typeof amount === 'number' && amount >= 0 && amount <= largest))
+      throw badOption(`${name}[${i}]`, `a number from 0 to ${largest}`, amount);
     amounts[i] = amount;
   }
   return amounts;
@@ -100,7 +150,8 @@ function existingSites({ existing = [] }: SiteOptions, siteCount: number): Uint3
   if (!isList(existing)) throw badOption('existing', 'a list of site indices', existing);
   const seen = new Set<number>();
   return Uint32Array.from(existing, (site, i) => {
-    if (!Number.isInteger(site) || site < 0 || site >= siteCount) throw badOption(`existing[${i}]`, `a site index from 0 to ${siteCount - 1}`, site);
+    if (!Number.isInteger(site) || site < 0 || site >= siteCount)
+      throw badOption(`existing[${i}]`, `a site index from 0 to ${siteCount - 1}`, site);
     if (seen.has(site)) throw new UflError('invalid-option', `existing[${i}] repeats site ${site}.`);
     seen.add(site);
     return site;

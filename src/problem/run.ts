@@ -16,7 +16,12 @@ export class Run {
   private sliceStarted = this.started;
   private fraction = 0;
 
-  constructor(private readonly options: Pick<SearchOptions, 'signal' | 'finishSignal' | 'timeLimit' | 'onProgress' | 'onWarning'> = {}) {}
+  constructor(
+    private readonly options: Pick<
+      SearchOptions,
+      'signal' | 'finishSignal' | 'timeLimit' | 'onProgress' | 'onWarning'
+    > = {},
+  ) {}
 
   get elapsed(): number {
     return (performance.now() - this.started) / 1000;

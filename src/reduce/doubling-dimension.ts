@@ -25,7 +25,10 @@ export function doublingDimension(points: Points): number {
   const matrix = toMatrix(points, 'points');
   checkFinite(matrix, 'points');
   const sample = distinctSample(matrix);
-  return dimensionFrom(Array.from(sample.slice(0, PROBES), (probe) => growthAround(probe, sample, distanceIn(matrix))), sample.length);
+  return dimensionFrom(
+    Array.from(sample.slice(0, PROBES), (probe) => growthAround(probe, sample, distanceIn(matrix))),
+    sample.length,
+  );
 }
 
 /** `doublingDimension` of checked points, as a call that can be cancelled. */
@@ -70,13 +73,19 @@ function distinctSample(points: Matrix): number[] {
 function growthAround(probe: number, sample: number[], distance: Distance): number[] {
   const radii = Float64Array.from(sample, (row) => distance(probe, row)).sort();
   const growths: number[] = [];
-  for (let inner = Math.min(SMALLEST_BALL, Math.floor((radii.length - 1) / GROWTH)); inner > 0 && inner * GROWTH < radii.length; inner *= GROWTH) {
+  for (
+    let inner = Math.min(SMALLEST_BALL, Math.floor((radii.length - 1) / GROWTH));
+    inner > 0 && inner * GROWTH < radii.length;
+    inner *= GROWTH
+  ) {
     growths.push(radii[inner] > 0 ? Math.log(GROWTH) / Math.log(radii[inner * GROWTH] / radii[inner]) : 0);
   }
   return growths;
 }
 
 function dimensionFrom(growths: number[][], distinct: number): number {
-  const byScale = growths[0].map((_, scale) => Float64Array.from(growths, (growth) => growth[scale]).sort()[Math.floor(QUANTILE * growths.length)]);
+  const byScale = growths[0].map(
+    (_, scale) => Float64Array.from(growths, (growth) => growth[scale]).sort()[Math.floor(QUANTILE * growths.length)],
+  );
   return Math.min(Math.log2(distinct), Math.max(1, ...byScale));
 }

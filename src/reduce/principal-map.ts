@@ -20,14 +20,28 @@ const LEAST_REDUCTION = 4;
 type Rows = Matrix<Float32Array>;
 
 /** With `exactly` the map has `width` axes. Otherwise it has as few as suffice, at most `width`, or is not worth having. */
-export function principalMap(session: Session, points: Matrix, width: number, exactly: boolean): Promise<LinearMap | undefined> {
+export function principalMap(
+  session: Session,
+  points: Matrix,
+  width: number,
+  exactly: boolean,
+): Promise<LinearMap | undefined> {
   return session.cpu.arena.scope(() => findMap(session, points, width, exactly));
 }
 
-async function findMap(session: Session, points: Matrix, width: number, exactly: boolean): Promise<LinearMap | undefined> {
+async function findMap(
+  session: Session,
+  points: Matrix,
+  width: number,
+  exactly: boolean,
+): Promise<LinearMap | undefined> {
   const { cpu, random, run } = session;
   const { dimensions } = points;
-  const { sample, origin, scale } = centredSample(session, points, Math.min(rowCount(points), Math.max(LEAST_SAMPLE, SAMPLES_PER_AXIS * width)));
+  const { sample, origin, scale } = centredSample(
+    session,
+    points,
+    Math.min(rowCount(points), Math.max(LEAST_SAMPLE, SAMPLES_PER_AXIS * width)),
+  );
   const times = async (rows: Rows, axes: Rows): Promise<Rows> => {
     const data = new Float32Array(rowCount(rows) * rowCount(axes));
     await projectRows(cpu, rows, { axes, origin: new Float64Array(rows.dimensions), scale: 1 }, data);
@@ -46,13 +60,24 @@ async function findMap(session: Session, points: Matrix, width: number, exactly:
   if (exactly) return { axes, origin, scale };
 
   const kept = keptShares(sample, await times(sample, axes));
-  const chosen = WIDTHS.find((candidate) => kept[candidate - 1] >= FAITHFUL) ?? (LEAST_REDUCTION * width <= dimensions ? width : undefined);
-  return chosen === undefined ? undefined : { axes: { data: axes.data.slice(0, chosen * dimensions), dimensions }, origin, scale };
+  const chosen =
+    WIDTHS.find((candidate) => kept[candidate - 1] >= FAITHFUL) ??
+    (LEAST_REDUCTION * width <= dimensions ? width : undefined);
+  return chosen === undefined
+    ? undefined
+    : { axes: { data: axes.data.slice(0, chosen * dimensions), dimensions }, origin, scale };
 }
 
-function centredSample({ cpu, random }: Session, points: Matrix, size: number): { sample: Rows } & Omit<LinearMap, 'axes'> {
+function centredSample(
+  { cpu, random }: Session,
+  points: Matrix,
+  size: number,
+): { sample: Rows } & Omit<LinearMap, 'axes'> {
   const { data, dimensions } = points;
-  const starts = Array.from({ length: size }, (_, i) => Math.floor(((i + random.uniform()) * rowCount(points)) / size) * dimensions);
+  const starts = Array.from(
+    { length: size },
+    (_, i) => Math.floor(((i + random.uniform()) * rowCount(points)) / size) * dimensions,
+  );
   const origin = new Float64Array(dimensions);
   let largest = 0;
   for (const start of starts) {
@@ -64,14 +89,16 @@ function centredSample({ cpu, random }: Session, points: Matrix, size: number): 
   const scale = largest > 0 ? 2 ** -Math.ceil(Math.log2(largest)) : 1;
   const sample = cpu.arena.take(Float32Array, size * dimensions);
   starts.forEach((start, row) => {
-    for (let axis = 0; axis < dimensions; axis++) sample[row * dimensions + axis] = (data[start + axis] - origin[axis]) * scale;
+    for (let axis = 0; axis < dimensions; axis++)
+      sample[row * dimensions + axis] = (data[start + axis] - origin[axis]) * scale;
   });
   return { sample: { data: sample, dimensions }, origin, scale };
 }
 
 function transpose(rows: Rows, data: Float32Array): Rows {
   const count = rowCount(rows);
-  for (let row = 0, i = 0; row < count; row++) for (let axis = 0; axis < rows.dimensions; axis++) data[axis * count + row] = rows.data[i++];
+  for (let row = 0, i = 0; row < count; row++)
+    for (let axis = 0; axis < rows.dimensions; axis++) data[axis * count + row] = rows.data[i++];
   return { data, dimensions: count };
 }
 
@@ -101,7 +128,8 @@ function orthonormalise({ data, dimensions }: Rows, row: number): boolean {
 function keptShares(sample: Rows, images: Rows): Float64Array {
   const squares = ({ data, dimensions }: Rows, a: number, b: number, limit = Infinity): number => {
     let sum = 0;
-    for (let axis = 0; axis < dimensions && sum < limit; axis++) sum += (data[a * dimensions + axis] - data[b * dimensions + axis]) ** 2;
+    for (let axis = 0; axis < dimensions && sum < limit; axis++)
+      sum += (data[a * dimensions + axis] - data[b * dimensions + axis]) ** 2;
     return sum;
   };
   const count = rowCount(sample);

@@ -18,7 +18,11 @@ const UNDERFLOW = 2 ** -100;
 export interface ProjectOptions extends CallOptions, ReductionOptions {}
 
 /** The images of `points` under the Gaussian map that the seed and the two dimensions fix. */
-export async function project(session: Session, points: Matrix, options: ReductionOptions): Promise<Matrix<Float64Array>> {
+export async function project(
+  session: Session,
+  points: Matrix,
+  options: ReductionOptions,
+): Promise<Matrix<Float64Array>> {
   const { run } = session;
   await checkPoints(run, points);
   const images = await applyGaussianMap(session, points, await chooseDimensions(points, options, run));
@@ -31,12 +35,20 @@ export function checkPoints(run: Run, points: Matrix): Promise<void> {
 }
 
 /** `project` for checked points and a known dimension. */
-export async function applyGaussianMap({ backend, random, run }: Session, points: Matrix, dimensions: number): Promise<Matrix<Float64Array>> {
+export async function applyGaussianMap(
+  { backend, random, run }: Session,
+  points: Matrix,
+  dimensions: number,
+): Promise<Matrix<Float64Array>> {
   if (dimensions >= points.dimensions) return { data: new Float64Array(points.data), dimensions: points.dimensions };
   const count = rowCount(points);
   const probes = Array.from(new Random(0).permutation(count).subarray(0, PROBES));
   const map = { axes: gaussianMatrix(dimensions, points.dimensions, random), ...(await frameOf(points, probes, run)) };
-  const resident = await backend.attach({ points, weights: new Float64Array(count).fill(1), geometry: GEOMETRIES.euclidean });
+  const resident = await backend.attach({
+    points,
+    weights: new Float64Array(count).fill(1),
+    geometry: GEOMETRIES.euclidean,
+  });
   const centred = new Float32Array(count * dimensions);
   await resident.project(map, centred);
 
@@ -50,7 +62,13 @@ export async function applyGaussianMap({ backend, random, run }: Session, points
   });
 
   // Far from the origin float32 blurs neighbours into one, as in tight clusters far apart. Those rows are redone in float64.
-  const spacing = await typicalSpacing(points, images, probes, (RESOLUTION * Math.sqrt(points.dimensions)) / map.scale, run);
+  const spacing = await typicalSpacing(
+    points,
+    images,
+    probes,
+    (RESOLUTION * Math.sqrt(points.dimensions)) / map.scale,
+    run,
+  );
   const zero = { data: new Float32Array(dimensions), dimensions };
   for (let row = 0; row < count; row++) {
     const length = lengthBetween('l2', { data: centred, dimensions }, row, zero, 0);
@@ -65,7 +83,8 @@ export async function applyGaussianMap({ backend, random, run }: Session, points
 async function frameOf(points: Matrix, probes: number[], run: Run): Promise<Omit<LinearMap, 'axes'>> {
   const { data, dimensions } = points;
   const sample = selectRows(points, probes).data;
-  const median = (axis: number): number => Float64Array.from(probes, (_, row) => sample[row * dimensions + axis]).sort()[probes.length >> 1];
+  const median = (axis: number): number =>
+    Float64Array.from(probes, (_, row) => sample[row * dimensions + axis]).sort()[probes.length >> 1];
   const origin = Float64Array.from({ length: dimensions }, (_, axis) => median(axis));
   let largest = 2 ** -1000;
   await run.inBlocks(rowCount(points), points.dimensions, (first, end) => {
@@ -87,7 +106,13 @@ function multiply({ data, dimensions }: Matrix, vector: Matrix['data'], target: 
 }
 
 /** The median distance from a probe to the nearest other place, or `limit` if that is less. */
-async function typicalSpacing(points: Matrix, { data, dimensions }: Matrix, probes: number[], limit: number, run: Run): Promise<number> {
+async function typicalSpacing(
+  points: Matrix,
+  { data, dimensions }: Matrix,
+  probes: number[],
+  limit: number,
+  run: Run,
+): Promise<number> {
   const spacings = new Float64Array(probes.length).fill(limit);
   for (const [index, probe] of probes.entries()) {
     await run.inBlocks(rowCount(points), points.dimensions, (first, end) => {

@@ -27,9 +27,16 @@ export function dimensionsFor(doubling: number, epsilon = DEFAULT_EPSILON, delta
 }
 
 /** At most the points' own dimension. */
-export async function chooseDimensions(points: Matrix, { targetDimensions, epsilon, delta }: ReductionOptions, run: Run): Promise<number> {
+export async function chooseDimensions(
+  points: Matrix,
+  { targetDimensions, epsilon, delta }: ReductionOptions,
+  run: Run,
+): Promise<number> {
   if (targetDimensions !== undefined && (epsilon ?? delta) !== undefined) {
-    throw new UflError('invalid-option', `targetDimensions cannot be combined with ${epsilon === undefined ? 'delta' : 'epsilon'}, which only serves to choose it.`);
+    throw new UflError(
+      'invalid-option',
+      `targetDimensions cannot be combined with ${epsilon === undefined ? 'delta' : 'epsilon'}, which only serves to choose it.`,
+    );
   }
   const least = targetDimensions ?? dimensionsFor(0, epsilon, delta);
   if (targetDimensions !== undefined || least >= points.dimensions) return Math.min(least, points.dimensions);

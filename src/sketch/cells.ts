@@ -50,7 +50,9 @@ export function toCell({ count, key, sums }: Entry, side: number): Cell {
 export function localDimension(cells: Cell[]): number {
   const centres = cells.map(({ centre }) => centre);
   if (centres[0].length <= FEW_DIMENSIONS) return FEW_DIMENSIONS;
-  const cosines = centres.slice(0, DIMENSION_PROBES).flatMap((probe) => squaredCosines(centres.filter((centre) => squaredDistance(probe, centre) < PROBE_RADIUS ** 2)));
+  const cosines = centres
+    .slice(0, DIMENSION_PROBES)
+    .flatMap((probe) => squaredCosines(centres.filter((centre) => squaredDistance(probe, centre) < PROBE_RADIUS ** 2)));
   return Math.max(FEW_DIMENSIONS, (PRIOR_ANGLES + cosines.length) / (PRIOR_ANGLES / FEW_DIMENSIONS + sum(cosines)));
 }
 

@@ -48,10 +48,12 @@ export class Region {
     for (const cell of this.cells) {
       if (cell === own || squaredDistance(own.centre, cell.centre) > FARTHEST_NEIGHBOUR ** 2) continue;
       let shared = 1;
-      for (let axis = 0; axis < own.centre.length; axis++) shared *= 1 - Math.abs(own.centre[axis] - cell.centre[axis]) / this.side;
+      for (let axis = 0; axis < own.centre.length; axis++)
+        shared *= 1 - Math.abs(own.centre[axis] - cell.centre[axis]) / this.side;
       neighbours.push({ cell, mass: unit * cell.count * Math.min(MOST_CUT_WEIGHT, 1 / shared), distance: 0, width: 0 });
     }
-    const mates = unit * (own.count - own.copies) * Math.exp((0.8 * Math.sqrt(2 * own.spread * own.centre.length)) / this.side);
+    const mates =
+      unit * (own.count - own.copies) * Math.exp((0.8 * Math.sqrt(2 * own.spread * own.centre.length)) / this.side);
     const home = { cell: own, mass: mates + unit * own.copies, distance: 0, width: 0 };
     neighbours.push(home);
     const low = charge(own, neighbours, this.dimension);
@@ -83,7 +85,8 @@ function charge(own: Cell, neighbours: Neighbour[], dimension: number): number {
     const inside = mass * shareWithin(radius, distance, width);
     if (inside === 0) continue;
     total += inside;
-    for (let axis = 0; axis < centre.length; axis++) centre[axis] += (inside / total) * (cell.centre[axis] - centre[axis]);
+    for (let axis = 0; axis < centre.length; axis++)
+      centre[axis] += (inside / total) * (cell.centre[axis] - centre[axis]);
   }
   const way = Math.sqrt(squaredDistance(own.centre, centre) + own.spread);
   return Math.min(radius, Math.max(way, radiusAbout(centre, 0, neighbours, dimension)));
@@ -97,7 +100,7 @@ function radiusAbout(centre: Float64Array, spread: number, neighbours: Neighbour
     neighbour.distance = Math.sqrt(squaredDistance(centre, neighbour.cell.centre) + (1 - 0.6 / dimension) * blur);
     neighbour.width = Math.min(neighbour.distance, Math.sqrt((3 * blur) / dimension));
   }
-  for (let radius = WIDEST_BALL; ; ) {
+  for (let radius = WIDEST_BALL; ;) {
     let paid = 0;
     let slope = 0;
     for (const { mass, distance, width } of neighbours) {

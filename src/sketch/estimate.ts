@@ -38,11 +38,24 @@ const HIGH_DIMENSION = 4.5;
 
 export async function estimate(tables: Tables, options: SketchEstimateOptions): Promise<SketchEstimate> {
   const { count, settings, layout, gridMap } = tables;
-  if (count > PRIME / 2) throw new UflError('too-large', `The sketch holds ${count} points, but can estimate for at most ${Math.floor(PRIME / 2)}.`);
+  if (count > PRIME / 2)
+    throw new UflError(
+      'too-large',
+      `The sketch holds ${count} points, but can estimate for at most ${Math.floor(PRIME / 2)}.`,
+    );
   // All is read before the first await, so that later updates do not reach this estimate.
   const [points, regions, census] = [tables.points, tables.regions, tables.census].map((table) => table.recover());
-  if (count < 0 || points.overdrawn || regions.overdrawn || census.overdrawn || !regions.entries.every(isPossibleCell)) {
-    throw new UflError('invalid-input', 'A point was deleted more often than it was inserted. A deletion must repeat the coordinates of an insertion exactly.');
+  if (
+    count < 0 ||
+    points.overdrawn ||
+    regions.overdrawn ||
+    census.overdrawn ||
+    !regions.entries.every(isPossibleCell)
+  ) {
+    throw new UflError(
+      'invalid-input',
+      'A point was deleted more often than it was inserted. A deletion must repeat the coordinates of an insertion exactly.',
+    );
   }
   const mapError = layout.rowDimensions < settings.dimensions && count > 1 ? ROW_MAP_ERROR : 0;
   const sample = toSample(points, layout.rowDimensions);
@@ -57,14 +70,20 @@ export async function estimate(tables: Tables, options: SketchEstimateOptions): 
   const hidden = hiddenPoints(points, sample);
 
   // The sample takes over from the regions at the level that leaves the least error.
-  const totals = Array.from({ length: levels + 1 }, (_, split) => slices.slice(0, split).reduce(addSlices, costBelow(2 ** -split, clusters, sample, count, hidden)));
+  const totals = Array.from({ length: levels + 1 }, (_, split) =>
+    slices.slice(0, split).reduce(addSlices, costBelow(2 ** -split, clusters, sample, count, hidden)),
+  );
   const best = totals.reduce((a, b) => (errorOf(b) < errorOf(a) ? b : a));
   const relativeError = Math.hypot(errorOf(best) / best.cost, mapError);
   if (!(relativeError <= MOST_ERROR)) throw refusal(settings.memory, count, shape);
   return { cost: best.cost * settings.openingCost, relativeError, points: count };
 }
 
-async function solveSample({ rows, weights }: Sample, openingCost: number, { signal, threads }: SketchEstimateOptions): Promise<Assignment & { cost: number }> {
+async function solveSample(
+  { rows, weights }: Sample,
+  openingCost: number,
+  { signal, threads }: SketchEstimateOptions,
+): Promise<Assignment & { cost: number }> {
   if (weights.length === 0) return { cost: 0, labels: new Uint32Array(), distances: new Float64Array() };
   const problem = posePoints(rows, { weights, openingCost });
   return callAlone({ signal, threads }, undefined, (session) => solveProblem(session, problem, { effort: 'fast' }));
@@ -75,5 +94,8 @@ function refusal(memory: number, count: number, { dimension }: Shape): UflError 
     dimension > HIGH_DIMENSION
       ? 'They spread in many dimensions, where it may take memory for a large share of them.'
       : 'Sketch them again with more memory.';
-  return new UflError('over-budget', `A sketch of ${memory} bytes cannot support an estimate within 15% for these ${count} points. ${advice}`);
+  return new UflError(
+    'over-budget',
+    `A sketch of ${memory} bytes cannot support an estimate within 15% for these ${count} points. ${advice}`,
+  );
 }

@@ -21,7 +21,12 @@ export function invert(a: number): number {
   let [remainder, next, factor, nextFactor] = [PRIME, a, 0, 1];
   while (next !== 0) {
     const quotient = Math.floor(remainder / next);
-    [remainder, next, factor, nextFactor] = [next, remainder - quotient * next, nextFactor, factor - quotient * nextFactor];
+    [remainder, next, factor, nextFactor] = [
+      next,
+      remainder - quotient * next,
+      nextFactor,
+      factor - quotient * nextFactor,
+    ];
   }
   return factor < 0 ? factor + PRIME : factor;
 }

@@ -24,12 +24,21 @@ export function encode({ settings, count, words }: State): Uint8Array<ArrayBuffe
 
 export function decode(source: Uint8Array | ArrayBuffer): State {
   const tag = (source as Uint8Array | undefined)?.[Symbol.toStringTag] as string | undefined;
-  if (tag !== 'Uint8Array' && tag !== 'ArrayBuffer') throw new UflError('invalid-input', `A saved sketch must be a Uint8Array or an ArrayBuffer, but is ${quote(source)}.`);
+  if (tag !== 'Uint8Array' && tag !== 'ArrayBuffer')
+    throw new UflError(
+      'invalid-input',
+      `A saved sketch must be a Uint8Array or an ArrayBuffer, but is ${quote(source)}.`,
+    );
   // This copies a view, whose offset need not be a multiple of 8.
   const { buffer, length } = new Uint8Array(source);
   const all = new Int32Array(buffer, 0, Math.floor(length / 4));
-  if (all[0] !== MAGIC) throw new UflError('invalid-file', 'This is not a saved sketch: it does not begin with "UFLS".');
-  if (all.length > 1 && all[1] !== VERSION) throw new UflError('invalid-file', `The sketch has format ${all[1] >>> 0}, but this version reads only format ${VERSION}.`);
+  if (all[0] !== MAGIC)
+    throw new UflError('invalid-file', 'This is not a saved sketch: it does not begin with "UFLS".');
+  if (all.length > 1 && all[1] !== VERSION)
+    throw new UflError(
+      'invalid-file',
+      `The sketch has format ${all[1] >>> 0}, but this version reads only format ${VERSION}.`,
+    );
   if (all.length <= HEADER_WORDS) throw damaged(`it ends after ${length} bytes`);
 
   const [dimensions, openingCost, memory, seed, count] = new Float64Array(buffer, 8, 5);
@@ -38,7 +47,8 @@ export function decode(source: Uint8Array | ArrayBuffer): State {
   if (length !== expected) throw damaged(`it has ${length} bytes, but its header calls for ${expected}`);
   if (all[all.length - 1] !== checksum(all)) throw damaged('its checksum does not match');
   const words = all.subarray(HEADER_WORDS, -1);
-  if (!Number.isSafeInteger(count) || words.some((word) => word < 0 || word === PRIME)) throw damaged('a counter is out of range');
+  if (!Number.isSafeInteger(count) || words.some((word) => word < 0 || word === PRIME))
+    throw damaged('a counter is out of range');
   return { settings, count, words };
 }
 

@@ -53,11 +53,15 @@ export class CostSketch {
 
   /** Adds all of another sketch's updates to this one. Both must have the same options. */
   merge(other: CostSketch): this {
-    if (!(other instanceof CostSketch)) throw new UflError('invalid-input', `merge takes a CostSketch, but got ${quote(other)}.`);
+    if (!(other instanceof CostSketch))
+      throw new UflError('invalid-input', `merge takes a CostSketch, but got ${quote(other)}.`);
     const [mine, theirs] = [this.#tables, other.#tables];
     for (const name of SETTING_NAMES) {
       if (mine.settings[name] === theirs.settings[name]) continue;
-      throw new UflError('invalid-input', `The sketches cannot be merged: ${name} is ${mine.settings[name]} in one and ${theirs.settings[name]} in the other.`);
+      throw new UflError(
+        'invalid-input',
+        `The sketches cannot be merged: ${name} is ${mine.settings[name]} in one and ${theirs.settings[name]} in the other.`,
+      );
     }
     for (let i = 0; i < mine.words.length; i++) mine.words[i] = add(mine.words[i], theirs.words[i]);
     mine.count += theirs.count;
@@ -85,7 +89,11 @@ export class CostSketch {
     if (Array.isArray(list) ? list.length === 0 : (points as Matrix | undefined)?.data?.length === 0) return this;
     const isPoint = ArrayBuffer.isView(list) || (Array.isArray(list) && typeof list[0] !== 'object');
     const batch = toMatrix((isPoint ? [points] : points) as Points, name);
-    if (batch.dimensions !== dimensions) throw new UflError('invalid-input', `${name}: a point has ${batch.dimensions} coordinates, but the sketch takes ${dimensions}.`);
+    if (batch.dimensions !== dimensions)
+      throw new UflError(
+        'invalid-input',
+        `${name}: a point has ${batch.dimensions} coordinates, but the sketch takes ${dimensions}.`,
+      );
     checkFinite(batch, name);
     for (let start = 0; start < batch.data.length; start += dimensions) this.#tables.update(batch.data, start, sign);
     return this;

@@ -66,12 +66,16 @@ export function refuseOtherOptions(options: object, names: readonly string[], ca
 }
 
 export function checkSettings(options: CostSketchOptions): Settings {
-  if (typeof options !== 'object' || options === null) throw badOption('The options', 'an object with dimensions and openingCost', options);
+  if (typeof options !== 'object' || options === null)
+    throw badOption('The options', 'an object with dimensions and openingCost', options);
   refuseOtherOptions(options, SETTING_NAMES, 'CostSketch');
   const { dimensions, openingCost, memory = 32e6, seed = 1 } = options;
-  if (!Number.isSafeInteger(dimensions) || dimensions < 1) throw badOption('dimensions', 'a positive integer', dimensions);
-  if (typeof openingCost !== 'number' || !(openingCost >= 1e-100 && openingCost <= 1e150)) throw badOption('openingCost', 'a number from 1e-100 to 1e150', openingCost);
-  if (!Number.isInteger(memory) || memory > MOST_MEMORY) throw badOption('memory', `a whole number of bytes up to ${MOST_MEMORY}`, memory);
+  if (!Number.isSafeInteger(dimensions) || dimensions < 1)
+    throw badOption('dimensions', 'a positive integer', dimensions);
+  if (typeof openingCost !== 'number' || !(openingCost >= 1e-100 && openingCost <= 1e150))
+    throw badOption('openingCost', 'a number from 1e-100 to 1e150', openingCost);
+  if (!Number.isInteger(memory) || memory > MOST_MEMORY)
+    throw badOption('memory', `a whole number of bytes up to ${MOST_MEMORY}`, memory);
   if (!Number.isSafeInteger(seed)) throw badOption('seed', 'an integer', seed);
   return { dimensions, openingCost, memory, seed: seed + 0 };
 }
@@ -80,15 +84,34 @@ export function layOut({ dimensions, memory }: Settings): Layout {
   const rowDimensions = Math.min(dimensions, ROW_DIMENSIONS);
   const gridDimensions = Math.min(dimensions, GRID_DIMENSIONS);
   const mapEntries = (rows: number, columns: number): number => (rows < columns ? rows * columns : 0);
-  const reserved = RESERVED_BYTES + 4 * (mapEntries(rowDimensions, dimensions) + mapEntries(gridDimensions, rowDimensions));
+  const reserved =
+    RESERVED_BYTES + 4 * (mapEntries(rowDimensions, dimensions) + mapEntries(gridDimensions, rowDimensions));
   const pointPercent = rowDimensions > 8 ? 30 : 15;
   const tables = [
     { percent: pointPercent, keyWords: 2 * rowDimensions, sumWords: 0 },
-    { percent: 90 - pointPercent, keyWords: 1 + Math.ceil(gridDimensions / AXES_PER_WORD), sumWords: gridDimensions + 2 },
+    {
+      percent: 90 - pointPercent,
+      keyWords: 1 + Math.ceil(gridDimensions / AXES_PER_WORD),
+      sumWords: gridDimensions + 2,
+    },
     { percent: 10, keyWords: 1, sumWords: 0 },
-  ].map(({ percent, keyWords, sumWords }) => ({ keyWords, sumWords, bytesPerSlot: Math.ceil((400 * LAYERS * PARTS * (KEY + keyWords + sumWords)) / percent) }));
+  ].map(({ percent, keyWords, sumWords }) => ({
+    keyWords,
+    sumWords,
+    bytesPerSlot: Math.ceil((400 * LAYERS * PARTS * (KEY + keyWords + sumWords)) / percent),
+  }));
   const least = reserved + LEAST_SLOTS_PER_PART * Math.max(...tables.map(({ bytesPerSlot }) => bytesPerSlot));
   if (memory < least) throw badOption('memory', `at least ${least} bytes for ${dimensions} dimensions`, memory);
-  const [points, regions, census] = tables.map(({ bytesPerSlot, ...shape }) => ({ ...shape, slotsPerPart: Math.floor((memory - reserved) / bytesPerSlot) }));
-  return { rowDimensions, gridDimensions, points, regions, census, words: tableWords(points) + tableWords(regions) + tableWords(census) };
+  const [points, regions, census] = tables.map(({ bytesPerSlot, ...shape }) => ({
+    ...shape,
+    slotsPerPart: Math.floor((memory - reserved) / bytesPerSlot),
+  }));
+  return {
+    rowDimensions,
+    gridDimensions,
+    points,
+    regions,
+    census,
+    words: tableWords(points) + tableWords(regions) + tableWords(census),
+  };
 }

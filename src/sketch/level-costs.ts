@@ -39,11 +39,18 @@ export async function levelCosts(recovered: Recovered, levels: number, run: Run)
     if (!byRegion.get(entry.key[0])?.push(entry)) byRegion.set(entry.key[0], [entry]);
   }
   const slices: OpenSlice[] = [];
-  for (let level = 0; level < levels; level++) slices.push(await levelCost(recovered, level, groups[level].values(), counted[level], run));
+  for (let level = 0; level < levels; level++)
+    slices.push(await levelCost(recovered, level, groups[level].values(), counted[level], run));
   return closeSlices(slices);
 }
 
-async function levelCost({ regions, census, count, shape }: Recovered, level: number, groups: Iterable<Entry[]>, counted: Tally, run: Run): Promise<OpenSlice> {
+async function levelCost(
+  { regions, census, count, shape }: Recovered,
+  level: number,
+  groups: Iterable<Entry[]>,
+  counted: Tally,
+  run: Run,
+): Promise<OpenSlice> {
   const rate = levelRate(level);
   const full = 2 ** -(level + 1) / rate;
   const paid = (charge: number): number => full * Math.max(0, Math.min(1, 2 * charge - 1));
@@ -53,7 +60,8 @@ async function levelCost({ regions, census, count, shape }: Recovered, level: nu
   for (const entries of groups) {
     await run.checkpoint();
     const region = new Region(entries, level, shape.stretch);
-    const chargeDoubt = CHARGE_DOUBT + (region.dimension - FEW_DIMENSIONS) * DIMENSION_DOUBT[shape.mapped ? 'mapped' : 'plain'];
+    const chargeDoubt =
+      CHARGE_DOUBT + (region.dimension - FEW_DIMENSIONS) * DIMENSION_DOUBT[shape.mapped ? 'mapped' : 'plain'];
     const tally = new Tally();
     const valued = Math.min(entries.length, MOST_VALUED_CELLS);
     const weight = entries.length / valued / regions.rate;
@@ -61,13 +69,26 @@ async function levelCost({ regions, census, count, shape }: Recovered, level: nu
     for (const cell of region.cells.slice(0, valued)) {
       const [low, high] = region.charges(cell);
       const cost = cell.count * paid(high);
-      const doubt = cell.count * Math.hypot((chargeDoubt * (paid(high * (1 + NUDGE)) - paid(high))) / NUDGE, GAP_DOUBT * (paid(high) - paid(low)));
+      const doubt =
+        cell.count *
+        Math.hypot(
+          (chargeDoubt * (paid(high * (1 + NUDGE)) - paid(high))) / NUDGE,
+          GAP_DOUBT * (paid(high) - paid(low)),
+        );
       for (const target of [tally, all]) target.add(cell.count, weight, cost, doubt);
       squares += weight * cost * paid(high) * cell.copies;
     }
     tallies.push(tally);
   }
   const bounds = (points: number): number[] => chargeBounds(2 * full * points, shape).map(paid);
-  const slice = scaleToCensus({ regions: tallies, all, regionRate: regions.rate, census: counted, censusRate: census.rate, points: count * rate, bounds });
+  const slice = scaleToCensus({
+    regions: tallies,
+    all,
+    regionRate: regions.rate,
+    census: counted,
+    censusRate: census.rate,
+    points: count * rate,
+    bounds,
+  });
   return { ...slice, variance: slice.variance + NESTING_VARIANCE * squares * (1 - rate) };
 }

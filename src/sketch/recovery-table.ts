@@ -98,7 +98,9 @@ export class RecoveryTable {
         recovery.rate += 2 ** -DEPTHS[layer] - 2 ** -DEPTHS[layer + 1];
         failures = 0;
       } else {
-        recovery.lostCounts.push(Int32Array.from({ length: this.shape.slotsPerPart }, (_, slot) => signed(words[slot * width])));
+        recovery.lostCounts.push(
+          Int32Array.from({ length: this.shape.slotsPerPart }, (_, slot) => signed(words[slot * width])),
+        );
         failures++;
       }
     }
@@ -128,11 +130,17 @@ export class RecoveryTable {
       const homes = Array.from({ length: PARTS }, (_, part) => this.slotOf(part));
       if (!homes.includes(slot)) continue;
       const content = words.slice(slot, slot + width);
-      for (const home of homes) for (let i = 0; i < width; i++) words[home + i] = add(words[home + i], negate(content[i]));
+      for (const home of homes)
+        for (let i = 0; i < width; i++) words[home + i] = add(words[home + i], negate(content[i]));
       pending.push(...homes);
       content.set(entry.subarray(KEY, sumsStart), KEY);
       // A layer holds fewer keys than slots; forged bytes could otherwise go round for ever.
-      if (found.push({ count: signed(count), key: content.subarray(KEY, sumsStart), sums: content.subarray(sumsStart) }) * width > words.length) return false;
+      if (
+        found.push({ count: signed(count), key: content.subarray(KEY, sumsStart), sums: content.subarray(sumsStart) }) *
+          width >
+        words.length
+      )
+        return false;
       recovery.overdrawn ||= signed(count) < 0;
     }
     if (words.some((word, i) => word !== 0 && i % width < sumsStart)) return false;

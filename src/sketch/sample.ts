@@ -21,7 +21,9 @@ export interface Cluster {
 }
 
 export function toSample({ entries, rate }: Recovery, dimensions: number): Sample {
-  const data = Float64Array.from({ length: entries.length * dimensions }, (_, i) => unpackCoordinate(entries[Math.floor(i / dimensions)].key, i % dimensions));
+  const data = Float64Array.from({ length: entries.length * dimensions }, (_, i) =>
+    unpackCoordinate(entries[Math.floor(i / dimensions)].key, i % dimensions),
+  );
   const counts = Float64Array.from(entries, ({ count }) => count);
   let rest = sum(counts) / 2;
   const copies = counts.toSorted().find((count) => (rest -= count) <= 0) ?? 1;
@@ -49,7 +51,13 @@ export function toClusters({ weights }: Sample, { labels, distances }: Assignmen
  * The cost of the sample's solution with every charge capped at `reach`. A point's charge is its distance or its facility's radius,
  * whichever is more. `count` is the true number of points, and `hidden` how many much repeated points the sample missed.
  */
-export function costBelow(reach: number, clusters: Cluster[], { rate, copies }: Sample, count: number, hidden: { points: number; mass: number }): Slice {
+export function costBelow(
+  reach: number,
+  clusters: Cluster[],
+  { rate, copies }: Sample,
+  count: number,
+  hidden: { points: number; mass: number },
+): Slice {
   let [cost, mass, doubt] = [0, 0, 0];
   const shares: [weight: number, share: number][] = [];
   for (const cluster of clusters) {
@@ -70,10 +78,15 @@ export function costBelow(reach: number, clusters: Cluster[], { rate, copies }: 
   if (mass === 0) return { cost: (count * reach) / 2, variance: 0, doubt: count * reach };
   // The sample shows no trace of a few far points that it missed, and each of them would pay the whole reach.
   const unseen = (UNSEEN_DRAWS * copies * reach) / rate;
-  const variance = (1 - rate) * shares.reduce((total, [weight, share]) => total + (weight * (share - cost / mass)) ** 2, unseen ** 2);
+  const variance =
+    (1 - rate) * shares.reduce((total, [weight, share]) => total + (weight * (share - cost / mass)) ** 2, unseen ** 2);
   const scale = rest / mass;
   const missed = Math.min(hidden.points, hidden.mass * reach);
-  return { cost: cost * scale + 0.75 * missed, variance: variance * scale * scale + (cost * (scale - 1)) ** 2 / 4, doubt: (1 - rate) * doubt * scale + 0.25 * missed };
+  return {
+    cost: cost * scale + 0.75 * missed,
+    variance: variance * scale * scale + (cost * (scale - 1)) ** 2 / 4,
+    doubt: (1 - rate) * doubt * scale + 0.25 * missed,
+  };
 }
 
 /** A point that is repeated very often needs a facility, but is sampled no more often than others. It shows as a spike in a lost layer. */

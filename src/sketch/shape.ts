@@ -38,9 +38,19 @@ export async function shapeOf(matrix: Matrix<Float64Array>, map: Matrix | undefi
     if (cosines.length > 0) dimensions.push(cosines.length / sum(cosines));
     if (!map) continue;
     const image = new Float64Array(axes);
-    applyMap(map, rows[squares.indexOf(sorted[0])].map((value, axis) => (value - probe[axis]) / Math.sqrt(sorted[0])), 0, image);
+    applyMap(
+      map,
+      rows[squares.indexOf(sorted[0])].map((value, axis) => (value - probe[axis]) / Math.sqrt(sorted[0])),
+      0,
+      image,
+    );
     logStretches.push(Math.log(Math.hypot(...image)));
   }
   const dimension = dimensions.sort((a, b) => a - b)[Math.floor(DIMENSION_QUANTILE * dimensions.length)] ?? Infinity;
-  return { axes, mapped, stretch: Math.exp(sum(logStretches) / (logStretches.length || 1)), dimension: Math.min(axes, dimension) };
+  return {
+    axes,
+    mapped,
+    stretch: Math.exp(sum(logStretches) / (logStretches.length || 1)),
+    dimension: Math.min(axes, dimension),
+  };
 }

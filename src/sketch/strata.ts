@@ -46,7 +46,15 @@ export interface OpenSlice extends Slice {
   open: number;
 }
 
-export function scaleToCensus({ regions, all, regionRate, census, censusRate, points, bounds }: LevelSamples): OpenSlice {
+export function scaleToCensus({
+  regions,
+  all,
+  regionRate,
+  census,
+  censusRate,
+  points,
+  bounds,
+}: LevelSamples): OpenSlice {
   if (regionRate === 1) return { cost: sum(all.costs), variance: 0, doubt: sum(all.doubts), open: 0 };
   const slice = { cost: 0, variance: 0, doubt: 0, open: 0 };
   const moves = new Float64Array(regions.length);

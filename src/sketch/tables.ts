@@ -3,7 +3,18 @@ import { Random } from '../problem/random.js';
 import type { Matrix } from '../problem/types.js';
 import { gaussianMatrix } from '../reduce/gaussian-map.js';
 import { absorb, PRIME } from './field.js';
-import { AXES_PER_WORD, CELL_BITS, FULL_LEVELS, layOut, LEVEL_SHIFT, LEVELS, regionSide, STEP_BITS, type Layout, type Settings } from './layout.js';
+import {
+  AXES_PER_WORD,
+  CELL_BITS,
+  FULL_LEVELS,
+  layOut,
+  LEVEL_SHIFT,
+  LEVELS,
+  regionSide,
+  STEP_BITS,
+  type Layout,
+  type Settings,
+} from './layout.js';
 import { KEY, RecoveryTable, tableWords, type TableShape } from './recovery-table.js';
 
 const REGION_STEPS = 2 ** (CELL_BITS + STEP_BITS);
@@ -39,7 +50,8 @@ export class Tables {
     this.place = this.gridMap ? new Float64Array(gridDimensions) : this.row;
     this.words = new Int32Array(layout.words);
     let used = 0;
-    const table = (shape: TableShape): RecoveryTable => new RecoveryTable(shape, this.words.subarray(used, (used += tableWords(shape))), random.uint32() | 0);
+    const table = (shape: TableShape): RecoveryTable =>
+      new RecoveryTable(shape, this.words.subarray(used, (used += tableWords(shape))), random.uint32() | 0);
     this.points = table(layout.points);
     this.regions = table(layout.regions);
     this.census = table(layout.census);
@@ -95,7 +107,12 @@ export class Tables {
 }
 
 /** Writes the image of one point. Its sums run in a fixed order, so that a point has one image whatever batch it comes in. */
-export function applyMap({ data: map, dimensions }: Matrix, data: Matrix['data'], start: number, image: Float64Array): void {
+export function applyMap(
+  { data: map, dimensions }: Matrix,
+  data: Matrix['data'],
+  start: number,
+  image: Float64Array,
+): void {
   // Both maps have a multiple of four rows.
   for (let row = 0; row < image.length; row += 4) {
     let [a, b, c, d] = [0, 0, 0, 0];

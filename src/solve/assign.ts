@@ -11,7 +11,12 @@ import { toCosts } from './spaces/points.js';
 /** With fewer facilities a projection costs more than it saves. */
 const FACILITIES_WORTH_A_MAP = 1024;
 
-export async function assignPoints(session: Session, points: Matrix, facilities: Matrix, metric: Metric): Promise<Assignment> {
+export async function assignPoints(
+  session: Session,
+  points: Matrix,
+  facilities: Matrix,
+  metric: Metric,
+): Promise<Assignment> {
   const centres = inFloat64(embed(facilities, metric, 'facilities'));
   const widest = rowCount(centres) >= FACILITIES_WORTH_A_MAP ? BUDGETS.default.widestMap : 0;
   const { cloud, resident, rowOfInput } = await prepareCloud(session, { points, metric, widest });

@@ -40,19 +40,31 @@ export interface PreparedCloud {
 
 export async function prepareCloud(session: Session, request: CloudRequest): Promise<PreparedCloud> {
   const { cpu, backend, run } = session;
-  const { points, rowOfInput } = await run.stage('prepare', () => takeIn(cpu, request.points, request.metric, request.name ?? 'points'));
+  const { points, rowOfInput } = await run.stage('prepare', () =>
+    takeIn(cpu, request.points, request.metric, request.name ?? 'points'),
+  );
   const count = rowCount(points);
   const geometry = GEOMETRIES[request.metric];
   const { targetDimensions, widest } = request;
   const large = widest > 0 && count >= LEAST_POINTS_TO_PROJECT && points.dimensions >= LEAST_DIMENSIONS_TO_PROJECT;
-  const projects = geometry.norm === 'l2' && (targetDimensions === undefined ? large : targetDimensions < points.dimensions);
-  const map = projects ? await run.stage('project', () => principalMap(session, points, targetDimensions ?? widest, targetDimensions !== undefined)) : undefined;
+  const projects =
+    geometry.norm === 'l2' && (targetDimensions === undefined ? large : targetDimensions < points.dimensions);
+  const map = projects
+    ? await run.stage('project', () =>
+        principalMap(session, points, targetDimensions ?? widest, targetDimensions !== undefined),
+      )
+    : undefined;
 
-  const images = map && { data: cpu.arena.take(Float32Array, count * rowCount(map.axes)), dimensions: rowCount(map.axes) };
+  const images = map && {
+    data: cpu.arena.take(Float32Array, count * rowCount(map.axes)),
+    dimensions: rowCount(map.axes),
+  };
   // A GPU is given the points in order, so the CPU computes just the axes to sort by.
   const projectsFirst = backend === cpu;
   if (map && images && projectsFirst) await run.stage('project', () => projectRows(cpu, points, map, images.data));
-  await run.stage('prepare', () => cpu.arena.scope(() => sortCloud(cpu, points, rowOfInput, map, projectsFirst ? images : undefined)));
+  await run.stage('prepare', () =>
+    cpu.arena.scope(() => sortCloud(cpu, points, rowOfInput, map, projectsFirst ? images : undefined)),
+  );
 
   const cloud = { points, geometry, weights: mergedWeights(rowOfInput, count, request.weights) };
   const onCpu = await cpu.attach(cloud);
@@ -66,7 +78,13 @@ export async function prepareCloud(session: Session, request: CloudRequest): Pro
 }
 
 /** Puts the points, and any images, in k-d order: by their leading axes where there is a map. `rowOfInput` follows. */
-async function sortCloud(cpu: Machine, points: Matrix, rowOfInput: Uint32Array, map?: LinearMap, images?: Matrix): Promise<void> {
+async function sortCloud(
+  cpu: Machine,
+  points: Matrix,
+  rowOfInput: Uint32Array,
+  map?: LinearMap,
+  images?: Matrix,
+): Promise<void> {
   const { arena, run } = cpu;
   const count = rowCount(points);
   const order = arena.take(Uint32Array, count);
@@ -87,10 +105,17 @@ async function leadingAxes(cpu: Machine, points: Matrix, map: LinearMap, images?
   const data = cpu.arena.take(Float32Array, rowCount(points) * dimensions);
   if (images) {
     await cpu.run.inBlocks(rowCount(points), dimensions, (first, end) => {
-      for (let row = first; row < end; row++) for (let axis = 0; axis < dimensions; axis++) data[row * dimensions + axis] = images.data[row * images.dimensions + axis];
+      for (let row = first; row < end; row++)
+        for (let axis = 0; axis < dimensions; axis++)
+          data[row * dimensions + axis] = images.data[row * images.dimensions + axis];
     });
   } else {
-    await projectRows(cpu, points, { ...map, axes: { ...map.axes, data: map.axes.data.subarray(0, dimensions * points.dimensions) } }, data);
+    await projectRows(
+      cpu,
+      points,
+      { ...map, axes: { ...map.axes, data: map.axes.data.subarray(0, dimensions * points.dimensions) } },
+      data,
+    );
   }
   return { data, dimensions };
 }

@@ -17,8 +17,24 @@ export interface Budget {
 
 export const BUDGETS: Record<Effort, Budget> = {
   fast: { rounds: 2, stillGaining: 0.02, work: 0.15, heat: 0, widestMap: 32, clientsPerFacility: 64, medianSteps: 1 },
-  default: { rounds: 6, stillGaining: 0.003, work: 1, heat: 0.01, widestMap: 64, clientsPerFacility: 192, medianSteps: 3 },
-  best: { rounds: 40, stillGaining: 0.001, work: 16, heat: 0.02, widestMap: 128, clientsPerFacility: 1024, medianSteps: 16 },
+  default: {
+    rounds: 6,
+    stillGaining: 0.003,
+    work: 1,
+    heat: 0.01,
+    widestMap: 64,
+    clientsPerFacility: 192,
+    medianSteps: 3,
+  },
+  best: {
+    rounds: 40,
+    stillGaining: 0.001,
+    work: 16,
+    heat: 0.02,
+    widestMap: 128,
+    clientsPerFacility: 1024,
+    medianSteps: 16,
+  },
 };
 
 const WORK_PER_CLIENT = 35_000;
@@ -37,9 +53,16 @@ const LEAST_WORK_ON_TABLES = 1.5e7;
 export function workFor(budget: Budget, clients: number, dimensions: number, facilities: number): number {
   const dimensionFactor = 1 + (Math.min(1, clients / KNEE) * Math.min(dimensions, 128)) / 64;
   const size = clients * Math.min(1, clients / SMALL);
-  const generous = WORK_PER_CLIENT * Math.min(size, Math.sqrt(KNEE * size)) * dimensionFactor * Math.min(1, (facilities + 1) / REGION_SIZE);
+  const generous =
+    WORK_PER_CLIENT *
+    Math.min(size, Math.sqrt(KNEE * size)) *
+    dimensionFactor *
+    Math.min(1, (facilities + 1) / REGION_SIZE);
   const everyRegionOnce = Math.max(Math.min(clients, TINY), Math.sqrt(clients * size)) * (500 + 30 * dimensions);
-  return Math.max(everyRegionOnce, (budget.work * Math.max(dimensions === 0 ? LEAST_WORK_ON_TABLES : LEAST_WORK, generous)) / budget.rounds);
+  return Math.max(
+    everyRegionOnce,
+    (budget.work * Math.max(dimensions === 0 ? LEAST_WORK_ON_TABLES : LEAST_WORK, generous)) / budget.rounds,
+  );
 }
 
 /** Small inputs afford enough steps to converge. */

@@ -10,7 +10,11 @@ export async function fitCount(session: Session, space: Space, layout: Layout, c
   while (layout.count > count) layout = await closeCheapest(space, layout, layout.count - count);
   while (layout.count < count) {
     const more = nextFacilities(session, space, layout, count - layout.count);
-    if (more.sites.length === 0) throw new UflError('invalid-option', `k is ${count}, but there are only ${layout.count} distinct places for facilities.`);
+    if (more.sites.length === 0)
+      throw new UflError(
+        'invalid-option',
+        `k is ${count}, but there are only ${layout.count} distinct places for facilities.`,
+      );
     layout = await withMore(space, layout, more, true);
   }
   return layout;
@@ -24,7 +28,8 @@ function nextFacilities({ random }: Session, space: Space, layout: Layout, wante
   if (drawn.sites.length > 0 || !space.atSites) return drawn;
   const taken = new Set(layout.facilities.sites);
   const free: number[] = [];
-  for (let site = 0; site < (space.siteCount ?? 0) && free.length < wanted; site++) if (!taken.has(site)) free.push(site);
+  for (let site = 0; site < (space.siteCount ?? 0) && free.length < wanted; site++)
+    if (!taken.has(site)) free.push(site);
   return space.atSites(Uint32Array.from(free));
 }
 
@@ -32,10 +37,13 @@ function nextFacilities({ random }: Session, space: Space, layout: Layout, wante
 async function closeCheapest(space: Space, layout: Layout, surplus: number): Promise<Layout> {
   const { labels, distances, secondLabels, secondDistances } = await space.assignTwo(layout);
   const losses = new Float64Array(layout.count);
-  for (let client = 0; client < labels.length; client++) losses[labels[client]] += space.weights[client] * (secondDistances[client] - distances[client]);
+  for (let client = 0; client < labels.length; client++)
+    losses[labels[client]] += space.weights[client] * (secondDistances[client] - distances[client]);
   const clusters = groupByLabel(labels, layout.count);
   const first = space.existing.sites.length;
-  const byLoss = Uint32Array.from({ length: layout.count - first }, (_, i) => first + i).sort((a, b) => losses[a] - losses[b]);
+  const byLoss = Uint32Array.from({ length: layout.count - first }, (_, i) => first + i).sort(
+    (a, b) => losses[a] - losses[b],
+  );
   const kept = new Uint8Array(layout.count).fill(1);
   const inherits = new Uint8Array(layout.count);
   for (const facility of byLoss.subarray(0, 3 * surplus)) {

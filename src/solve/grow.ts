@@ -10,13 +10,24 @@ const PROBES = 128;
 const ALONE_SHARE = 0.8;
 
 /** What each client pays beyond the least that it could. */
-export function excessOf({ weights, floors }: Space, { distances }: Layout, excess: Float64Array = new Float64Array(weights.length)): Float64Array {
-  for (let client = 0; client < excess.length; client++) excess[client] = weights[client] * Math.max(0, distances[client] - (floors ? floors[client] : 0));
+export function excessOf(
+  { weights, floors }: Space,
+  { distances }: Layout,
+  excess: Float64Array = new Float64Array(weights.length),
+): Float64Array {
+  for (let client = 0; client < excess.length; client++)
+    excess[client] = weights[client] * Math.max(0, distances[client] - (floors ? floors[client] : 0));
   return excess;
 }
 
 /** Up to `wanted` facilities near clients that are drawn in proportion to `sizes`, none at a site that `open` holds. */
-export function drawFacilities(space: Space, open: Facilities, sizes: Float64Array, wanted: number, random: Random): Facilities {
+export function drawFacilities(
+  space: Space,
+  open: Facilities,
+  sizes: Float64Array,
+  wanted: number,
+  random: Random,
+): Facilities {
   const clients: number[] = [];
   sampleBySize(sizes, wanted, random, (client) => clients.push(client));
   const drawn = space.near(Uint32Array.from(clients.slice(0, wanted)));
@@ -38,17 +49,25 @@ export function withMore(space: Space, layout: Layout, more: Facilities, keepIdl
 /** The existing facilities, or else one near a random client. */
 export function firstLayout(space: Space, random: Random): Promise<Layout> {
   const { existing, weights } = space;
-  return layOut(space, existing.sites.length > 0 ? existing : drawFacilities(space, existing, weights, 1, random), { accuracy: 'close' });
+  return layOut(space, existing.sites.length > 0 ? existing : drawFacilities(space, existing, weights, 1, random), {
+    accuracy: 'close',
+  });
 }
 
 /** Whether nearly every client needs a facility of its own. Batches would take quadratic time to find that out. */
-export async function allStandAlone(space: Space, excess: Float64Array, price: number, random: Random): Promise<boolean> {
+export async function allStandAlone(
+  space: Space,
+  excess: Float64Array,
+  price: number,
+  random: Random,
+): Promise<boolean> {
   const { weights, existing } = space;
   if (space.floors || space.sitePrices || countNeedy(excess, price) < ALONE_SHARE * weights.length) return false;
   const probes = drawFacilities(space, existing, weights, PROBES, random);
   const { labels, distances } = await space.assign(probes, { accuracy: 'close' });
   let companions = 0;
-  for (let client = 0; client < labels.length; client++) companions += Number(distances[client] > 0 && weights[client] * distances[client] < price);
+  for (let client = 0; client < labels.length; client++)
+    companions += Number(distances[client] > 0 && weights[client] * distances[client] < price);
   return companions < (1 - ALONE_SHARE) * probes.sites.length;
 }
 

@@ -18,7 +18,12 @@ export function joinFacilities(first: Facilities, second: Facilities): Facilitie
 }
 
 /** Assigns the clients. New facilities that then serve no weight are closed, unless `keepIdle`. */
-export async function layOut(space: Space, facilities: Facilities, request: NearestRequest, keepIdle = false): Promise<Layout> {
+export async function layOut(
+  space: Space,
+  facilities: Facilities,
+  request: NearestRequest,
+  keepIdle = false,
+): Promise<Layout> {
   const { labels, distances } = await space.assign(facilities, request);
   const { weights } = space;
   const count = facilities.sites.length;
@@ -34,10 +39,20 @@ export async function layOut(space: Space, facilities: Facilities, request: Near
 }
 
 /** Closes the facilities for which `kept` is 0. */
-export function keepOnly(space: Space, layout: Layout, kept: Uint8Array, accuracy: NearestRequest['accuracy']): Promise<Layout> {
+export function keepOnly(
+  space: Space,
+  layout: Layout,
+  kept: Uint8Array,
+  accuracy: NearestRequest['accuracy'],
+): Promise<Layout> {
   const chosen: number[] = [];
   const renumbered = Uint32Array.from(kept, (keep, facility) => (keep ? chosen.push(facility) - 1 : NONE));
-  return layOut(space, selectFacilities(layout.facilities, chosen), { accuracy, hints: pick(renumbered, layout.labels) }, true);
+  return layOut(
+    space,
+    selectFacilities(layout.facilities, chosen),
+    { accuracy, hints: pick(renumbered, layout.labels) },
+    true,
+  );
 }
 
 /** What the new facilities of a layout cost to open. */

@@ -26,7 +26,9 @@ export async function moveToMedians(request: MedianRequest, centres: Centres, st
   const byAxis = cloud.geometry.norm === 'l1' || (centres.dimensions === 1 && cloud.geometry.sphere === 0);
   let previous = { centres, cost: Infinity };
   for (let step = 0; step < steps && (step === 0 || !run.outOfTime()); step++) {
-    const { cost, next } = byAxis ? await axisStep(request, centres) : await weiszfeldStep(request, centres, step < steps - 1 ? OVERSHOOT : 1);
+    const { cost, next } = byAxis
+      ? await axisStep(request, centres)
+      : await weiszfeldStep(request, centres, step < steps - 1 ? OVERSHOOT : 1);
     if (cost > previous.cost) return previous.centres;
     if (cost >= (1 - SETTLED) * previous.cost) return next;
     previous = { centres, cost };
@@ -41,17 +43,28 @@ interface Step {
   next: Centres;
 }
 
-async function weiszfeldStep({ cloud, resident, run, fixedCount, hints }: MedianRequest, centres: Centres, overshoot: number): Promise<Step> {
+async function weiszfeldStep(
+  { cloud, resident, run, fixedCount, hints }: MedianRequest,
+  centres: Centres,
+  overshoot: number,
+): Promise<Step> {
   const sums = await resident.medianSums(centres, hints);
   const next = { ...centres, data: centres.data.slice() };
   await run.inBlocks(rowCount(centres), 8 * centres.dimensions, (first, end) => {
-    for (let cluster = Math.max(first, fixedCount); cluster < end; cluster++) if (sums.anchors[cluster] !== NONE) stepCluster(cloud, sums, next, cluster, overshoot);
+    for (let cluster = Math.max(first, fixedCount); cluster < end; cluster++)
+      if (sums.anchors[cluster] !== NONE) stepCluster(cloud, sums, next, cluster, overshoot);
   });
   return { cost: sumOf(sums.costs), next };
 }
 
 /** Minimises the anchor's exact cost plus the other members' quadratic bound, so that a median on a point is reached exactly. */
-function stepCluster({ points, weights, geometry }: Cloud, { anchors, pulls, offsets }: MedianSums, centres: Centres, cluster: number, overshoot: number): void {
+function stepCluster(
+  { points, weights, geometry }: Cloud,
+  { anchors, pulls, offsets }: MedianSums,
+  centres: Centres,
+  cluster: number,
+  overshoot: number,
+): void {
   const { dimensions } = centres;
   const centre = rowOf(centres, cluster);
   const anchor = rowOf(points, anchors[cluster]);
@@ -86,10 +99,14 @@ export function putOnSphere(centre: Float64Array, radius: number, fallback: Arra
   const length = Math.sqrt(centre.reduce((sum, value) => sum + value * value, 0));
   if (!(length > 1e-9 * radius)) return centre.set(fallback);
   // A point of the cloud must stay as it is.
-  if (Math.abs(length / radius - 1) > 1e-14) for (let axis = 0; axis < centre.length; axis++) centre[axis] *= radius / length;
+  if (Math.abs(length / radius - 1) > 1e-14)
+    for (let axis = 0; axis < centre.length; axis++) centre[axis] *= radius / length;
 }
 
-async function axisStep({ cloud: { points, weights }, resident, run, fixedCount, hints }: MedianRequest, centres: Centres): Promise<Step> {
+async function axisStep(
+  { cloud: { points, weights }, resident, run, fixedCount, hints }: MedianRequest,
+  centres: Centres,
+): Promise<Step> {
   const { dimensions } = centres;
   const { labels, distances } = await resident.nearest(centres, { accuracy: hints ? 'local' : 'close', hints });
   hints?.set(labels);
@@ -115,7 +132,7 @@ async function axisStep({ cloud: { points, weights }, resident, run, fixedCount,
 /** Quickselect by weight. It overwrites both arrays. */
 function weightedMedian(values: Float64Array, masses: Float64Array): number {
   let half = sumOf(masses) / 2;
-  for (let count = values.length, draw = 0; ; ) {
+  for (let count = values.length, draw = 0; ;) {
     draw = (draw + 0.618033988749895) % 1;
     const pivot = values[Math.floor(draw * count)];
     let below = 0;

@@ -17,23 +17,49 @@ const FEWEST_CLIENTS = 1024;
 const LARGEST_IN_KAPPAS = 2.5;
 
 /** The facilities of each part. `kappa` is in units of the price. */
-export async function splitLayout({ random, run }: Session, layout: Layout, view: View, price: number, kappa?: number): Promise<Uint32Array[]> {
+export async function splitLayout(
+  { random, run }: Session,
+  layout: Layout,
+  view: View,
+  price: number,
+  kappa?: number,
+): Promise<Uint32Array[]> {
   const { count, labels, loads } = layout;
   const values = loads.map((load) => price + load);
   const total = sumOf(values);
-  const usual = Math.max(FEWEST_FACILITIES, Math.min(MOST_FACILITIES, count / WANTED_PARTS), Math.min(256, (FEWEST_CLIENTS * count) / labels.length));
+  const usual = Math.max(
+    FEWEST_FACILITIES,
+    Math.min(MOST_FACILITIES, count / WANTED_PARTS),
+    Math.min(256, (FEWEST_CLIENTS * count) / labels.length),
+  );
   const least = kappa === undefined ? (Math.min(usual, view.facilitiesPerPart) * total) / count : kappa * price;
   const everything = allItems(count);
   if (!view.withBalls || !(total >= 2 * least && least > 0)) return [everything];
   const partition = await view.withBalls(async (balls, distance) => {
     const diameter = extentOf(everything, distance) || 1;
-    return decompose({ balls, distance, diameter, values, kappa: least, largest: LARGEST_IN_KAPPAS * least, random, run });
+    return decompose({
+      balls,
+      distance,
+      diameter,
+      values,
+      kappa: least,
+      largest: LARGEST_IN_KAPPAS * least,
+      random,
+      run,
+    });
   });
   return groupsOf(partition.partOf, partition.count).filter((facilities) => facilities.length > 0);
 }
 
 /** Collects a part's clients. A cluster of more than `limit` is sampled, half by weight and half by cost, and reweighted. */
-export function gatherPart({ weights }: Space, layout: Layout, clusters: Groups, facilities: Uint32Array, limit: number, seed: number): Part {
+export function gatherPart(
+  { weights }: Space,
+  layout: Layout,
+  clusters: Groups,
+  facilities: Uint32Array,
+  limit: number,
+  seed: number,
+): Part {
   const random = new Random(seed);
   const room = facilities.reduce((sum, facility) => sum + Math.min(limit + 1, membersOf(clusters, facility).length), 0);
   const clients = new Uint32Array(room);
@@ -53,9 +79,17 @@ export function gatherPart({ weights }: Space, layout: Layout, clusters: Groups,
     }
     const sizes = pick(weights, members);
     const meanDistance = layout.loads[facility] / sumOf(sizes) || 1;
-    for (let member = 0; member < members.length; member++) sizes[member] *= 1 + layout.distances[members[member]] / meanDistance;
+    for (let member = 0; member < members.length; member++)
+      sizes[member] *= 1 + layout.distances[members[member]] / meanDistance;
     sampleBySize(sizes, limit, random, take);
   });
   const sampled = clients.subarray(0, size);
-  return { facilities, clients: sampled, weights: sampledWeights.subarray(0, size), labels: labels.subarray(0, size), distances: pick(layout.distances, sampled), seed };
+  return {
+    facilities,
+    clients: sampled,
+    weights: sampledWeights.subarray(0, size),
+    labels: labels.subarray(0, size),
+    distances: pick(layout.distances, sampled),
+    seed,
+  };
 }

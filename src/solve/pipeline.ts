@@ -37,7 +37,11 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   return { ...refined, layout: await run.stage('finish', () => assignExactly(session, space, polished, count)) };
 }
 
-async function seedFor(session: Session, space: Space, { goal, start }: PipelineRequest): Promise<{ layout: Layout; price: number }> {
+async function seedFor(
+  session: Session,
+  space: Space,
+  { goal, start }: PipelineRequest,
+): Promise<{ layout: Layout; price: number }> {
   const first = start ?? (await firstLayout(space, session.random));
   if (goal.kind === 'count') return seedByCount(session, space, first, goal.count);
   const price = space.sitePrices ? likelyPrice(space.sitePrices) : goal.price;
@@ -51,11 +55,23 @@ async function polish(space: Space, layout: Layout, budget: Budget): Promise<Dra
   const { facilities, labels, connectionCost } = layout;
   space.recycle?.(layout);
   if (!space.polish || connectionCost === 0) return layout;
-  return { facilities: await space.polish(facilities, medianStepsFor(budget, labels.length, facilities.centres.dimensions), labels), labels };
+  return {
+    facilities: await space.polish(
+      facilities,
+      medianStepsFor(budget, labels.length, facilities.centres.dimensions),
+      labels,
+    ),
+    labels,
+  };
 }
 
 /** Gives every client a facility that is truly nearest, and leaves no facility idle that could serve. */
-async function assignExactly(session: Session, space: Space, { facilities, labels }: Draft, count?: number): Promise<Layout> {
+async function assignExactly(
+  session: Session,
+  space: Space,
+  { facilities, labels }: Draft,
+  count?: number,
+): Promise<Layout> {
   let layout = await layOut(space, facilities, { accuracy: 'exact', hints: labels });
   for (let attempt = 2; count !== undefined && layout.count !== count; attempt--) {
     layout = await fitCount(session, space, layout, count);

@@ -45,7 +45,8 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
   const { rounds } = budget;
   const pricedRounds = count === undefined ? Infinity : count <= FEW_FACILITIES ? 0 : Math.ceil(PRICED_SHARE * rounds);
   const heatAt = (round: number): number => budget.heat * Math.max(0, 1 - round / (rounds - 1));
-  const fitted = (layout: Layout): Promise<Layout> => run.stage('assign', () => fitCount(session, space, layout, count ?? layout.count));
+  const fitted = (layout: Layout): Promise<Layout> =>
+    run.stage('assign', () => fitCount(session, space, layout, count ?? layout.count));
   let { price } = request;
   let layout = pricedRounds === 0 ? await fitted(seed) : seed;
   const refined: Refined = { layout, partCount: 1 };
@@ -58,8 +59,10 @@ export async function refine(session: Session, space: Space, seed: Layout, reque
       keepCount,
       kappa,
       heat: [heatAt(round), heatAt(round + 1)],
-      work: (clients, dimensions) => (space.siteCount === undefined ? 1 : WORK_AT_SITES) * workFor(budget, clients, dimensions, layout.count),
-      onProgress: (fraction) => request.onProgress(Math.min(1, (round + fraction) / rounds), before < Infinity ? before : undefined),
+      work: (clients, dimensions) =>
+        (space.siteCount === undefined ? 1 : WORK_AT_SITES) * workFor(budget, clients, dimensions, layout.count),
+      onProgress: (fraction) =>
+        request.onProgress(Math.min(1, (round + fraction) / rounds), before < Infinity ? before : undefined),
     });
     if (round === 0) {
       refined.partCount = result.parts.length;

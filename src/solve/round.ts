@@ -33,18 +33,32 @@ export async function runRound(session: Session, space: Space, layout: Layout, p
   return cpu.arena.scope(async () => {
     const findings = await run.stage('search', () => searchParts(session, space, layout, view, parts, plan));
     const facilities = await run.stage('lift', () => view.lift(findings));
-    const next = await run.stage('assign', () => layOut(space, facilities, { accuracy: 'local', hints: findings.labels }));
+    const next = await run.stage('assign', () =>
+      layOut(space, facilities, { accuracy: 'local', hints: findings.labels }),
+    );
     return { layout: next, parts, dimensions: view.dimensions };
   });
 }
 
 /** The findings' arrays by client lie in the arena. */
-async function searchParts({ cpu, random, run }: Session, space: Space, layout: Layout, view: View, parts: Uint32Array[], plan: RoundPlan): Promise<Findings> {
+async function searchParts(
+  { cpu, random, run }: Session,
+  space: Space,
+  layout: Layout,
+  view: View,
+  parts: Uint32Array[],
+  plan: RoundPlan,
+): Promise<Findings> {
   const clusters = groupByLabel(layout.labels, layout.count, cpu.arena.take(Uint32Array, layout.labels.length));
   const sizeOf = (facilities: Uint32Array): number =>
-    facilities.reduce((sum, facility) => sum + Math.min(view.clientsPerFacility, membersOf(clusters, facility).length), 0);
+    facilities.reduce(
+      (sum, facility) => sum + Math.min(view.clientsPerFacility, membersOf(clusters, facility).length),
+      0,
+    );
   // The largest go first, so that the threads end together.
-  const queue = parts.map((facilities) => ({ facilities, size: sizeOf(facilities), seed: random.uint32() })).sort((a, b) => b.size - a.size);
+  const queue = parts
+    .map((facilities) => ({ facilities, size: sizeOf(facilities), seed: random.uint32() }))
+    .sort((a, b) => b.size - a.size);
   const size = sumOf(queue.map((entry) => entry.size));
   const work = plan.work(size, view.dimensions);
   const fixedCount = space.existing.sites.length;
@@ -54,7 +68,13 @@ async function searchParts({ cpu, random, run }: Session, space: Space, layout: 
     const { facilities, seed } = queue[index];
     const part = gatherPart(space, layout, clusters, facilities, view.clientsPerFacility, seed);
     const { siteIds, scale, sites, ...geometry } = await view.describe(part);
-    tickets[index] = { facilities, clients: part.clients, siteIds, scale, weights: view.needsPulls ? part.weights.slice() : undefined };
+    tickets[index] = {
+      facilities,
+      clients: part.clients,
+      siteIds,
+      scale,
+      weights: view.needsPulls ? part.weights.slice() : undefined,
+    };
     const prices = space.sitePrices && siteIds && pick(space.sitePrices, siteIds).map((price) => price * scale);
     return {
       ...geometry,
@@ -83,7 +103,11 @@ interface Merge {
   fixedCount: number;
 }
 
-async function mergeResults({ cpu: { arena, run }, layout, view, fixedCount }: Merge, tickets: Ticket[], results: PartResult[]): Promise<Findings> {
+async function mergeResults(
+  { cpu: { arena, run }, layout, view, fixedCount }: Merge,
+  tickets: Ticket[],
+  results: PartResult[],
+): Promise<Findings> {
   const { dimensions } = view;
   const count = sumOf(results.map(({ isOpen }) => sumOf(isOpen)));
   const origins = new Uint32Array(count);
@@ -101,12 +125,14 @@ async function mergeResults({ cpu: { arena, run }, layout, view, fixedCount }: M
       const number = (numbers[local] = facilities[local] < fixedCount ? facilities[local] : next++);
       origins[number] = facilities[local] ?? facilities[0];
       if (siteIds) sites[number] = siteIds[result.sites[local]];
-      for (let axis = 0; axis < dimensions; axis++) positions[number * dimensions + axis] = result.positions[local * dimensions + axis];
+      for (let axis = 0; axis < dimensions; axis++)
+        positions[number * dimensions + axis] = result.positions[local * dimensions + axis];
     }
     for (let i = 0; i < clients.length; i++) labels[clients[i]] = numbers[result.labels[i]];
     // Only ratios of pulls matter, so a floor far below any other distance does for a client at its facility.
     const floor = (1e-20 * sumOf(result.distances)) / clients.length || scale;
-    if (pulls && weights) for (let i = 0; i < clients.length; i++) pulls[clients[i]] = weights[i] / (result.distances[i] + floor);
+    if (pulls && weights)
+      for (let i = 0; i < clients.length; i++) pulls[clients[i]] = weights[i] / (result.distances[i] + floor);
   }
   return { origins, sites, positions, labels, pulls };
 }

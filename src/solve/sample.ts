@@ -6,7 +6,12 @@ const CALIBRATIONS = 3;
  * Systematic sampling: about `wanted` items, each with a chance in proportion to its size but at most 1. Items that lie
  * in spatial order come out evenly spread. `take` receives each item with its chance.
  */
-export function sampleBySize(sizes: Float64Array, wanted: number, random: Random, take: (item: number, chance: number) => void): void {
+export function sampleBySize(
+  sizes: Float64Array,
+  wanted: number,
+  random: Random,
+  take: (item: number, chance: number) => void,
+): void {
   let step = Infinity;
   for (let pass = 0, certain = -1; pass < CALIBRATIONS; pass++) {
     let rest = 0;

@@ -33,7 +33,11 @@ function marginalGain({ count, excess, exponent }: Trend): number {
 
 function trendAfter(before: Trend, count: number, excess: number): Trend {
   const exponent = Math.log(before.excess / excess) / Math.log(count / before.count);
-  return { count, excess, exponent: Number.isFinite(exponent) ? Math.min(4, Math.max(0.005, exponent)) : before.exponent };
+  return {
+    count,
+    excess,
+    exponent: Number.isFinite(exponent) ? Math.min(4, Math.max(0.005, exponent)) : before.exponent,
+  };
 }
 
 /** Adds facilities to `layout` for as long as they earn their price. */
@@ -42,7 +46,8 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
   let excess = excessOf(space, layout);
   let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: 0.5 };
   for (let batch = 0; batch < MOST_BATCHES && trend.excess > price; batch++) {
-    if (batch === PROBING_BATCH && (await allStandAlone(space, excess, price, random))) return withOwnFacilities(space, layout, excess, price);
+    if (batch === PROBING_BATCH && (await allStandAlone(space, excess, price, random)))
+      return withOwnFacilities(space, layout, excess, price);
     const ideal = layout.count * (marginalGain(trend) / price) ** (1 / (1 + trend.exponent));
     let wanted = Math.min(ideal, (ideal > 2 * GROWTH * layout.count ? 2 : 1) * GROWTH * layout.count) - layout.count;
     if (wanted < Math.max(1, NEGLIGIBLE * layout.count)) {
@@ -50,7 +55,10 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
       wanted = Math.min(countNeedy(excess, price), GROWTH * layout.count);
       if (wanted < Math.max(1, (NEGLIGIBLE * layout.count) / 10)) break;
       if (space.polish && wanted > layout.count) {
-        const polished = await layOut(space, await space.polish(layout.facilities, 1), { accuracy: 'close', hints: layout.labels });
+        const polished = await layOut(space, await space.polish(layout.facilities, 1), {
+          accuracy: 'close',
+          hints: layout.labels,
+        });
         if (countNeedy(excessOf(space, polished), price) < countNeedy(excess, price) / 4) return polished;
       }
       for (let client = 0; client < excess.length; client++) if (excess[client] <= price) excess[client] = 0;
@@ -67,7 +75,12 @@ export async function seedByPrice({ random }: Session, space: Space, layout: Lay
 }
 
 function affordable({ sitePrices }: Space, facilities: Facilities, most: number): Facilities {
-  return sitePrices ? selectFacilities(facilities, allItems(facilities.sites.length).filter((index) => sitePrices[facilities.sites[index]] <= most)) : facilities;
+  return sitePrices
+    ? selectFacilities(
+        facilities,
+        allItems(facilities.sites.length).filter((index) => sitePrices[facilities.sites[index]] <= most),
+      )
+    : facilities;
 }
 
 /** Where prices differ, good solutions use the cheap sites. */
@@ -77,7 +90,12 @@ export function likelyPrice(sitePrices: Float64Array): number {
 }
 
 /** Adds facilities until there are somewhat over `goal` or none would help, and estimates the price at which `goal` would open. */
-export async function seedByCount({ random }: Session, space: Space, layout: Layout, goal: number): Promise<{ layout: Layout; price: number }> {
+export async function seedByCount(
+  { random }: Session,
+  space: Space,
+  layout: Layout,
+  goal: number,
+): Promise<{ layout: Layout; price: number }> {
   const count = Math.round(goal + SURPLUS * (goal - space.existing.sites.length));
   let excess = excessOf(space, layout);
   let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: 0.5 };
@@ -85,7 +103,11 @@ export async function seedByCount({ random }: Session, space: Space, layout: Lay
     const batchesLeft = Math.ceil(Math.log(count / layout.count) / Math.log(GROWTH));
     const wanted = Math.ceil(count / GROWTH ** (batchesLeft - 1)) - layout.count;
     space.recycle?.(layout);
-    layout = await withMore(space, layout, drawFacilities(space, layout.facilities, excess, Math.max(1, wanted), random));
+    layout = await withMore(
+      space,
+      layout,
+      drawFacilities(space, layout.facilities, excess, Math.max(1, wanted), random),
+    );
     excess = excessOf(space, layout, excess);
     if (layout.count > (1 + NEGLIGIBLE) * trend.count) trend = trendAfter(trend, layout.count, sumOf(excess));
   }
@@ -98,8 +120,17 @@ export async function choosePrice(space: Space): Promise<number> {
   const random = new Random(0);
   let least = Infinity;
   for (let attempt = 0; attempt < 3; attempt++) {
-    const { distances } = await space.assign(drawFacilities(space, { ...existing, sites: new Uint32Array(0) }, weights, 1, random), { accuracy: 'exact' });
-    least = Math.min(least, distances.reduce((sum, distance, client) => sum + (distance < (space.forbidden ?? Infinity) ? weights[client] * distance : 0), 0));
+    const { distances } = await space.assign(
+      drawFacilities(space, { ...existing, sites: new Uint32Array(0) }, weights, 1, random),
+      { accuracy: 'exact' },
+    );
+    least = Math.min(
+      least,
+      distances.reduce(
+        (sum, distance, client) => sum + (distance < (space.forbidden ?? Infinity) ? weights[client] * distance : 0),
+        0,
+      ),
+    );
   }
   return Number((least / Math.sqrt(weights.length)).toPrecision(2)) || 1;
 }

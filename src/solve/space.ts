@@ -64,7 +64,9 @@ export interface View {
   /** Brings the findings back into the space. */
   lift(findings: Findings): Promise<Facilities>;
   /** Lends the geometry of the facilities to the decomposition. Absent if they have none, so that there is one part. */
-  withBalls?<Result>(use: (balls: Balls, distance: (a: number, b: number) => number) => Promise<Result>): Promise<Result>;
+  withBalls?<Result>(
+    use: (balls: Balls, distance: (a: number, b: number) => number) => Promise<Result>,
+  ): Promise<Result>;
 }
 
 export interface Space {

@@ -10,7 +10,12 @@ import { openSpace } from './spaces/open.js';
 /** Multiples of the price that would be chosen from the data. */
 const DEFAULT_FACTORS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];
 
-export async function sweepPrices(session: Session, problem: PointProblem, given: number[] | undefined, options: SolveOptions): Promise<SweepRow[]> {
+export async function sweepPrices(
+  session: Session,
+  problem: PointProblem,
+  given: number[] | undefined,
+  options: SolveOptions,
+): Promise<SweepRow[]> {
   const { space } = await openSpace(session, problem, options);
   const middle = given ? 0 : await choosePrice(space);
   const prices = given ?? DEFAULT_FACTORS.map((factor) => factor * middle);
@@ -18,8 +23,17 @@ export async function sweepPrices(session: Session, problem: PointProblem, given
   const found: Pick<Layout, 'count' | 'connectionCost'>[] = [];
   let start: Layout | undefined;
   for (const [step, price] of descending.entries()) {
-    const report = (_stage: string, fraction: number): void => session.run.report('sweep', (step + fraction) / descending.length);
-    start = (await runPipeline(session, space, { goal: { kind: 'price', price }, effort: options.effort, kappa: options.kappa, start, report })).layout;
+    const report = (_stage: string, fraction: number): void =>
+      session.run.report('sweep', (step + fraction) / descending.length);
+    start = (
+      await runPipeline(session, space, {
+        goal: { kind: 'price', price },
+        effort: options.effort,
+        kappa: options.kappa,
+        start,
+        report,
+      })
+    ).layout;
     found.push({ count: start.count, connectionCost: start.connectionCost });
   }
   session.run.report('sweep', 1);
@@ -27,7 +41,12 @@ export async function sweepPrices(session: Session, problem: PointProblem, given
   // Any solution is valid at any price. Taking the best of all makes the count fall as the price rises.
   return prices.map((openingCost) =>
     found
-      .map(({ count, connectionCost }) => ({ openingCost, count, connectionCost, cost: openingCost * (count - space.existing.sites.length) + connectionCost }))
+      .map(({ count, connectionCost }) => ({
+        openingCost,
+        count,
+        connectionCost,
+        cost: openingCost * (count - space.existing.sites.length) + connectionCost,
+      }))
       .reduce((best, row) => (row.cost < best.cost ? row : best)),
   );
 }

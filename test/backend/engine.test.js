@@ -40,40 +40,48 @@ afterAll(() => raw?.destroy());
 
 describe.runIf(raw)('auto', () => {
   const large = sheet(2 ** 14, 2 ** 8);
-  const backendFor = async (solver, input, options) => (await solver.solve(input, { k: 1, effort: 'fast', timeLimit: 0, targetDimensions: 256, ...options })).backend;
+  const backendFor = async (solver, input, options) =>
+    (await solver.solve(input, { k: 1, effort: 'fast', timeLimit: 0, targetDimensions: 256, ...options })).backend;
 
-  test('takes hardware for a large input in many dimensions only', () => withSolver({}, async (solver) => {
-    offerAdapter(HARDWARE);
-    expect(await backendFor(solver, points)).toBe('cpu');
-    expect(await backendFor(solver, { ...large, dimensions: 8 })).toBe('cpu');
-    expect(await backendFor(solver, large, { backend: 'cpu' })).toBe('cpu');
-    expect(findAdapter).not.toHaveBeenCalled();
-    expect(await backendFor(solver, large)).toBe('gpu');
-    expect(findAdapter.mock.calls).toEqual([[false]]);
-  }));
+  test('takes hardware for a large input in many dimensions only', () =>
+    withSolver({}, async (solver) => {
+      offerAdapter(HARDWARE);
+      expect(await backendFor(solver, points)).toBe('cpu');
+      expect(await backendFor(solver, { ...large, dimensions: 8 })).toBe('cpu');
+      expect(await backendFor(solver, large, { backend: 'cpu' })).toBe('cpu');
+      expect(findAdapter).not.toHaveBeenCalled();
+      expect(await backendFor(solver, large)).toBe('gpu');
+      expect(findAdapter.mock.calls).toEqual([[false]]);
+    }));
 
-  test('does not take a software adapter, even one that is open already', () => withSolver({}, async (solver) => {
-    offerAdapter(raw.adapterInfo);
-    expect(await backendFor(solver, points, { backend: 'gpu' })).toBe('gpu');
-    expect(await backendFor(solver, large)).toBe('cpu');
-  }));
+  test('does not take a software adapter, even one that is open already', () =>
+    withSolver({}, async (solver) => {
+      offerAdapter(raw.adapterInfo);
+      expect(await backendFor(solver, points, { backend: 'gpu' })).toBe('gpu');
+      expect(await backendFor(solver, large)).toBe('cpu');
+    }));
 
-  test('without an adapter, asks once and says nothing, where gpu fails', () => withSolver({}, async (solver) => {
-    findAdapter.mockRejectedValue(unavailable('there is none', 'Get one.'));
-    const onWarning = vi.fn();
-    for (const input of [large, large]) expect(await backendFor(solver, input, { onWarning })).toBe('cpu');
-    expect([findAdapter.mock.calls.length, onWarning.mock.calls.length]).toEqual([1, 0]);
-    await expect(backendFor(solver, points, { backend: 'gpu' })).rejects.toMatchObject({ code: 'gpu-unavailable' });
-  }));
+  test('without an adapter, asks once and says nothing, where gpu fails', () =>
+    withSolver({}, async (solver) => {
+      findAdapter.mockRejectedValue(unavailable('there is none', 'Get one.'));
+      const onWarning = vi.fn();
+      for (const input of [large, large]) expect(await backendFor(solver, input, { onWarning })).toBe('cpu');
+      expect([findAdapter.mock.calls.length, onWarning.mock.calls.length]).toEqual([1, 0]);
+      await expect(backendFor(solver, points, { backend: 'gpu' })).rejects.toMatchObject({ code: 'gpu-unavailable' });
+    }));
 
   test("takes a caller's device for any input, and leaves it alive", async () => {
-    for (const attempt of [1, 2]) expect((await solve(points, { ...QUICK, device: raw })).backend, `call ${attempt}`).toBe('gpu');
+    for (const attempt of [1, 2])
+      expect((await solve(points, { ...QUICK, device: raw })).backend, `call ${attempt}`).toBe('gpu');
   });
 });
 
 const FAULTS = {
   'a device lost at the first submit': [/lost/, (seen, device) => (seen.onSubmit = () => device.destroy())],
-  'a device lost in the refinement': [/lost/, (seen, device) => (seen.onSubmit = () => seen.submits === 6 && device.destroy())],
+  'a device lost in the refinement': [
+    /lost/,
+    (seen, device) => (seen.onSubmit = () => seen.submits === 6 && device.destroy()),
+  ],
   'a failed allocation for the points': [/size|memory/i, (seen) => (seen.failAllocation = () => true)],
   'a failed allocation later on': [/size|memory/i, (seen) => (seen.failAllocation = () => seen.submits > 1)],
 };
@@ -91,12 +99,17 @@ describe.runIf(raw).each(Object.entries(FAULTS))('%s', (_name, [cause, inject]) 
     device.destroy();
   });
 
-  test('is an error under gpu, and the next call gets a new device', () => withSolver({ backend: 'gpu' }, async (solver) => {
-    const watches = offerAdapter(raw.adapterInfo, (seen, device, number) => number === 1 && inject(seen, device));
-    await expect(solver.solve(points, QUICK)).rejects.toMatchObject({ name: 'UflError', code: 'gpu-failed', message: expect.stringMatching(cause) });
-    audit(points, QUICK, await solver.solve(points, QUICK));
-    expect(watches).toHaveLength(2);
-  }));
+  test('is an error under gpu, and the next call gets a new device', () =>
+    withSolver({ backend: 'gpu' }, async (solver) => {
+      const watches = offerAdapter(raw.adapterInfo, (seen, device, number) => number === 1 && inject(seen, device));
+      await expect(solver.solve(points, QUICK)).rejects.toMatchObject({
+        name: 'UflError',
+        code: 'gpu-failed',
+        message: expect.stringMatching(cause),
+      });
+      audit(points, QUICK, await solver.solve(points, QUICK));
+      expect(watches).toHaveLength(2);
+    }));
 });
 
 describe.runIf(raw)('a solver on a GPU', () => {
@@ -105,7 +118,11 @@ describe.runIf(raw)('a solver on a GPU', () => {
     await withSolver({ backend: 'gpu' }, async (solver) => {
       const made = [];
       for (let call = 0; call < 500; call++) {
-        await solver.solve(sheet(20 + (call % 50), 2), { k: 1 + (call % 5), effort: 'fast', timeLimit: call % 25 ? 0 : 60 });
+        await solver.solve(sheet(20 + (call % 50), 2), {
+          k: 1 + (call % 5),
+          effort: 'fast',
+          timeLimit: call % 25 ? 0 : 60,
+        });
         made.push(watches[0].buffersMade);
       }
       expect(made.at(-1)).toBe(made[50]);
@@ -114,13 +131,17 @@ describe.runIf(raw)('a solver on a GPU', () => {
     expect((await watches[0].lost).reason).toBe('destroyed');
   });
 
-  test('gives concurrent calls what they get alone, also beside other users of the device', () => withSolver({ device: raw }, async (solver) => {
-    const inputs = [points, sheet(900, 2), sheet(400, 30)];
-    const alone = [];
-    for (const input of inputs) alone.push(outcomeOf(await solver.solve(input, QUICK)));
-    const together = await Promise.all([...inputs.map((input) => solver.solve(input, QUICK)), ...inputs.map((input) => solve(input, { ...QUICK, device: raw }))]);
-    expect(together.map(outcomeOf)).toEqual([...alone, ...alone]);
-  }));
+  test('gives concurrent calls what they get alone, also beside other users of the device', () =>
+    withSolver({ device: raw }, async (solver) => {
+      const inputs = [points, sheet(900, 2), sheet(400, 30)];
+      const alone = [];
+      for (const input of inputs) alone.push(outcomeOf(await solver.solve(input, QUICK)));
+      const together = await Promise.all([
+        ...inputs.map((input) => solver.solve(input, QUICK)),
+        ...inputs.map((input) => solve(input, { ...QUICK, device: raw })),
+      ]);
+      expect(together.map(outcomeOf)).toEqual([...alone, ...alone]);
+    }));
 
   test('can be cancelled at any submit, and then gives the same result', async () => {
     const { device, seen } = watchDevice(raw);
@@ -130,7 +151,9 @@ describe.runIf(raw)('a solver on a GPU', () => {
         const controller = new AbortController();
         const last = seen.submits + submit;
         seen.onSubmit = () => seen.submits === last && controller.abort();
-        await expect(solver.solve(points, { ...QUICK, signal: controller.signal })).rejects.toMatchObject({ code: 'aborted' });
+        await expect(solver.solve(points, { ...QUICK, signal: controller.signal })).rejects.toMatchObject({
+          code: 'aborted',
+        });
         expect(seen.submits).toBe(last);
       }
       expect(outcomeOf(await solver.solve(points, QUICK))).toEqual(outcomeOf(expected));
@@ -138,19 +161,25 @@ describe.runIf(raw)('a solver on a GPU', () => {
     expect(seen.liveBuffers.size).toBe(0);
   });
 
-  test('can be cancelled while a driver is slow to answer, and frees the device that comes late', () => withSolver({ backend: 'gpu' }, async (solver) => {
-    const watches = offerAdapter(raw.adapterInfo);
-    const adapter = await findAdapter();
-    const controller = new AbortController();
-    let answer;
-    findAdapter.mockImplementationOnce(() => new Promise((resolve) => {
-      answer = resolve;
-      setTimeout(() => controller.abort());
+  test('can be cancelled while a driver is slow to answer, and frees the device that comes late', () =>
+    withSolver({ backend: 'gpu' }, async (solver) => {
+      const watches = offerAdapter(raw.adapterInfo);
+      const adapter = await findAdapter();
+      const controller = new AbortController();
+      let answer;
+      findAdapter.mockImplementationOnce(
+        () =>
+          new Promise((resolve) => {
+            answer = resolve;
+            setTimeout(() => controller.abort());
+          }),
+      );
+      await expect(solver.solve(points, { ...QUICK, signal: controller.signal })).rejects.toMatchObject({
+        code: 'aborted',
+      });
+      answer(adapter);
+      await vi.waitFor(() => expect(watches).toHaveLength(1), 60_000);
+      expect((await watches[0].lost).reason).toBe('destroyed');
+      expect((await solver.solve(points, QUICK)).backend).toBe('gpu');
     }));
-    await expect(solver.solve(points, { ...QUICK, signal: controller.signal })).rejects.toMatchObject({ code: 'aborted' });
-    answer(adapter);
-    await vi.waitFor(() => expect(watches).toHaveLength(1), 60_000);
-    expect((await watches[0].lost).reason).toBe('destroyed');
-    expect((await solver.solve(points, QUICK)).backend).toBe('gpu');
-  }));
 });

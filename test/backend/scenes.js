@@ -5,20 +5,36 @@ import { Random } from '../../src/problem/random.ts';
 const CLUSTERS = 7;
 
 /** Clusters of width 1 that lie about `apart` from each other. Most centres lie near a point and every fifth on one. */
-export function makeScene({ n = 701, k = 75, d, metric = 'euclidean', type = Float64Array, apart = 4, offset = 0, scale = 1, weight = 1, seed = 1 }) {
+export function makeScene({
+  n = 701,
+  k = 75,
+  d,
+  metric = 'euclidean',
+  type = Float64Array,
+  apart = 4,
+  offset = 0,
+  scale = 1,
+  weight = 1,
+  seed = 1,
+}) {
   const random = new Random(seed);
   const middles = Float64Array.from({ length: CLUSTERS * d }, () => apart * random.gaussian());
   const data = new type(n * d);
   for (let i = 0; i < n; i++) {
     const middle = d * Math.floor((i * CLUSTERS) / n);
-    for (let axis = 0; axis < d; axis++) data[i * d + axis] = offset + scale * (middles[middle + axis] + random.gaussian());
+    for (let axis = 0; axis < d; axis++)
+      data[i * d + axis] = offset + scale * (middles[middle + axis] + random.gaussian());
   }
   const centres = new Float64Array(k * d);
   const hosts = random.permutation(n);
   for (let j = 0; j < k; j++) {
-    for (let axis = 0; axis < d; axis++) centres[j * d + axis] = data[hosts[j % n] * d + axis] + (j % 5 === 4 && j < n ? 0 : 0.3 * scale * random.gaussian());
+    for (let axis = 0; axis < d; axis++)
+      centres[j * d + axis] =
+        data[hosts[j % n] * d + axis] + (j % 5 === 4 && j < n ? 0 : 0.3 * scale * random.gaussian());
   }
-  const weights = Float64Array.from({ length: n }, (_, i) => (i % 11 === 10 ? 0 : weight * Math.exp(2 * random.gaussian())));
+  const weights = Float64Array.from({ length: n }, (_, i) =>
+    i % 11 === 10 ? 0 : weight * Math.exp(2 * random.gaussian()),
+  );
   const cloud = { points: embed({ data, dimensions: d }, metric, 'points'), weights, geometry: GEOMETRIES[metric] };
   return { cloud, centres: embed({ data: centres, dimensions: d }, metric, 'centres'), random, scale };
 }
@@ -47,5 +63,9 @@ export const SCENES = {
   cosine: { d: 10, metric: 'cosine' },
   'haversine in a town': { d: 2, metric: 'haversine', offset: 48, scale: 1e-3 },
   'haversine over a continent': { d: 2, metric: 'haversine', scale: 5, k: 2 },
-  ...Object.fromEntries(Object.entries(HARD).flatMap(([name, options]) => [2, 19].map((d) => [`${name} in ${d} dimensions`, { ...options, d }]))),
+  ...Object.fromEntries(
+    Object.entries(HARD).flatMap(([name, options]) =>
+      [2, 19].map((d) => [`${name} in ${d} dimensions`, { ...options, d }]),
+    ),
+  ),
 };

@@ -1,6 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/problem/random.ts';
-import { allSolutions, anywhereInstance, boundOf, finiteInstance, frameFor, pick, SPACES, sum } from '../support/instances.js';
+import {
+  allSolutions,
+  anywhereInstance,
+  boundOf,
+  finiteInstance,
+  frameFor,
+  pick,
+  SPACES,
+  sum,
+} from '../support/instances.js';
 
 /** Checks every bound against the optimum, and gives the mean share of it that the best solutions' bounds reach. */
 async function meanTightness(trials, make) {
@@ -18,18 +27,29 @@ async function meanTightness(trials, make) {
 }
 
 function enumerated(random, options) {
-  const { problem, model } = finiteInstance(random, { clients: 8, sites: 7, frame: frameFor(random, options.metric), ...options });
+  const { problem, model } = finiteInstance(random, {
+    clients: 8,
+    sites: 7,
+    frame: frameFor(random, options.metric),
+    ...options,
+  });
   const solutions = allSolutions(model);
   return { problem, best: solutions[0], poor: pick(random, solutions) };
 }
 
 describe('the bound is at most the optimum of every subset of sites, and close to it', () => {
   it.each(SPACES)('%s in %i dimensions', async (metric, dimensions) => {
-    expect(await meanTightness(40, (random) => enumerated(random, { kind: pick(random, ['points', 'listed']), metric, dimensions }))).toBeGreaterThan(0.99);
+    expect(
+      await meanTightness(40, (random) =>
+        enumerated(random, { kind: pick(random, ['points', 'listed']), metric, dimensions }),
+      ),
+    ).toBeGreaterThan(0.99);
   });
 
   it.each(['euclidean', 'manhattan', 'cosine'])('%s rows long enough for float32 SIMD', async (metric) => {
-    expect(await meanTightness(20, (random) => enumerated(random, { kind: 'listed', metric, dimensions: 101, clients: 20 }))).toBeGreaterThan(0.98);
+    expect(
+      await meanTightness(20, (random) => enumerated(random, { kind: 'listed', metric, dimensions: 101, clients: 20 })),
+    ).toBeGreaterThan(0.98);
   });
 
   it.each(['metric', 'table'])('a %s', async (kind) => {
@@ -39,7 +59,8 @@ describe('the bound is at most the optimum of every subset of sites, and close t
 
 describe('with facilities anywhere, the bound is at most the best of every partition', () => {
   it.each(SPACES)('%s in %i dimensions', async (metric, dimensions) => {
-    const make = (random) => anywhereInstance(random, { metric, dimensions, clients: 6, frame: frameFor(random, metric) });
+    const make = (random) =>
+      anywhereInstance(random, { metric, dimensions, clients: 6, frame: frameFor(random, metric) });
     const promised = metric === 'manhattan' ? 0.5 : Math.SQRT1_2;
     expect(await meanTightness(16, make)).toBeGreaterThan(dimensions <= 3 ? 0.98 : promised);
   });

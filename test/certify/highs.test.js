@@ -9,18 +9,32 @@ const highs = await loadHighs();
 function optimise({ costs, standing, weights, goal }, { integral }) {
   const sites = range(costs[0].length - standing);
   const objective = sites.map((site) => `${goal.sitePrices?.[site] ?? goal.price ?? 0} y${site}`);
-  const rules = goal.kind === 'count' ? [`${sites.map((site) => `y${site}`).join(' + ')} = ${goal.count - standing}`] : [];
+  const rules =
+    goal.kind === 'count' ? [`${sites.map((site) => `y${site}`).join(' + ')} = ${goal.count - standing}`] : [];
   costs.forEach((row, client) => {
     if (weights?.[client] === 0) return;
     const allowed = range(row.length).filter((column) => row[column] < Infinity);
     objective.push(...allowed.map((column) => `${row[column] * (weights?.[client] ?? 1)} x${client}_${column}`));
     rules.push(`${allowed.map((column) => `x${client}_${column}`).join(' + ')} = 1`);
-    rules.push(...allowed.filter((column) => column >= standing).map((column) => `x${client}_${column} - y${column - standing} <= 0`));
+    rules.push(
+      ...allowed
+        .filter((column) => column >= standing)
+        .map((column) => `x${client}_${column} - y${column - standing} <= 0`),
+    );
   });
   const binary = integral ? ['Binary', ...sites.map((site) => `y${site}`)] : [];
-  const program = ['Minimize', `cost: ${objective.join('\n + ')}`, 'Subject To', ...rules.map((rule, i) => `r${i}: ${rule}`), ...binary, 'End'];
+  const program = [
+    'Minimize',
+    `cost: ${objective.join('\n + ')}`,
+    'Subject To',
+    ...rules.map((rule, i) => `r${i}: ${rule}`),
+    ...binary,
+    'End',
+  ];
   const { Status, ObjectiveValue, Columns } = highs.solve(program.join('\n'), { mip_rel_gap: 0 });
-  return Status === 'Optimal' ? { cost: ObjectiveValue, opened: sites.filter((site) => Columns[`y${site}`].Primal > 0.5) } : undefined;
+  return Status === 'Optimal'
+    ? { cost: ObjectiveValue, opened: sites.filter((site) => Columns[`y${site}`].Primal > 0.5) }
+    : undefined;
 }
 
 describe('the bound is at most the linear relaxation by HiGHS, and within 1% of it', () => {
@@ -35,7 +49,11 @@ describe('the bound is at most the linear relaxation by HiGHS, and within 1% of 
   ])('$kind, $metric, $dimensions dimensions', async (shape) => {
     let checked = 0;
     for (let seed = 1; seed <= 10; seed++) {
-      const { problem, model } = finiteInstance(new Random(seed), { ...shape, clients: 50, sites: shape.kind === 'table' ? 16 : 36 });
+      const { problem, model } = finiteInstance(new Random(seed), {
+        ...shape,
+        clients: 50,
+        sites: shape.kind === 'table' ? 16 : 36,
+      });
       const optimum = optimise(model, { integral: true });
       if (!optimum) continue;
       const solution = serve(model, optimum.opened);

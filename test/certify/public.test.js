@@ -4,13 +4,29 @@ import { createSolver } from '../../src/index.ts';
 import { readPoints, samplePoints } from '../../src/io/index.ts';
 import { Random } from '../../src/problem/random.ts';
 import { hasSharedData, referenceRows, sharedPath } from '../support/shared-data.js';
-import { allSolutions, anywhereInstance, finiteInstance, frameFor, onWarning, pick, SPACES, sum } from '../support/instances.js';
+import {
+  allSolutions,
+  anywhereInstance,
+  finiteInstance,
+  frameFor,
+  onWarning,
+  pick,
+  SPACES,
+  sum,
+} from '../support/instances.js';
 
 const solver = createSolver({ backend: 'cpu', threads: 1 });
 afterAll(() => solver.dispose());
 
 function certify({ kind, goal, weights, existing, ...problem }, given) {
-  const options = { ...(goal.kind === 'count' ? { k: goal.count } : { openingCost: goal.sitePrices ?? goal.price }), weights, existing, certify: true, onWarning, ...given };
+  const options = {
+    ...(goal.kind === 'count' ? { k: goal.count } : { openingCost: goal.sitePrices ?? goal.price }),
+    weights,
+    existing,
+    certify: true,
+    onWarning,
+    ...given,
+  };
   if (kind === 'table') return solver.solveMatrix(problem.costs, options);
   if (kind === 'metric') return solver.solveMetric(problem.count, problem.distance, options);
   return solver.solve(problem.points, { ...options, metric: problem.metric, sites: problem.sites });
@@ -23,7 +39,9 @@ async function meanTightness(trials, make) {
     const { problem, best } = make(new Random(seed));
     if (!best || problem.goal.price === 0) continue;
     // The instances may ask for more facilities than there are distinct places.
-    const solution = await certify(problem, { effort: 'fast', seed }).catch((error) => void expect(error.message, `seed ${seed}`).toMatch(/distinct/));
+    const solution = await certify(problem, { effort: 'fast', seed }).catch(
+      (error) => void expect(error.message, `seed ${seed}`).toMatch(/distinct/),
+    );
     if (!solution) continue;
     const { cost, lowerBound, gap } = solution;
     expect(lowerBound, `seed ${seed}`).toBeLessThanOrEqual(best.cost);
@@ -35,30 +53,51 @@ async function meanTightness(trials, make) {
 }
 
 function enumerated(random, options) {
-  const { problem, model } = finiteInstance(random, { clients: 9, sites: 7, frame: frameFor(random, options.metric), ...options });
+  const { problem, model } = finiteInstance(random, {
+    clients: 9,
+    sites: 7,
+    frame: frameFor(random, options.metric),
+    ...options,
+  });
   return { problem, best: allSolutions(model)[0] };
 }
 
 describe('the bound is at most the optimum by brute force, and close to it', () => {
   it.each(SPACES)('solve at sites: %s in %i dimensions', async (metric, dimensions) => {
-    expect(await meanTightness(20, (random) => enumerated(random, { kind: pick(random, ['points', 'listed']), metric, dimensions }))).toBeGreaterThan(0.98);
+    expect(
+      await meanTightness(20, (random) =>
+        enumerated(random, { kind: pick(random, ['points', 'listed']), metric, dimensions }),
+      ),
+    ).toBeGreaterThan(0.98);
   });
 
   it.each(SPACES)('solve anywhere: %s in %i dimensions', async (metric, dimensions) => {
-    const make = (random) => anywhereInstance(random, { metric, dimensions, clients: 5, frame: frameFor(random, metric) });
+    const make = (random) =>
+      anywhereInstance(random, { metric, dimensions, clients: 5, frame: frameFor(random, metric) });
     expect(await meanTightness(10, make)).toBeGreaterThan(dimensions <= 3 ? 0.98 : 0.6);
   });
 
-  it.each([['solveMetric', 'metric'], ['solveMatrix', 'table']])('%s', async (_call, kind) => {
+  it.each([
+    ['solveMetric', 'metric'],
+    ['solveMatrix', 'table'],
+  ])('%s', async (_call, kind) => {
     expect(await meanTightness(50, (random) => enumerated(random, { kind }))).toBeGreaterThan(0.98);
   });
 });
 
 describe.runIf(hasSharedData())('the gap on TSPLIB', () => {
-  it.each([['points', 'bestAtPoints', 0.01], ['anywhere', 'bestAnywhere', 0.03]])('is small: %s', async (sites, best, mostGap) => {
+  it.each([
+    ['points', 'bestAtPoints', 0.01],
+    ['anywhere', 'bestAnywhere', 0.03],
+  ])('is small: %s', async (sites, best, mostGap) => {
     for (const row of referenceRows().filter(({ points }) => points < 5000)) {
       const { points } = await readPoints(sharedPath(row.file));
-      const { lowerBound, gap } = await solver.solve(points, { openingCost: row.openingCost, sites, certify: true, onWarning });
+      const { lowerBound, gap } = await solver.solve(points, {
+        openingCost: row.openingCost,
+        sites,
+        certify: true,
+        onWarning,
+      });
       expect(lowerBound, `${row.file} at ${row.openingCost}`).toBeLessThanOrEqual(row[best]);
       expect(gap, `${row.file} at ${row.openingCost}`).toBeLessThanOrEqual(mostGap);
     }
@@ -83,12 +122,17 @@ describe('a call that certifies', () => {
     const onProgress = ({ stage, fraction }) => {
       if (stage === 'certify' && fractions.push(fraction) === 3) setTimeout(() => controller.abort());
     };
-    await expect(solver.solve(points, { ...options, signal: controller.signal, onProgress })).rejects.toMatchObject({ code: 'aborted' });
+    await expect(solver.solve(points, { ...options, signal: controller.signal, onProgress })).rejects.toMatchObject({
+      code: 'aborted',
+    });
     expect(fractions[2]).toBeGreaterThan(fractions[0]);
     expect(fractions.at(-1)).toBeLessThan(1);
   });
 
   it('proves only the price of one facility when it has no time', async () => {
-    expect(await solver.solve(points, { ...options, timeLimit: 0 })).toMatchObject({ lowerBound: 1, stats: { stoppedEarly: true } });
+    expect(await solver.solve(points, { ...options, timeLimit: 0 })).toMatchObject({
+      lowerBound: 1,
+      stats: { stoppedEarly: true },
+    });
   });
 });

@@ -6,7 +6,11 @@ import { boundOf, DISTANCES, flat, range, serve } from '../support/instances.js'
 function stars(count, dimensions, sites) {
   const random = new Random(count);
   const hubs = range(count, (star) => range(dimensions, (axis) => (axis === 0 ? 100 * star : 100 * random.uniform())));
-  const spokes = hubs.flatMap((hub) => range(10, () => hub.map(() => random.gaussian() / 4)).flatMap((arm) => [1, -1].map((sign) => hub.map((value, axis) => value + sign * arm[axis]))));
+  const spokes = hubs.flatMap((hub) =>
+    range(10, () => hub.map(() => random.gaussian() / 4)).flatMap((arm) =>
+      [1, -1].map((sign) => hub.map((value, axis) => value + sign * arm[axis])),
+    ),
+  );
   const rows = [...hubs, ...spokes];
   const goal = { kind: 'price', price: 20 };
   const costs = rows.map((row) => hubs.map((hub) => DISTANCES.euclidean(row, hub)));
@@ -15,7 +19,11 @@ function stars(count, dimensions, sites) {
 }
 
 describe('a certificate as part of a call', () => {
-  it.each([[2, 'anywhere'], [2, 'points'], [8, 'points']])('meets a known optimum, the same way twice: %i dimensions, %s', async (dimensions, sites) => {
+  it.each([
+    [2, 'anywhere'],
+    [2, 'points'],
+    [8, 'points'],
+  ])('meets a known optimum, the same way twice: %i dimensions, %s', async (dimensions, sites) => {
     const { problem, solution } = stars(60, dimensions, sites);
     const bound = await boundOf(problem, solution);
     expect(bound).toBeLessThanOrEqual(solution.cost);
@@ -27,16 +35,27 @@ describe('a certificate as part of a call', () => {
     const { rows, problem, solution } = stars(200, 2, 'points');
     let calls = 0;
     const distance = (i, j) => (calls++, Math.hypot(rows[i][0] - rows[j][0], rows[i][1] - rows[j][1]));
-    expect(await boundOf({ kind: 'metric', count: rows.length, distance, existing: new Uint32Array(), goal: problem.goal }, solution)).toBeGreaterThan(0.997 * solution.cost);
+    expect(
+      await boundOf(
+        { kind: 'metric', count: rows.length, distance, existing: new Uint32Array(), goal: problem.goal },
+        solution,
+      ),
+    ).toBeGreaterThan(0.997 * solution.cost);
     expect(calls).toBeLessThan(0.1 * rows.length ** 2);
   });
 
   it('proves the cost of merging the closest pair when k is one short of the points', async () => {
     const rows = range(200, (i) => [i === 1 ? 0.25 : i, 0]);
     const goal = { kind: 'count', count: 199 };
-    const solution = serve({ costs: rows.map((row) => rows.map((site) => DISTANCES.euclidean(row, site))), standing: 0, goal }, range(199, (i) => i + 1));
+    const solution = serve(
+      { costs: rows.map((row) => rows.map((site) => DISTANCES.euclidean(row, site))), standing: 0, goal },
+      range(199, (i) => i + 1),
+    );
     for (const sites of ['points', 'anywhere']) {
-      const bound = await boundOf({ kind: 'points', points: flat(rows), metric: 'euclidean', sites, goal }, { ...solution, facilities: flat(rows.slice(1)) });
+      const bound = await boundOf(
+        { kind: 'points', points: flat(rows), metric: 'euclidean', sites, goal },
+        { ...solution, facilities: flat(rows.slice(1)) },
+      );
       expect(bound).toBeLessThanOrEqual(0.25);
       expect(bound).toBeGreaterThan(0.24);
     }
@@ -46,7 +65,9 @@ describe('a certificate as part of a call', () => {
     const { problem, solution } = stars(10, 2, 'anywhere');
     const reports = [];
     await boundOf(problem, solution, { onProgress: (progress) => reports.push(progress) });
-    expect([reports[0], reports.at(-1)]).toEqual([0.5, 1].map((fraction) => ({ stage: 'certify', fraction, cost: solution.cost })));
+    expect([reports[0], reports.at(-1)]).toEqual(
+      [0.5, 1].map((fraction) => ({ stage: 'certify', fraction, cost: solution.cost })),
+    );
   });
 
   it('gives a valid bound wherever the time runs out, and a better one later', async () => {
@@ -54,7 +75,11 @@ describe('a certificate as part of a call', () => {
     const bounds = [];
     for (const checks of [0, 1, 3, 9, 27, 81, 243]) {
       let left = checks;
-      const finishSignal = { get aborted() { return left-- <= 0; } };
+      const finishSignal = {
+        get aborted() {
+          return left-- <= 0;
+        },
+      };
       bounds.push(await boundOf(problem, solution, { finishSignal }));
     }
     expect(bounds[0]).toBe(problem.goal.price);
@@ -66,7 +91,9 @@ describe('a certificate as part of a call', () => {
   it('rejects when it is cancelled', async () => {
     const { problem, solution } = stars(10, 2, 'points');
     const controller = new AbortController();
-    await expect(boundOf(problem, solution, { signal: controller.signal, onProgress: () => controller.abort() })).rejects.toMatchObject({ code: 'aborted' });
+    await expect(
+      boundOf(problem, solution, { signal: controller.signal, onProgress: () => controller.abort() }),
+    ).rejects.toMatchObject({ code: 'aborted' });
   });
 });
 
@@ -75,6 +102,12 @@ it('drops a bound above the cost, and says why', async () => {
   const distance = (i, j) => DISTANCES.euclidean(rows[i], rows[j]);
   const warnings = [];
   const metric = { kind: 'metric', count: rows.length, distance, existing: new Uint32Array(), goal: problem.goal };
-  expect(await boundOf(metric, { ...solution, cost: 0.9 * solution.cost }, { onWarning: (message) => warnings.push(message) })).toBe(problem.goal.price);
+  expect(
+    await boundOf(
+      metric,
+      { ...solution, cost: 0.9 * solution.cost },
+      { onWarning: (message) => warnings.push(message) },
+    ),
+  ).toBe(problem.goal.price);
   expect(warnings).toEqual([expect.stringContaining('triangle inequality')]);
 });

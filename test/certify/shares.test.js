@@ -10,7 +10,11 @@ it('the bounds of shares add up to at most the optimum of the whole', async () =
     const { problem, best } = anywhereInstance(new Random(seed), { metric: 'euclidean', dimensions: 2, clients: 5 });
     const twice = (values) => values && values.constructor.from([...values, ...values]);
     const doubled = {
-      problem: { ...problem, points: { data: twice(problem.points.data), dimensions: 2 }, weights: twice(problem.weights ?? new Float64Array(5).fill(1)).map((weight) => weight / 2) },
+      problem: {
+        ...problem,
+        points: { data: twice(problem.points.data), dimensions: 2 },
+        weights: twice(problem.weights ?? new Float64Array(5).fill(1)).map((weight) => weight / 2),
+      },
       solution: { ...best, labels: twice(best.labels), distances: twice(best.distances) },
     };
     const shares = [0, 5].map((first) => shareOf(doubled, Uint32Array.from(range(5, (i) => first + i)), 2));
@@ -25,10 +29,27 @@ it('the bounds of shares add up to at most the optimum of the whole', async () =
 /** Far apart clusters with their points on 8 spokes of length 1 about the hub, which is the best place. */
 function wheels(count, size) {
   const hubs = range(count, (hub) => [100 * hub, 0, 0, 0]);
-  const rows = hubs.flatMap((hub) => range(size, (i) => hub.map((value, axis) => value + (axis === i % 4 ? (i % 8 < 4 ? 1 : -1) : 0))));
-  const problem = { kind: 'points', points: flat(rows), metric: 'euclidean', sites: 'anywhere', goal: { kind: 'price', price: size } };
+  const rows = hubs.flatMap((hub) =>
+    range(size, (i) => hub.map((value, axis) => value + (axis === i % 4 ? (i % 8 < 4 ? 1 : -1) : 0))),
+  );
+  const problem = {
+    kind: 'points',
+    points: flat(rows),
+    metric: 'euclidean',
+    sites: 'anywhere',
+    goal: { kind: 'price', price: size },
+  };
   const labels = Uint32Array.from(rows, (_row, i) => Math.floor(i / size));
-  return { problem, solution: { labels, distances: new Float64Array(rows.length).fill(1), count, cost: 2 * rows.length, facilities: flat(hubs) } };
+  return {
+    problem,
+    solution: {
+      labels,
+      distances: new Float64Array(rows.length).fill(1),
+      count,
+      cost: 2 * rows.length,
+      facilities: flat(hubs),
+    },
+  };
 }
 
 it('a large input in many dimensions is bounded in shares that hold each point once', async () => {
@@ -36,7 +57,9 @@ it('a large input in many dimensions is bounded in shares that hold each point o
   const { count, at } = sharesOf(whole);
   const sorted = (values) => Float64Array.from(values).sort().join();
   expect(count).toBe(3);
-  expect(sorted(range(count).flatMap((index) => [...at(index).problem.points.data]))).toBe(sorted(whole.problem.points.data));
+  expect(sorted(range(count).flatMap((index) => [...at(index).problem.points.data]))).toBe(
+    sorted(whole.problem.points.data),
+  );
 
   const bound = await boundOf(whole.problem, whole.solution);
   expect(bound).toBeLessThanOrEqual(whole.solution.cost);

@@ -18,11 +18,18 @@ export function workspace(files = {}) {
   /** Runs a line of `sh` in which `ufl` replaces the shell, or its part of a pipe. The promise has the process as `child`. */
   function shell(line) {
     const script = `ufl() { exec "$UFL_NODE" "$UFL_CLI" "$@"; }; ${line}`;
-    const child = spawn('sh', ['-c', script], { cwd: folder, env: { ...process.env, UFL_NODE: process.execPath, UFL_CLI: CLI }, stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn('sh', ['-c', script], {
+      cwd: folder,
+      env: { ...process.env, UFL_NODE: process.execPath, UFL_CLI: CLI },
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     onTestFinished(() => void child.kill('SIGKILL'));
     const output = { stdout: '', stderr: '' };
-    for (const name of Object.keys(output)) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
-    return Object.assign(new Promise((resolve) => child.on('close', (status) => resolve({ status, ...output }))), { child });
+    for (const name of Object.keys(output))
+      child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+    return Object.assign(new Promise((resolve) => child.on('close', (status) => resolve({ status, ...output }))), {
+      child,
+    });
   }
 
   async function json(line) {

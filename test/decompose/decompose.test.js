@@ -11,13 +11,16 @@ const COUNT = 400;
 const SEEDS = [1, 2];
 
 const pairsOf = (items) => items.flatMap((a, i) => items.slice(0, i).map((b) => [a, b]));
-const membersOf = (labels, count) => range(count).map((label) => range(labels.length).filter((item) => labels[item] === label));
-const valuesOf = ({ partOf, count }, values) => membersOf(partOf, count).map((members) => members.reduce((sum, item) => sum + values[item], 0));
+const membersOf = (labels, count) =>
+  range(count).map((label) => range(labels.length).filter((item) => labels[item] === label));
+const valuesOf = ({ partOf, count }, values) =>
+  membersOf(partOf, count).map((members) => members.reduce((sum, item) => sum + values[item], 0));
 
 /** Every eighth item is a facility. */
 function seedFor({ distance, values }, reach) {
   const facilities = range(values.length).filter((item) => item % 8 === 0);
-  const nearest = (item) => facilities.reduce((best, facility) => (distance(item, facility) < distance(item, best) ? facility : best));
+  const nearest = (item) =>
+    facilities.reduce((best, facility) => (distance(item, facility) < distance(item, best) ? facility : best));
   const facilityOf = Uint32Array.from(range(values.length), nearest);
   return { facilityOf, distances: Float64Array.from(facilityOf, (facility, item) => distance(item, facility)), reach };
 }
@@ -32,37 +35,50 @@ describe.each(SHAPE_NAMES)('%s', (shape) => {
     levels.forEach(({ net, diameter, clusterOf }, depth) => {
       const apart = (a, b) => request.distance(a, b) > diameter / 4;
       expect(pairsOf([...net]).filter(([a, b]) => !apart(a, b))).toEqual([]);
-      expect(range(COUNT).filter((item) => clusterOf[item] !== NONE && net.every((member) => apart(member, item)))).toEqual([]);
+      expect(
+        range(COUNT).filter((item) => clusterOf[item] !== NONE && net.every((member) => apart(member, item))),
+      ).toEqual([]);
       expect([...(levels[depth - 1]?.net ?? [])].filter((member) => !net.includes(member))).toEqual([]);
     });
   });
 
-  test.each(SEEDS)('each level partitions whole clusters of the level above, within its diameter (seed %i)', async (seed) => {
-    const request = requestAt(seed);
-    const parentOf = range(COUNT).map(() => 'root');
-    for (const { clusterOf, count, diameter } of await buildHierarchy(request)) {
-      const split = new Set(parentOf.filter((_, item) => clusterOf[item] !== NONE));
-      expect(range(COUNT).filter((item) => split.has(parentOf[item]) && !(clusterOf[item] < count))).toEqual([]);
-      membersOf(clusterOf, count).forEach((members, cluster) => {
-        expect(new Set(members.map((item) => parentOf[item])).size).toBe(1);
-        expect(pairsOf(members).filter(([a, b]) => request.distance(a, b) > diameter)).toEqual([]);
-        for (const item of members) parentOf[item] = `${diameter} ${cluster}`;
-      });
-    }
-  });
+  test.each(SEEDS)(
+    'each level partitions whole clusters of the level above, within its diameter (seed %i)',
+    async (seed) => {
+      const request = requestAt(seed);
+      const parentOf = range(COUNT).map(() => 'root');
+      for (const { clusterOf, count, diameter } of await buildHierarchy(request)) {
+        const split = new Set(parentOf.filter((_, item) => clusterOf[item] !== NONE));
+        expect(range(COUNT).filter((item) => split.has(parentOf[item]) && !(clusterOf[item] < count))).toEqual([]);
+        membersOf(clusterOf, count).forEach((members, cluster) => {
+          expect(new Set(members.map((item) => parentOf[item])).size).toBe(1);
+          expect(pairsOf(members).filter(([a, b]) => request.distance(a, b) > diameter)).toEqual([]);
+          for (const item of members) parentOf[item] = `${diameter} ${cluster}`;
+        });
+      }
+    },
+  );
 
-  test.each(SEEDS)('after repair no point is badly cut from its seed facility, and no other point has moved (seed %i)', async (seed) => {
-    const request = requestAt(seed);
-    const links = seedFor(request, shape === '40 dimensions' ? 1 : 4);
-    const badlyCut = ({ clusterOf, diameter }) =>
-      range(COUNT).filter((item) => clusterOf[item] !== clusterOf[links.facilityOf[item]] && diameter >= links.reach * links.distances[item]);
-    const levels = await buildHierarchy(request);
-    const repaired = repair(levels, links);
-    expect(levels.flatMap(badlyCut).length).toBeGreaterThan(0);
-    expect(repaired.flatMap(badlyCut)).toEqual([]);
-    const moved = levels.map(({ clusterOf }, depth) => range(COUNT).filter((item) => clusterOf[item] !== repaired[depth].clusterOf[item]));
-    expect(moved).toEqual(levels.map(badlyCut));
-  });
+  test.each(SEEDS)(
+    'after repair no point is badly cut from its seed facility, and no other point has moved (seed %i)',
+    async (seed) => {
+      const request = requestAt(seed);
+      const links = seedFor(request, shape === '40 dimensions' ? 1 : 4);
+      const badlyCut = ({ clusterOf, diameter }) =>
+        range(COUNT).filter(
+          (item) =>
+            clusterOf[item] !== clusterOf[links.facilityOf[item]] && diameter >= links.reach * links.distances[item],
+        );
+      const levels = await buildHierarchy(request);
+      const repaired = repair(levels, links);
+      expect(levels.flatMap(badlyCut).length).toBeGreaterThan(0);
+      expect(repaired.flatMap(badlyCut)).toEqual([]);
+      const moved = levels.map(({ clusterOf }, depth) =>
+        range(COUNT).filter((item) => clusterOf[item] !== repaired[depth].clusterOf[item]),
+      );
+      expect(moved).toEqual(levels.map(badlyCut));
+    },
+  );
 
   test.each(SEEDS)('every part but the last is worth kappa, and none is above `largest` (seed %i)', async (seed) => {
     for (const changes of [{}, { seed: seedFor(requestAt(seed), 4) }, { largest: 40 }]) {
@@ -87,13 +103,16 @@ test('a repair at every level keeps every point with its facility', async () => 
 
 test('the seed alone decides the partition', async () => {
   const rows = rowsOf('plane', COUNT, 1);
-  const [first, again, other] = await Promise.all([1, 1, 2].map((seed) => decompose(requestFor(rows, seed, { values: new Float64Array(COUNT).fill(1) }))));
+  const [first, again, other] = await Promise.all(
+    [1, 1, 2].map((seed) => decompose(requestFor(rows, seed, { values: new Float64Array(COUNT).fill(1) }))),
+  );
   expect(again).toEqual(first);
   expect(other).not.toEqual(first);
 });
 
 describe('levels that do not matter', () => {
-  const depthOf = async (rows, values) => (await buildHierarchy(requestFor(rows, 1, { values: Float64Array.from(values) }))).length;
+  const depthOf = async (rows, values) =>
+    (await buildHierarchy(requestFor(rows, 1, { values: Float64Array.from(values) }))).length;
 
   test('one item, equal items and a light input have none', async () => {
     expect(await depthOf([[3]], [1e9])).toBe(0);
@@ -104,7 +123,12 @@ describe('levels that do not matter', () => {
 
   test('a heavy item is not peeled from its ever nearer neighbours', async () => {
     const rows = [[0], ...range(100).map((i) => [2 ** -i])];
-    expect(await depthOf(rows, rows.map((_, item) => (item === 0 ? 1e20 : 0.05)))).toBe(0);
+    expect(
+      await depthOf(
+        rows,
+        rows.map((_, item) => (item === 0 ? 1e20 : 0.05)),
+      ),
+    ).toBe(0);
   });
 
   test('the empty scales above two nearly equal heavy items are skipped', async () => {
@@ -112,7 +136,11 @@ describe('levels that do not matter', () => {
   });
 
   test('heavy items at every scale end', async () => {
-    const request = requestFor(range(400).map((i) => [2 ** -i]), 1, { kappa: 0.5, largest: 2 });
+    const request = requestFor(
+      range(400).map((i) => [2 ** -i]),
+      1,
+      { kappa: 0.5, largest: 2 },
+    );
     expect(Math.max(...valuesOf(await decompose(request), request.values))).toBeLessThanOrEqual(2);
   });
 });
@@ -122,7 +150,9 @@ test('with `largest`, high dimensions take no quadratic net', async () => {
   const measure = distanceIn(rows);
   let asked = 0;
   const distance = (i, j) => (asked++, measure(i, j));
-  const { count } = await decompose(requestFor(rows, 1, { distance, balls: metricBalls(rows.length, distance), largest: 40 }));
+  const { count } = await decompose(
+    requestFor(rows, 1, { distance, balls: metricBalls(rows.length, distance), largest: 40 }),
+  );
   expect(count).toBeGreaterThanOrEqual(100);
   expect(asked / rows.length).toBeLessThan(100);
 });

@@ -19,13 +19,15 @@ export function rowsOf(shape, count, seed) {
   return range(count).map(() => SHAPES[shape](random));
 }
 
-export const distanceIn = (rows) => (i, j) => Math.sqrt(rows[i].reduce((sum, value, axis) => sum + (value - rows[j][axis]) ** 2, 0));
+export const distanceIn = (rows) => (i, j) =>
+  Math.sqrt(rows[i].reduce((sum, value, axis) => sum + (value - rows[j][axis]) ** 2, 0));
 
 export function bruteBalls(distance) {
   return {
     async net(candidates, radius) {
       const net = [];
-      for (const candidate of candidates) if (net.every((member) => distance(member, candidate) > radius)) net.push(candidate);
+      for (const candidate of candidates)
+        if (net.every((member) => distance(member, candidate) > radius)) net.push(candidate);
       return Uint32Array.from(net);
     },
     async cover(items, centres, radius) {

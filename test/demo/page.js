@@ -10,7 +10,11 @@ const PATIENCE = { timeout: 110_000 };
 /** Runs a command that serves the demo, until `stop` is called. */
 export function startServer(command, args, options = {}) {
   // A group of its own, so that stopping a launcher such as npx also stops the server.
-  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'inherit'], detached: process.platform !== 'win32', ...options });
+  const child = spawn(command, args, {
+    stdio: ['ignore', 'pipe', 'inherit'],
+    detached: process.platform !== 'win32',
+    ...options,
+  });
   const stop = () => process.kill(process.platform === 'win32' ? child.pid : -child.pid);
   return new Promise((resolve, reject) => {
     let printed = '';
@@ -27,7 +31,9 @@ export const startDemo = (...args) => startServer(process.execPath, [CLI, 'demo'
 /** Waits until the page has no work left and its picture is complete, and gives what it then shows. */
 export async function settled(page) {
   await page.waitForFunction(
-    () => /done|failed|cancelled/.test(document.querySelector('#result').dataset.state) && document.querySelector('#stage').ariaBusy !== 'true',
+    () =>
+      /done|failed|cancelled/.test(document.querySelector('#result').dataset.state) &&
+      document.querySelector('#stage').ariaBusy !== 'true',
     undefined,
     PATIENCE,
   );
@@ -68,8 +74,14 @@ export function drop(page, name, content) {
 
 /** The rows of a downloaded CSV file, the header first. */
 export async function download(page, what) {
-  const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: `Download ${what}` }).click()]);
-  return readFileSync(await file.path(), 'utf8').trim().split(/\r?\n/).map((line) => line.split(','));
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: `Download ${what}` }).click(),
+  ]);
+  return readFileSync(await file.path(), 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
 }
 
 /** What a screenshot of the stage shows: how many pixels are vivid, how many of 12 hues are common among them, and where their middle is. */

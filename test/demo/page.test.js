@@ -67,7 +67,11 @@ describe.runIf(browserPresent)('with WebGPU', () => {
   }
 
   test('it opens on the solved cities, isolated and drawn with WebGPU', async () => {
-    expect(shown).toMatchObject({ state: 'done', problem: '', status: expect.stringMatching(/^1\d\d,\d{3} points solved in \d+ parts? on the CPU/) });
+    expect(shown).toMatchObject({
+      state: 'done',
+      problem: '',
+      status: expect.stringMatching(/^1\d\d,\d{3} points solved in \d+ parts? on the CPU/),
+    });
     expect(shown.count).toBeGreaterThan(20);
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
     expect(await page.locator('footer').innerText()).toMatch(/Drawn with WebGPU.*GeoNames, CC BY 4\.0/s);
@@ -121,23 +125,32 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     const cpu = await loadPreset('manifold', 2000);
     await expectColouredPoints(page);
     const gpu = await choose(page, 'GPU');
-    expect([cpu.status, gpu.status]).toEqual([expect.stringMatching(/on the CPU/), expect.stringMatching(/on a software GPU/)]);
+    expect([cpu.status, gpu.status]).toEqual([
+      expect.stringMatching(/on the CPU/),
+      expect.stringMatching(/on a software GPU/),
+    ]);
     expect(Math.abs(gpu.cost / cpu.cost - 1)).toBeLessThan(0.02);
     expect((await choose(page, 'CPU')).status).toMatch(/on the CPU/);
 
     await page.getByRole('tab', { name: 'CPU vs GPU' }).click();
     await press(page, 'Run on both');
-    expect(await page.locator('#compare').innerText()).toMatch(/swiftshader.*software adapter.*Software GPU.*Total\s+[\d.]+ m?s\s+[\d.]+ m?s.*Cost\s+\d\S*\s+\d/is);
+    expect(await page.locator('#compare').innerText()).toMatch(
+      /swiftshader.*software adapter.*Software GPU.*Total\s+[\d.]+ m?s\s+[\d.]+ m?s.*Cost\s+\d\S*\s+\d/is,
+    );
     expect(await page.locator('#stages tr').count()).toBeGreaterThan(2);
   });
 
   test('the chart shows the cost returning as the dimension grows', async () => {
     await page.getByRole('tab', { name: 'Solve' }).press('ArrowRight');
     expect(await press(page, 'Chart cost against dimension')).toMatchObject({ state: 'done' });
-    const means = Object.fromEntries((await page.locator('#curve-rows tr').allInnerTexts()).map((row) => row.split(/\s+/).map(parseFloat)));
+    const means = Object.fromEntries(
+      (await page.locator('#curve-rows tr').allInnerTexts()).map((row) => row.split(/\s+/).map(parseFloat)),
+    );
     expect(means[1]).toBeLessThan(70);
     expect(Math.abs(means[128] - 100)).toBeLessThan(10);
-    expect(await page.locator('#chart').evaluate((image) => image.decode().then(() => image.clientWidth))).toBeGreaterThan(400);
+    expect(
+      await page.locator('#chart').evaluate((image) => image.decode().then(() => image.clientWidth)),
+    ).toBeGreaterThan(400);
   });
 
   test('a known optimum is found, proven and downloaded', async () => {
@@ -146,7 +159,12 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     expect(parseFloat((await press(page, 'Prove the gap')).gap)).toBeLessThan(5);
     const [header, ...facilities] = await download(page, 'facilities');
     expect(header.slice(0, 4)).toEqual(['facility', 'x', 'y', 'count']);
-    expect(facilities.map((row) => row.slice(1, 4).map(Math.round).join()).sort()).toEqual(['0,0,50', '0,10,50', '10,0,50', '10,10,50']);
+    expect(facilities.map((row) => row.slice(1, 4).map(Math.round).join()).sort()).toEqual([
+      '0,0,50',
+      '0,10,50',
+      '10,0,50',
+      '10,10,50',
+    ]);
 
     await choose(page, 'A count, k');
     expect(await type(page, 'Facilities, k', 7)).toMatchObject({ count: 7, gap: '–' });
@@ -157,7 +175,9 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     const { x, y, width, height } = await page.locator('#stage').boundingBox();
     const [middleX, middleY, reach] = [x + width / 2, y + height / 2, (0.46 * Math.min(width, height) * 5) / 6];
     await page.mouse.move(middleX + reach, middleY - reach);
-    await expect.poll(() => page.locator('#tooltip').innerText(), { timeout: 10_000 }).toMatch(/Facility \d\s+Points\s+50\s+Mean distance\s+1\s+Cost\s+100/);
+    await expect
+      .poll(() => page.locator('#tooltip').innerText(), { timeout: 10_000 })
+      .toMatch(/Facility \d\s+Points\s+50\s+Mean distance\s+1\s+Cost\s+100/);
 
     await page.mouse.move(middleX, middleY);
     const home = await picture(page);
@@ -175,28 +195,54 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     await page.locator('#tooltip', { hasText: 'Facility 0' }).waitFor();
   });
 
-  test.runIf(hasSharedData()).each(['1.2_3.las', 'simple.laz', '1.2-with-color.parquet'])('%s loads when dropped', async (name) => {
-    const dropped = await drop(page, name, readFileSync(sharedPath(`formats/${name}`)));
-    expect(dropped).toMatchObject({ state: 'done', problem: '', status: expect.stringMatching(/^[\d,]+ points? solved/) });
-    expect(await page.locator('#preset option:checked').innerText()).toBe(name);
-  });
+  test.runIf(hasSharedData()).each(['1.2_3.las', 'simple.laz', '1.2-with-color.parquet'])(
+    '%s loads when dropped',
+    async (name) => {
+      const dropped = await drop(page, name, readFileSync(sharedPath(`formats/${name}`)));
+      expect(dropped).toMatchObject({
+        state: 'done',
+        problem: '',
+        status: expect.stringMatching(/^[\d,]+ points? solved/),
+      });
+      expect(await page.locator('#preset option:checked').innerText()).toBe(name);
+    },
+  );
 
   test.runIf(hasSharedData())('a LiDAR scan with large coordinates is drawn', async () => {
-    expect((await drop(page, 'autzen.las', readFileSync(sharedPath('autzen_trim.las')))).status).toMatch(/^110,000 points solved/);
+    expect((await drop(page, 'autzen.las', readFileSync(sharedPath('autzen_trim.las')))).status).toMatch(
+      /^110,000 points solved/,
+    );
     await expectColouredPoints(page);
   });
 
   test('a bad file gets a message and leaves the solution, and a choice can mend it', async () => {
     const { cost } = await loadRings();
-    expect(await drop(page, 'broken.las', 'LASF and no more')).toMatchObject({ state: 'failed', cost, problem: expect.stringMatching(/^broken\.las: /) });
-    expect((await drop(page, 'gap.csv', csv('x,y', [...RINGS, [3, 'oops']]))).problem).toMatch(/^gap\.csv: .*202.*“Skip invalid rows”/);
+    expect(await drop(page, 'broken.las', 'LASF and no more')).toMatchObject({
+      state: 'failed',
+      cost,
+      problem: expect.stringMatching(/^broken\.las: /),
+    });
+    expect((await drop(page, 'gap.csv', csv('x,y', [...RINGS, [3, 'oops']]))).problem).toMatch(
+      /^gap\.csv: .*202.*“Skip invalid rows”/,
+    );
     await page.getByLabel('Skip invalid rows').check();
-    expect(await press(page, 'Load these columns')).toMatchObject({ state: 'done', problem: '', status: expect.stringMatching(/^200 points/) });
+    expect(await press(page, 'Load these columns')).toMatchObject({
+      state: 'done',
+      problem: '',
+      status: expect.stringMatching(/^200 points/),
+    });
   });
 
   test('columns can be chosen, and markup in names stays text', async () => {
     const markup = '<img src=x onerror=alert(1)>';
-    await drop(page, `${markup}.csv`, csv(`name,a,b,${markup}`, RINGS.map((point, i) => [markup, ...point, 1000 * i])));
+    await drop(
+      page,
+      `${markup}.csv`,
+      csv(
+        `name,a,b,${markup}`,
+        RINGS.map((point, i) => [markup, ...point, 1000 * i]),
+      ),
+    );
     expect(await page.locator('#about').innerText()).toContain(`a, b, ${markup}`);
     await page.getByText(`Choose columns of ${markup}.csv`).click();
     await page.getByRole('checkbox', { name: markup }).uncheck();
@@ -209,7 +255,14 @@ describe.runIf(browserPresent)('with WebGPU', () => {
   });
 
   test('choosing a weight keeps latitude and longitude in their roles', async () => {
-    await drop(page, 'towns.csv', csv('lon,lat,people', [[120, 60, 5], [121, 60, 1]]));
+    await drop(
+      page,
+      'towns.csv',
+      csv('lon,lat,people', [
+        [120, 60, 5],
+        [121, 60, 1],
+      ]),
+    );
     await page.getByText('Choose columns of towns.csv').click();
     await page.locator('#weights').selectOption('people');
     await press(page, 'Load these columns');
@@ -220,7 +273,9 @@ describe.runIf(browserPresent)('with WebGPU', () => {
   test('every control has a name', async () => {
     for (const tab of await page.getByRole('tab').all()) {
       await tab.click();
-      const controls = (await page.locator('body').ariaSnapshot()).match(/- '?(button|combobox|slider|spinbutton|textbox|checkbox|radio|radiogroup)\b.*/g);
+      const controls = (await page.locator('body').ariaSnapshot()).match(
+        /- '?(button|combobox|slider|spinbutton|textbox|checkbox|radio|radiogroup)\b.*/g,
+      );
       expect(controls.length).toBeGreaterThan(10);
       expect(controls.filter((line) => !/^- '?\w+ "/.test(line))).toEqual([]);
     }
@@ -231,13 +286,23 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     onTestFinished(host.stop);
     const phone = await open(browser, `${host.url}?data=scan&points=10000`, PHONE);
     expect(phone.shown).toMatchObject({ state: 'done', problem: '' });
-    expect(await phone.page.evaluate(() => [crossOriginIsolated, document.documentElement.scrollWidth])).toEqual([false, 360]);
+    expect(await phone.page.evaluate(() => [crossOriginIsolated, document.documentElement.scrollWidth])).toEqual([
+      false,
+      360,
+    ]);
     await expectColouredPoints(phone.page);
 
     const before = await picture(phone.page);
     const touch = await phone.page.context().newCDPSession(phone.page);
-    const fingers = (apart) => [{ x: 180 - apart, y: 240 }, { x: 180 + apart, y: 240 }];
-    for (const [type, touchPoints] of [['touchStart', fingers(40)], ['touchMove', fingers(80)], ['touchEnd', []]]) {
+    const fingers = (apart) => [
+      { x: 180 - apart, y: 240 },
+      { x: 180 + apart, y: 240 },
+    ];
+    for (const [type, touchPoints] of [
+      ['touchStart', fingers(40)],
+      ['touchMove', fingers(80)],
+      ['touchEnd', []],
+    ]) {
       await touch.send('Input.dispatchTouchEvent', { type, touchPoints });
     }
     expect((await picture(phone.page)).vivid).toBeGreaterThan(1.25 * before.vivid);
@@ -271,7 +336,13 @@ describe.runIf(browserPresent)('without WebGPU', () => {
   test('it opens on the file named on the command line, read by its flags', async () => {
     const folder = mkdtempSync(join(tmpdir(), 'ufl-demo-'));
     onTestFinished(() => rmSync(folder, { recursive: true }));
-    writeFileSync(join(folder, 'rings.csv'), csv('a,b,demand', RINGS.map((point) => [...point, 3])));
+    writeFileSync(
+      join(folder, 'rings.csv'),
+      csv(
+        'a,b,demand',
+        RINGS.map((point) => [...point, 3]),
+      ),
+    );
     const demo = await startDemo(join(folder, 'rings.csv'), '--weights', 'demand');
     onTestFinished(demo.stop);
     const { page, problems } = await open(browser, demo.url, DESKTOP);

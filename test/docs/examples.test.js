@@ -1,6 +1,15 @@
 // Runs each page's examples in order, in an empty folder in which the built package is installed.
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -8,12 +17,20 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const run = promisify(execFile);
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 function examplesOf(page) {
-  const blocks = [...textOf(page).matchAll(/^```(js|sh)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
+  const blocks = [...textOf(page).matchAll(/^```(js|sh)\n(.*?)^```/gms)].map(([, language, code]) => ({
+    language,
+    code,
+  }));
   return blocks.filter(({ language, code }) => language === 'js' || /^npx ufl/m.test(code));
 }
 
@@ -23,9 +40,14 @@ test.each(PAGES.filter((page) => examplesOf(page).length > 0))('the examples of 
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(ROOT, join(cwd, 'node_modules/ufl-webgpu'));
   for (const { language, code } of examplesOf(page)) {
-    const script = language === 'js' ? code : code.replaceAll('npx ufl', `"${process.execPath}" node_modules/ufl-webgpu/dist/node/cli.js`);
+    const script =
+      language === 'js'
+        ? code
+        : code.replaceAll('npx ufl', `"${process.execPath}" node_modules/ufl-webgpu/dist/node/cli.js`);
     writeFileSync(join(cwd, 'example.mjs'), script);
-    const { stdout } = await (language === 'js' ? run(process.execPath, ['example.mjs'], { cwd }) : run('sh', ['-ec', script], { cwd }));
+    const { stdout } = await (language === 'js'
+      ? run(process.execPath, ['example.mjs'], { cwd })
+      : run('sh', ['-ec', script], { cwd }));
     expect(stdout, code).not.toMatch(/NaN|undefined/);
   }
 });

@@ -13,20 +13,30 @@ const ENTRIES = [
     entry: 'ufl-webgpu',
     declarations: 'dist/types/index.d.ts',
     docs: SOLVER_DOCS,
-    values: words('assign CostSketch createSolver doublingDimension estimateCost project solve solveMatrix solveMetric sweep UflError'),
-    types: words(`Assignment AssignOptions CallOptions CostEstimate CostSketchOptions Effort EstimateOptions GpuStats Matrix Metric PaperStats Points Progress
+    values: words(
+      'assign CostSketch createSolver doublingDimension estimateCost project solve solveMatrix solveMetric sweep UflError',
+    ),
+    types:
+      words(`Assignment AssignOptions CallOptions CostEstimate CostSketchOptions Effort EstimateOptions GpuStats Matrix Metric PaperStats Points Progress
       ProjectOptions SiteOptions SiteSolution SketchEstimate SketchEstimateOptions Solution SolveOptions Solver SolverOptions Stats SweepOptions SweepRow UflErrorCode`),
   },
   {
     entry: 'ufl-webgpu/io',
     declarations: 'dist/types/io/index.d.ts',
     docs: IO_DOCS,
-    values: words('drawChart drawSolution encodeFacilities encodeLabels encodePoints readCosts readPoints samplePoints'),
-    types: words('Chart ChartAxis ChartSeries Clustering CostFile FileInfo FileSource InputFormat OutputFormat Pieces PointFile ReadOptions RowNames SampleOptions WriteContext'),
+    values: words(
+      'drawChart drawSolution encodeFacilities encodeLabels encodePoints readCosts readPoints samplePoints',
+    ),
+    types: words(
+      'Chart ChartAxis ChartSeries Clustering CostFile FileInfo FileSource InputFormat OutputFormat Pieces PointFile ReadOptions RowNames SampleOptions WriteContext',
+    ),
   },
 ];
 
-const program = ts.createProgram(ENTRIES.map(({ declarations }) => pathOf(declarations)), { module: ts.ModuleKind.NodeNext, noLib: true, types: [] });
+const program = ts.createProgram(
+  ENTRIES.map(({ declarations }) => pathOf(declarations)),
+  { module: ts.ModuleKind.NodeNext, noLib: true, types: [] },
+);
 const checker = program.getTypeChecker();
 
 describe.each(ENTRIES)('$entry', ({ entry, declarations, docs, values, types }) => {
@@ -45,6 +55,10 @@ describe.each(ENTRIES)('$entry', ({ entry, declarations, docs, values, types }) 
 
   test('has a doc comment on every export', () => {
     const original = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
-    expect(exported.filter((symbol) => original(symbol).getDocumentationComment(checker).length === 0).map(({ name }) => name)).toEqual([]);
+    expect(
+      exported
+        .filter((symbol) => original(symbol).getDocumentationComment(checker).length === 0)
+        .map(({ name }) => name),
+    ).toEqual([]);
   });
 });

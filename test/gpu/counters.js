@@ -16,14 +16,27 @@ export async function countSolve(solver, seen, points, options) {
   const between = (records, first, last) => records.filter(({ submit }) => submit > first && submit <= last);
 
   // A round runs from one read-back of sums to the next, with a search between. The leanest has no other step in it.
-  const ends = submits.filter((end) => between(dispatches, end - 1, end).some(({ kernel }) => kernel === 'sum') && between(reads, end - 1, end).length > 0);
-  const rounds = ends.slice(1).map((end, index) => [ends[index], end]).filter((round) => between(searches, ...round).length > 0);
+  const ends = submits.filter(
+    (end) =>
+      between(dispatches, end - 1, end).some(({ kernel }) => kernel === 'sum') &&
+      between(reads, end - 1, end).length > 0,
+  );
+  const rounds = ends
+    .slice(1)
+    .map((end, index) => [ends[index], end])
+    .filter((round) => between(searches, ...round).length > 0);
   return {
     solution,
-    uploadsOfPoints: sum(writes.filter(({ buffer }) => pointBuffers.has(buffer)), 'bytes') / bytesOfOneUpload,
+    uploadsOfPoints:
+      sum(
+        writes.filter(({ buffer }) => pointBuffers.has(buffer)),
+        'bytes',
+      ) / bytesOfOneUpload,
     bytesReadInRound: Math.min(...rounds.map((round) => sum(between(reads, ...round), 'bytes'))),
     submits: seen.submits - before.submits,
-    productsInLargestSubmit: Math.max(...submits.map((submit) => sum(between(dispatches, submit - 1, submit), 'products'))),
+    productsInLargestSubmit: Math.max(
+      ...submits.map((submit) => sum(between(dispatches, submit - 1, submit), 'products')),
+    ),
     newPipelines: seen.pipelines - before.pipelines,
     newBuffers: seen.buffersMade - before.buffersMade,
   };

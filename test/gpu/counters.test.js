@@ -16,7 +16,11 @@ describe.runIf(raw)('a whole solve', () => {
   const count = (points, options) => countSolve(solver, seen, points, { effort: 'fast', ...options });
   afterAll(() => solver.dispose().then(() => raw.destroy()));
 
-  test.each([[2, {}], [40, {}], [7, { sites: 'points' }]])('uploads the points once: %i dimensions, %o', async (d, options) => {
+  test.each([
+    [2, {}],
+    [40, {}],
+    [7, { sites: 'points' }],
+  ])('uploads the points once: %i dimensions, %o', async (d, options) => {
     expect((await count(sheet(2001, d), options)).uploadsOfPoints).toBe(1);
   });
 
@@ -25,13 +29,21 @@ describe.runIf(raw)('a whole solve', () => {
     const options = { k: 2, timeLimit: 0, targetDimensions: points.dimensions };
     const { solution } = await count(points, options);
     expect(Math.floor(solution.stats.gpu.bytesUploaded / 2 ** 27)).toBe(1);
-    audit(Array.from(solution.labels, (_, row) => rowOf(points, row)), options, solution);
+    audit(
+      Array.from(solution.labels, (_, row) => rowOf(points, row)),
+      options,
+      solution,
+    );
   });
 
   test('reports the traffic that the device saw', async () => {
     const before = { ...seen };
     const { solution, submits } = await count(sheet(2001, 40), { k: 30 });
-    expect(solution.stats.gpu).toMatchObject({ submits, bytesUploaded: seen.bytesWritten - before.bytesWritten, bytesDownloaded: seen.bytesRead - before.bytesRead });
+    expect(solution.stats.gpu).toMatchObject({
+      submits,
+      bytesUploaded: seen.bytesWritten - before.bytesWritten,
+      bytesDownloaded: seen.bytesRead - before.bytesRead,
+    });
     expect(solution.stats.gpu.shaderShare).toBeGreaterThan(0);
     expect(solution.stats.gpu.shaderShare).toBeLessThan(1);
   });
@@ -45,7 +57,10 @@ describe.runIf(raw)('a whole solve', () => {
   });
 
   test('takes no more submits for ten times the parts', async () => {
-    const [few, many] = [await count(sheet(8000, 3), { openingCost: 0.2, kappa: 400 }), await count(sheet(8000, 3), { openingCost: 0.2, kappa: 12 })];
+    const [few, many] = [
+      await count(sheet(8000, 3), { openingCost: 0.2, kappa: 400 }),
+      await count(sheet(8000, 3), { openingCost: 0.2, kappa: 12 }),
+    ];
     expect(many.solution.stats.parts).toBeGreaterThan(10 * few.solution.stats.parts);
     // The search may go on for another round.
     expect(many.submits).toBeLessThanOrEqual(few.submits + 4);

@@ -6,7 +6,10 @@ import { tryBackend } from '../../src/diagnose/doctor.ts';
 import { solve, UflError } from '../../src/index.ts';
 import { sheet } from './solutions.js';
 
-vi.mock('#platform', async (original) => ({ ...(await original()), findAdapter: () => Promise.reject(unavailable('there is none', 'Get one.')) }));
+vi.mock('#platform', async (original) => ({
+  ...(await original()),
+  findAdapter: () => Promise.reject(unavailable('there is none', 'Get one.')),
+}));
 
 test.each([
   [/point 7 did not get its nearest/, (solution) => (solution.labels[7] = (solution.labels[7] + 1) % solution.count)],

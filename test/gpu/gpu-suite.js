@@ -3,7 +3,15 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { openGpu } from '../../src/backend/gpu/index.ts';
 import { GEOMETRIES } from '../../src/problem/metrics.ts';
 import { Run } from '../../src/problem/run.ts';
-import { checkBalls, checkMeans, checkMedianSums, checkNearest, checkProjection, describeKernels, expectClose } from '../backend/kernel-suite.js';
+import {
+  checkBalls,
+  checkMeans,
+  checkMedianSums,
+  checkNearest,
+  checkProjection,
+  describeKernels,
+  expectClose,
+} from '../backend/kernel-suite.js';
 import { makeScene } from '../backend/scenes.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
 import * as reference from '../support/reference-kernels.js';
@@ -25,7 +33,10 @@ async function openWatched(raw, options) {
 }
 
 function describeSplitting(device, gpu) {
-  test.each([{ d: 3, n: 1101, k: 601 }, { d: 22, n: 301, k: 133, apart: 1e7 }])('points and centres may each take several bindings: %o', async (options) => {
+  test.each([
+    { d: 3, n: 1101, k: 601 },
+    { d: 22, n: 301, k: 133, apart: 1e7 },
+  ])('points and centres may each take several bindings: %o', async (options) => {
     const { gpu: small, seen } = await openWatched(device, { bindingLimit: 2 ** 15 });
     const scene = makeScene(options);
     await withCall(small, async (call) => {
@@ -39,19 +50,32 @@ function describeSplitting(device, gpu) {
   });
 
   test('no loop runs into the iteration cap of llvmpipe', async () => {
-    for (const options of [{ n: 3, k: 70, d: 65_533 }, { n: 5, k: 70_001, d: 2 }, { n: 5, k: 140_001, d: 5 }]) {
+    for (const options of [
+      { n: 3, k: 70, d: 65_533 },
+      { n: 5, k: 70_001, d: 2 },
+      { n: 5, k: 140_001, d: 5 },
+    ]) {
       const { cloud, centres } = makeScene(options);
-      const { distances } = await withCall(gpu, async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'close' }));
+      const { distances } = await withCall(gpu, async (call) =>
+        (await call.attach(cloud)).nearest(centres, { accuracy: 'close' }),
+      );
       expectClose(distances, reference.nearestTwo(cloud, centres).distances, 1e-5, 'distances');
     }
-    await expect(withCall(gpu, (call) => call.attach(makeScene({ n: 1, k: 1, d: 65_537 }).cloud))).rejects.toThrow(/at most 65536 dimensions/);
+    await expect(withCall(gpu, (call) => call.attach(makeScene({ n: 1, k: 1, d: 65_537 }).cloud))).rejects.toThrow(
+      /at most 65536 dimensions/,
+    );
   });
 
   test('a net of more candidates than it looks at in one go takes few submits', async () => {
     const { cloud, random } = makeScene({ n: 70_001, d: 2 });
     const order = random.permutation(70_001);
     await withCall(gpu, async (call) => {
-      expectClose(await call.withBalls(cloud.points, 'l2', (balls) => balls.net(order, 1)), reference.net(cloud.points, 'l2', order, 1), 0, 'net');
+      expectClose(
+        await call.withBalls(cloud.points, 'l2', (balls) => balls.net(order, 1)),
+        reference.net(cloud.points, 'l2', order, 1),
+        0,
+        'net',
+      );
       expect(call.stats().submits).toBeLessThanOrEqual(10);
     });
   });
@@ -62,8 +86,15 @@ function describeHugeInput(device, gpu) {
     const { data, dimensions } = hugePoints();
     const n = data.length / dimensions;
     expect(data.byteLength).toBeGreaterThan(device.limits.maxStorageBufferBindingSize);
-    const cloud = { points: { data, dimensions }, weights: new Float64Array(n).fill(1), geometry: GEOMETRIES.euclidean };
-    const centres = { data: Float64Array.from({ length: 3 * dimensions }, (_, at) => 0.5 + Math.floor(at / dimensions)), dimensions };
+    const cloud = {
+      points: { data, dimensions },
+      weights: new Float64Array(n).fill(1),
+      geometry: GEOMETRIES.euclidean,
+    };
+    const centres = {
+      data: Float64Array.from({ length: 3 * dimensions }, (_, at) => 0.5 + Math.floor(at / dimensions)),
+      dimensions,
+    };
     // The last point lies in the last chunk, and is the anchor only if indices are carried across chunks.
     cloud.weights[n - 1] = 5;
     await withCall(gpu, async (call) => checkMedianSums(await call.attach(cloud), { cloud, centres }));
@@ -78,23 +109,29 @@ function describeTraffic(device, gpu) {
     expect(seen).toMatchObject({ bytesWritten: 9_000_004, bytesRead: 5_000_008, dispatches: [] });
   });
 
-  test.each([{ d: 2 }, { d: 40 }, { d: 2, apart: 1e7 }, { d: 40, apart: 1e7 }, { d: 40, offset: 1e9 }])('the shaders settle nearly every exact label: %o', async (options) => {
-    const { cloud, centres } = makeScene(options);
-    let share;
-    const settle = (...parameters) => {
-      share = parameters[3].reduce((a, b) => a + b) / cloud.weights.length;
-      return reference.settle(...parameters);
-    };
-    await withCall(gpu, async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'exact' }), { settle });
-    expect(share).toBeGreaterThan(0.98);
-  });
+  test.each([{ d: 2 }, { d: 40 }, { d: 2, apart: 1e7 }, { d: 40, apart: 1e7 }, { d: 40, offset: 1e9 }])(
+    'the shaders settle nearly every exact label: %o',
+    async (options) => {
+      const { cloud, centres } = makeScene(options);
+      let share;
+      const settle = (...parameters) => {
+        share = parameters[3].reduce((a, b) => a + b) / cloud.weights.length;
+        return reference.settle(...parameters);
+      };
+      await withCall(gpu, async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'exact' }), {
+        settle,
+      });
+      expect(share).toBeGreaterThan(0.98);
+    },
+  );
 
   test('concurrent and repeated operations give the same bits', async () => {
     const scenes = [3, 12].map((d) => makeScene({ n: 9001, k: 11, d }));
-    const sums = ({ cloud, centres }) => withCall(gpu, async (call) => {
-      const resident = await call.attach(cloud);
-      return Promise.all([resident.medianSums(centres), resident.medianSums(centres)]);
-    });
+    const sums = ({ cloud, centres }) =>
+      withCall(gpu, async (call) => {
+        const resident = await call.attach(cloud);
+        return Promise.all([resident.medianSums(centres), resident.medianSums(centres)]);
+      });
     const together = await Promise.all(scenes.map(sums));
     for (const [at, scene] of scenes.entries()) expect(together[at]).toEqual(new Array(2).fill((await sums(scene))[0]));
   });
@@ -119,7 +156,10 @@ function describeFailures(name, device) {
       let countdown = failing;
       seen.failAllocation = () => --countdown === 0;
       await withFreshPool(async (gpu) => {
-        await expect(withCall(gpu, sumSmall)).rejects.toMatchObject({ code: 'gpu-failed', message: expect.stringMatching(/size|memory/i) });
+        await expect(withCall(gpu, sumSmall)).rejects.toMatchObject({
+          code: 'gpu-failed',
+          message: expect.stringMatching(/size|memory/i),
+        });
         await withCall(gpu, sumSmall);
       });
     }
@@ -130,7 +170,9 @@ function describeFailures(name, device) {
     const { gpu, seen } = await openWatched(device);
     const controller = new AbortController();
     seen.onSubmit = () => controller.abort();
-    await expect(withCall(gpu, search, { run: new Run({ signal: controller.signal }) })).rejects.toMatchObject({ code: 'aborted' });
+    await expect(withCall(gpu, search, { run: new Run({ signal: controller.signal }) })).rejects.toMatchObject({
+      code: 'aborted',
+    });
     expect(seen.submits).toBe(1);
     await withCall(gpu, sumSmall);
     gpu.dispose();
@@ -141,7 +183,10 @@ function describeFailures(name, device) {
     const doomed = await softwareDevice(name);
     const { gpu, seen } = await openWatched(doomed);
     seen.onSubmit = () => doomed.destroy();
-    await expect(withCall(gpu, search)).rejects.toMatchObject({ code: 'gpu-failed', message: expect.stringContaining('lost') });
+    await expect(withCall(gpu, search)).rejects.toMatchObject({
+      code: 'gpu-failed',
+      message: expect.stringContaining('lost'),
+    });
     expect(gpu.lost).toBe(true);
     await expect(withCall(gpu, sumSmall)).rejects.toMatchObject({ code: 'gpu-failed' });
   });

@@ -35,7 +35,11 @@ const HARD = {
   'clusters 1e7 widths apart': [(value, row, axis) => value + 1e7 * ((row * (axis + 1)) % 5), 0.5],
 };
 for (const [name, [change, openingCost]] of Object.entries(HARD)) {
-  for (const d of [2, 7]) PROBLEMS[`${name} in ${d} dimensions`] = [sheet(COUNT, d, change), { openingCost, ...(d > 2 && { targetDimensions: 5 }) }];
+  for (const d of [2, 7])
+    PROBLEMS[`${name} in ${d} dimensions`] = [
+      sheet(COUNT, d, change),
+      { openingCost, ...(d > 2 && { targetDimensions: 5 }) },
+    ];
 }
 
 export function describeSolves(device) {
@@ -54,7 +58,18 @@ export function describeSolves(device) {
   test.each([
     ['one point', [[3, 4]], { openingCost: 2 }, { count: 1, cost: 2 }],
     ['equal points', Array(200).fill([1, 2, 3, 4, 5]), { openingCost: 2 }, { count: 1, cost: 2 }],
-    ['a median on a point', [[0, 0], [1, 0], [-1, 0], [0, 2], [0, -3]], { k: 1 }, { count: 1, cost: expect.closeTo(7, 9) }],
+    [
+      'a median on a point',
+      [
+        [0, 0],
+        [1, 0],
+        [-1, 0],
+        [0, 2],
+        [0, -3],
+      ],
+      { k: 1 },
+      { count: 1, cost: expect.closeTo(7, 9) },
+    ],
     ['a price so low that all open', sheet(130, 5), { openingCost: 2 ** -40 }, { count: 130, cost: 130 * 2 ** -40 }],
     ['a price so high that one opens', sheet(130, 5), { openingCost: 1e9 }, { count: 1 }],
   ])('%s', async (_name, points, options, expected) => {
@@ -69,20 +84,39 @@ export function describeSolves(device) {
     expect((await run(1, 8)).cost).not.toBe(first.cost);
   });
 
-  test.each([['euclidean', 3], ['euclidean', 40], ['manhattan', 7], ['cosine', 7], ['haversine', 2, onGlobe]])('assign: %s in %i dimensions', async (metric, d, change) => {
+  test.each([
+    ['euclidean', 3],
+    ['euclidean', 40],
+    ['manhattan', 7],
+    ['cosine', 7],
+    ['haversine', 2, onGlobe],
+  ])('assign: %s in %i dimensions', async (metric, d, change) => {
     const [points, facilities] = [sheet(COUNT, d, change), sheet(77, d, change, 2)];
     const { labels, distances } = await gpu.assign(points, facilities, { metric });
-    audit(points, { metric, existing: facilities }, { labels, distances, facilities, count: 77, openingCost: 0, cost: distances.reduce((a, b) => a + b) });
+    audit(
+      points,
+      { metric, existing: facilities },
+      { labels, distances, facilities, count: 77, openingCost: 0, cost: distances.reduce((a, b) => a + b) },
+    );
   });
 
   test('project gives the images that the CPU gives', async () => {
-    const [onGpu, onCpu] = await Promise.all([gpu, cpu].map((solver) => solver.project(sheet(COUNT, 70, (value) => value + 1e9), { targetDimensions: 9 })));
+    const [onGpu, onCpu] = await Promise.all(
+      [gpu, cpu].map((solver) =>
+        solver.project(
+          sheet(COUNT, 70, (value) => value + 1e9),
+          { targetDimensions: 9 },
+        ),
+      ),
+    );
     expect(onGpu.dimensions).toBe(9);
     expectClose(onGpu.data, onCpu.data, () => 1e-4, 'images');
   });
 
   test('sweep gives the costs that the CPU gives', async () => {
-    const [onGpu, onCpu] = await Promise.all([gpu, cpu].map(async (solver) => (await solver.sweep(sheet(COUNT, 3), [0.1, 0.3])).map(({ cost }) => cost)));
+    const [onGpu, onCpu] = await Promise.all(
+      [gpu, cpu].map(async (solver) => (await solver.sweep(sheet(COUNT, 3), [0.1, 0.3])).map(({ cost }) => cost)),
+    );
     expectClose(onGpu, onCpu, AGREEMENT, 'costs');
   });
 }

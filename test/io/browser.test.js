@@ -16,14 +16,22 @@ test.runIf(hasBrowser() && hasSharedData())('the browser build reads every forma
   // Every request is answered here, so nothing listens on a port.
   await page.route('**/*', (route) => {
     const name = route.request().url().slice(SITE.length);
-    return route.fulfill(name.endsWith('.js') ? { path: fileURLToPath(new URL(name, BUILT)) } : { contentType: 'text/html', body: '' });
+    return route.fulfill(
+      name.endsWith('.js') ? { path: fileURLToPath(new URL(name, BUILT)) } : { contentType: 'text/html', body: '' },
+    );
   });
   await page.goto(SITE);
   await page.evaluate('import("/io.js").then((io) => void (globalThis.io = io))');
   const readInPage = (name, content) =>
-    page.evaluate(async ([name, bytes]) => [...(await globalThis.io.readPoints(new File([Uint8Array.from(bytes)], name))).points.data], [name, [...Buffer.from(content)]]);
+    page.evaluate(
+      async ([name, bytes]) => [
+        ...(await globalThis.io.readPoints(new File([Uint8Array.from(bytes)], name))).points.data,
+      ],
+      [name, [...Buffer.from(content)]],
+    );
 
-  for (const [name, content] of Object.entries({ ...FILES, 'plain.csv.gz': gzipSync(FILES['plain.csv']) })) expect(await readInPage(name, content), name).toEqual(ROWS.flat());
+  for (const [name, content] of Object.entries({ ...FILES, 'plain.csv.gz': gzipSync(FILES['plain.csv']) }))
+    expect(await readInPage(name, content), name).toEqual(ROWS.flat());
   const laz = readFileSync(sharedPath('formats/simple.laz'));
   expect(await readInPage('simple.laz', laz)).toEqual([...(await read(laz)).points.data]);
   expect(problems).toEqual([]);

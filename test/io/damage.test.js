@@ -37,17 +37,27 @@ const OVERSTATED = {
   'footer.parquet': join('PAR1', Buffer.alloc(48), pack('<u4', [2e9]), 'PAR1'),
 };
 
-test.each(Object.entries(OVERSTATED))('%s, whose header claims more than it holds, is refused without a large allocation', async (name, content) => {
-  for (const source of [Buffer.from(content), gzipSync(content), trickle(content, 50)]) {
-    const error = await withoutLargeAllocation(() => readPoints(source, { name }));
-    expect(error).toMatchObject({ name: 'UflError', message: expect.stringMatching(/cut short|too many|do(es)? not hold|announces|header names/) });
-  }
-});
+test.each(Object.entries(OVERSTATED))(
+  '%s, whose header claims more than it holds, is refused without a large allocation',
+  async (name, content) => {
+    for (const source of [Buffer.from(content), gzipSync(content), trickle(content, 50)]) {
+      const error = await withoutLargeAllocation(() => readPoints(source, { name }));
+      expect(error).toMatchObject({
+        name: 'UflError',
+        message: expect.stringMatching(/cut short|too many|do(es)? not hold|announces|header names/),
+      });
+    }
+  },
+);
 
 test('cost tables that claim too much are refused too', async () => {
   await expect(readTable('40000 40000\n1 2\n', { format: 'orlib' })).rejects.toThrow('cut short');
-  await expect(readTable(TABLES['UPPER_ROW.tsp'].replace('DIMENSION: 3', 'DIMENSION: 40000'))).rejects.toThrow('cut short');
-  await expect(readTable(TABLES['UPPER_ROW.tsp'].replace('DIMENSION: 3', 'DIMENSION: 50000'))).rejects.toMatchObject({ code: 'too-large' });
+  await expect(readTable(TABLES['UPPER_ROW.tsp'].replace('DIMENSION: 3', 'DIMENSION: 40000'))).rejects.toThrow(
+    'cut short',
+  );
+  await expect(readTable(TABLES['UPPER_ROW.tsp'].replace('DIMENSION: 3', 'DIMENSION: 50000'))).rejects.toMatchObject({
+    code: 'too-large',
+  });
 });
 
 test('a file past a limit is refused before its data is read', async () => {
@@ -56,20 +66,50 @@ test('a file past a limit is refused before its data is read', async () => {
     yield Buffer.from(head);
     for (const piece = Buffer.alloc(1 << 20, filler); ; pieces++) yield piece;
   }
-  await expect(readPoints(endless(npy("'<f4'", [1e9, 3], ''), 0))).rejects.toMatchObject({ code: 'too-large', message: expect.stringContaining('limit is 2,000,000,000') });
+  await expect(readPoints(endless(npy("'<f4'", [1e9, 3], ''), 0))).rejects.toMatchObject({
+    code: 'too-large',
+    message: expect.stringContaining('limit is 2,000,000,000'),
+  });
   expect(pieces).toBeLessThan(2);
-  await expect(readPoints(endless('x,y\n', '1'))).rejects.toMatchObject({ code: 'too-large', message: expect.stringContaining('characters in line 2') });
+  await expect(readPoints(endless('x,y\n', '1'))).rejects.toMatchObject({
+    code: 'too-large',
+    message: expect.stringContaining('characters in line 2'),
+  });
 });
 
 /** Text that is cut within its last number, and a list that is cut between rows, are whole files of other points. */
-const STATES_ITS_LENGTH = Object.entries(FILES).filter(([name]) => !/\.(csv|xyz|pts|jsonl|fvecs|tsp)$|^text/.test(name));
+const STATES_ITS_LENGTH = Object.entries(FILES).filter(
+  ([name]) => !/\.(csv|xyz|pts|jsonl|fvecs|tsp)$|^text/.test(name),
+);
 
-test.each([...STATES_ITS_LENGTH, ['plain.csv.gz', gzipSync(FILES['plain.csv'])]])('%s is refused wherever it is cut', async (name, content) => {
-  const bytes = Buffer.from(content);
-  for (let length = 0; length < bytes.length; length++) await expect(read(bytes.subarray(0, length), { name }), `${length} bytes`).rejects.toThrow(UflError);
-});
+test.each([...STATES_ITS_LENGTH, ['plain.csv.gz', gzipSync(FILES['plain.csv'])]])(
+  '%s is refused wherever it is cut',
+  async (name, content) => {
+    const bytes = Buffer.from(content);
+    for (let length = 0; length < bytes.length; length++)
+      await expect(read(bytes.subarray(0, length), { name }), `${length} bytes`).rejects.toThrow(UflError);
+  },
+);
 
-const INSERTIONS = ['"', '\n', '\r', ',', ';', ' ', '-', '#', '[', '{', '(', '\0', '9999999999', '1e999', 'NaN', 'null', '__proto__'];
+const INSERTIONS = [
+  '"',
+  '\n',
+  '\r',
+  ',',
+  ';',
+  ' ',
+  '-',
+  '#',
+  '[',
+  '{',
+  '(',
+  '\0',
+  '9999999999',
+  '1e999',
+  'NaN',
+  'null',
+  '__proto__',
+];
 
 function mutated(content, random) {
   let bytes = Buffer.from(content);
@@ -87,13 +127,18 @@ function mutated(content, random) {
   return bytes;
 }
 
-const SEEDS = [...Object.entries(FILES).map((entry) => [...entry, readPoints]), ...Object.entries(TABLES).map((entry) => [...entry, readCosts])];
+const SEEDS = [
+  ...Object.entries(FILES).map((entry) => [...entry, readPoints]),
+  ...Object.entries(TABLES).map((entry) => [...entry, readCosts]),
+];
 
 test.each(SEEDS)('mutations of %s give sound rows or a UflError', async (name, content, reader) => {
   const random = new Random(content.length);
   for (let round = 0; round < ROUNDS; round++) {
     const bytes = mutated(content, random);
-    const outcome = await withoutLargeAllocation(() => reader(round % 3 ? bytes : trickle(bytes, 64), { name, skipInvalid: round % 2 === 0 }));
+    const outcome = await withoutLargeAllocation(() =>
+      reader(round % 3 ? bytes : trickle(bytes, 64), { name, skipInvalid: round % 2 === 0 }),
+    );
     const label = `round ${round}: ${outcome.message} in ${JSON.stringify(bytes.toString('latin1'))}`;
     if (outcome instanceof Error) {
       expect(outcome, label).toBeInstanceOf(UflError);
@@ -101,7 +146,12 @@ test.each(SEEDS)('mutations of %s give sound rows or a UflError', async (name, c
       if (!name.endsWith('.parquet')) expect(outcome.cause, label).toBeUndefined();
     } else {
       const { data, dimensions } = outcome.points ?? outcome.costs;
-      expect(data.length > 0 && data.length % dimensions === 0 && data.every(outcome.points ? Number.isFinite : (cost) => cost >= 0), label).toBe(true);
+      expect(
+        data.length > 0 &&
+          data.length % dimensions === 0 &&
+          data.every(outcome.points ? Number.isFinite : (cost) => cost >= 0),
+        label,
+      ).toBe(true);
     }
   }
 });

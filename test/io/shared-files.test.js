@@ -43,12 +43,24 @@ describe.runIf(hasSharedData())('files as other tools write them', () => {
     for (const name of readdirSync(sharedPath('formats'))) {
       const reading = readPoints(sharedPath(`formats/${name}`));
       if (name in REFUSED) await expect(reading).rejects.toThrow(REFUSED[name]);
-      else expect(await reading.then(({ points: { data, dimensions } }) => [data.length / dimensions, dimensions, checksum(data)]), name).toEqual(EXPECTED[name]);
+      else
+        expect(
+          await reading.then(({ points: { data, dimensions } }) => [
+            data.length / dimensions,
+            dimensions,
+            checksum(data),
+          ]),
+          name,
+        ).toEqual(EXPECTED[name]);
     }
   });
 
   test('the LAZ and LAS forms of a scan give the same points', async () => {
-    const [laz, las] = await Promise.all(['formats/autzen_trim.laz', 'autzen_trim.las'].map(async (name) => (await readPoints(sharedPath(name))).points.data));
+    const [laz, las] = await Promise.all(
+      ['formats/autzen_trim.laz', 'autzen_trim.las'].map(
+        async (name) => (await readPoints(sharedPath(name))).points.data,
+      ),
+    );
     expect(Buffer.from(laz.buffer).equals(Buffer.from(las.buffer))).toBe(true);
   });
 
@@ -59,8 +71,17 @@ describe.runIf(hasSharedData())('files as other tools write them', () => {
     await expect(read(bytes)).rejects.toThrow('do not hold the 400,000,000 points');
   });
 
-  test.each([['gr17', 17, 633], ['si175', 175, 113]])('the explicit matrix of %s', async (name, size, firstDistance) => {
+  test.each([
+    ['gr17', 17, 633],
+    ['si175', 175, 113],
+  ])('the explicit matrix of %s', async (name, size, firstDistance) => {
     const { data, dimensions } = (await readCosts(sharedPath(`tsplib/${name}.tsp`))).costs;
-    expect([dimensions, data.length, data[0], data[1], data[size]]).toEqual([size, size * size, 0, firstDistance, firstDistance]);
+    expect([dimensions, data.length, data[0], data[1], data[size]]).toEqual([
+      size,
+      size * size,
+      0,
+      firstDistance,
+      firstDistance,
+    ]);
   });
 });

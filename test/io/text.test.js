@@ -4,7 +4,11 @@ import { Random } from '../../src/problem/random.ts';
 import { join, namesOf, read, readTable, rowsOf, trickle } from './files.js';
 
 const CLEAN = 'name,x,y\nCafé €,1.5,-2\nZoë,3000.25,4\nBo,5,0.5\n';
-const POINTS = [[1.5, -2], [3000.25, 4], [5, 0.5]];
+const POINTS = [
+  [1.5, -2],
+  [3000.25, 4],
+  [5, 0.5],
+];
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
 const AS_SAVED = {
@@ -51,7 +55,9 @@ test('another code page is noted, and read with encoding', async () => {
 test('quoted cells hold line ends, quotes and comment marks, and later lines keep their numbers', async () => {
   const content = 'name,x,y\n"one\n\n# two, ""2""",1,2\n#3,3,4\n5" pipe\0,5,6\n';
   expect(namesOf(await read(content, { name: 'a.csv' }), 3)).toEqual(['one\n\n# two, "2"', '#3', '5" pipe\0']);
-  await expect(read(`${content}last,7,x\n`, { name: 'a.csv' })).rejects.toThrow('line 7, column 3 (y): "x" is not a number');
+  await expect(read(`${content}last,7,x\n`, { name: 'a.csv' })).rejects.toThrow(
+    'line 7, column 3 (y): "x" is not a number',
+  );
 });
 
 test('characters and line ends survive the borders between pieces', async () => {
@@ -65,19 +71,56 @@ test('characters and line ends survive the borders between pieces', async () => 
 test('numbers round as Number does', async () => {
   const random = new Random(1);
   const spellings = [(value) => value.toFixed(random.below(20)), (value) => value.toExponential(), String];
-  const cells = Array.from({ length: 20_000 }, (_nothing, i) => spellings[i % 3](random.gaussian() * 10 ** (random.below(30) - 12)));
+  const cells = Array.from({ length: 20_000 }, (_nothing, i) =>
+    spellings[i % 3](random.gaussian() * 10 ** (random.below(30) - 12)),
+  );
   expect([...(await read(`v\n${cells.join('\n')}`, { decimal: '.' })).points.data]).toEqual(cells.map(Number));
 });
 
-test.each([
-  ['x;y\n1.234;2\n3;4\n', '--decimal', { decimal: ',' }, [[1234, 2], [3, 4]]],
-  ['x\ty\n1,234\t2\n3\t4\n', '--decimal', { decimal: ',' }, [[1.234, 2], [3, 4]]],
-  ['depth\n1,5\n2,25\n', '--decimal comma', { decimal: ',' }, [[1.5], [2.25]]],
-  ['x,y\nm,m\n1,2\n3,4\n', '--skip-invalid', { skipInvalid: true }, [[1, 2], [3, 4]]],
-  ['a_lat,a_lon,b_lat,b_lon\n1,2,3,4\n', '--columns', { columns: ['B_LON', 'b_lat'] }, [[3, 4]]],
-  ['lat,lon\n500,600\n', '--metric euclidean', { metric: 'euclidean' }, [[500, 600]]],
-  ['120,30\n110,31\n', '--columns', { metric: 'haversine', columns: ['2', '1'] }, [[30, 120], [31, 110]], { metric: 'haversine' }],
-].map((row) => [...row, {}].slice(0, 5)))('%j names %s, which settles it', async (content, flag, options, rows, firstOptions) => {
+test.each(
+  [
+    [
+      'x;y\n1.234;2\n3;4\n',
+      '--decimal',
+      { decimal: ',' },
+      [
+        [1234, 2],
+        [3, 4],
+      ],
+    ],
+    [
+      'x\ty\n1,234\t2\n3\t4\n',
+      '--decimal',
+      { decimal: ',' },
+      [
+        [1.234, 2],
+        [3, 4],
+      ],
+    ],
+    ['depth\n1,5\n2,25\n', '--decimal comma', { decimal: ',' }, [[1.5], [2.25]]],
+    [
+      'x,y\nm,m\n1,2\n3,4\n',
+      '--skip-invalid',
+      { skipInvalid: true },
+      [
+        [1, 2],
+        [3, 4],
+      ],
+    ],
+    ['a_lat,a_lon,b_lat,b_lon\n1,2,3,4\n', '--columns', { columns: ['B_LON', 'b_lat'] }, [[3, 4]]],
+    ['lat,lon\n500,600\n', '--metric euclidean', { metric: 'euclidean' }, [[500, 600]]],
+    [
+      '120,30\n110,31\n',
+      '--columns',
+      { metric: 'haversine', columns: ['2', '1'] },
+      [
+        [30, 120],
+        [31, 110],
+      ],
+      { metric: 'haversine' },
+    ],
+  ].map((row) => [...row, {}].slice(0, 5)),
+)('%j names %s, which settles it', async (content, flag, options, rows, firstOptions) => {
   await expect(read(content, firstOptions)).rejects.toThrow(flag);
   expect(rowsOf((await read(content, options)).points)).toEqual(rows);
 });
@@ -114,7 +157,12 @@ describe('columns', () => {
     expect([file.columns, file.names?.column, file.metric]).toEqual([columns, names, 'euclidean']);
   });
 
-  test.each(['lat,lon,n\n50,10,3', 'n,Longitude (°),Latitude (°)\n3,10,50', 'shopLng,shopLat\n10,50', 'x,y,LONG,LAT\n1,2,10,50'])('latitude and longitude in %j', async (content) => {
+  test.each([
+    'lat,lon,n\n50,10,3',
+    'n,Longitude (°),Latitude (°)\n3,10,50',
+    'shopLng,shopLat\n10,50',
+    'x,y,LONG,LAT\n1,2,10,50',
+  ])('latitude and longitude in %j', async (content) => {
     const { points, metric } = await read(content);
     expect([[...points.data], metric]).toEqual([[50, 10], 'haversine']);
   });
@@ -131,19 +179,37 @@ describe('columns', () => {
   });
 
   test('weights leave the coordinates, and a missing column lists the others', async () => {
-    expect(await read('a,w,b\n1,2,3\n', { weights: 'W' })).toMatchObject({ columns: ['a', 'b'], weights: Float64Array.of(2), notes: [] });
+    expect(await read('a,w,b\n1,2,3\n', { weights: 'W' })).toMatchObject({
+      columns: ['a', 'b'],
+      weights: Float64Array.of(2),
+      notes: [],
+    });
     await expect(read('a,w,b\n1,-2,3\n', { weights: 'w' })).rejects.toThrow('"-2" is negative');
-    await expect(read('a,b\n1,2\n', { weights: 'w' })).rejects.toMatchObject({ code: 'invalid-option', message: expect.stringContaining('The columns are a, b') });
+    await expect(read('a,b\n1,2\n', { weights: 'w' })).rejects.toMatchObject({
+      code: 'invalid-option',
+      message: expect.stringContaining('The columns are a, b'),
+    });
   });
 
-  test.each([['client,A,Key,No\n1,2,3,4\n', ['A', 'Key', 'No']], ['from,101,102\n7,1,2\n8,3,4\n', ['101', '102']]])('of the cost table %j', async (content, columns) => {
+  test.each([
+    ['client,A,Key,No\n1,2,3,4\n', ['A', 'Key', 'No']],
+    ['from,101,102\n7,1,2\n8,3,4\n', ['101', '102']],
+  ])('of the cost table %j', async (content, columns) => {
     expect((await readTable(content)).columns).toEqual(columns);
   });
 });
 
 test('skipInvalid counts the dropped rows and keeps names and weights aligned', async () => {
   const file = await read('name,x,y,w\na,,1,1\nb,1,2,3\nc,3\nd,4,5,x\ne,6,7,8\n', { skipInvalid: true, weights: 'w' });
-  expect([rowsOf(file.points), [...file.weights], [...file.skipped], namesOf(file, 5).join('')]).toEqual([[[1, 2], [6, 7]], [3, 8], [0, 2, 3], 'abcde']);
+  expect([rowsOf(file.points), [...file.weights], [...file.skipped], namesOf(file, 5).join('')]).toEqual([
+    [
+      [1, 2],
+      [6, 7],
+    ],
+    [3, 8],
+    [0, 2, 3],
+    'abcde',
+  ]);
   expect(file.notes).toEqual([expect.stringContaining('Skipped 3 of 5 rows')]);
   await expect(read('x,y\n1,\n,2\n', { skipInvalid: true })).rejects.toThrow('none of its 2 rows is usable');
 });

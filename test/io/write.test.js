@@ -1,12 +1,22 @@
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
-import { drawChart, drawSolution, encodeFacilities, encodeLabels, encodePoints, samplePoints } from '../../src/io/index.ts';
+import {
+  drawChart,
+  drawSolution,
+  encodeFacilities,
+  encodeLabels,
+  encodePoints,
+  samplePoints,
+} from '../../src/io/index.ts';
 import { join, read, rowsOf } from './files.js';
 
 const bytesOf = (pieces) => join(...pieces);
 const textOf = (pieces) => bytesOf(pieces).toString();
 
-const file = await read('name,lon,lat,w\na,10,50,1\nb,,51,1\nc,12,52,3\nd,-9,38,2\n', { skipInvalid: true, weights: 'w' });
+const file = await read('name,lon,lat,w\na,10,50,1\nb,,51,1\nc,12,52,3\nd,-9,38,2\n', {
+  skipInvalid: true,
+  weights: 'w',
+});
 const solution = {
   count: 2,
   facilities: { data: Float64Array.of(38, -9, 52, 12), dimensions: 2 },
@@ -29,35 +39,53 @@ describe('results', () => {
   test('sites and existing facilities are named in both tables', () => {
     const context = { ...file, siteName: (site) => `site ${site}`, existing: { count: 1, name: () => 'HQ' } };
     const atSites = { ...solution, sites: Int32Array.of(-1, 5) };
-    expect(textOf(encodeFacilities(atSites, 'csv', context))).toBe('facility,lat,lon,site,site_name,existing,count,weight,mean_distance\n0,38,-9,,HQ,1,1,2,0\n1,52,12,5,site 5,0,2,4,2\n');
-    expect(JSON.parse(textOf(encodeLabels(atSites, 'geojson', context))).features.map(({ properties }) => properties.site_name)).toEqual(['site 5', null, 'site 5', 'HQ']);
+    expect(textOf(encodeFacilities(atSites, 'csv', context))).toBe(
+      'facility,lat,lon,site,site_name,existing,count,weight,mean_distance\n0,38,-9,,HQ,1,1,2,0\n1,52,12,5,site 5,0,2,4,2\n',
+    );
+    expect(
+      JSON.parse(textOf(encodeLabels(atSites, 'geojson', context))).features.map(
+        ({ properties }) => properties.site_name,
+      ),
+    ).toEqual(['site 5', null, 'site 5', 'HQ']);
   });
 
   test('GeoJSON puts longitude first, and a skipped row has no geometry', () => {
-    const positions = (pieces) => JSON.parse(textOf(pieces)).features.map(({ geometry }) => geometry && geometry.coordinates);
+    const positions = (pieces) =>
+      JSON.parse(textOf(pieces)).features.map(({ geometry }) => geometry && geometry.coordinates);
     expect(positions(encodeLabels(solution, 'geojson', file))).toEqual([[10, 50], null, [12, 52], [-9, 38]]);
-    expect(positions(encodeFacilities(solution, 'geojson', file))).toEqual([[-9, 38], [12, 52]]);
+    expect(positions(encodeFacilities(solution, 'geojson', file))).toEqual([
+      [-9, 38],
+      [12, 52],
+    ]);
   });
 
   test('.npy labels are int32 after an aligned header, with -1 for a skipped row', () => {
     const bytes = bytesOf(encodeLabels(solution, 'npy', file));
     const start = 10 + bytes.readUInt16LE(8);
-    expect([start % 64, bytes.toString('latin1', 10, start).trim()]).toEqual([0, "{'descr': '<i4', 'fortran_order': False, 'shape': (4,), }"]);
+    expect([start % 64, bytes.toString('latin1', 10, start).trim()]).toEqual([
+      0,
+      "{'descr': '<i4', 'fortran_order': False, 'shape': (4,), }",
+    ]);
     expect([0, 1, 2, 3].map((row) => bytes.readInt32LE(start + 4 * row))).toEqual([1, -1, 1, 0]);
   });
 
   test('PLY colours points by cluster', async () => {
     const bytes = bytesOf(encodeLabels(solution, 'ply', file));
-    const [first, second, third] = rowsOf((await read(bytes, { columns: ['facility', 'red', 'green', 'blue'] })).points);
+    const [first, second, third] = rowsOf(
+      (await read(bytes, { columns: ['facility', 'red', 'green', 'blue'] })).points,
+    );
     expect([first[0], third[0], second]).toEqual([1, 0, first]);
     expect(third.slice(1)).not.toEqual(first.slice(1));
   });
 
-  test.each(['csv', 'npy', 'json', 'geojson'])('facilities written as %s read back as the same points', async (format) => {
-    for (const context of [file, { columns: ['count', 'b'] }].slice(0, format === 'geojson' ? 1 : 2)) {
-      expect((await read(bytesOf(encodeFacilities(solution, format, context)))).points).toEqual(solution.facilities);
-    }
-  });
+  test.each(['csv', 'npy', 'json', 'geojson'])(
+    'facilities written as %s read back as the same points',
+    async (format) => {
+      for (const context of [file, { columns: ['count', 'b'] }].slice(0, format === 'geojson' ? 1 : 2)) {
+        expect((await read(bytesOf(encodeFacilities(solution, format, context)))).points).toEqual(solution.facilities);
+      }
+    },
+  );
 
   test('text that a spreadsheet would run stays text', () => {
     const names = ['=1+1', '+SUM(A1)', '-2+3', '@cmd', ' =A1', '\t=A1', 'a;=A1', 'x,"y"\nz', '-12'];
@@ -69,20 +97,45 @@ describe('results', () => {
   });
 
   test('a format that cannot hold the points is refused', () => {
-    expect(() => encodePoints(samplePoints({ count: 1, dimensions: 4 }), 'geojson')).toThrow('2 or 3 coordinates, but these have 4');
+    expect(() => encodePoints(samplePoints({ count: 1, dimensions: 4 }), 'geojson')).toThrow(
+      '2 or 3 coordinates, but these have 4',
+    );
   });
 });
 
 describe('pictures', () => {
-  test.each([1, 2, 3, 40])('a solution in %i dimensions has a dot for each point and a mark for each facility', (dimensions) => {
-    const points = samplePoints({ count: 3, dimensions });
-    const svg = drawSolution(points, { ...solution, facilities: samplePoints({ count: 2, dimensions }) }, { columns: ['<script>', 'b'] });
-    expect([svg.match(/M[\d.]+ [\d.]+h0/g).length, svg.match(/<circle cx="[\d.]+" cy="[\d.]+"/g).length]).toEqual([3, 2]);
-    expect(svg).not.toContain('<script>');
-  });
+  test.each([1, 2, 3, 40])(
+    'a solution in %i dimensions has a dot for each point and a mark for each facility',
+    (dimensions) => {
+      const points = samplePoints({ count: 3, dimensions });
+      const svg = drawSolution(
+        points,
+        { ...solution, facilities: samplePoints({ count: 2, dimensions }) },
+        { columns: ['<script>', 'b'] },
+      );
+      expect([svg.match(/M[\d.]+ [\d.]+h0/g).length, svg.match(/<circle cx="[\d.]+" cy="[\d.]+"/g).length]).toEqual([
+        3, 2,
+      ]);
+      expect(svg).not.toContain('<script>');
+    },
+  );
 
-  test.each([[[]], [[[5, 5]]], [[[1, 0], [1e9, 3]]]])('a chart of %j has finite positions and escaped text', (points) => {
-    const svg = drawChart({ title: 'a < b', x: { label: 'x', log: true }, y: { label: 'y', log: true }, series: [{ name: '&', points }] });
+  test.each([
+    [[]],
+    [[[5, 5]]],
+    [
+      [
+        [1, 0],
+        [1e9, 3],
+      ],
+    ],
+  ])('a chart of %j has finite positions and escaped text', (points) => {
+    const svg = drawChart({
+      title: 'a < b',
+      x: { label: 'x', log: true },
+      y: { label: 'y', log: true },
+      series: [{ name: '&', points }],
+    });
     expect(svg).not.toMatch(/NaN|Infinity|a < b|>&</);
   });
 });
@@ -97,7 +150,9 @@ describe('samples', () => {
   test('blobs have the number of centres and the spread that were asked for', () => {
     const [centres, noisy] = [0, 0.5].map((noise) => samplePoints({ count: 5000, clusters: 7, noise }));
     expect(new Set(rowsOf(centres).map(String)).size).toBe(7);
-    expect(Math.sqrt(noisy.data.reduce((sum, value, i) => sum + (value - centres.data[i]) ** 2, 0) / 10_000)).toBeCloseTo(0.5, 1);
+    expect(
+      Math.sqrt(noisy.data.reduce((sum, value, i) => sum + (value - centres.data[i]) ** 2, 0) / 10_000),
+    ).toBeCloseTo(0.5, 1);
   });
 
   test('CSV gives float32 samples back exactly', async () => {

@@ -38,33 +38,65 @@ async function json(project, ...command) {
   return { ...JSON.parse(stdout), stderr };
 }
 
-const solveByCommand = (project, ...flags) => json(project, 'npx', '--no', 'ufl', 'solve', 'few.csv', '--opening-cost', String(PRICE), '--effort', 'fast', '--json', ...flags);
+const solveByCommand = (project, ...flags) =>
+  json(
+    project,
+    'npx',
+    '--no',
+    'ufl',
+    'solve',
+    'few.csv',
+    '--opening-cost',
+    String(PRICE),
+    '--effort',
+    'fast',
+    '--json',
+    ...flags,
+  );
 
 test('publint has nothing to say', async () => {
   const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer }, strict: true });
   expect(messages).toEqual([]);
 });
 
-describe.each([['with', full], ['without', lean]])('%s optional dependencies', (_, project) => {
+describe.each([
+  ['with', full],
+  ['without', lean],
+])('%s optional dependencies', (_, project) => {
   test('npx ufl solve works, and warns of nothing', async () => {
     expect(await solveByCommand(project)).toMatchObject({ ...solved(FEW), stderr: '' });
   });
 
   test('an import solves on two threads', async () => {
-    expect(await json(project, 'node', 'node.mjs', 'many.csv', 'cpu')).toMatchObject({ ...solved(MANY), backend: 'cpu', workers: 1, stderr: '' });
+    expect(await json(project, 'node', 'node.mjs', 'many.csv', 'cpu')).toMatchObject({
+      ...solved(MANY),
+      backend: 'cpu',
+      workers: 1,
+      stderr: '',
+    });
   });
 
   test('npx ufl demo serves the page and the file', async () => {
-    const demo = await startServer('npx', ['--no', 'ufl', 'demo', 'few.csv', '--port', '0'], { cwd: project, env: USER_ENVIRONMENT });
+    const demo = await startServer('npx', ['--no', 'ufl', 'demo', 'few.csv', '--port', '0'], {
+      cwd: project,
+      env: USER_ENVIRONMENT,
+    });
     onTestFinished(demo.stop);
     const [page, worker, input] = await Promise.all(['', 'worker.js', 'input'].map((path) => fetch(demo.url + path)));
-    expect([await page.text(), (await worker.blob()).type, await input.text()]).toEqual([expect.stringContaining('<canvas'), expect.stringMatching(/javascript/), ringsCsv(FEW)]);
+    expect([await page.text(), (await worker.blob()).type, await input.text()]).toEqual([
+      expect.stringContaining('<canvas'),
+      expect.stringMatching(/javascript/),
+      ringsCsv(FEW),
+    ]);
   });
 });
 
 test('without Dawn, the GPU backend says what to install', async () => {
   expect(existsSync(join(lean, 'node_modules/webgpu'))).toBe(false);
-  expect(await json(lean, 'node', 'node.mjs', 'few.csv', 'gpu')).toMatchObject({ code: 'gpu-unavailable', message: expect.stringContaining('npm install webgpu') });
+  expect(await json(lean, 'node', 'node.mjs', 'few.csv', 'gpu')).toMatchObject({
+    code: 'gpu-unavailable',
+    message: expect.stringContaining('npm install webgpu'),
+  });
 });
 
 test.runIf(device)('the GPU backend runs', async () => {
@@ -81,7 +113,9 @@ test.each([
   ['Node', ['--module', 'nodenext', '--lib', 'es2022', '--types', 'node', '--typeRoots', tool('@types')]],
 ])('the types check in a strict project for %s', async (_, platform) => {
   const flags = ['--strict', '--noEmit', '--target', 'es2022', '--skipDefaultLibCheck', ...platform];
-  expect((await run(lean, 'node', tool('typescript/bin/tsc'), 'types.mts', ...flags).catch((failure) => failure)).stdout).toBe('');
+  expect(
+    (await run(lean, 'node', tool('typescript/bin/tsc'), 'types.mts', ...flags).catch((failure) => failure)).stdout,
+  ).toBe('');
 });
 
 describe('what an entry loads, at once or on demand', () => {
@@ -89,7 +123,14 @@ describe('what an entry loads, at once or on demand', () => {
 
   /** Fails if any file imports a Node module, which a build for browsers cannot resolve. */
   async function filesOf(entry) {
-    const { metafile } = await build({ entryPoints: [installed(entry)], absWorkingDir: full, bundle: true, format: 'esm', write: false, metafile: true });
+    const { metafile } = await build({
+      entryPoints: [installed(entry)],
+      absWorkingDir: full,
+      bundle: true,
+      format: 'esm',
+      write: false,
+      metafile: true,
+    });
     return Object.keys(metafile.inputs).map((path) => readFileSync(join(full, path), 'utf8'));
   }
   const signsIn = (files) => READER_SIGNS.filter((sign) => files.some((file) => file.includes(sign)));
@@ -121,7 +162,11 @@ describe.runIf(hasBrowser())('in a browser', () => {
       return 'dist/index.html';
     },
     async esbuild() {
-      const { warnings } = await build({ entryPoints: [join(lean, 'app.mjs')], bundle: true, outfile: join(lean, 'esbuild/app.mjs') });
+      const { warnings } = await build({
+        entryPoints: [join(lean, 'app.mjs')],
+        bundle: true,
+        outfile: join(lean, 'esbuild/app.mjs'),
+      });
       expect(warnings).toEqual([]);
       cpSync(join(lean, 'index.html'), join(lean, 'esbuild/index.html'));
       return 'esbuild/index.html';
@@ -141,7 +186,12 @@ describe.runIf(hasBrowser())('in a browser', () => {
       if (isolated) expect(await solve(FEW, { backend: 'gpu' })).toMatchObject({ ...solved(FEW), backend: 'gpu' });
       if (isolated && hasSharedData()) {
         for (const file of ['simple.laz', '1.2-with-color.parquet']) {
-          expect(await page.evaluate((bytes) => globalThis.countPoints(bytes), [...readFileSync(sharedPath(`formats/${file}`))])).toBe(1065);
+          expect(
+            await page.evaluate(
+              (bytes) => globalThis.countPoints(bytes),
+              [...readFileSync(sharedPath(`formats/${file}`))],
+            ),
+          ).toBe(1065);
         }
       }
       expect(problems).toEqual([]);

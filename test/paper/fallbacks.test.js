@@ -16,11 +16,23 @@ function seedThat(suits) {
 }
 
 test('a part whose facilities the map brings together keeps its seed clustering', async () => {
-  const { data: [x, y] } = await project([[1, 0], [0, 1]], { targetDimensions: 1 });
+  const {
+    data: [x, y],
+  } = await project(
+    [
+      [1, 0],
+      [0, 1],
+    ],
+    { targetDimensions: 1 },
+  );
   // The map takes the two groups to one place, so the clustering of the images could not tell them apart.
   const rows = range(40, (row) => [1000 * (row % 2) * y + 0.001 * row, -1000 * (row % 2) * x]);
   const solution = audit(rows, {}, await solve(rows, { ...ONTO_A_LINE, openingCost: 5 }));
-  expect(solution.stats).toMatchObject({ parts: 1, targetDimensions: 1, paper: { contracted: 1, expanded: 0, searched: 0 } });
+  expect(solution.stats).toMatchObject({
+    parts: 1,
+    targetDimensions: 1,
+    paper: { contracted: 1, expanded: 0, searched: 0 },
+  });
   expect(solution.count).toBe(2);
   expect(solution.cost).toBeCloseTo(10.4, 3);
 });

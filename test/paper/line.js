@@ -10,7 +10,8 @@ export function optimumOnLine(places, weights, price) {
       total += weights[start];
       left += start < median ? weights[start] : 0;
       cost += weights[start] * (places[median] - places[start]);
-      for (; left > total / 2; left -= weights[--median]) cost -= (2 * left - total) * (places[median] - places[median - 1]);
+      for (; left > total / 2; left -= weights[--median])
+        cost -= (2 * left - total) * (places[median] - places[median - 1]);
       best[end] = Math.min(best[end], best[start] + price + cost);
     }
   }

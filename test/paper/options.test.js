@@ -4,7 +4,11 @@ import { audit, clusters } from '../solve/audit.js';
 import { softwareDevice } from '../support/adapters.js';
 
 const ROWS = clusters({ count: 400, dimensions: 6 });
-const SMALL = [[0, 0], [1, 1], [2, 1]];
+const SMALL = [
+  [0, 0],
+  [1, 1],
+  [2, 1],
+];
 const PAPER = { method: 'paper', openingCost: 8, kappa: 20 };
 const onLine = (i, j) => Math.abs(i - j);
 const device = await softwareDevice('SwiftShader');
@@ -27,14 +31,21 @@ test.each([
 });
 
 test('the seed decides the result, and the threads do not', async () => {
-  const [first, again, other] = await Promise.all([{ threads: 1 }, { threads: 2 }, { seed: 2 }].map((options) => solve(ROWS, { ...PAPER, ...options })));
+  const [first, again, other] = await Promise.all(
+    [{ threads: 1 }, { threads: 2 }, { seed: 2 }].map((options) => solve(ROWS, { ...PAPER, ...options })),
+  );
   expect(again.facilities).toEqual(first.facilities);
   expect(other.facilities).not.toEqual(first.facilities);
 });
 
 test('the price is chosen, the parts are kept and the cost is certified as for the default method', async () => {
   const refined = await solve(ROWS, { effort: 'fast' });
-  const { openingCost, parts, stats, lowerBound } = await solve(ROWS, { method: 'paper', kappa: 3, keepParts: true, certify: true });
+  const { openingCost, parts, stats, lowerBound } = await solve(ROWS, {
+    method: 'paper',
+    kappa: 3,
+    keepParts: true,
+    certify: true,
+  });
   expect(openingCost).toBe(refined.openingCost);
   expect(new Set(parts).size).toBe(stats.parts);
   expect(lowerBound).toBeGreaterThan(0.5 * refined.cost);
@@ -49,15 +60,28 @@ test.each(['anywhere', 'points'])('without time, every part keeps its seed: %s',
   expect(stats).toMatchObject({ stoppedEarly: true, paper: { unfinished: stats.parts } });
 });
 
-test.each(['anywhere', 'points'])('signal cancels it, and finishSignal ends it, inside the loop over k: %s', async (sites) => {
-  const during = (name) => {
-    const controller = new AbortController();
-    const onProgress = ({ stage }) => stage === 'search' && setTimeout(() => controller.abort(), 30);
-    return solve(clusters({ count: 3000, dimensions: 6 }), { ...PAPER, sites, kappa: 1e6, onProgress, [name]: controller.signal });
-  };
-  await expect(during('signal')).rejects.toMatchObject({ code: 'aborted' });
-  expect((await during('finishSignal')).stats).toMatchObject({ stoppedEarly: true, parts: 1, paper: { unfinished: 1 } });
-});
+test.each(['anywhere', 'points'])(
+  'signal cancels it, and finishSignal ends it, inside the loop over k: %s',
+  async (sites) => {
+    const during = (name) => {
+      const controller = new AbortController();
+      const onProgress = ({ stage }) => stage === 'search' && setTimeout(() => controller.abort(), 30);
+      return solve(clusters({ count: 3000, dimensions: 6 }), {
+        ...PAPER,
+        sites,
+        kappa: 1e6,
+        onProgress,
+        [name]: controller.signal,
+      });
+    };
+    await expect(during('signal')).rejects.toMatchObject({ code: 'aborted' });
+    expect((await during('finishSignal')).stats).toMatchObject({
+      stoppedEarly: true,
+      parts: 1,
+      paper: { unfinished: 1 },
+    });
+  },
+);
 
 test.runIf(device)('the GPU gives the cost that the CPU gives', async () => {
   const options = { ...PAPER, kappa: 60, targetDimensions: 5, epsilon: 0.9 };

@@ -24,8 +24,16 @@ test("project writes the library's images", async () => {
 });
 
 test("estimate --json gives the library's estimate", async () => {
-  const estimate = await estimateCost(await pointsIn('in.npy'), { openingCost: 3, targetDimensions: 16, effort: 'fast' });
-  expect(JSON.parse(ufl('estimate in.npy -f 3 --target-dimensions 16 --effort fast --json').stdout)).toMatchObject({ ...estimate, points: 200, dimensions: 64 });
+  const estimate = await estimateCost(await pointsIn('in.npy'), {
+    openingCost: 3,
+    targetDimensions: 16,
+    effort: 'fast',
+  });
+  expect(JSON.parse(ufl('estimate in.npy -f 3 --target-dimensions 16 --effort fast --json').stdout)).toMatchObject({
+    ...estimate,
+    points: 200,
+    dimensions: 64,
+  });
 });
 
 test.each([

@@ -9,7 +9,9 @@ const FAST = { effort: 'fast', threads: 1 };
 const SHEET = samplePoints({ shape: 'manifold', count: 300, dimensions: 256, intrinsicDimensions: 4, seed: 99 });
 
 async function seedsWithin(epsilon, points, options, cost) {
-  const estimates = await Promise.all(range(10, (seed) => estimateCost(points, { ...FAST, ...options, epsilon, seed })));
+  const estimates = await Promise.all(
+    range(10, (seed) => estimateCost(points, { ...FAST, ...options, epsilon, seed })),
+  );
   expect(estimates[0].targetDimensions).toBeLessThan(points.dimensions ?? points[0].length);
   return estimates.filter((estimate) => Math.abs(estimate.cost / cost - 1) <= epsilon).length;
 }
@@ -19,7 +21,10 @@ test.each([0.1, 0.05])('the optimum of a weighted line is estimated within %f in
   expect(await seedsWithin(epsilon, rows, options, optimum)).toBeGreaterThanOrEqual(9);
 });
 
-test.each([['euclidean', 10], ['cosine', 4]])('the %s cost of a curved sheet is estimated within 0.1 in 9 of 10 seeds', async (metric, openingCost) => {
+test.each([
+  ['euclidean', 10],
+  ['cosine', 4],
+])('the %s cost of a curved sheet is estimated within 0.1 in 9 of 10 seeds', async (metric, openingCost) => {
   const { cost } = await solve(SHEET, { ...FAST, metric, openingCost });
   expect(await seedsWithin(0.1, SHEET, { metric, openingCost }, cost)).toBeGreaterThanOrEqual(9);
 });
@@ -49,4 +54,14 @@ test.each([
   [/row 0 has length 0/, { metric: 'cosine', targetDimensions: 1 }],
   [/openingCost must be/, { openingCost: -1 }],
   [/weights must hold/, { weights: [1] }],
-])('refuses: %s', (message, options) => expect(estimateCost([[0, 0], [1, 2]], options)).rejects.toThrow(message));
+])('refuses: %s', (message, options) =>
+  expect(
+    estimateCost(
+      [
+        [0, 0],
+        [1, 2],
+      ],
+      options,
+    ),
+  ).rejects.toThrow(message),
+);

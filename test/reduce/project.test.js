@@ -34,24 +34,42 @@ describe.each([['cpu', {}], ...(device ? [['gpu', { device }]] : [])])('on the %
 
 test("the map's entries are independent N(0, 1/m), and differ by seed", async () => {
   const basis = range(200, (row) => range(200, (column) => Number(row === column)));
-  const [one, other] = await Promise.all([1, 2].map(async (seed) => (await project(basis, { targetDimensions: 100, seed })).data.map((entry) => 10 * entry)));
+  const [one, other] = await Promise.all(
+    [1, 2].map(async (seed) => (await project(basis, { targetDimensions: 100, seed })).data.map((entry) => 10 * entry)),
+  );
   const meanOf = (term) => sum(one.map(term)) / one.length;
-  for (const zero of [(x) => x, (x) => x * x - 1, (x) => (x ** 4 - 3) / 10, (x, i) => x * one.at(i - 1), (x, i) => x * other[i]]) expect(Math.abs(meanOf(zero))).toBeLessThan(0.04);
+  for (const zero of [
+    (x) => x,
+    (x) => x * x - 1,
+    (x) => (x ** 4 - 3) / 10,
+    (x, i) => x * one.at(i - 1),
+    (x, i) => x * other[i],
+  ])
+    expect(Math.abs(meanOf(zero))).toBeLessThan(0.04);
 });
 
 test('the dimension grows as ε and δ fall and with the doubling dimension, and ends at that of the input', async () => {
-  const sheet = (intrinsicDimensions) => samplePoints({ shape: 'manifold', count: 300, dimensions: intrinsicDimensions + 1, intrinsicDimensions });
+  const sheet = (intrinsicDimensions) =>
+    samplePoints({ shape: 'manifold', count: 300, dimensions: intrinsicDimensions + 1, intrinsicDimensions });
   const padded = (points) => rowsOf(points).map((row) => range(300, (axis) => row[axis] ?? 0));
   const dimensionOf = async (intrinsic, options) => (await project(padded(sheet(intrinsic)), options)).dimensions;
   const usual = await dimensionOf(1, { epsilon: 0.2 });
   expect(await dimensionOf(1, { epsilon: 0.1 })).toBeGreaterThan(3.8 * usual);
   expect(await dimensionOf(1, { epsilon: 0.2, delta: 0.01 })).toBeGreaterThan(usual);
   expect(await dimensionOf(8, { epsilon: 0.2 })).toBeGreaterThan(usual);
-  for (const options of [{}, { targetDimensions: 37 }, { targetDimensions: 99 }]) expect(rowsOf(await project(ROWS, options))).toEqual(ROWS);
+  for (const options of [{}, { targetDimensions: 37 }, { targetDimensions: 99 }])
+    expect(rowsOf(await project(ROWS, options))).toEqual(ROWS);
 });
 
 test.each([
-  [/row 1, column 0/, [[1, 2], [NaN, 3]], {}],
+  [
+    /row 1, column 0/,
+    [
+      [1, 2],
+      [NaN, 3],
+    ],
+    {},
+  ],
   [/empty/, [], {}],
   [/targetDimensions must be/, ROWS, { targetDimensions: 0 }],
   [/delta must be/, ROWS, { delta: 2 }],

@@ -10,18 +10,31 @@ import { CostSketch } from '../../dist/node/index.js';
 const CLI = fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
 const SMALL = '-f 10 --memory 100kB';
 const PLAIN = '+ 0 -0.5\n+ 3 3.5\n+ 9 9\n- 9 9\n';
-const plainBytes = () => new CostSketch({ dimensions: 2, openingCost: 10, memory: 100_000 }).insert([[0, -0.5], [3, 3.5]]).toBytes();
+const plainBytes = () =>
+  new CostSketch({ dimensions: 2, openingCost: 10, memory: 100_000 })
+    .insert([
+      [0, -0.5],
+      [3, 3.5],
+    ])
+    .toBytes();
 
 let folder;
 beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'ufl-stream-'))));
 afterEach(() => rmSync(folder, { recursive: true }));
 const write = (name, content) => writeFileSync(join(folder, name), content);
 const holdsPlain = (name) => readFileSync(join(folder, name)).equals(plainBytes());
-const stream = (flags, input = '') => spawnSync(process.execPath, [CLI, 'stream', ...flags.split(' ')], { cwd: folder, input, encoding: 'utf8' });
+const stream = (flags, input = '') =>
+  spawnSync(process.execPath, [CLI, 'stream', ...flags.split(' ')], { cwd: folder, input, encoding: 'utf8' });
 
 test('gives the cost of standard input or a file', () => {
   write('updates.txt', PLAIN);
-  expect(JSON.parse(stream(`updates.txt ${SMALL} --json`).stdout)).toMatchObject({ cost: expect.closeTo(15, 3), points: 2, inserted: 3, deleted: 1, dimensions: 2 });
+  expect(JSON.parse(stream(`updates.txt ${SMALL} --json`).stdout)).toMatchObject({
+    cost: expect.closeTo(15, 3),
+    points: 2,
+    inserted: 3,
+    deleted: 1,
+    dimensions: 2,
+  });
   expect(stream(SMALL, PLAIN).stdout).toMatch(/Estimated cost +15\n/);
 });
 
@@ -42,7 +55,11 @@ test.each([
   ['+;1,5;2\n', /line 1: .*--decimal comma/],
 ])('names the bad line of %j, and leaves the saved sketch as it was', (text, message) => {
   write('week', plainBytes());
-  expect(stream('--resume week --save week', text)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+  expect(stream('--resume week --save week', text)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
   expect([readdirSync(folder), holdsPlain('week')]).toEqual([['week'], true]);
 });
 
@@ -69,7 +86,11 @@ test.each([
 
 test('saves the updates, and says so, where the memory supports no estimate', () => {
   const lines = Array.from({ length: 5000 }, (_, i) => `+ ${i} 0\n`).join('');
-  expect(stream('-f 10 --memory 36kB --save out --json', lines)).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(/saved in out[^]*more memory/) });
+  expect(stream('-f 10 --memory 36kB --save out --json', lines)).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/saved in out[^]*more memory/),
+  });
   expect(CostSketch.fromBytes(readFileSync(join(folder, 'out'))).count).toBe(5000);
 });
 

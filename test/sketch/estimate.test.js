@@ -4,10 +4,16 @@ import { CostSketch, solve } from '../../dist/node/index.js';
 import { Random } from '../../src/problem/random.js';
 import { makePoints } from './streams.js';
 
-const rows = (count, dimensions, draw) => Array.from({ length: count }, (_, row) => Array.from({ length: dimensions }, (_, axis) => draw(row, axis)));
-const farGroups = (count, copies) => rows(count * copies, 2, (row, axis) => 1e12 + 10 * (axis ? (row % count) % 50 : Math.floor((row % count) / 50)));
-const reference = async (points, openingCost) => (await solve(points, { openingCost, effort: 'fast', backend: 'cpu', threads: 1 })).cost;
-const estimate = (points, options) => new CostSketch({ dimensions: points.dimensions ?? points[0].length, ...options }).insert(points).estimate({ threads: 1 });
+const rows = (count, dimensions, draw) =>
+  Array.from({ length: count }, (_, row) => Array.from({ length: dimensions }, (_, axis) => draw(row, axis)));
+const farGroups = (count, copies) =>
+  rows(count * copies, 2, (row, axis) => 1e12 + 10 * (axis ? (row % count) % 50 : Math.floor((row % count) / 50)));
+const reference = async (points, openingCost) =>
+  (await solve(points, { openingCost, effort: 'fast', backend: 'cpu', threads: 1 })).cost;
+const estimate = (points, options) =>
+  new CostSketch({ dimensions: points.dimensions ?? points[0].length, ...options })
+    .insert(points)
+    .estimate({ threads: 1 });
 
 async function expectClose(points, options, cost) {
   const result = await estimate(points, options);
@@ -65,15 +71,38 @@ describe('a stream that fits is solved outright', () => {
   test.each([
     [[], 0],
     [[[5, 5]], 10],
-    [[[0, 0], [3, 4]], 15],
-    [[[0, 0], [0, 0], [0, 0], [3, 4], [1e9, 1e9]], 25],
+    [
+      [
+        [0, 0],
+        [3, 4],
+      ],
+      15,
+    ],
+    [
+      [
+        [0, 0],
+        [0, 0],
+        [0, 0],
+        [3, 4],
+        [1e9, 1e9],
+      ],
+      25,
+    ],
   ])('%j costs %d', async (points, cost) => {
-    expect(await new CostSketch(options).insert(points).estimate()).toEqual({ cost: expect.closeTo(cost, 3), relativeError: 0, points: points.length });
+    expect(await new CostSketch(options).insert(points).estimate()).toEqual({
+      cost: expect.closeTo(cost, 3),
+      relativeError: 0,
+      points: points.length,
+    });
   });
 
   test('also after it has been far too large', async () => {
     const { survivors, doomed, openingCost } = makePoints('2d', 'many', 500, 50_000);
-    const result = await new CostSketch({ ...options, openingCost }).insert(doomed).insert(survivors).delete(doomed).estimate();
+    const result = await new CostSketch({ ...options, openingCost })
+      .insert(doomed)
+      .insert(survivors)
+      .delete(doomed)
+      .estimate();
     expect(result.relativeError).toBe(0);
     expect(result.cost / (await reference(survivors, openingCost))).toBeCloseTo(1, 1);
   });
@@ -87,14 +116,29 @@ describe('a stream that fits is solved outright', () => {
 describe('no wrong number', () => {
   test('from too little memory', async () => {
     const { survivors, openingCost } = makePoints('2d', 'many', 20_000);
-    await expect(estimate(survivors, { openingCost, memory: 40_000 })).rejects.toMatchObject({ code: 'over-budget', message: expect.stringContaining('more memory') });
-    expect(await expectCloseOrRefused(survivors, { openingCost, memory: 200_000 }, await reference(survivors, openingCost), 5)).toBeGreaterThan(0);
+    await expect(estimate(survivors, { openingCost, memory: 40_000 })).rejects.toMatchObject({
+      code: 'over-budget',
+      message: expect.stringContaining('more memory'),
+    });
+    expect(
+      await expectCloseOrRefused(
+        survivors,
+        { openingCost, memory: 200_000 },
+        await reference(survivors, openingCost),
+        5,
+      ),
+    ).toBeGreaterThan(0);
   });
 
-  test.each([[16, 4], [64, 12]])('from a Gaussian cloud in %i dimensions at the price %d', async (dimensions, openingCost) => {
+  test.each([
+    [16, 4],
+    [64, 12],
+  ])('from a Gaussian cloud in %i dimensions at the price %d', async (dimensions, openingCost) => {
     const random = new Random(2);
     const points = rows(2500, dimensions, () => random.gaussian());
-    expect(await expectCloseOrRefused(points, { openingCost, memory: 2e6 }, await reference(points, openingCost), 3)).toBeGreaterThan(0);
+    expect(
+      await expectCloseOrRefused(points, { openingCost, memory: 2e6 }, await reference(points, openingCost), 3),
+    ).toBeGreaterThan(0);
   });
 
   test('from points that are each repeated many times', async () => {
@@ -104,8 +148,26 @@ describe('no wrong number', () => {
   test('from deleting what was never inserted', async () => {
     const { survivors, doomed, openingCost } = makePoints('2d', 'many', 20_000, 200);
     const empty = () => new CostSketch({ dimensions: 2, openingCost, memory: 1e6 });
-    const sketches = [empty().delete([1, 2]), empty().insert([1, 2]).delete([1, 2.000001]), empty().insert([[1, 2], [3, 4], [5, 6]]).delete([[1, 2], [1, 2]]), empty().insert(survivors).delete(doomed)];
-    for (const sketch of sketches) await expect(sketch.estimate()).rejects.toMatchObject({ code: 'invalid-input', message: expect.stringContaining('deleted more often') });
+    const sketches = [
+      empty().delete([1, 2]),
+      empty().insert([1, 2]).delete([1, 2.000001]),
+      empty()
+        .insert([
+          [1, 2],
+          [3, 4],
+          [5, 6],
+        ])
+        .delete([
+          [1, 2],
+          [1, 2],
+        ]),
+      empty().insert(survivors).delete(doomed),
+    ];
+    for (const sketch of sketches)
+      await expect(sketch.estimate()).rejects.toMatchObject({
+        code: 'invalid-input',
+        message: expect.stringContaining('deleted more often'),
+      });
   });
 });
 

@@ -6,10 +6,16 @@ import { CostSketch } from '../../dist/node/index.js';
 import { Random } from '../../src/problem/random.js';
 
 const digest = (sketch) => createHash('sha256').update(sketch.toBytes()).digest('hex');
-const refusal = (code, message) => expect.objectContaining({ name: 'UflError', code, message: expect.stringMatching(message) });
+const refusal = (code, message) =>
+  expect.objectContaining({ name: 'UflError', code, message: expect.stringMatching(message) });
 /** Spread over many scales, and with repeats. No random numbers enter, so the saved formats below stay what they are. */
 const fixedPoints = (count, dimensions) =>
-  Array.from({ length: count }, (_, row) => Array.from({ length: dimensions }, (_, axis) => ((((row % 150) * (7 + 2 * axis) + axis) % 151) - 75) * 4 ** (((row % 150) % 5) - 2)));
+  Array.from({ length: count }, (_, row) =>
+    Array.from(
+      { length: dimensions },
+      (_, axis) => ((((row % 150) * (7 + 2 * axis) + axis) % 151) - 75) * 4 ** (((row % 150) % 5) - 2),
+    ),
+  );
 
 describe.each([1, 3, 20, 130])('in %i dimensions', (dimensions) => {
   const empty = () => new CostSketch({ dimensions, openingCost: 3, memory: 700_000, seed: dimensions });
@@ -18,9 +24,13 @@ describe.each([1, 3, 20, 130])('in %i dimensions', (dimensions) => {
 
   test('any order of updates gives the same bytes, even with deletions first', () => {
     const passing = points.map((point) => point.map((value) => value + 1e12));
-    const updates = [...[...points, ...passing].map((point) => ['insert', point]), ...passing.map((point) => ['delete', point])];
+    const updates = [
+      ...[...points, ...passing].map((point) => ['insert', point]),
+      ...passing.map((point) => ['delete', point]),
+    ];
     const sketch = empty();
-    for (const index of new Random(dimensions).permutation(updates.length)) sketch[updates[index][0]](updates[index][1]);
+    for (const index of new Random(dimensions).permutation(updates.length))
+      sketch[updates[index][0]](updates[index][1]);
     expect(sketch.count).toBe(400);
     expect(digest(sketch)).toBe(whole());
     expect(digest(sketch.delete(points[0]).insert(passing[0]))).not.toBe(whole());
@@ -40,7 +50,8 @@ describe.each([1, 3, 20, 130])('in %i dimensions', (dimensions) => {
 
   test('the form of a batch and the sign of zero do not matter', () => {
     const flat = points.flat().map((value) => value || -0);
-    for (const Data of [Float32Array, Float64Array]) expect(digest(empty().insert({ data: Data.from(flat), dimensions }))).toBe(whole());
+    for (const Data of [Float32Array, Float64Array])
+      expect(digest(empty().insert({ data: Data.from(flat), dimensions }))).toBe(whole());
   });
 
   test('the bytes stay within the budget', () => {
@@ -53,7 +64,11 @@ describe.each([1, 3, 20, 130])('in %i dimensions', (dimensions) => {
 describe('format 1', () => {
   const saved = readFileSync(new URL('format-1.sketch', import.meta.url));
   const options = { dimensions: 2, openingCost: 10, memory: 36_000, seed: 5 };
-  const kept = [[0, 0], [3, 4], [1000, 0]];
+  const kept = [
+    [0, 0],
+    [3, 4],
+    [1000, 0],
+  ];
 
   test('is still written, read and updated', async () => {
     expect(saved.equals(new CostSketch(options).insert(kept).insert(fixedPoints(200, 2)).toBytes())).toBe(true);
@@ -63,12 +78,15 @@ describe('format 1', () => {
   });
 
   test('keeps both of its maps and its far regions', () => {
-    const sketch = new CostSketch({ dimensions: 130, openingCost: 1e-7, memory: 700_000 }).insert(fixedPoints(200, 130));
+    const sketch = new CostSketch({ dimensions: 130, openingCost: 1e-7, memory: 700_000 }).insert(
+      fixedPoints(200, 130),
+    );
     expect(digest(sketch)).toBe('dfde07f562cd3331a8619455e3adfaef14ee9f84b4cf89341b8ca70a721dfecc');
   });
 
   test('is read from an ArrayBuffer and from a view at any offset', () => {
-    for (const bytes of [Uint8Array.from(saved).buffer, Uint8Array.from([0, ...saved]).subarray(1)]) expect(saved.equals(CostSketch.fromBytes(bytes).toBytes())).toBe(true);
+    for (const bytes of [Uint8Array.from(saved).buffer, Uint8Array.from([0, ...saved]).subarray(1)])
+      expect(saved.equals(CostSketch.fromBytes(bytes).toBytes())).toBe(true);
   });
 
   test('is refused with any bit of the header or a random bit flipped', () => {
@@ -81,15 +99,20 @@ describe('format 1', () => {
   });
 
   test('is refused when cut short, lengthened or of a later version', () => {
-    for (const length of [0, 3, 4, 8, 47, 52, saved.length - 4, saved.length - 1]) expect(() => CostSketch.fromBytes(saved.subarray(0, length))).toThrow(refusal('invalid-file', /sketch/));
-    expect(() => CostSketch.fromBytes(Buffer.concat([saved, saved]))).toThrow(refusal('invalid-file', /header calls for/));
+    for (const length of [0, 3, 4, 8, 47, 52, saved.length - 4, saved.length - 1])
+      expect(() => CostSketch.fromBytes(saved.subarray(0, length))).toThrow(refusal('invalid-file', /sketch/));
+    expect(() => CostSketch.fromBytes(Buffer.concat([saved, saved]))).toThrow(
+      refusal('invalid-file', /header calls for/),
+    );
     expect(() => CostSketch.fromBytes(Uint8Array.from(saved).with(4, 2))).toThrow(refusal('invalid-file', /format 2/));
     expect(() => CostSketch.fromBytes('week.sketch')).toThrow(refusal('invalid-input', /Uint8Array/));
   });
 
   test.each(Object.keys(options))('does not merge with another %s', (name) => {
     const sketch = CostSketch.fromBytes(saved);
-    expect(() => sketch.merge(new CostSketch({ ...options, [name]: options[name] - 1 }))).toThrow(refusal('invalid-input', new RegExp(`${name} is`)));
+    expect(() => sketch.merge(new CostSketch({ ...options, [name]: options[name] - 1 }))).toThrow(
+      refusal('invalid-input', new RegExp(`${name} is`)),
+    );
     expect(saved.equals(sketch.toBytes())).toBe(true);
   });
 });
@@ -110,7 +133,13 @@ describe('bad input', () => {
   });
 
   test.each([
-    [[[1, 2], [3, NaN]], /row 1, column 1 is NaN/],
+    [
+      [
+        [1, 2],
+        [3, NaN],
+      ],
+      /row 1, column 1 is NaN/,
+    ],
     [[[1, 2], [3]], /row 1 has 1 numbers/],
     [[1, 2, 3], /3 coordinates/],
     [['1', '2'], /not a number/],

@@ -13,7 +13,10 @@ const uniform = (facilitiesOf) => (count, axes, random) => ({
 const blobs = (facilitiesOf) => (count, axes, random) => {
   const centres = vector(facilitiesOf(count), () => vector(axes, () => random.uniform()));
   const width = 0.05 * centres.length ** (-1 / axes);
-  return { price: (width * count) / centres.length, draw: () => centres[random.below(centres.length)].map((value) => value + width * random.gaussian()) };
+  return {
+    price: (width * count) / centres.length,
+    draw: () => centres[random.below(centres.length)].map((value) => value + width * random.gaussian()),
+  };
 };
 
 /** 10,000 facilities for 666,667 points. */
@@ -23,15 +26,24 @@ const SHAPES = {
   few: uniform(() => 10),
   many: uniform(many),
   'many-blobs': blobs(many),
-  each: (count, axes, random) => ({ price: 0.1 * count ** (-1 / axes), draw: () => vector(axes, () => random.uniform()) }),
+  each: (count, axes, random) => ({
+    price: 0.1 * count ** (-1 / axes),
+    draw: () => vector(axes, () => random.uniform()),
+  }),
   // About 40 far points each pay the price, and all the others together pay it three times.
   outliers: (count, axes, random) => ({
     price: 0.01,
-    draw: () => (random.below(count) < 40 ? vector(axes, () => random.uniform()) : vector(axes, () => 0.5 + (0.015 / count) * random.gaussian())),
+    draw: () =>
+      random.below(count) < 40
+        ? vector(axes, () => random.uniform())
+        : vector(axes, () => 0.5 + (0.015 / count) * random.gaussian()),
   }),
   // Clusters whose sizes and widths span decades, with long tails.
   skewed: (count, axes, random) => {
-    const towns = vector(2000, () => ({ centre: vector(axes, () => random.uniform()), width: 10 ** (-2 - 3 * random.uniform()) }));
+    const towns = vector(2000, () => ({
+      centre: vector(axes, () => random.uniform()),
+      width: 10 ** (-2 - 3 * random.uniform()),
+    }));
     const draw = () => {
       const { centre, width } = towns[Math.floor(towns.length ** random.uniform()) - 1];
       const tail = random.uniform() ** -0.5;
@@ -47,7 +59,8 @@ function lift(features, random) {
   const lifted = new Float64Array(128);
   return (point) => {
     lifted.fill(0);
-    for (let axis = 0, at = 0; axis < 128; axis++) for (let i = 0; i < features; i++) lifted[axis] += map[at++] * point[i];
+    for (let axis = 0, at = 0; axis < 128; axis++)
+      for (let i = 0; i < features; i++) lifted[axis] += map[at++] * point[i];
     return lifted;
   };
 }
@@ -55,7 +68,8 @@ function lift(features, random) {
 function curved(random) {
   const waves = vector(6, (i) => [(2 + i) * Math.cos(i), (2 + i) * Math.sin(i), (2 + i) * Math.sqrt(3)]);
   const lifted = lift(2 * waves.length, random);
-  return ([u, v]) => lifted(waves.flatMap(([a, b, size]) => [Math.cos(a * u + b * v) / size, Math.sin(a * u + b * v) / size]));
+  return ([u, v]) =>
+    lifted(waves.flatMap(([a, b, size]) => [Math.cos(a * u + b * v) / size, Math.sin(a * u + b * v) / size]));
 }
 
 const same = () => (point) => point;

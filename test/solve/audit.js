@@ -35,13 +35,17 @@ export function auditAssignment(solution, costOf, { weights, paid, slack = 0, id
   for (let client = 0; client < labels.length; client++) {
     const own = costOf(client, labels[client]);
     cost += (weights?.[client] ?? 1) * own;
-    if (!(Math.abs(own - distances[client]) <= 1e-9 * own + slack)) faults.push(`point ${client} is ${own} from its facility, not ${distances[client]}`);
+    if (!(Math.abs(own - distances[client]) <= 1e-9 * own + slack))
+      faults.push(`point ${client} is ${own} from its facility, not ${distances[client]}`);
     for (let facility = 0; client % stride === 0 && facility < count; facility++) {
-      if (costOf(client, facility) < own * (1 - 1e-9) - slack) faults.push(`point ${client} is nearer to facility ${facility}`);
+      if (costOf(client, facility) < own * (1 - 1e-9) - slack)
+        faults.push(`point ${client} is nearer to facility ${facility}`);
     }
   }
   expect(faults.slice(0, 3)).toEqual([]);
-  expect(Math.abs(solution.cost - cost)).toBeLessThanOrEqual(1e-9 * cost + slack * (weights?.reduce((a, b) => a + b) ?? labels.length));
+  expect(Math.abs(solution.cost - cost)).toBeLessThanOrEqual(
+    1e-9 * cost + slack * (weights?.reduce((a, b) => a + b) ?? labels.length),
+  );
   const used = new Set(labels);
   expect(range(count).filter((facility) => facility >= idleAllowed && !used.has(facility))).toEqual([]);
   return solution;

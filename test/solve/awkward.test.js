@@ -19,20 +19,37 @@ function instance(random) {
   const metric = pick(random, ['euclidean', 'euclidean', 'manhattan', 'cosine']);
   const [count, dimensions] = [pick(random, [40, 700, 2500]), pick(random, [2, 3, 10, 33, 70])];
   const shape = pick(random, Object.keys(SHAPES));
-  const rows = SHAPES[shape](clusters({ count: count + 60, dimensions, groups: pick(random, [1, 9, 200]), seed: random.uint32() }));
+  const rows = SHAPES[shape](
+    clusters({ count: count + 60, dimensions, groups: pick(random, [1, 9, 200]), seed: random.uint32() }),
+  );
   const points = rows.slice(0, count);
   const distance = (a, b) => DISTANCES[metric](a, b);
-  const weights = pick(random, [undefined, points.map(() => 10 ** (12 * random.uniform() - 6)), points.map((_row, i) => Number(i % 9 === 0))]);
+  const weights = pick(random, [
+    undefined,
+    points.map(() => 10 ** (12 * random.uniform() - 6)),
+    points.map((_row, i) => Number(i % 9 === 0)),
+  ]);
   const alone = sum(points.map((row, i) => (weights?.[i] ?? 1) * distance(row, points[0])));
-  const goal = random.below(3) === 0 ? { k: 2 + random.below(3) ** 2 } : { openingCost: (alone || 1) * 10 ** (-7 * random.uniform()) };
+  const goal =
+    random.below(3) === 0
+      ? { k: 2 + random.below(3) ** 2 }
+      : { openingCost: (alone || 1) * 10 ** (-7 * random.uniform()) };
   const sites = pick(random, ['anywhere', 'anywhere', 'points', rows.slice(count)]);
   const existing = random.below(4) === 0 ? rows.slice(-2) : undefined;
-  const ceiling = Array.isArray(sites) || goal.k ? Infinity : Math.min(goal.openingCost + alone, goal.openingCost * count);
-  return { shape, points, ceiling, options: { metric, weights, sites, existing, effort: pick(random, ['fast', 'default']), ...goal } };
+  const ceiling =
+    Array.isArray(sites) || goal.k ? Infinity : Math.min(goal.openingCost + alone, goal.openingCost * count);
+  return {
+    shape,
+    points,
+    ceiling,
+    options: { metric, weights, sites, existing, effort: pick(random, ['fast', 'default']), ...goal },
+  };
 }
 
 test.each(range(Number(process.env.UFL_TRIALS ?? 60)))('seed %i', async (seed) => {
   const { shape, points, ceiling, options } = instance(new Random(seed));
-  const solution = await solve(points, options).catch((error) => (/distinct places/.test(error.message) && /grid|line/.test(shape) ? undefined : Promise.reject(error)));
+  const solution = await solve(points, options).catch((error) =>
+    /distinct places/.test(error.message) && /grid|line/.test(shape) ? undefined : Promise.reject(error),
+  );
   if (solution) expect(audit(points, options, solution).cost, shape).toBeLessThanOrEqual(ceiling * (1 + 1e-6));
 });

@@ -5,7 +5,13 @@ import { Random } from '../../src/problem/random.ts';
 import { DISTANCES, range } from '../support/instances.js';
 import { audit, clusters, rowsOf } from './audit.js';
 
-const SHAPES = [['euclidean', 2], ['euclidean', 40], ['manhattan', 3], ['cosine', 30], ['haversine', 2]];
+const SHAPES = [
+  ['euclidean', 2],
+  ['euclidean', 40],
+  ['manhattan', 3],
+  ['cosine', 30],
+  ['haversine', 2],
+];
 
 describe.each(SHAPES)('%s in %i dimensions', (metric, dimensions) => {
   const rows = clusters({ count: 3605, dimensions, groups: 30, apart: 6 });
@@ -14,21 +20,36 @@ describe.each(SHAPES)('%s in %i dimensions', (metric, dimensions) => {
   const weights = points.map(() => (random.below(10) === 0 ? 0 : 3 * random.uniform()));
   const price = 3 * DISTANCES[metric](points[0], points[30]);
 
-  test.each(['anywhere', 'points', 'listed'])('gives valid solutions with sites %s, and k agrees with a price', async (where) => {
-    const sites = where === 'listed' ? siteList : where;
-    for (const extras of [{}, { weights, existing: standing }]) {
-      const options = { metric, sites, ...extras };
-      const priced = audit(points, { ...options, openingCost: price }, await solve(points, { ...options, openingCost: price }));
-      const counted = audit(points, { ...options, k: priced.count }, await solve(points, { ...options, k: priced.count }));
-      expect(Math.abs(counted.connectionCost - priced.connectionCost) / priced.cost).toBeLessThan(0.01);
-    }
-  });
+  test.each(['anywhere', 'points', 'listed'])(
+    'gives valid solutions with sites %s, and k agrees with a price',
+    async (where) => {
+      const sites = where === 'listed' ? siteList : where;
+      for (const extras of [{}, { weights, existing: standing }]) {
+        const options = { metric, sites, ...extras };
+        const priced = audit(
+          points,
+          { ...options, openingCost: price },
+          await solve(points, { ...options, openingCost: price }),
+        );
+        const counted = audit(
+          points,
+          { ...options, k: priced.count },
+          await solve(points, { ...options, k: priced.count }),
+        );
+        expect(Math.abs(counted.connectionCost - priced.connectionCost) / priced.cost).toBeLessThan(0.01);
+      }
+    },
+  );
 
   test('prefers cheap sites', async () => {
     const openingCost = siteList.map((_site, index) => (index % 7 === 0 ? price : 1e4 * price));
     const options = { metric, sites: siteList, openingCost, effort: 'fast' };
     const solution = audit(points, options, await solve(points, options));
-    const cheapOnly = await solve(points, { metric, sites: siteList.filter((_site, index) => index % 7 === 0), openingCost: price });
+    const cheapOnly = await solve(points, {
+      metric,
+      sites: siteList.filter((_site, index) => index % 7 === 0),
+      openingCost: price,
+    });
     expect(solution.cost / cheapOnly.cost).toBeLessThan(1.01);
   });
 
@@ -68,7 +89,11 @@ describe('sweep', () => {
 });
 
 test('keepParts gives each point its part', async () => {
-  const { parts, stats } = await solve(clusters({ count: 20_000, dimensions: 2 }), { openingCost: 5, keepParts: true, effort: 'fast' });
+  const { parts, stats } = await solve(clusters({ count: 20_000, dimensions: 2 }), {
+    openingCost: 5,
+    keepParts: true,
+    effort: 'fast',
+  });
   expect(stats.parts).toBeGreaterThan(3);
   expect([...new Set(parts)].sort((a, b) => a - b)).toEqual(range(stats.parts));
 });

@@ -26,23 +26,29 @@ test('a signal cancels at every stage and leaves the solver as it was', async ()
   for (const stage of ['prepare', 'seed', 'refine', 'finish']) {
     const controller = new AbortController();
     const onProgress = (progress) => progress.stage === stage && setImmediate(() => controller.abort('enough'));
-    await expect(solver.solve(LARGE, { ...OPTIONS, signal: controller.signal, onProgress })).rejects.toMatchObject({ code: 'aborted', cause: 'enough' });
+    await expect(solver.solve(LARGE, { ...OPTIONS, signal: controller.signal, onProgress })).rejects.toMatchObject({
+      code: 'aborted',
+      cause: 'enough',
+    });
   }
   await expect(solver.solve(LARGE, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: 'aborted' });
   expect(essence(await solver.solve(LARGE, OPTIONS))).toEqual(expected);
   await solver.dispose();
 });
 
-test.each([{ openingCost: 0.05 }, { k: 90 }, { k: 5 }, { k: 90, sites: 'points' }])('stopping early still gives a valid solution for %o', async (goal) => {
-  const full = await solve(SMALL, goal);
-  const controller = new AbortController();
-  const onProgress = ({ stage }) => stage === 'refine' && controller.abort();
-  for (const stop of [{ timeLimit: 0 }, { finishSignal: controller.signal, onProgress }]) {
-    const early = audit(SMALL, goal, await solve(SMALL, { ...goal, ...stop }));
-    expect([early.stats.stoppedEarly, full.stats.stoppedEarly]).toEqual([true, false]);
-    expect(early.cost).toBeGreaterThanOrEqual(0.999 * full.cost);
-  }
-});
+test.each([{ openingCost: 0.05 }, { k: 90 }, { k: 5 }, { k: 90, sites: 'points' }])(
+  'stopping early still gives a valid solution for %o',
+  async (goal) => {
+    const full = await solve(SMALL, goal);
+    const controller = new AbortController();
+    const onProgress = ({ stage }) => stage === 'refine' && controller.abort();
+    for (const stop of [{ timeLimit: 0 }, { finishSignal: controller.signal, onProgress }]) {
+      const early = audit(SMALL, goal, await solve(SMALL, { ...goal, ...stop }));
+      expect([early.stats.stoppedEarly, full.stats.stoppedEarly]).toEqual([true, false]);
+      expect(early.cost).toBeGreaterThanOrEqual(0.999 * full.cost);
+    }
+  },
+);
 
 test('progress rises to 1 while the cost falls to the final one', async () => {
   const reports = [];
@@ -88,11 +94,17 @@ test('a thread that cannot start is a warning', async () => {
 
 test('concurrent calls give what they give one by one, whatever happens to their neighbours', async () => {
   const solver = createSolver();
-  const requests = [0.02, 0.1, 0.5].flatMap((openingCost) => ['anywhere', 'points'].map((sites) => ({ openingCost, sites, effort: 'fast' })));
+  const requests = [0.02, 0.1, 0.5].flatMap((openingCost) =>
+    ['anywhere', 'points'].map((sites) => ({ openingCost, sites, effort: 'fast' })),
+  );
   const expected = [];
   for (const options of requests) expected.push(essence(await solver.solve(SMALL, options)));
   for (const call of [solver.solve, solve]) {
-    const calls = requests.flatMap((options) => [call(SMALL, options), call([[NaN]]), call(SMALL, { signal: AbortSignal.abort() })]);
+    const calls = requests.flatMap((options) => [
+      call(SMALL, options),
+      call([[NaN]]),
+      call(SMALL, { signal: AbortSignal.abort() }),
+    ]);
     const outcomes = await Promise.allSettled(calls);
     expect(outcomes.flatMap(({ value }) => (value ? essence(value) : []))).toEqual(expected);
   }
@@ -103,7 +115,10 @@ test('concurrent calls give what they give one by one, whatever happens to their
 });
 
 test('500 solves leak nothing, and the process ends by itself', async () => {
-  const { stdout } = await promisify(execFile)(process.execPath, ['--expose-gc', fileURLToPath(new URL('many-solves.js', import.meta.url))]);
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    '--expose-gc',
+    fileURLToPath(new URL('many-solves.js', import.meta.url)),
+  ]);
   const { before, after } = JSON.parse(stdout);
   expect(after.threads).toBe(before.threads);
   expect(after.heap - before.heap).toBeLessThan(2e6);

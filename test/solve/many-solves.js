@@ -15,7 +15,13 @@ process.on('worker', (worker) => {
 
 async function measureAfter(solves) {
   for (let turn = 0; turn < solves; turn++) {
-    await (turn % 2 === 0 ? solver.solve : solve)(points, { openingCost: 1, seed: turn, signal, effort: 'fast', timeLimit: turn % 10 < 2 ? 60 : 0 });
+    await (turn % 2 === 0 ? solver.solve : solve)(points, {
+      openingCost: 1,
+      seed: turn,
+      signal,
+      effort: 'fast',
+      timeLimit: turn % 10 < 2 ? 60 : 0,
+    });
   }
   for (const call of [solver.solve, solve]) await call(points, { openingCost: 0.05, threads: 2 });
   for (let pass = 0; pass < 3; pass++) await setTimeout(20, globalThis.gc());

@@ -11,26 +11,35 @@ import { audit, rowsOf } from './audit.js';
 const shared = hasSharedData();
 const ROWS = shared ? referenceRows() : [];
 const OPTIMA = shared ? Object.entries(JSON.parse(readFileSync(sharedPath('orlib/optima.json'), 'utf8'))) : [];
-const rowFor = (name, price) => ROWS.find(({ file, openingCost }) => file.includes(name) && (price ?? openingCost) === openingCost);
+const rowFor = (name, price) =>
+  ROWS.find(({ file, openingCost }) => file.includes(name) && (price ?? openingCost) === openingCost);
 const pointsOf = async ({ file }) => (await readPoints(sharedPath(file))).points;
 
 describe.skipIf(!shared)('reference data', () => {
-  test.each(ROWS.filter((row) => row.bestAtPoints))('$file at $openingCost', async ({ file, openingCost, metric, weights: column, ...best }) => {
-    const { points, weights } = await readPoints(sharedPath(file), { weights: column });
-    for (const [sites, limit] of [['anywhere', 1.005 * best.bestAnywhere], ['points', 1.004 * best.bestAtPoints]]) {
-      const options = { openingCost, metric, weights, sites };
-      const { cost, stats } = audit(points, options, await solve(points, options));
-      expect(cost).toBeLessThan(limit);
-      if (sites === 'points') expect(cost).toBeGreaterThan(best.lowerBound);
-      if (best.facilities > 500) expect(stats.parts).toBeGreaterThan(4);
-    }
-  });
+  test.each(ROWS.filter((row) => row.bestAtPoints))(
+    '$file at $openingCost',
+    async ({ file, openingCost, metric, weights: column, ...best }) => {
+      const { points, weights } = await readPoints(sharedPath(file), { weights: column });
+      for (const [sites, limit] of [
+        ['anywhere', 1.005 * best.bestAnywhere],
+        ['points', 1.004 * best.bestAtPoints],
+      ]) {
+        const options = { openingCost, metric, weights, sites };
+        const { cost, stats } = audit(points, options, await solve(points, options));
+        expect(cost).toBeLessThan(limit);
+        if (sites === 'points') expect(cost).toBeGreaterThan(best.lowerBound);
+        if (best.facilities > 500) expect(stats.parts).toBeGreaterThan(4);
+      }
+    },
+  );
 
   test('effort best comes within 0.05%', async () => {
     const row = rowFor('pcb3038', 200);
     const options = { openingCost: row.openingCost, effort: 'best' };
     expect((await solve(await pointsOf(row), options)).cost).toBeLessThan(1.0005 * row.bestAnywhere);
-    expect((await solve(await pointsOf(row), { ...options, sites: 'points' })).cost).toBeLessThan(1.0005 * row.bestAtPoints);
+    expect((await solve(await pointsOf(row), { ...options, sites: 'points' })).cost).toBeLessThan(
+      1.0005 * row.bestAtPoints,
+    );
   });
 
   test('a plane turned into 256 dimensions is solved as well as the plane', async () => {
@@ -54,8 +63,13 @@ describe.skipIf(!shared)('reference data', () => {
     const row = rowFor('usa13509', 20_000);
     const { data } = await pointsOf(row);
     let asked = 0;
-    const distance = (i, j) => (asked++, Math.sqrt((data[2 * i] - data[2 * j]) ** 2 + (data[2 * i + 1] - data[2 * j + 1]) ** 2));
-    expect((await solveMetric(row.points, distance, { openingCost: row.openingCost })).cost).toBeLessThan(1.005 * row.bestAtPoints);
+    const distance = (i, j) => (
+      asked++,
+      Math.sqrt((data[2 * i] - data[2 * j]) ** 2 + (data[2 * i + 1] - data[2 * j + 1]) ** 2)
+    );
+    expect((await solveMetric(row.points, distance, { openingCost: row.openingCost })).cost).toBeLessThan(
+      1.005 * row.bestAtPoints,
+    );
     expect(asked / ((row.points * (row.points - 1)) / 2)).toBeLessThan(0.1);
   });
 

@@ -5,7 +5,8 @@ import { available } from './shared-data.js';
 const ADAPTERS = {
   SwiftShader: { request: requestSwiftShader, remedy: 'run "npm install" on x64 Linux.' },
   llvmpipe: {
-    request: () => requestAdapter({ ...OPENGL_ES, environment: { ...OPENGL_ES.environment, LIBGL_ALWAYS_SOFTWARE: '1' } }),
+    request: () =>
+      requestAdapter({ ...OPENGL_ES, environment: { ...OPENGL_ES.environment, LIBGL_ALWAYS_SOFTWARE: '1' } }),
     remedy: "install Debian's libegl1, libgles2, libegl-mesa0 and libgl1-mesa-dri.",
   },
 };
@@ -13,7 +14,9 @@ const ADAPTERS = {
 /** A device with the default limits of compatibility mode, or undefined where the tests are to be skipped. */
 export async function softwareDevice(name) {
   const adapter = await ADAPTERS[name].request().catch(() => null);
-  return available(adapter?.info.device.includes(name.toLowerCase()), name, ADAPTERS[name].remedy) ? adapter.requestDevice() : undefined;
+  return available(adapter?.info.device.includes(name.toLowerCase()), name, ADAPTERS[name].remedy)
+    ? adapter.requestDevice()
+    : undefined;
 }
 
 /** Runs `observe` on each result of a method. The method is replaced on the object itself, as Dawn accepts no proxy. */
@@ -30,13 +33,38 @@ function after(object, method, observe) {
  * A stand-in for `device` that counts, apart from the product's own counters. `bindingLimit` lowers the limit that it reports.
  * Allocations for which `seen.failAllocation(descriptor)` is true fail on the device.
  */
-export function watchDevice(device, { bindingLimit = device.limits.maxStorageBufferBindingSize, adapterInfo = device.adapterInfo } = {}) {
-  const seen = { buffersMade: 0, liveBuffers: new Set(), pipelines: 0, submits: 0, bytesWritten: 0, bytesRead: 0, largestBinding: 0, dispatches: [], reads: [], writes: [] };
-  const queue = Object.fromEntries(['submit', 'writeBuffer', 'onSubmittedWorkDone'].map((name) => [name, device.queue[name].bind(device.queue)]));
-  const methods = ['createShaderModule', 'createComputePipelineAsync', 'createBindGroup', 'createCommandEncoder', 'pushErrorScope', 'popErrorScope', 'destroy'];
+export function watchDevice(
+  device,
+  { bindingLimit = device.limits.maxStorageBufferBindingSize, adapterInfo = device.adapterInfo } = {},
+) {
+  const seen = {
+    buffersMade: 0,
+    liveBuffers: new Set(),
+    pipelines: 0,
+    submits: 0,
+    bytesWritten: 0,
+    bytesRead: 0,
+    largestBinding: 0,
+    dispatches: [],
+    reads: [],
+    writes: [],
+  };
+  const queue = Object.fromEntries(
+    ['submit', 'writeBuffer', 'onSubmittedWorkDone'].map((name) => [name, device.queue[name].bind(device.queue)]),
+  );
+  const methods = [
+    'createShaderModule',
+    'createComputePipelineAsync',
+    'createBindGroup',
+    'createCommandEncoder',
+    'pushErrorScope',
+    'popErrorScope',
+    'destroy',
+  ];
   const watched = {
     ...Object.fromEntries(methods.map((name) => [name, device[name].bind(device)])),
-    createBuffer: (descriptor) => device.createBuffer(seen.failAllocation?.(descriptor) ? { ...descriptor, size: 2 ** 50 } : descriptor),
+    createBuffer: (descriptor) =>
+      device.createBuffer(seen.failAllocation?.(descriptor) ? { ...descriptor, size: 2 ** 50 } : descriptor),
     limits: { maxStorageBufferBindingSize: bindingLimit, maxBufferSize: device.limits.maxBufferSize },
     lost: device.lost,
     adapterInfo,
@@ -57,12 +85,15 @@ export function watchDevice(device, { bindingLimit = device.limits.maxStorageBuf
   after(watched, 'createComputePipelineAsync', () => seen.pipelines++);
   after(watched, 'createBindGroup', (_group, { entries }) => {
     boundRows = entries.find(({ binding }) => binding === 1)?.resource.buffer;
-    for (const { resource } of entries.slice(1)) seen.largestBinding = Math.max(seen.largestBinding, resource.buffer.size);
+    for (const { resource } of entries.slice(1))
+      seen.largestBinding = Math.max(seen.largestBinding, resource.buffer.size);
   });
-  after(watched, 'createCommandEncoder', (encoder) => after(encoder, 'beginComputePass', (pass) => {
-    after(pass, 'setPipeline', (_, { label }) => unsubmitted.push({ kernel: label }));
-    after(pass, 'setBindGroup', () => (unsubmitted.at(-1).rowBuffer = boundRows));
-  }));
+  after(watched, 'createCommandEncoder', (encoder) =>
+    after(encoder, 'beginComputePass', (pass) => {
+      after(pass, 'setPipeline', (_, { label }) => unsubmitted.push({ kernel: label }));
+      after(pass, 'setBindGroup', () => (unsubmitted.at(-1).rowBuffer = boundRows));
+    }),
+  );
   after(queue, 'writeBuffer', (_, buffer, _offset, data, start, bytes) => {
     seen.writes.push({ buffer, bytes });
     seen.bytesWritten += bytes;
@@ -73,7 +104,12 @@ export function watchDevice(device, { bindingLimit = device.limits.maxStorageBuf
     unsubmitted.forEach(({ kernel, rowBuffer }, index) => {
       const words = new Uint32Array(params.data, params.start + 256 * index, 17);
       const [rows, columns, quads] = [words[3] - words[2], words[11] - words[10], words[16]];
-      seen.dispatches.push({ kernel, rowBuffer, submit: seen.submits, products: /nearest|within|project/.test(kernel) ? rows * columns * 4 * quads : 0 });
+      seen.dispatches.push({
+        kernel,
+        rowBuffer,
+        submit: seen.submits,
+        products: /nearest|within|project/.test(kernel) ? rows * columns * 4 * quads : 0,
+      });
     });
     unsubmitted = [];
     seen.submits++;

@@ -31,9 +31,13 @@ function unpack() {
   const draft = mkdtempSync(`${folder}-`);
   const inflate = (name) => brotliDecompressSync(readFileSync(join(PACKAGE, 'bin', name)));
   writeFileSync(join(draft, 'chromium'), inflate('chromium.br'), { mode: 0o755 });
-  for (const name of ['swiftshader', 'al2023', 'fonts']) execFileSync('tar', ['-x', '-C', draft], { input: inflate(`${name}.tar.br`) });
+  for (const name of ['swiftshader', 'al2023', 'fonts'])
+    execFileSync('tar', ['-x', '-C', draft], { input: inflate(`${name}.tar.br`) });
   // A relative cache folder would be made in the working folder.
-  writeFileSync(join(draft, 'fonts.conf'), '<fontconfig><dir prefix="relative">fonts</dir><cachedir prefix="xdg">font-cache</cachedir></fontconfig>');
+  writeFileSync(
+    join(draft, 'fonts.conf'),
+    '<fontconfig><dir prefix="relative">fonts</dir><cachedir prefix="xdg">font-cache</cachedir></fontconfig>',
+  );
   try {
     renameSync(draft, folder);
   } catch (error) {
@@ -47,12 +51,18 @@ function findBrowser() {
   if (process.env.UFL_CHROMIUM) return { executablePath: process.env.UFL_CHROMIUM };
   if (process.platform !== 'linux' || process.arch !== 'x64') return undefined;
   const folder = unpack();
-  const env = { ...process.env, LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_FILE: join(folder, 'fonts.conf'), XDG_CACHE_HOME: folder };
+  const env = {
+    ...process.env,
+    LD_LIBRARY_PATH: join(folder, 'lib'),
+    FONTCONFIG_FILE: join(folder, 'fonts.conf'),
+    XDG_CACHE_HOME: folder,
+  };
   const executablePath = join(folder, 'chromium');
   return spawnSync(executablePath, ['--version'], { env }).status === 0 ? { executablePath, env } : undefined;
 }
 
-export const hasBrowser = () => available(findBrowser() !== undefined, 'a browser', 'set UFL_CHROMIUM to the path of Chrome or Chromium.');
+export const hasBrowser = () =>
+  available(findBrowser() !== undefined, 'a browser', 'set UFL_CHROMIUM to the path of Chrome or Chromium.');
 
 /** With `webgpu` the browser has a software adapter; without it, no adapter at all. */
 export function launchBrowser({ webgpu = true } = {}) {
@@ -63,16 +73,26 @@ export function launchBrowser({ webgpu = true } = {}) {
 export async function watchedPage(browser, url, options = {}) {
   const page = await browser.newPage(options);
   const problems = [];
-  page.on('console', (message) => message.type() === 'error' && problems.push(`${message.text()} (${message.location().url})`));
+  page.on(
+    'console',
+    (message) => message.type() === 'error' && problems.push(`${message.text()} (${message.location().url})`),
+  );
   page.on('pageerror', (error) => problems.push(String(error)));
   page.on('request', (request) => {
     const target = new URL(request.url());
-    if (target.protocol !== 'data:' && target.origin !== new URL(url).origin) problems.push(`A request left the site: ${target}`);
+    if (target.protocol !== 'data:' && target.origin !== new URL(url).origin)
+      problems.push(`A request left the site: ${target}`);
   });
   return { page, problems };
 }
 
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.mjs': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.mjs': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+};
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
 /** A plain static host for `folder`. Its address has a path, so that a site that assumes the root fails. */
@@ -81,8 +101,16 @@ export async function hostFolder(folder, { isolated = false } = {}) {
     const [, name] = /^\/some\/path\/(.*)/.exec(new URL(request.url, 'http://localhost').pathname) ?? [];
     const path = join(folder, name || 'index.html');
     const content = name === undefined ? undefined : await readFile(path).catch(() => undefined);
-    response.writeHead(content ? 200 : 404, { 'Content-Type': TYPES[extname(path)] ?? 'application/octet-stream', ...(isolated && ISOLATION) }).end(content);
+    response
+      .writeHead(content ? 200 : 404, {
+        'Content-Type': TYPES[extname(path)] ?? 'application/octet-stream',
+        ...(isolated && ISOLATION),
+      })
+      .end(content);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  return { url: `http://127.0.0.1:${server.address().port}/some/path/`, stop: () => server.close().closeAllConnections() };
+  return {
+    url: `http://127.0.0.1:${server.address().port}/some/path/`,
+    stop: () => server.close().closeAllConnections(),
+  };
 }

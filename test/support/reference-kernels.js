@@ -20,7 +20,8 @@ export function nearestTwo({ points, geometry }, centres) {
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < countOf(centres); j++) {
       const length = distance(geometry.norm, points, i, centres, j);
-      if (length < distances[i]) [labels[i], distances[i], secondLabels[i], secondDistances[i]] = [j, length, labels[i], distances[i]];
+      if (length < distances[i])
+        [labels[i], distances[i], secondLabels[i], secondDistances[i]] = [j, length, labels[i], distances[i]];
       else if (length < secondDistances[i]) [secondLabels[i], secondDistances[i]] = [j, length];
     }
   }
@@ -31,10 +32,16 @@ export function nearestTwo({ points, geometry }, centres) {
 export async function settle({ points, geometry }, centres, given, settled) {
   const labels = given.map((label, i) => {
     if (settled[i]) return label;
-    const point = { data: points.data.subarray(i * points.dimensions, (i + 1) * points.dimensions), dimensions: points.dimensions };
+    const point = {
+      data: points.data.subarray(i * points.dimensions, (i + 1) * points.dimensions),
+      dimensions: points.dimensions,
+    };
     return nearestTwo({ points: point, geometry }, centres).labels[0];
   });
-  return { labels, distances: Float64Array.from(labels, (label, i) => distance(geometry.norm, points, i, centres, label)) };
+  return {
+    labels,
+    distances: Float64Array.from(labels, (label, i) => distance(geometry.norm, points, i, centres, label)),
+  };
 }
 
 export function project({ data, dimensions }, { axes, origin, scale }) {
@@ -42,27 +49,43 @@ export function project({ data, dimensions }, { axes, origin, scale }) {
   return Float64Array.from({ length: (data.length / dimensions) * width }, (_, at) => {
     const [i, j] = [Math.floor(at / width), at % width];
     let sum = 0;
-    for (let axis = 0; axis < dimensions; axis++) sum += axes.data[j * dimensions + axis] * (data[i * dimensions + axis] - origin[axis]);
+    for (let axis = 0; axis < dimensions; axis++)
+      sum += axes.data[j * dimensions + axis] * (data[i * dimensions + axis] - origin[axis]);
     return scale * sum;
   });
 }
 
 /** Also gives `weights`: that of each cluster's members other than its anchor, which is the scale of its offsets. */
 export function medianSums(cloud, centres) {
-  const { points, weights, geometry: { arcs, sphere } } = cloud;
+  const {
+    points,
+    weights,
+    geometry: { arcs, sphere },
+  } = cloud;
   const { labels, distances } = nearestTwo(cloud, centres);
   const [k, d] = [countOf(centres), points.dimensions];
-  const pullOf = (i) => weights[i] / distances[i] / (arcs ? Math.max(0.01, Math.sqrt(Math.max(0, 1 - (distances[i] / (2 * sphere)) ** 2))) : 1);
-  const sums = { costs: new Float64Array(k), anchors: new Uint32Array(k).fill(NONE), pulls: new Float64Array(k), offsets: new Float64Array(k * d), weights: new Float64Array(k) };
+  const pullOf = (i) =>
+    weights[i] /
+    distances[i] /
+    (arcs ? Math.max(0.01, Math.sqrt(Math.max(0, 1 - (distances[i] / (2 * sphere)) ** 2))) : 1);
+  const sums = {
+    costs: new Float64Array(k),
+    anchors: new Uint32Array(k).fill(NONE),
+    pulls: new Float64Array(k),
+    offsets: new Float64Array(k * d),
+    weights: new Float64Array(k),
+  };
   labels.forEach((j, i) => {
     if (weights[i] > 0 && (sums.anchors[j] === NONE || pullOf(i) > pullOf(sums.anchors[j]))) sums.anchors[j] = i;
   });
   labels.forEach((j, i) => {
-    sums.costs[j] += weights[i] * (arcs ? 2 * sphere * Math.asin(Math.min(1, distances[i] / (2 * sphere))) : distances[i]);
+    sums.costs[j] +=
+      weights[i] * (arcs ? 2 * sphere * Math.asin(Math.min(1, distances[i] / (2 * sphere))) : distances[i]);
     if (weights[i] === 0 || i === sums.anchors[j]) return;
     sums.pulls[j] += pullOf(i);
     sums.weights[j] += pullOf(i) * distances[i];
-    for (let axis = 0; axis < d; axis++) sums.offsets[j * d + axis] += pullOf(i) * (points.data[i * d + axis] - centres.data[j * d + axis]);
+    for (let axis = 0; axis < d; axis++)
+      sums.offsets[j * d + axis] += pullOf(i) * (points.data[i * d + axis] - centres.data[j * d + axis]);
   });
   return sums;
 }
@@ -79,7 +102,8 @@ export function weightedMeans(points, labels, pulls, count) {
     for (const i of members) spreads[j] = Math.max(spreads[j], distance('l2', points, i, points, members[0]));
     for (let axis = 0; axis < dimensions && total > 0; axis++) {
       const base = data[members[0] * dimensions + axis];
-      means[j * dimensions + axis] = base + members.reduce((sum, i) => sum + pulls[i] * (data[i * dimensions + axis] - base), 0) / total;
+      means[j * dimensions + axis] =
+        base + members.reduce((sum, i) => sum + pulls[i] * (data[i * dimensions + axis] - base), 0) / total;
     }
   });
   return { means, spreads };
@@ -87,7 +111,8 @@ export function weightedMeans(points, labels, pulls, count) {
 
 export function net(items, norm, candidates, radius) {
   const taken = [];
-  for (const item of candidates) if (!taken.some((other) => distance(norm, items, item, items, other) <= radius)) taken.push(item);
+  for (const item of candidates)
+    if (!taken.some((other) => distance(norm, items, item, items, other) <= radius)) taken.push(item);
   return Uint32Array.from(taken);
 }
 

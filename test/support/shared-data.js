@@ -13,6 +13,8 @@ export function available(present, what, remedy) {
   return false;
 }
 
-export const hasSharedData = () => available(existsSync(sharedPath('reference.json')), 'the reference data', 'put it in ../shared/data.');
-export const hasFashionMnist = () => available(existsSync(FASHION_MNIST), 'Fashion-MNIST', "install Debian's dataset-fashion-mnist.");
+export const hasSharedData = () =>
+  available(existsSync(sharedPath('reference.json')), 'the reference data', 'put it in ../shared/data.');
+export const hasFashionMnist = () =>
+  available(existsSync(FASHION_MNIST), 'Fashion-MNIST', "install Debian's dataset-fashion-mnist.");
 export const referenceRows = () => JSON.parse(readFileSync(sharedPath('reference.json'), 'utf8'));

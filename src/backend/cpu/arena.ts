@@ -45,7 +45,9 @@ export class Arena {
 
   /** An array of the same type as `model`. */
   takeLike<Array extends Numbers>(model: Array, length = model.length): Array {
-    const type = { 1: Uint8Array, 8: Float64Array }[model.BYTES_PER_ELEMENT] ?? (model[Symbol.toStringTag] === 'Uint32Array' ? Uint32Array : Float32Array);
+    const type =
+      { 1: Uint8Array, 8: Float64Array }[model.BYTES_PER_ELEMENT] ??
+      (model[Symbol.toStringTag] === 'Uint32Array' ? Uint32Array : Float32Array);
     return this.take<Numbers>(type, length) as Array;
   }
 

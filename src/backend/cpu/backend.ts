@@ -32,5 +32,6 @@ export class CpuBackend implements Backend, Machine {
     return this.arena.scope(async () => use(await createBalls(this, items, norm)));
   }
 
-  readonly settle: Settle = async (cloud, centres, hints, settled) => (await this.attach(cloud)).nearest(centres, { accuracy: 'exact', hints, settled });
+  readonly settle: Settle = async (cloud, centres, hints, settled) =>
+    (await this.attach(cloud)).nearest(centres, { accuracy: 'exact', hints, settled });
 }

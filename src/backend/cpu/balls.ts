@@ -33,7 +33,11 @@ export async function createBalls(machine: Machine, items: Matrix, norm: Geometr
       const rows = arena.copy(centres.map((item) => rowOfItem[item])).byteOffset;
       const values = [tree.address, rows, radius, Number(packing), owners.byteOffset, open];
       const itemCost = dimensions * Math.min(count, 64 * 2 ** dimensions);
-      await pool.runKernel('claimBalls', { count: centres.length, itemCost, values, scratchBytes: 8 * dimensions, serial: true }, run);
+      await pool.runKernel(
+        'claimBalls',
+        { count: centres.length, itemCost, values, scratchBytes: 8 * dimensions, serial: true },
+        run,
+      );
       return subjects.map((item) => owners[rowOfItem[item]]);
     });
 

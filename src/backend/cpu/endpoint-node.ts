@@ -5,7 +5,8 @@ import type { Endpoint } from 'comlink';
 export function endpointOf(port: Worker | MessagePort): Endpoint {
   return {
     postMessage: (message, transfer) => port.postMessage(message, transfer as ArrayBuffer[]),
-    addEventListener: (_type, listener) => port.on('message', (data) => (listener as EventListener)({ data } as MessageEvent)),
+    addEventListener: (_type, listener) =>
+      port.on('message', (data) => (listener as EventListener)({ data } as MessageEvent)),
     removeEventListener: () => port.removeAllListeners('message'),
   };
 }

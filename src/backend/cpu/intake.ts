@@ -26,22 +26,50 @@ export async function takeIn(machine: Machine, input: Matrix, metric: Metric, na
   return arena.scope(async () => {
     const hashes = arena.take(Uint32Array, count);
     const sizes = arena.take(Float64Array, count);
-    await pool.runKernel('hashRows', { count, itemCost: 20 + 4 * points.dimensions, values: [arena.rows(points), hashes.byteOffset, sizes.byteOffset] }, run);
+    await pool.runKernel(
+      'hashRows',
+      {
+        count,
+        itemCost: 20 + 4 * points.dimensions,
+        values: [arena.rows(points), hashes.byteOffset, sizes.byteOffset],
+      },
+      run,
+    );
     checkSizes(points, sizes, name);
     return mergeEqualRows(machine, points, hashes);
   });
 }
 
-async function copyEmbedded({ pool, arena, run }: Machine, input: Matrix, metric: Metric, name: string): Promise<Matrix> {
+async function copyEmbedded(
+  { pool, arena, run }: Machine,
+  input: Matrix,
+  metric: Metric,
+  name: string,
+): Promise<Matrix> {
   const embedded = (first: number, end: number): Matrix => {
     if (metric === 'cosine' || metric === 'haversine') checkFinite(input, name, first, end);
-    return embed({ data: input.data.subarray(first * input.dimensions, end * input.dimensions), dimensions: input.dimensions }, metric, name, first);
+    return embed(
+      { data: input.data.subarray(first * input.dimensions, end * input.dimensions), dimensions: input.dimensions },
+      metric,
+      name,
+      first,
+    );
   };
   const { data: model, dimensions } = embedded(0, 1);
   const keepsType = metric === 'cosine' && input.data.length > MOST_NUMBERS_WIDENED;
   const data = arena.takeLike(keepsType ? input.data : model, rowCount(input) * dimensions);
-  await pool.runKernel('touchPages', { count: Math.floor(data.byteLength / PAGE_BYTES), itemCost: 4 * PAGE_BYTES, values: [data.byteOffset, PAGE_BYTES] }, run);
-  await run.inBlocks(rowCount(input), dimensions, (first, end) => data.set(embedded(first, end).data, first * dimensions));
+  await pool.runKernel(
+    'touchPages',
+    {
+      count: Math.floor(data.byteLength / PAGE_BYTES),
+      itemCost: 4 * PAGE_BYTES,
+      values: [data.byteOffset, PAGE_BYTES],
+    },
+    run,
+  );
+  await run.inBlocks(rowCount(input), dimensions, (first, end) =>
+    data.set(embedded(first, end).data, first * dimensions),
+  );
   return { data, dimensions };
 }
 
@@ -52,26 +80,36 @@ function checkSizes(points: Matrix, sizes: Float64Array, name: string): void {
     if (sizes[row] > largest) largest = sizes[row];
   }
   if (largest > 0 && largest < SMALLEST_SCALE) {
-    throw new UflError('invalid-input', `${name}: every coordinate is under ${SMALLEST_SCALE} in size, too small to measure in float64. Scale them up.`);
+    throw new UflError(
+      'invalid-input',
+      `${name}: every coordinate is under ${SMALLEST_SCALE} in size, too small to measure in float64. Scale them up.`,
+    );
   }
 }
 
 /** Keeps the first of equal rows, moving rows and hashes down over the gaps. */
-async function mergeEqualRows({ arena, run }: Machine, { data, dimensions }: Matrix, hashes: Uint32Array): Promise<DistinctPoints> {
+async function mergeEqualRows(
+  { arena, run }: Machine,
+  { data, dimensions }: Matrix,
+  hashes: Uint32Array,
+): Promise<DistinctPoints> {
   const rowOfInput = new Uint32Array(hashes.length);
   const table = arena.take(Uint32Array, 2 ** Math.ceil(Math.log2(1.5 * hashes.length))).fill(NONE);
   const mask = table.length - 1;
   const equal = (a: number, b: number): boolean => {
-    for (let axis = 0; axis < dimensions; axis++) if (data[a * dimensions + axis] !== data[b * dimensions + axis]) return false;
+    for (let axis = 0; axis < dimensions; axis++)
+      if (data[a * dimensions + axis] !== data[b * dimensions + axis]) return false;
     return true;
   };
   let kept = 0;
   await run.inBlocks(hashes.length, 8 + dimensions, (first, end) => {
     for (let row = first; row < end; row++) {
       let slot = mix32(hashes[row]) & mask;
-      while (table[slot] !== NONE && !(hashes[table[slot]] === hashes[row] && equal(table[slot], row))) slot = (slot + 1) & mask;
+      while (table[slot] !== NONE && !(hashes[table[slot]] === hashes[row] && equal(table[slot], row)))
+        slot = (slot + 1) & mask;
       if (table[slot] === NONE) {
-        if (kept < row) for (let axis = 0; axis < dimensions; axis++) data[kept * dimensions + axis] = data[row * dimensions + axis];
+        if (kept < row)
+          for (let axis = 0; axis < dimensions; axis++) data[kept * dimensions + axis] = data[row * dimensions + axis];
         hashes[kept] = hashes[row];
         table[slot] = kept++;
       }

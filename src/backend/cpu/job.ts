@@ -1,7 +1,20 @@
 // One run of a kernel over a range of items, which threads take in chunks from a shared counter.
 export type KernelName =
-  'claimBalls' | 'countOpen' | 'fitBalls' | 'hashRows' | 'mergeBalls' | 'nearest' | 'project' | 'shiftRows' | 'splitNodes' | 'sumOffsets' | 'touchPages';
-export type Kernels = Record<KernelName, (scratch: number, first: number, end: number, ...values: number[]) => number | undefined>;
+  | 'claimBalls'
+  | 'countOpen'
+  | 'fitBalls'
+  | 'hashRows'
+  | 'mergeBalls'
+  | 'nearest'
+  | 'project'
+  | 'shiftRows'
+  | 'splitNodes'
+  | 'sumOffsets'
+  | 'touchPages';
+export type Kernels = Record<
+  KernelName,
+  (scratch: number, first: number, end: number, ...values: number[]) => number | undefined
+>;
 
 export const CLAIMED = 0;
 export const FINISHED = 1;
@@ -20,12 +33,20 @@ export interface Job {
 }
 
 /** Returns false when no chunk was left. */
-export function runChunk(kernels: Kernels, { kernel, values, count, chunk, scratch, scratchBytes, counters }: Job, thread: number): boolean {
+export function runChunk(
+  kernels: Kernels,
+  { kernel, values, count, chunk, scratch, scratchBytes, counters }: Job,
+  thread: number,
+): boolean {
   const first = Number(Atomics.add(counters, CLAIMED, BigInt(chunk)));
   if (first >= count) return false;
   const end = Math.min(count, first + chunk);
   try {
-    Atomics.add(counters, PRODUCTS, BigInt(kernels[kernel](scratch + thread * scratchBytes, first, end, ...values) ?? 0));
+    Atomics.add(
+      counters,
+      PRODUCTS,
+      BigInt(kernels[kernel](scratch + thread * scratchBytes, first, end, ...values) ?? 0),
+    );
   } finally {
     Atomics.add(counters, FINISHED, BigInt(end - first));
   }

@@ -50,7 +50,12 @@ export function shadowError(dimensions: number): number {
 }
 
 /** The results lie in the arena. */
-export async function findNearest(machine: Machine, { points, norm, tree, shadow }: IndexedPoints, centres: Centres, query: NearestQuery): Promise<Assignment> {
+export async function findNearest(
+  machine: Machine,
+  { points, norm, tree, shadow }: IndexedPoints,
+  centres: Centres,
+  query: NearestQuery,
+): Promise<Assignment> {
   const { pool, arena, run } = machine;
   const count = rowCount(points);
   const centreCount = rowCount(centres);
@@ -66,9 +71,19 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
 
   await arena.scope(async () => {
     const centreRows = arena.rows(centres, norm);
-    const arrays = [labels, distances, query.settled, query.excluded].map((array) => (array ? arena.adopt(array).byteOffset : 0));
+    const arrays = [labels, distances, query.settled, query.excluded].map((array) =>
+      array ? arena.adopt(array).byteOffset : 0,
+    );
     const through = (viewPoints: Matrix, viewCentres: number, scale: number, error: number): number[] => {
-      const record = arena.record([tree.address, centreRows, arena.rows(viewPoints), viewCentres, ...arrays, level, Number(local)]);
+      const record = arena.record([
+        tree.address,
+        centreRows,
+        arena.rows(viewPoints),
+        viewCentres,
+        ...arrays,
+        level,
+        Number(local),
+      ]);
       return [record, scale, error, query.accuracy === 'exact' || viewPoints === points ? 1 : CLOSE_THOROUGHNESS];
     };
     let view = through(points, centreRows, 1, 0);
@@ -76,10 +91,18 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
 
     if (shadow && centreCount > FEW_CENTRES) {
       const { map, images } = shadow;
-      const centreImages = { data: arena.take(Float32Array, centreCount * images.dimensions), dimensions: images.dimensions };
+      const centreImages = {
+        data: arena.take(Float32Array, centreCount * images.dimensions),
+        dimensions: images.dimensions,
+      };
       await projectRows(machine, centres, map, centreImages.data);
       const error = shadowError(points.dimensions);
-      const shadowView = through(images, arena.rows(centreImages), map.scale * (1 + error), 4 * radius * map.scale * error);
+      const shadowView = through(
+        images,
+        arena.rows(centreImages),
+        map.scale * (1 + error),
+        4 * radius * map.scale * error,
+      );
       // A shadow that keeps little of the data shortlists too many centres, which a few nodes show.
       const scratch = arena.reserve(scratchBytes);
       const costOf = (values: number[]): number => {
@@ -93,12 +116,14 @@ export async function findNearest(machine: Machine, { points, norm, tree, shadow
         return cost;
       };
       const cost = centreImages.data.every((value) => Math.abs(value) < 1e18) ? costOf(shadowView) : Infinity;
-      if (cost < PILOTS * (count / nodes) * CHEAP_IN_CENTRES * points.dimensions || cost < costOf(view)) [view, viewDimensions] = [shadowView, images.dimensions];
+      if (cost < PILOTS * (count / nodes) * CHEAP_IN_CENTRES * points.dimensions || cost < costOf(view))
+        [view, viewDimensions] = [shadowView, images.dimensions];
     }
 
     loadHints();
     const candidates = Math.min(centreCount, local ? count / nodes : 2 ** (2 + viewDimensions) + centreCount / nodes);
-    const itemCost = (count / nodes) * (100 + 2 * points.dimensions + (candidates * (16 + viewDimensions)) / (norm === 'l1' ? 1 : 16));
+    const itemCost =
+      (count / nodes) * (100 + 2 * points.dimensions + (candidates * (16 + viewDimensions)) / (norm === 'l1' ? 1 : 16));
     await pool.runKernel('nearest', { count: nodes, itemCost, values: [++lastJob, ...view, 1], scratchBytes }, run);
   });
   return { labels, distances };

@@ -39,12 +39,20 @@ export class Pool {
   ) {}
 
   static async open(threads: number): Promise<Pool> {
-    compiled ??= Promise.all([kernelsBase64, searchBase64].map(compileWasm)).then(([kernels, search]) => ({ kernels, search }));
+    compiled ??= Promise.all([kernelsBase64, searchBase64].map(compileWasm)).then(([kernels, search]) => ({
+      kernels,
+      search,
+    }));
     const modules = await compiled;
     const arena = new Arena();
     const kernels = await WebAssembly.instantiate(modules.kernels, { env: { memory: arena.memory } });
     const searcher = new Searcher(await WebAssembly.instantiate(modules.search));
-    return new Pool(arena, kernels.exports as Kernels, searcher, new Crew(platform.canShareMemory() ? threads - 1 : 0, modules, arena.memory));
+    return new Pool(
+      arena,
+      kernels.exports as Kernels,
+      searcher,
+      new Crew(platform.canShareMemory() ? threads - 1 : 0, modules, arena.memory),
+    );
   }
 
   get broken(): boolean {
@@ -56,7 +64,11 @@ export class Pool {
     if (operations >= OPERATIONS_FOR_THREADS) this.crew.start((message) => run.warn(message));
   }
 
-  runKernel(kernel: KernelName, { count, itemCost, values, scratchBytes = 0, serial }: KernelCall, run: Run): Promise<void> {
+  runKernel(
+    kernel: KernelName,
+    { count, itemCost, values, scratchBytes = 0, serial }: KernelCall,
+    run: Run,
+  ): Promise<void> {
     const { arena, crew } = this;
     const chunk = Math.ceil(CHUNK_OPERATIONS / itemCost);
     if (!serial) this.expect(count * itemCost, run);
@@ -64,7 +76,15 @@ export class Pool {
     scratchBytes = 64 * Math.ceil(scratchBytes / 64);
     return arena.scope(async () => {
       const counters = new BigInt64Array(helpers > 0 ? new SharedArrayBuffer(24) : new ArrayBuffer(24));
-      const job: Job = { kernel, values, count, chunk, scratch: arena.reserve((1 + helpers) * scratchBytes), scratchBytes, counters };
+      const job: Job = {
+        kernel,
+        values,
+        count,
+        chunk,
+        scratch: arena.reserve((1 + helpers) * scratchBytes),
+        scratchBytes,
+        counters,
+      };
       let enlisted = 0;
       const dismiss = crew.enlist((worker) => void (enlisted < helpers && crew.watch(worker.help(job, ++enlisted))));
       try {
@@ -81,7 +101,12 @@ export class Pool {
   }
 
   /** Tasks are made when their turn comes, so that few are in memory. When time is up, the rest get no search. */
-  async searchParts(count: number, taskOf: (index: number) => PartTask | Promise<PartTask>, run: Run, onDone?: (done: number) => void): Promise<PartResult[]> {
+  async searchParts(
+    count: number,
+    taskOf: (index: number) => PartTask | Promise<PartTask>,
+    run: Run,
+    onDone?: (done: number) => void,
+  ): Promise<PartResult[]> {
     const { crew, searcher } = this;
     const results = new Array<PartResult>(count);
     const stop = new Int32Array(crew.size > 0 ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
@@ -105,7 +130,8 @@ export class Pool {
       }
     };
     // A second task waits at each thread while many are left, so that none stands idle.
-    const feedTwice = (worker: Remote<WorkerApi>): void => [0, 2 * crew.size + 2].forEach((reserve) => crew.watch(feed(worker, reserve)));
+    const feedTwice = (worker: Remote<WorkerApi>): void =>
+      [0, 2 * crew.size + 2].forEach((reserve) => crew.watch(feed(worker, reserve)));
 
     let mine = next++;
     const dismiss = crew.enlist(feedTwice);

@@ -4,15 +4,36 @@ import type { LinearMap } from '../backend.js';
 import type { Machine } from './machine.js';
 
 /** Writes each row's image into `target`. Either may lie in the arena, which saves a copy. */
-export function projectRows({ pool, arena, run }: Machine, points: Matrix, { axes, origin, scale }: LinearMap, target: Float32Array): Promise<void> {
+export function projectRows(
+  { pool, arena, run }: Machine,
+  points: Matrix,
+  { axes, origin, scale }: LinearMap,
+  target: Float32Array,
+): Promise<void> {
   const { dimensions } = points;
   const outputs = rowCount(axes);
   return arena.scope(async () => {
     const blocks = arena.take(Float32Array, 8 * Math.ceil(outputs / 8) * dimensions);
     interleave(axes, blocks);
     const images = arena.holds(target) ? target : arena.takeLike(target);
-    const values = [arena.rows(points), arena.copy(origin).byteOffset, scale, blocks.byteOffset, outputs, images.byteOffset];
-    await pool.runKernel('project', { count: rowCount(points), itemCost: (dimensions * (outputs + 8)) / 8, values, scratchBytes: 16 * dimensions + 256 }, run);
+    const values = [
+      arena.rows(points),
+      arena.copy(origin).byteOffset,
+      scale,
+      blocks.byteOffset,
+      outputs,
+      images.byteOffset,
+    ];
+    await pool.runKernel(
+      'project',
+      {
+        count: rowCount(points),
+        itemCost: (dimensions * (outputs + 8)) / 8,
+        values,
+        scratchBytes: 16 * dimensions + 256,
+      },
+      run,
+    );
     if (images !== target) target.set(images);
   });
 }

@@ -3,7 +3,15 @@ import { groupByLabel } from '../../problem/groups.js';
 import { chordShare, costOf, type Geometry } from '../../problem/metrics.js';
 import { rowCount, selectRows } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
-import { type Centres, type Cloud, type LinearMap, type MedianSums, type NearestTwo, NONE, type Resident } from '../backend.js';
+import {
+  type Centres,
+  type Cloud,
+  type LinearMap,
+  type MedianSums,
+  type NearestTwo,
+  NONE,
+  type Resident,
+} from '../backend.js';
 import type { Machine } from './machine.js';
 import { findNearest, type IndexedPoints, type NearestQuery, type Shadow } from './nearest.js';
 import { projectRows } from './project.js';
@@ -46,7 +54,10 @@ export class CpuResident implements Resident, IndexedPoints {
   medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums> {
     const count = rowCount(centres);
     return this.machine.arena.scope(async () => {
-      const { labels, distances } = await findNearest(this.machine, this, centres, { accuracy: hints ? 'local' : 'close', hints });
+      const { labels, distances } = await findNearest(this.machine, this, centres, {
+        accuracy: hints ? 'local' : 'close',
+        hints,
+      });
       hints?.set(labels);
       const costs = turnIntoPulls(this.cloud, labels, distances, count);
       const { anchors, pulls } = hardestPulls(labels, distances, count);
@@ -60,7 +71,10 @@ export class CpuResident implements Resident, IndexedPoints {
     return this.machine.arena.scope(async () => {
       // Summing offsets from a member keeps the digits that a large common offset would take.
       const { anchors, pulls: others } = hardestPulls(labels, pulls, count);
-      const means = selectRows(this.points, anchors.map((anchor) => (anchor === NONE ? 0 : anchor)));
+      const means = selectRows(
+        this.points,
+        anchors.map((anchor) => (anchor === NONE ? 0 : anchor)),
+      );
       const offsets = await this.sumOffsets(labels, pulls, means);
       anchors.forEach((anchor, cluster) => {
         for (let i = cluster * dimensions, end = i + dimensions; i < end; i++) {
@@ -80,13 +94,22 @@ export class CpuResident implements Resident, IndexedPoints {
     const sums = arena.takeLike(centres.data);
     const arrays = [starts, members, pulls, sums].map((array) => arena.adopt(array).byteOffset);
     const itemCost = (1 + labels.length / count) * (20 + 2 * centres.dimensions);
-    await pool.runKernel('sumOffsets', { count, itemCost, values: [arena.rows(this.points), arena.rows(centres), ...arrays] }, run);
+    await pool.runKernel(
+      'sumOffsets',
+      { count, itemCost, values: [arena.rows(this.points), arena.rows(centres), ...arrays] },
+      run,
+    );
     return sums;
   }
 }
 
 /** Overwrites each distance with the point's pull, and returns the clusters' costs. */
-function turnIntoPulls({ weights, geometry }: Cloud, labels: Uint32Array, distances: Float64Array, count: number): Float64Array {
+function turnIntoPulls(
+  { weights, geometry }: Cloud,
+  labels: Uint32Array,
+  distances: Float64Array,
+  count: number,
+): Float64Array {
   const costs = new Float64Array(count);
   for (let point = 0; point < labels.length; point++) {
     const distance = distances[point];
@@ -97,7 +120,11 @@ function turnIntoPulls({ weights, geometry }: Cloud, labels: Uint32Array, distan
 }
 
 /** Each cluster's member that pulls hardest, and the sum of the others' pulls. */
-function hardestPulls(labels: Uint32Array, pointPulls: Float64Array, count: number): Pick<MedianSums, 'anchors' | 'pulls'> {
+function hardestPulls(
+  labels: Uint32Array,
+  pointPulls: Float64Array,
+  count: number,
+): Pick<MedianSums, 'anchors' | 'pulls'> {
   const anchors = new Uint32Array(count).fill(NONE);
   const hardest = new Float64Array(count);
   const pulls = new Float64Array(count);

@@ -97,7 +97,14 @@ export class Searcher {
     const fields = [
       ...[rows(clients, clientCount), this.write(task.weights), this.write(task.squaredHeights), labels, distances],
       ...[rows({ data: task.positions, dimensions: clients.dimensions }, room, positions), isOpen, task.fixedCount],
-      ...[rows(sites && !sites.isTable ? sites.places : clients, sites?.homes.length ?? 0, sites && !sites.isTable ? undefined : 0), openSites],
+      ...[
+        rows(
+          sites && !sites.isTable ? sites.places : clients,
+          sites?.homes.length ?? 0,
+          sites && !sites.isTable ? undefined : 0,
+        ),
+        openSites,
+      ],
       ...[this.write(sites?.homes), this.write(sites?.prices), sites?.isTable ? this.write(sites.places.data) : 0],
       ...[sites?.exhaustive ?? false, task.keepCount, geometry.arcs].map(Number),
     ];
@@ -140,7 +147,9 @@ export class Searcher {
   private write(array: Numbers | undefined, length = array?.length ?? 0): number {
     if (!array) return 0;
     const address = this.wasm.reserve(length * array.BYTES_PER_ELEMENT) >>> 0;
-    new Uint8Array(this.wasm.memory.buffer, address).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+    new Uint8Array(this.wasm.memory.buffer, address).set(
+      new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
+    );
     return address;
   }
 }

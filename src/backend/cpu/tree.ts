@@ -21,7 +21,12 @@ export function depthFor(points: Matrix, leafSize = points.dimensions <= 16 ? 48
 }
 
 /** Sorts rows that lie in the arena into k-d order, and writes where each came from into `order`. */
-export async function sortRows({ pool, arena, run }: Machine, points: Matrix, depth: number, order: Uint32Array): Promise<void> {
+export async function sortRows(
+  { pool, arena, run }: Machine,
+  points: Matrix,
+  depth: number,
+  order: Uint32Array,
+): Promise<void> {
   for (let row = 0; row < order.length; row++) order[row] = row;
   const rows = arena.rows(points);
   for (let level = 0; level < depth; level++) {
@@ -31,7 +36,11 @@ export async function sortRows({ pool, arena, run }: Machine, points: Matrix, de
 }
 
 /** Puts rows in the arena into `order` by following its cycles, so that no second copy is needed. Threads take slabs of columns. */
-export function reorderRows({ pool, arena, run }: Machine, { data, dimensions }: Matrix, order: Uint32Array): Promise<void> {
+export function reorderRows(
+  { pool, arena, run }: Machine,
+  { data, dimensions }: Matrix,
+  order: Uint32Array,
+): Promise<void> {
   const rowBytes = dimensions * data.BYTES_PER_ELEMENT;
   const slabBytes = Math.max(LEAST_SLAB_BYTES, 64 * Math.ceil(rowBytes / 64 / SLABS));
   return arena.scope(async () => {
@@ -51,7 +60,11 @@ export function reorderRows({ pool, arena, run }: Machine, { data, dimensions }:
     for (let first = 0, most = Math.ceil(BYTES_AT_A_TIME / slabBytes); first < length; first += most) {
       const moves = Math.min(most, length - first);
       const values = [chain.byteOffset + 4 * first, moves, rowBytes, slabBytes];
-      await pool.runKernel('shiftRows', { count: Math.ceil(rowBytes / slabBytes), itemCost: moves * slabBytes, values }, run);
+      await pool.runKernel(
+        'shiftRows',
+        { count: Math.ceil(rowBytes / slabBytes), itemCost: moves * slabBytes, values },
+        run,
+      );
     }
   });
 }
@@ -63,9 +76,17 @@ export function plantTree({ pool, arena, run }: Machine, points: Matrix, norm: G
   const address = arena.record([arena.rows(points, norm), depth, balls.byteOffset]);
   const fit = async (): Promise<number> => {
     const itemCost = (rowCount(points) / 2 ** depth) * (20 + 4 * dimensions);
-    await pool.runKernel('fitBalls', { count: 2 ** depth, itemCost, values: [address], scratchBytes: 8 * dimensions }, run);
+    await pool.runKernel(
+      'fitBalls',
+      { count: 2 ** depth, itemCost, values: [address], scratchBytes: 8 * dimensions },
+      run,
+    );
     for (let level = depth - 1; level >= 0; level--) {
-      await pool.runKernel('mergeBalls', { count: 2 ** level, itemCost: 2 ** (depth - level) * (20 + 2 * dimensions), values: [address, level] }, run);
+      await pool.runKernel(
+        'mergeBalls',
+        { count: 2 ** level, itemCost: 2 ** (depth - level) * (20 + 2 * dimensions), values: [address, level] },
+        run,
+      );
     }
     return balls[2 * dimensions + 1];
   };

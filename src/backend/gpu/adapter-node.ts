@@ -19,9 +19,13 @@ interface Route {
 
 const DEFAULT_BACKENDS: Route = { flags: [], environment: {} };
 export const OPENGL_ES: Route = { flags: ['backend=opengles'], environment: { EGL_PLATFORM: 'surfaceless' } };
-const SWIFTSHADER: Route = { flags: ['backend=vulkan', 'disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension'], environment: {} };
+const SWIFTSHADER: Route = {
+  flags: ['backend=vulkan', 'disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension'],
+  environment: {},
+};
 
-const INSTALL_DRIVER = 'Install a Vulkan, Metal or Direct3D 12 driver for your GPU (in a container, also pass the device in), or use the backend "cpu".';
+const INSTALL_DRIVER =
+  'Install a Vulkan, Metal or Direct3D 12 driver for your GPU (in a container, also pass the device in), or use the backend "cpu".';
 const INSTALL_DAWN = 'Run "npm install webgpu", or use the backend "cpu".';
 const PROBE_MILLISECONDS = 20_000;
 const RTLD_NODELETE = 0x1000;
@@ -40,7 +44,8 @@ let swiftShader: Promise<GPUAdapter | null> | undefined;
 /** The best adapter of this machine. Rejects with `gpu-unavailable`. */
 export async function findAdapter(allowSoftware: boolean): Promise<GPUAdapter> {
   if (!allowSoftware) {
-    if (!isMainThread) throw unavailable('Dawn is not safe in worker threads', 'Solve on the main thread or in a child process.');
+    if (!isMainThread)
+      throw unavailable('Dawn is not safe in worker threads', 'Solve on the main thread or in a child process.');
     if (!mayHaveHardware()) throw unavailable('this machine shows no graphics device', INSTALL_DRIVER);
   }
   const route = process.platform === 'linux' ? await bestRoute(allowSoftware) : DEFAULT_BACKENDS;
@@ -77,7 +82,11 @@ async function unpackSwiftShader(): Promise<GPUAdapter | null> {
     process.env.VK_ICD_FILENAMES = join(folder, 'vk_swiftshader_icd.json');
     return await requestAdapter(SWIFTSHADER);
   } catch (error) {
-    throw unavailable(`Dawn finds no adapter, and SwiftShader does not start (${messageOf(error)})`, INSTALL_DRIVER, error);
+    throw unavailable(
+      `Dawn finds no adapter, and SwiftShader does not start (${messageOf(error)})`,
+      INSTALL_DRIVER,
+      error,
+    );
   } finally {
     if (drivers === undefined) delete process.env.VK_ICD_FILENAMES;
     else process.env.VK_ICD_FILENAMES = drivers;
@@ -107,7 +116,10 @@ async function bestRoute(allowSoftware: boolean): Promise<Route | undefined> {
 /** Asks in a child process: Dawn writes to stderr about each driver that it misses, and a broken driver may crash or hang. */
 function probe({ flags, environment }: Route): Promise<AdapterInfo | null> {
   const request = JSON.stringify([pathToFileURL(locate('webgpu') ?? '').href, flags, ADAPTER_OPTIONS]);
-  const options = { env: { ...environment, ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_OPTIONS: '' }, timeout: PROBE_MILLISECONDS };
+  const options = {
+    env: { ...environment, ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_OPTIONS: '' },
+    timeout: PROBE_MILLISECONDS,
+  };
   return new Promise((resolve) => {
     execFile(process.execPath, ['--input-type=module', '-e', PROBE, request], options, (_error, output) => {
       // Drivers may print lines of their own.

@@ -3,7 +3,17 @@ import * as shaders from '../../generated/shaders.js';
 import { type Geometry, lengthBetween } from '../../problem/metrics.js';
 import type { Matrix } from '../../problem/types.js';
 import { type Balls, NONE } from '../backend.js';
-import { allocateChunks, busyRows, chunkCapacity, pairSpans, quadsOf, sizeOf, streamSpans, TILE, uploadChunks } from './chunks.js';
+import {
+  allocateChunks,
+  busyRows,
+  chunkCapacity,
+  pairSpans,
+  quadsOf,
+  sizeOf,
+  streamSpans,
+  TILE,
+  uploadChunks,
+} from './chunks.js';
 import { EXTENT, type Frame, frameOf } from './frame.js';
 import { type Call, type Job, type Span, THREADS, withJob } from './job.js';
 
@@ -16,7 +26,12 @@ const WINDOW = 2 ** 16;
 const FIRST_BATCH = 512;
 const LARGEST_BATCH = 2048;
 
-export async function withBalls<Result>(call: Call, items: Matrix, norm: Geometry['norm'], use: (balls: Balls) => Promise<Result>): Promise<Result> {
+export async function withBalls<Result>(
+  call: Call,
+  items: Matrix,
+  norm: Geometry['norm'],
+  use: (balls: Balls) => Promise<Result>,
+): Promise<Result> {
   const frame = await frameOf(items, call.run);
   return withJob(call, async (job) => {
     const chunks = await uploadChunks(job, items, frame, norm);
@@ -64,7 +79,8 @@ class GpuBalls implements Balls {
           if (found[row] === 0) continue;
           let position = ~found[row] >>> 1;
           if (~found[row] & 1) {
-            while (position < centres.length && !this.within(items[chunk.first + row], centres[position], radius)) position++;
+            while (position < centres.length && !this.within(items[chunk.first + row], centres[position], radius))
+              position++;
             await this.call.run.checkpoint();
           }
           if (position < centres.length) positions[chunk.first + row] = position;
@@ -80,7 +96,12 @@ class GpuBalls implements Balls {
   }
 
   /** The greedy net of the first candidates: `most` of them, or as many as one chunk holds. */
-  private async netOfFirst(job: Job, candidates: Uint32Array, most: number, radius: number): Promise<{ chosen: Uint32Array; seen: number }> {
+  private async netOfFirst(
+    job: Job,
+    candidates: Uint32Array,
+    most: number,
+    radius: number,
+  ): Promise<{ chosen: Uint32Array; seen: number }> {
     const batch = candidates.subarray(0, Math.min(most, chunkCapacity(job, this.quads, this.frame.split)));
     const [chunk] = await this.gather(job, batch);
     const pitch = Math.ceil(batch.length / 32);
@@ -110,7 +131,14 @@ class GpuBalls implements Balls {
       for (const rows of this.chunks) {
         for (const { span: columns, work } of streamSpans(job, target)) {
           const groups = (sizeOf(columns) * this.quads) / THREADS;
-          await job.dispatch({ kernel: GATHER, rows, columns, work, bindings: [rows.buffer, null, chosen, target.buffer], groups: [groups] });
+          await job.dispatch({
+            kernel: GATHER,
+            rows,
+            columns,
+            work,
+            bindings: [rows.buffer, null, chosen, target.buffer],
+            groups: [groups],
+          });
         }
       }
     }
@@ -118,15 +146,36 @@ class GpuBalls implements Balls {
   }
 
   /** Runs within.wgsl and gives the first `words` words of its result. */
-  private async compare(job: Job, chunk: Span, columnChunks: Span[], radius: number, mode: number, words: number): Promise<Uint32Array> {
+  private async compare(
+    job: Job,
+    chunk: Span,
+    columnChunks: Span[],
+    radius: number,
+    mode: number,
+    words: number,
+  ): Promise<Uint32Array> {
     const { precise, values } = this.limitsFor(radius);
-    const kernel = { name: 'within', sources: [shaders.tile, shaders.within], flags: { L1: this.norm === 'l1', PRECISE: precise } };
+    const kernel = {
+      name: 'within',
+      sources: [shaders.tile, shaders.within],
+      flags: { L1: this.norm === 'l1', PRECISE: precise },
+    };
     const found = job.zeros(4 * words);
     for (const { rows, columns, work } of pairSpans(job, chunk, columnChunks)) {
       const bindings = [rows.buffer, columns.buffer, found];
       const sharers = Math.min(sizeOf(columns) / TILE, busyRows(job) / sizeOf(rows));
-      await job.dispatch({ kernel, rows, columns, work, mode, values, bindings, groups: [sizeOf(rows) / TILE, sharers] });
-      this.call.run.products.gpu += (sizeOf(rows) * sizeOf(columns) * this.items.dimensions) / (mode === MODES.all ? 2 : 1);
+      await job.dispatch({
+        kernel,
+        rows,
+        columns,
+        work,
+        mode,
+        values,
+        bindings,
+        groups: [sizeOf(rows) / TILE, sharers],
+      });
+      this.call.run.products.gpu +=
+        (sizeOf(rows) * sizeOf(columns) * this.items.dimensions) / (mode === MODES.all ? 2 : 1);
     }
     return new Uint32Array((await job.read([found, 4 * words]))[0]);
   }

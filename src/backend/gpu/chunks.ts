@@ -22,7 +22,8 @@ const roundDown = (count: number, unit: number): number => Math.max(unit, count 
 
 /** The most vectors in a chunk. The extra quad makes room for norms, and for the cost and pull in per-cluster totals. */
 export function chunkCapacity(job: Job, quads: number, split: boolean): number {
-  if (quads > MOST_ITERATIONS) throw gpuFailed(`its shaders take at most ${4 * MOST_ITERATIONS} dimensions; use the backend "cpu"`);
+  if (quads > MOST_ITERATIONS)
+    throw gpuFailed(`its shaders take at most ${4 * MOST_ITERATIONS} dimensions; use the backend "cpu"`);
   return roundDown(Math.min(MOST_ROWS, job.call.device.bufferLimit / ((split ? 32 : 16) * (quads + 1))), THREADS);
 }
 
@@ -34,20 +35,44 @@ export function allocateChunks(job: Job, total: number, quads: number, split: bo
     const count = Math.min(capacity, total - first);
     const lows = split ? count * quads : 0;
     const norms = lows + count * quads;
-    return { buffer: job.buffer(16 * (norms + quadsOf(count)), owner), quads, first, count, start: 0, end: count, lows, norms };
+    return {
+      buffer: job.buffer(16 * (norms + quadsOf(count)), owner),
+      quads,
+      first,
+      count,
+      start: 0,
+      end: count,
+      lows,
+      norms,
+    };
   });
 }
 
-export async function uploadChunks(job: Job, vectors: Matrix, frame: Frame, norm: Geometry['norm'], owner?: GPUBuffer[]): Promise<Span[]> {
+export async function uploadChunks(
+  job: Job,
+  vectors: Matrix,
+  frame: Frame,
+  norm: Geometry['norm'],
+  owner?: GPUBuffer[],
+): Promise<Span[]> {
   const { data, dimensions } = vectors;
   const quads = quadsOf(dimensions);
   const chunks = allocateChunks(job, rowCount(vectors), quads, frame.split, owner);
   const step = Math.min(rowCount(vectors), Math.ceil(SLICE / (4 * quads)));
-  const packed = { highs: new Float32Array(4 * quads * step), lows: new Float32Array(frame.split ? 4 * quads * step : 0), norms: new Float32Array(step) };
+  const packed = {
+    highs: new Float32Array(4 * quads * step),
+    lows: new Float32Array(frame.split ? 4 * quads * step : 0),
+    norms: new Float32Array(step),
+  };
   for (const { buffer, first, count, lows, norms } of chunks) {
     for (let start = 0; start < count; start += step) {
       const size = Math.min(step, count - start);
-      pack(data.subarray((first + start) * dimensions, (first + start + size) * dimensions), frame, norm === 'l1', packed);
+      pack(
+        data.subarray((first + start) * dimensions, (first + start + size) * dimensions),
+        frame,
+        norm === 'l1',
+        packed,
+      );
       job.write(buffer, 16 * quads * start, packed.highs.subarray(0, 4 * quads * size));
       if (frame.split) job.write(buffer, 16 * (lows + quads * start), packed.lows.subarray(0, 4 * quads * size));
       job.write(buffer, 16 * norms + 4 * start, packed.norms.subarray(0, size));
@@ -57,7 +82,12 @@ export async function uploadChunks(job: Job, vectors: Matrix, frame: Frame, norm
   return chunks;
 }
 
-function pack(data: Matrix['data'], { origin, scale, split }: Frame, l1: boolean, { highs, lows, norms }: Record<string, Float32Array>): void {
+function pack(
+  data: Matrix['data'],
+  { origin, scale, split }: Frame,
+  l1: boolean,
+  { highs, lows, norms }: Record<string, Float32Array>,
+): void {
   const dimensions = origin.length;
   const pitch = 4 * quadsOf(dimensions);
   for (let row = 0, from = 0; from < data.length; row++) {
@@ -73,7 +103,11 @@ function pack(data: Matrix['data'], { origin, scale, split }: Frame, l1: boolean
 }
 
 function cut(chunk: Span, size: number): Span[] {
-  return Array.from({ length: Math.ceil(chunk.count / size) }, (_, index) => ({ ...chunk, start: index * size, end: Math.min(chunk.count, (index + 1) * size) }));
+  return Array.from({ length: Math.ceil(chunk.count / size) }, (_, index) => ({
+    ...chunk,
+    start: index * size,
+    end: Math.min(chunk.count, (index + 1) * size),
+  }));
 }
 
 /** Cuts a chunk so that no span exceeds the work limit. */
@@ -84,16 +118,29 @@ export function rowSpans(job: Job, chunk: Span, workPerRow: number, mostRows = M
 /** Spans for kernels that touch each quad once, at the pace of memory rather than of arithmetic. */
 export function streamSpans(job: Job, chunk: Span): { span: Span; work: number }[] {
   const workPerRow = 64 * (chunk.quads + 1);
-  return rowSpans(job, chunk, workPerRow, MOST_QUADS_IN_SPAN / chunk.quads).map((span) => ({ span, work: sizeOf(span) * workPerRow }));
+  return rowSpans(job, chunk, workPerRow, MOST_QUADS_IN_SPAN / chunk.quads).map((span) => ({
+    span,
+    work: sizeOf(span) * workPerRow,
+  }));
 }
 
 /** Cuts all pairs of rows and columns into dispatches of bounded work. Each row meets the columns in their order. */
-export function* pairSpans(job: Job, chunk: Span, columnChunks: Span[], mostColumns = Infinity, mostPairs = Infinity): Generator<{ rows: Span; columns: Span; work: number }> {
+export function* pairSpans(
+  job: Job,
+  chunk: Span,
+  columnChunks: Span[],
+  mostColumns = Infinity,
+  mostPairs = Infinity,
+): Generator<{ rows: Span; columns: Span; work: number }> {
   const workPerPair = 4 * chunk.quads;
   const height = Math.min(chunk.count, busyRows(job));
-  const width = roundDown(Math.min(mostColumns, (TILE * MOST_ITERATIONS) / chunk.quads, job.call.workLimit / (height * workPerPair)), TILE);
+  const width = roundDown(
+    Math.min(mostColumns, (TILE * MOST_ITERATIONS) / chunk.quads, job.call.workLimit / (height * workPerPair)),
+    TILE,
+  );
   for (const columns of columnChunks.flatMap((columnChunk) => cut(columnChunk, width))) {
     const padded = TILE * Math.ceil(sizeOf(columns) / TILE);
-    for (const rows of rowSpans(job, chunk, padded * workPerPair, mostPairs / padded)) yield { rows, columns, work: sizeOf(rows) * padded * workPerPair };
+    for (const rows of rowSpans(job, chunk, padded * workPerPair, mostPairs / padded))
+      yield { rows, columns, work: sizeOf(rows) * padded * workPerPair };
   }
 }

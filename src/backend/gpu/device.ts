@@ -17,7 +17,9 @@ const devices = new WeakMap<GPUDevice, Device>();
 
 export function gpuFailed(cause: unknown): UflError {
   if (cause instanceof UflError) return cause;
-  return new UflError('gpu-failed', `The GPU failed: ${messageOf(cause).trim().split('\n')[0].replace(/\.$/, '')}.`, { cause });
+  return new UflError('gpu-failed', `The GPU failed: ${messageOf(cause).trim().split('\n')[0].replace(/\.$/, '')}.`, {
+    cause,
+  });
 }
 
 export class Device {
@@ -48,7 +50,9 @@ export class Device {
     return new Promise((resolve, reject) => {
       if (this.loss) reject(this.loss);
       this.waiting.add(reject);
-      pending.then(resolve, (error) => reject(this.loss ?? gpuFailed(error))).finally(() => this.waiting.delete(reject));
+      pending
+        .then(resolve, (error) => reject(this.loss ?? gpuFailed(error)))
+        .finally(() => this.waiting.delete(reject));
     });
   }
 
@@ -75,7 +79,11 @@ export class Device {
       // A faulty module also fails the pipeline, which reports it.
       pipeline = this.guard([], () => {
         const module = this.raw.createShaderModule({ code: common + sources.join('') });
-        return this.raw.createComputePipelineAsync({ label: name, layout: 'auto', compute: { module, entryPoint: 'main', constants } });
+        return this.raw.createComputePipelineAsync({
+          label: name,
+          layout: 'auto',
+          compute: { module, entryPoint: 'main', constants },
+        });
       });
       this.pipelines.set(key, pipeline);
       pipeline.catch(() => this.pipelines.delete(key));

@@ -44,7 +44,7 @@ export async function reachOf({ data, dimensions }: Matrix, origin: Float64Array
 
 function largestOffset(data: Matrix['data'], origin: Float64Array): number {
   let largest = 0;
-  for (let at = 0; at < data.length; ) {
+  for (let at = 0; at < data.length;) {
     for (let axis = 0; axis < origin.length; axis++) {
       const offset = Math.abs(data[at++] - origin[axis]);
       if (offset > largest) largest = offset;
@@ -64,6 +64,12 @@ async function fitsFloat32(data: Matrix['data'], run: Run): Promise<boolean> {
 
 function sampleMedian(points: Matrix): Float64Array {
   const { data, dimensions } = points;
-  const starts = Float64Array.from({ length: ORIGIN_SAMPLE }, (_, i) => dimensions * Math.floor(((i + 0.5) * rowCount(points)) / ORIGIN_SAMPLE));
-  return Float64Array.from({ length: dimensions }, (_, axis) => starts.map((start) => data[start + axis]).sort()[ORIGIN_SAMPLE >> 1]);
+  const starts = Float64Array.from(
+    { length: ORIGIN_SAMPLE },
+    (_, i) => dimensions * Math.floor(((i + 0.5) * rowCount(points)) / ORIGIN_SAMPLE),
+  );
+  return Float64Array.from(
+    { length: dimensions },
+    (_, axis) => starts.map((start) => data[start + axis]).sort()[ORIGIN_SAMPLE >> 1],
+  );
 }

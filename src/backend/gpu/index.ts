@@ -33,7 +33,8 @@ export const WORK_LIMITS = { hardware: 2 ** 32, software: 2 ** 27 };
 
 /** Rejects with `gpu-unavailable`. A caller's `device` is taken whatever its adapter is, and is never destroyed. */
 export async function openGpu(request: { device?: GPUDevice; allowSoftware: boolean }): Promise<Gpu> {
-  if (request.device !== undefined && typeof request.device?.createComputePipelineAsync !== 'function') throw badOption('device', 'a GPUDevice', request.device);
+  if (request.device !== undefined && typeof request.device?.createComputePipelineAsync !== 'function')
+    throw badOption('device', 'a GPUDevice', request.device);
   const ownAdapter = request.device ? undefined : await findAdapter(request.allowSoftware);
   const device = Device.of(ownAdapter ? await requestDevice(ownAdapter) : request.device!);
   const info = ownAdapter?.info ?? device.raw.adapterInfo;
@@ -48,7 +49,14 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
     },
     begin({ run, settle }) {
       const counters = { submits: 0, bytesUploaded: 0, bytesDownloaded: 0 };
-      const call: Call = { device, pool, run, counters, held: [], workLimit: WORK_LIMITS[software ? 'software' : 'hardware'] };
+      const call: Call = {
+        device,
+        pool,
+        run,
+        counters,
+        held: [],
+        workLimit: WORK_LIMITS[software ? 'software' : 'hardware'],
+      };
       return {
         name: 'gpu',
         attach: (cloud) => attach(call, cloud, settle),
@@ -70,8 +78,14 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
 
 async function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
   try {
-    return await adapter.requestDevice({ requiredLimits: { maxStorageBufferBindingSize: adapter.limits.maxStorageBufferBindingSize } });
+    return await adapter.requestDevice({
+      requiredLimits: { maxStorageBufferBindingSize: adapter.limits.maxStorageBufferBindingSize },
+    });
   } catch (error) {
-    throw unavailable(`${nameOf(adapter.info)} gives no device (${messageOf(error)})`, 'Update its driver, or use the backend "cpu".', error);
+    throw unavailable(
+      `${nameOf(adapter.info)} gives no device (${messageOf(error)})`,
+      'Update its driver, or use the backend "cpu".',
+      error,
+    );
   }
 }

@@ -107,7 +107,9 @@ export class Job {
     const pipeline = await this.call.device.pipeline(kernel);
     await this.pace(work);
     const at = this.dispatches++ * PARAMS_WORDS;
-    [rows, columns].forEach(({ first, count, start, end, lows, norms }, side) => this.params.set([first, count, start, end, lows, norms], at + 8 * side));
+    [rows, columns].forEach(({ first, count, start, end, lows, norms }, side) =>
+      this.params.set([first, count, start, end, lows, norms], at + 8 * side),
+    );
     this.params.set([rows.quads, mode], at + 16);
     new Float32Array(this.params.buffer).set([values[0], values[1] ?? 0, 1], at + 18);
     this.paramsBuffer ??= this.buffer(this.params.byteLength, this.scratch, USAGE.uniform);
@@ -152,11 +154,13 @@ export class Job {
       mapped.catch(() => undefined);
       await this.verify();
       await this.call.device.wait(mapped);
-      const results = this.guard(() => copies.map(({ copy, bytes }) => {
-        const result = copy.getMappedRange(0, bytes).slice(0);
-        copy.unmap();
-        return result;
-      }));
+      const results = this.guard(() =>
+        copies.map(({ copy, bytes }) => {
+          const result = copy.getMappedRange(0, bytes).slice(0);
+          copy.unmap();
+          return result;
+        }),
+      );
       this.call.pool.give(borrowed, true);
       await this.call.run.checkpoint();
       return results;
@@ -172,7 +176,8 @@ export class Job {
   }
 
   private submit(): void {
-    if (this.paramsBuffer && this.dispatches > 0) this.write(this.paramsBuffer, 0, this.params.subarray(0, this.dispatches * PARAMS_WORDS));
+    if (this.paramsBuffer && this.dispatches > 0)
+      this.write(this.paramsBuffer, 0, this.params.subarray(0, this.dispatches * PARAMS_WORDS));
     this.guard((device) => {
       const encoder = device.createCommandEncoder();
       for (const command of this.commands.splice(0)) command(encoder);

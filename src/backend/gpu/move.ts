@@ -12,6 +12,7 @@ export function move(call: Call, bytesUp: number, bytesDown: number): Promise<vo
       await job.pace();
     }
     // Only a read shows that the writes have arrived.
-    for (let left = Math.max(4, bytesDown); left > 0; left -= BLOCK_BYTES) await job.read([buffer, Math.min(BLOCK_BYTES, left)]);
+    for (let left = Math.max(4, bytesDown); left > 0; left -= BLOCK_BYTES)
+      await job.read([buffer, Math.min(BLOCK_BYTES, left)]);
   });
 }

@@ -1,7 +1,17 @@
 // The operations on a cloud that stays on the device.
 import { selectRows } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
-import { type Centres, type Cloud, type LinearMap, type MedianSums, type NearestRequest, type NearestTwo, NONE, type Resident, type Settle } from '../backend.js';
+import {
+  type Centres,
+  type Cloud,
+  type LinearMap,
+  type MedianSums,
+  type NearestRequest,
+  type NearestTwo,
+  NONE,
+  type Resident,
+  type Settle,
+} from '../backend.js';
 import { uploadChunks } from './chunks.js';
 import { EXTENT, FARTHEST, type Frame, frameOf, reachOf, scaleFor } from './frame.js';
 import { type Call, type Job, type Span, withJob } from './job.js';
@@ -31,7 +41,9 @@ class GpuResident implements Resident {
   ) {}
 
   project(map: LinearMap, target: Float32Array): Promise<void> {
-    return this.withScene({ data: map.origin, dimensions: map.origin.length }, (job, scene) => project(job, scene, map, target));
+    return this.withScene({ data: map.origin, dimensions: map.origin.length }, (job, scene) =>
+      project(job, scene, map, target),
+    );
   }
 
   async nearest(centres: Centres, { accuracy }: NearestRequest): Promise<Assignment> {
@@ -61,9 +73,15 @@ class GpuResident implements Resident {
     const { arcs, sphere } = this.cloud.geometry;
     return this.withScene(centres, (job, scene) => {
       const [rankings, verdicts] = searchBuffers(job, scene);
-      const rank = (chunk: Span): Promise<GPUBuffer> => search(job, scene, chunk, 1, rankings, verdicts).then(() => rankings);
+      const rank = (chunk: Span): Promise<GPUBuffer> =>
+        search(job, scene, chunk, 1, rankings, verdicts).then(() => rankings);
       this.uploadedWeights ??= this.uploadWeights(job);
-      return sumClusters(job, scene, { ...this.uploadedWeights, means: false, diameter: arcs ? 2 * sphere : Infinity, rank });
+      return sumClusters(job, scene, {
+        ...this.uploadedWeights,
+        means: false,
+        diameter: arcs ? 2 * sphere : Infinity,
+        rank,
+      });
     });
   }
 
@@ -94,7 +112,8 @@ class GpuResident implements Resident {
     });
     const { data, dimensions } = means;
     sums.pulls.forEach((pull, cluster) => {
-      for (let at = cluster * dimensions; at < (cluster + 1) * dimensions; at++) data[at] = pull > 0 ? data[at] + sums.offsets[at] / pull : 0;
+      for (let at = cluster * dimensions; at < (cluster + 1) * dimensions; at++)
+        data[at] = pull > 0 ? data[at] + sums.offsets[at] / pull : 0;
     });
     return means;
   }
@@ -102,7 +121,10 @@ class GpuResident implements Resident {
   /** The nearest centres, and with a `depth` of 2 also the second nearest. */
   private rank(centres: Centres, depth: number): Promise<Assignment[]> {
     const { length } = this.cloud.weights;
-    const ranks = Array.from({ length: depth }, () => ({ labels: new Uint32Array(length), distances: new Float64Array(length) }));
+    const ranks = Array.from({ length: depth }, () => ({
+      labels: new Uint32Array(length),
+      distances: new Float64Array(length),
+    }));
     return this.withScene(centres, async (job, scene) => {
       const [rankings, verdicts] = searchBuffers(job, scene);
       for (const chunk of scene.points) {
@@ -115,10 +137,14 @@ class GpuResident implements Resident {
 
   private uploadWeights(job: Job): { weights: GPUBuffer[]; weightScale: number } {
     const all = this.cloud.weights;
-    const weightScale = scaleFor(all.reduce((a, b) => Math.max(a, b), 0), HEAVIEST);
+    const weightScale = scaleFor(
+      all.reduce((a, b) => Math.max(a, b), 0),
+      HEAVIEST,
+    );
     const weights = this.chunks.map(({ first, count }) => {
       const scaled = new Float32Array(count);
-      for (let row = 0; row < count; row++) scaled[row] = all[first + row] && Math.max(LIGHTEST, all[first + row] * weightScale);
+      for (let row = 0; row < count; row++)
+        scaled[row] = all[first + row] && Math.max(LIGHTEST, all[first + row] * weightScale);
       return job.upload(scaled, this.call.held);
     });
     return { weights, weightScale };
@@ -135,7 +161,13 @@ class GpuResident implements Resident {
         points = await uploadChunks(job, this.cloud.points, frame, norm);
       }
       const uploaded = await uploadChunks(job, centres, { ...frame, split: true }, norm);
-      return work(job, { points, centres: uploaded, dimensions: centres.dimensions, l1: norm === 'l1', scale: frame.scale });
+      return work(job, {
+        points,
+        centres: uploaded,
+        dimensions: centres.dimensions,
+        l1: norm === 'l1',
+        scale: frame.scale,
+      });
     });
   }
 }
@@ -153,7 +185,8 @@ function decodeRankings(bytes: ArrayBuffer, { first, count }: Span, { l1, scale 
       // Measuring may reverse a near tie.
       const at = 4 * row + (ranks.length === 2 && gauges[4 * row + 3] < gauges[4 * row + 2] ? 1 - rank : rank);
       labels[first + row] = words[at];
-      distances[first + row] = words[at] === NONE ? Infinity : (l1 ? gauges[at + 2] : Math.sqrt(gauges[at + 2])) / scale;
+      distances[first + row] =
+        words[at] === NONE ? Infinity : (l1 ? gauges[at + 2] : Math.sqrt(gauges[at + 2])) / scale;
     }
   });
 }

@@ -19,22 +19,51 @@ export const VERDICT = { labelMask: 2 ** 30 - 1, settledShift: 31 };
 const SHORTLIST = 2048;
 
 /** Fills a ranking and a verdict for each point. The first `measured` gauges of a ranking are right to float32's precision. */
-export async function search(job: Job, scene: Scene, chunk: Span, measured: number, rankings: GPUBuffer, verdicts: GPUBuffer): Promise<void> {
+export async function search(
+  job: Job,
+  scene: Scene,
+  chunk: Span,
+  measured: number,
+  rankings: GPUBuffer,
+  verdicts: GPUBuffer,
+): Promise<void> {
   const { centres, dimensions, l1 } = scene;
   const { products } = job.call.run;
   if (chunk.quads === 1) {
-    const kernel = { name: 'nearest-pruned', sources: [shaders.ranking, shaders.nearestPruned], flags: { L1: l1, PRECISE: true } };
+    const kernel = {
+      name: 'nearest-pruned',
+      sources: [shaders.ranking, shaders.nearestPruned],
+      flags: { L1: l1, PRECISE: true },
+    };
     for (const { rows, columns, work } of pairSpans(job, chunk, centres, SHORTLIST)) {
-      await job.dispatch({ kernel, rows, columns, work, bindings: [rows.buffer, columns.buffer, rankings, verdicts], groups: [sizeOf(rows) / THREADS] });
+      await job.dispatch({
+        kernel,
+        rows,
+        columns,
+        work,
+        bindings: [rows.buffer, columns.buffer, rankings, verdicts],
+        groups: [sizeOf(rows) / THREADS],
+      });
       // Only the device knows the shortlists' lengths, so this counts the least that it can have done.
       products.gpu += dimensions * (sizeOf(rows) + 2 * Math.ceil(sizeOf(rows) / THREADS) * sizeOf(columns));
     }
     return;
   }
   for (const precise of [false, true]) {
-    const kernel = { name: 'nearest-tiled', sources: [shaders.tile, shaders.ranking, shaders.nearestTiled], flags: { L1: l1, PRECISE: precise } };
+    const kernel = {
+      name: 'nearest-tiled',
+      sources: [shaders.tile, shaders.ranking, shaders.nearestTiled],
+      flags: { L1: l1, PRECISE: precise },
+    };
     for (const { rows, columns, work } of pairSpans(job, chunk, centres)) {
-      await job.dispatch({ kernel, rows, columns, work, bindings: [rows.buffer, columns.buffer, rankings, verdicts], groups: [sizeOf(rows) / TILE] });
+      await job.dispatch({
+        kernel,
+        rows,
+        columns,
+        work,
+        bindings: [rows.buffer, columns.buffer, rankings, verdicts],
+        groups: [sizeOf(rows) / TILE],
+      });
       if (!precise) products.gpu += dimensions * sizeOf(rows) * sizeOf(columns);
     }
   }
@@ -42,11 +71,25 @@ export async function search(job: Job, scene: Scene, chunk: Span, measured: numb
 }
 
 /** Computes the first `measured` gauges of each ranking from its labels. */
-export async function measure(job: Job, { centres, dimensions, l1 }: Scene, chunk: Span, measured: number, rankings: GPUBuffer): Promise<void> {
+export async function measure(
+  job: Job,
+  { centres, dimensions, l1 }: Scene,
+  chunk: Span,
+  measured: number,
+  rankings: GPUBuffer,
+): Promise<void> {
   const kernel = { name: 'measure', sources: [shaders.measure], flags: { L1: l1 } };
   for (const columns of centres) {
     for (const { span: rows, work } of streamSpans(job, chunk)) {
-      await job.dispatch({ kernel, rows, columns, work, mode: measured, bindings: [rows.buffer, columns.buffer, rankings], groups: [sizeOf(rows) / THREADS] });
+      await job.dispatch({
+        kernel,
+        rows,
+        columns,
+        work,
+        mode: measured,
+        bindings: [rows.buffer, columns.buffer, rankings],
+        groups: [sizeOf(rows) / THREADS],
+      });
     }
   }
   job.call.run.products.gpu += measured * chunk.count * dimensions;

@@ -34,17 +34,32 @@ export async function sumClusters(job: Job, scene: Scene, weighing: Weighing): P
   const headers = centres.map((chunk) => job.zeros(headerBytes(chunk)));
   const totals = centres.map((chunk) => job.zeros(totalBytes(chunk)));
   /** Each span of the `index`th chunk of points, with each chunk of centres. */
-  const meetings = (index: number): { rows: Span; columns: Span; work: number; tables: GPUBuffer[]; sums: GPUBuffer }[] =>
+  const meetings = (
+    index: number,
+  ): { rows: Span; columns: Span; work: number; tables: GPUBuffer[]; sums: GPUBuffer }[] =>
     centres.flatMap((columns, at) =>
-      streamSpans(job, points[index]).map(({ span, work }) => ({ rows: span, columns, work, tables: [members[index], headers[at]], sums: totals[at] })));
+      streamSpans(job, points[index]).map(({ span, work }) => ({
+        rows: span,
+        columns,
+        work,
+        tables: [members[index], headers[at]],
+        sums: totals[at],
+      })),
+    );
 
   const weigh = { name: 'weigh', sources: [shaders.clusters, shaders.weigh], flags: { L1: scene.l1 } };
   for (const [index, chunk] of points.entries()) {
     const rankings = await weighing.rank(chunk);
     for (const { rows, columns, work, tables } of meetings(index)) {
       await job.dispatch({
-        kernel: weigh, rows, columns, work: work / rows.quads, groups: [sizeOf(rows) / THREADS],
-        bindings: [null, null, ...tables, rankings, weighing.weights[index]], mode: Number(weighing.means), values: [1 / (weighing.diameter * scene.scale)],
+        kernel: weigh,
+        rows,
+        columns,
+        work: work / rows.quads,
+        groups: [sizeOf(rows) / THREADS],
+        bindings: [null, null, ...tables, rankings, weighing.weights[index]],
+        mode: Number(weighing.means),
+        values: [1 / (weighing.diameter * scene.scale)],
       });
     }
   }
@@ -52,26 +67,56 @@ export async function sumClusters(job: Job, scene: Scene, weighing: Weighing): P
   const survey = { name: 'survey', sources: [shaders.clusters, shaders.survey] };
   for (const mode of weighing.means ? [ROUNDS.bounds] : [ROUNDS.anchors, ROUNDS.bounds]) {
     for (const { rows, columns, work, tables } of everyMeeting) {
-      await job.dispatch({ kernel: survey, rows, columns, work: work / rows.quads, mode, bindings: [null, null, ...tables], groups: [sizeOf(rows) / THREADS] });
+      await job.dispatch({
+        kernel: survey,
+        rows,
+        columns,
+        work: work / rows.quads,
+        mode,
+        bindings: [null, null, ...tables],
+        groups: [sizeOf(rows) / THREADS],
+      });
     }
   }
   const sum = { name: 'sum', sources: [shaders.clusters, shaders.sum] };
   for (const { rows, columns, work, tables, sums } of everyMeeting) {
     const threads = Math.ceil(sizeOf(rows) / RUN) * (rows.quads + 1);
-    await job.dispatch({ kernel: sum, rows, columns, work, bindings: [rows.buffer, columns.buffer, ...tables, sums], groups: [threads / THREADS] });
+    await job.dispatch({
+      kernel: sum,
+      rows,
+      columns,
+      work,
+      bindings: [rows.buffer, columns.buffer, ...tables, sums],
+      groups: [threads / THREADS],
+    });
   }
   for (const { count } of points) job.call.run.products.gpu += count * dimensions;
 
   const count = centres.reduce((total, chunk) => total + chunk.count, 0);
-  const result = { costs: new Float64Array(count), anchors: new Uint32Array(count), pulls: new Float64Array(count), offsets: new Float64Array(count * dimensions) };
+  const result = {
+    costs: new Float64Array(count),
+    anchors: new Uint32Array(count),
+    pulls: new Float64Array(count),
+    offsets: new Float64Array(count * dimensions),
+  };
   for (const [at, chunk] of centres.entries()) {
-    const [headerWords, totalWords] = await job.read([headers[at], headerBytes(chunk)], [totals[at], totalBytes(chunk)]);
+    const [headerWords, totalWords] = await job.read(
+      [headers[at], headerBytes(chunk)],
+      [totals[at], totalBytes(chunk)],
+    );
     decode(chunk, new Uint32Array(headerWords), new Uint32Array(totalWords), scene, weighing, result);
   }
   return result;
 }
 
-function decode(chunk: Span, headers: Uint32Array, totals: Uint32Array, { dimensions, scale }: Scene, { weightScale, means }: Weighing, result: MedianSums): void {
+function decode(
+  chunk: Span,
+  headers: Uint32Array,
+  totals: Uint32Array,
+  { dimensions, scale }: Scene,
+  { weightScale, means }: Weighing,
+  result: MedianSums,
+): void {
   const total = (at: number): number => (totals[2 * at + 1] | 0) * 2 ** 32 + totals[2 * at];
   // A pull is a weight over a length, except for means.
   const pullScale = means ? 1 : 1 / scale;
@@ -83,6 +128,7 @@ function decode(chunk: Span, headers: Uint32Array, totals: Uint32Array, { dimens
     result.anchors[cluster] = ~headers[column * HEADER.words + HEADER.anchor];
     result.costs[cluster] = (total(start + 4 * chunk.quads) * unit(HEADER.cost)) / scale;
     result.pulls[cluster] = (total(start + 4 * chunk.quads + 1) * unit(HEADER.pull)) / pullScale;
-    for (let axis = 0; axis < dimensions; axis++) result.offsets[cluster * dimensions + axis] = total(start + axis) * offsetUnit;
+    for (let axis = 0; axis < dimensions; axis++)
+      result.offsets[cluster * dimensions + axis] = total(start + axis) * offsetUnit;
   }
 }

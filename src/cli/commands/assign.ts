@@ -1,7 +1,15 @@
 import type { Command } from 'commander';
 import { pointNamer } from '../../io/write/results.js';
 import { rowCount } from '../../problem/points.js';
-import { addExamples, addGroup, addInputFlags, addRunFlags, metricOption, weightsOption, type RunFlags } from '../flags.js';
+import {
+  addExamples,
+  addGroup,
+  addInputFlags,
+  addRunFlags,
+  metricOption,
+  weightsOption,
+  type RunFlags,
+} from '../flags.js';
 import { describeInput, inputFields, loadPoints } from '../input.js';
 import { describePlaces, inputPaths, loadPlaces, siteColumnsOption, type ProblemFlags } from '../problem.js';
 import { withProgress } from '../progress.js';
@@ -21,7 +29,11 @@ export function register(program: Command): void {
   addExamples(command, 'ufl assign new-customers.csv depots.csv --out-labels labels.csv');
 }
 
-async function assignFile(path: string, facilitiesPath: string, flags: ProblemFlags & ResultFlags & RunFlags): Promise<void> {
+async function assignFile(
+  path: string,
+  facilitiesPath: string,
+  flags: ProblemFlags & ResultFlags & RunFlags,
+): Promise<void> {
   const results = new ResultFiles(flags, inputPaths(path, facilitiesPath));
   const file = await loadPoints(path, flags);
   results.checkDimensions(file.points.dimensions);
@@ -30,11 +42,16 @@ async function assignFile(path: string, facilitiesPath: string, flags: ProblemFl
   const metric = flags.metric ?? file.metric;
 
   const { assign } = await import('../../index.js');
-  const { labels, distances } = await withProgress(flags, (options) => assign(file.points, facilities, { ...options, metric }));
+  const { labels, distances } = await withProgress(flags, (options) =>
+    assign(file.points, facilities, { ...options, metric }),
+  );
   const count = rowCount(facilities);
   const connectionCost = distances.reduce((sum, distance, point) => sum + distance * (file.weights?.[point] ?? 1), 0);
   const sites = Int32Array.from({ length: count }, (_nothing, site) => site);
-  const wrote = await results.write({ count, facilities, sites, labels, distances }, { ...writeContext(file, flags), siteName: pointNamer(places) });
+  const wrote = await results.write(
+    { count, facilities, sites, labels, distances },
+    { ...writeContext(file, flags), siteName: pointNamer(places) },
+  );
   if (flags.json) return printJson({ count, connectionCost, ...inputFields(file, flags) });
   printSummary([
     ...describeInput(path, file, flags),

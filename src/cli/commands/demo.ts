@@ -4,7 +4,15 @@ import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { UflError } from '../../problem/errors.js';
-import { addExamples, addInputFlags, metricOption, numberFlag, readOptions, weightsOption, type InputFlags } from '../flags.js';
+import {
+  addExamples,
+  addInputFlags,
+  metricOption,
+  numberFlag,
+  readOptions,
+  weightsOption,
+  type InputFlags,
+} from '../flags.js';
 
 const USUAL_PORT = 8350;
 
@@ -28,11 +36,15 @@ async function demo(path: string | undefined, flags: InputFlags & { port?: numbe
   if (path !== undefined) checkReadable(path);
   const { LOOPBACK, serveDemo } = await import('../demo-server.js');
   const site = fileURLToPath(new URL('../demo/', import.meta.url));
-  const listen = (port: number): Promise<Server> => serveDemo(site, port, path === undefined ? undefined : { path, options: readOptions(flags) });
+  const listen = (port: number): Promise<Server> =>
+    serveDemo(site, port, path === undefined ? undefined : { path, options: readOptions(flags) });
   const server = await listen(flags.port ?? USUAL_PORT).catch((error: NodeJS.ErrnoException) => {
     if (error.syscall !== 'listen') throw error;
     if (flags.port === undefined) return listen(0);
-    throw new UflError('invalid-option', `port ${flags.port} ${error.code === 'EADDRINUSE' ? 'is in use' : `cannot be used (${error.code})`}. Choose another with --port.`);
+    throw new UflError(
+      'invalid-option',
+      `port ${flags.port} ${error.code === 'EADDRINUSE' ? 'is in use' : `cannot be used (${error.code})`}. Choose another with --port.`,
+    );
   });
   console.log(`The demo is at http://${LOOPBACK}:${(server.address() as AddressInfo).port}/\nPress Ctrl-C to stop.`);
 }
@@ -43,7 +55,11 @@ function checkReadable(path: string): void {
   try {
     accessSync(path, constants.R_OK);
   } catch (error) {
-    throw refuse((error as NodeJS.ErrnoException).code === 'EACCES' ? 'there is no permission to read it.' : 'there is no such file.');
+    throw refuse(
+      (error as NodeJS.ErrnoException).code === 'EACCES'
+        ? 'there is no permission to read it.'
+        : 'there is no such file.',
+    );
   }
   if (!statSync(path).isFile()) throw refuse('it is not a regular file.');
 }

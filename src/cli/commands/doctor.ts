@@ -14,7 +14,10 @@ export function register(program: Command): void {
 }
 
 async function doctor({ json }: { json?: boolean }): Promise<void> {
-  const [{ diagnose }, { createSolver }] = await Promise.all([import('../../diagnose/doctor.js'), import('../../index.js')]);
+  const [{ diagnose }, { createSolver }] = await Promise.all([
+    import('../../diagnose/doctor.js'),
+    import('../../index.js'),
+  ]);
   const solver = createSolver();
   const diagnosis = await diagnose(solver.solve).finally(solver.dispose);
   const runtime = `Node ${process.versions.node} on ${process.platform} ${process.arch}`;
@@ -25,14 +28,19 @@ async function doctor({ json }: { json?: boolean }): Promise<void> {
 }
 
 function print(runtime: string, { cpu, gpu, auto }: Diagnosis): void {
-  const verdict = ({ works, failure }: Partial<Verdict>): string => (works ? 'Test solves are right.' : `A test solve FAILED: ${failure}`);
-  const choice = auto.backend === 'cpu'
-    ? `Takes the CPU. ${gpu.adapter === null ? 'Every feature works there.' : auto.reason}`
-    : `Takes the GPU from ${auto.from.dimensions} dimensions and ${formatNumber(auto.from.coordinates)} coordinates in all, and the CPU below.`;
+  const verdict = ({ works, failure }: Partial<Verdict>): string =>
+    works ? 'Test solves are right.' : `A test solve FAILED: ${failure}`;
+  const choice =
+    auto.backend === 'cpu'
+      ? `Takes the CPU. ${gpu.adapter === null ? 'Every feature works there.' : auto.reason}`
+      : `Takes the GPU from ${auto.from.dimensions} dimensions and ${formatNumber(auto.from.coordinates)} coordinates in all, and the CPU below.`;
   printSummary([
     ['Runtime', runtime],
     ['CPU', `WebAssembly SIMD on ${counted(cpu.threads, 'thread')}. ${verdict(cpu)}`],
-    ['GPU', gpu.adapter === null ? gpu.reason : `${gpu.adapter} (${gpu.software ? 'software' : 'hardware'}). ${verdict(gpu)}`],
+    [
+      'GPU',
+      gpu.adapter === null ? gpu.reason : `${gpu.adapter} (${gpu.software ? 'software' : 'hardware'}). ${verdict(gpu)}`,
+    ],
     ['Auto', choice],
     ['Advice', gpu.failure && 'Update the GPU driver, and pass --backend cpu until then.'],
   ]);

@@ -1,14 +1,26 @@
 import type { Command } from 'commander';
 import { grouped } from '../../io/limits.js';
 import type { EstimateOptions } from '../../solve/estimate.js';
-import { addExamples, addGroup, addInputFlags, addRunFlags, metricOption, openingCostOption, weightsOption, type InputFlags, type RunFlags } from '../flags.js';
+import {
+  addExamples,
+  addGroup,
+  addInputFlags,
+  addRunFlags,
+  metricOption,
+  openingCostOption,
+  weightsOption,
+  type InputFlags,
+  type RunFlags,
+} from '../flags.js';
 import { describeInput, inputFields, loadPoints } from '../input.js';
 import { addMapFlags, describeMap, mapOptions } from '../map-flags.js';
 import { searchOptions } from '../problem.js';
 import { withProgress } from '../progress.js';
 import { formatNumber, printJson, printSummary } from '../summary.js';
 
-type EstimateFlags = InputFlags & RunFlags & Pick<EstimateOptions, 'openingCost' | 'effort' | 'timeLimit' | 'targetDimensions' | 'epsilon' | 'delta'>;
+type EstimateFlags = InputFlags &
+  RunFlags &
+  Pick<EstimateOptions, 'openingCost' | 'effort' | 'timeLimit' | 'targetDimensions' | 'epsilon' | 'delta'>;
 
 export function register(program: Command): void {
   const command = program
@@ -19,7 +31,11 @@ export function register(program: Command): void {
   addGroup(command, 'Problem:', [openingCostOption(), weightsOption(), metricOption()]);
   addGroup(addMapFlags(command), 'Search:', searchOptions());
   addRunFlags(addInputFlags(command));
-  addExamples(command, 'ufl estimate embeddings.npy --opening-cost 50', 'ufl estimate embeddings.npy -f 50 --epsilon 0.05 --effort fast --json');
+  addExamples(
+    command,
+    'ufl estimate embeddings.npy --opening-cost 50',
+    'ufl estimate embeddings.npy -f 50 --epsilon 0.05 --effort fast --json',
+  );
 }
 
 async function estimateFile(path: string, flags: EstimateFlags): Promise<void> {
@@ -29,13 +45,21 @@ async function estimateFile(path: string, flags: EstimateFlags): Promise<void> {
   // The library says why manhattan is refused.
   const metric = (flags.metric ?? file.metric) as EstimateOptions['metric'];
   const problem = { openingCost, effort, timeLimit, metric, weights: file.weights };
-  const estimate = await withProgress(flags, (options) => estimateCost(file.points, { ...options, ...problem, ...mapOptions(flags) }));
+  const estimate = await withProgress(flags, (options) =>
+    estimateCost(file.points, { ...options, ...problem, ...mapOptions(flags) }),
+  );
   if (flags.json) return printJson({ ...estimate, ...inputFields(file, flags) });
   printSummary([
     ...describeInput(path, file, flags),
     describeMap(file.points, estimate.targetDimensions),
-    ['Opening cost', `${formatNumber(estimate.openingCost)} each${openingCost === undefined ? ', chosen from the data (set it with --opening-cost)' : ''}`],
-    ['Estimated cost', `${formatNumber(estimate.cost, 4)}, with about ${grouped(estimate.count)} ${estimate.count === 1 ? 'facility' : 'facilities'}`],
+    [
+      'Opening cost',
+      `${formatNumber(estimate.openingCost)} each${openingCost === undefined ? ', chosen from the data (set it with --opening-cost)' : ''}`,
+    ],
+    [
+      'Estimated cost',
+      `${formatNumber(estimate.cost, 4)}, with about ${grouped(estimate.count)} ${estimate.count === 1 ? 'facility' : 'facilities'}`,
+    ],
     ['Stopped', estimate.stoppedEarly && 'at the time limit, so the estimate may be too high'],
   ]);
 }

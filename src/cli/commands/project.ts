@@ -18,17 +18,32 @@ export function register(program: Command): void {
     .argument('<output>', 'a .npy, .csv or .json file; in 2 or 3 dimensions also .ply or .geojson')
     .action(projectFile);
   addRunFlags(addInputFlags(addMapFlags(command)));
-  addExamples(command, 'ufl project embeddings.npy small.npy --target-dimensions 64', 'ufl project embeddings.npy small.csv --epsilon 0.05 --seed 7');
+  addExamples(
+    command,
+    'ufl project embeddings.npy small.npy --target-dimensions 64',
+    'ufl project embeddings.npy small.csv --epsilon 0.05 --seed 7',
+  );
 }
 
-async function projectFile(path: string, output: string, flags: InputFlags & RunFlags & ReductionOptions): Promise<void> {
+async function projectFile(
+  path: string,
+  output: string,
+  flags: InputFlags & RunFlags & ReductionOptions,
+): Promise<void> {
   const format = formatOf(output, OUTPUT_FORMATS, 'The output');
   checkOutputs([output], [path]);
   const file = await loadPoints(path, flags);
-  const [{ project }, { encodePoints }] = await Promise.all([import('../../index.js'), import('../../io/write/results.js')]);
+  const [{ project }, { encodePoints }] = await Promise.all([
+    import('../../index.js'),
+    import('../../io/write/results.js'),
+  ]);
   const images = await withProgress(flags, (options) => project(file.points, { ...options, ...mapOptions(flags) }));
   const unchanged = images.dimensions === file.points.dimensions;
   await writeOutputs([[output, encodePoints(images, format, unchanged ? file : {})]]);
   if (flags.json) return printJson({ targetDimensions: images.dimensions, ...inputFields(file, flags) });
-  printSummary([...describeInput(path, file, flags), describeMap(file.points, images.dimensions), ['Wrote', `${output}: ${counted(rowCount(images), 'point')}`]]);
+  printSummary([
+    ...describeInput(path, file, flags),
+    describeMap(file.points, images.dimensions),
+    ['Wrote', `${output}: ${counted(rowCount(images), 'point')}`],
+  ]);
 }

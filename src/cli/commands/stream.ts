@@ -12,7 +12,16 @@ import { checkOutputs, writeOutputs } from '../output.js';
 import { clearProgress, showProgress, warn } from '../progress.js';
 import { formatNumber, printJson, printSummary } from '../summary.js';
 
-const BYTE_UNITS: Record<string, number> = { '': 1, b: 1, kb: 1e3, mb: 1e6, gb: 1e9, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 };
+const BYTE_UNITS: Record<string, number> = {
+  '': 1,
+  b: 1,
+  kb: 1e3,
+  mb: 1e6,
+  gb: 1e9,
+  kib: 2 ** 10,
+  mib: 2 ** 20,
+  gib: 2 ** 30,
+};
 /** The sign stands apart, so that a line such as `-1 2` is never taken for a deletion. */
 const SIGN = /^([+\-−–])(\s*[,;|]|\s|$)/;
 
@@ -29,9 +38,16 @@ export function register(program: Command): void {
   const command = program
     .command('stream')
     .description('estimate the optimal cost of a stream of insertions and deletions, in fixed memory')
-    .argument('[file]', 'lines of + or - and then coordinates, or - for standard input (default: standard input; with --merge, none)')
+    .argument(
+      '[file]',
+      'lines of + or - and then coordinates, or - for standard input (default: standard input; with --merge, none)',
+    )
     .option('-f, --opening-cost <price>', 'the price of a facility; a saved sketch brings its own', positiveNumber)
-    .option('--memory <size>', 'the size of the sketch, in bytes or as in 500kB, 8MB or 64MiB (default: 32MB)', parseBytes)
+    .option(
+      '--memory <size>',
+      'the size of the sketch, in bytes or as in 500kB, 8MB or 64MiB (default: 32MB)',
+      parseBytes,
+    )
     .option('-d, --dimensions <count>', 'coordinates of each point (default: as in the first line)', positiveInteger)
     .option('--resume <sketch>', 'go on from a saved sketch')
     .option('--merge <sketches...>', 'add these saved sketches')
@@ -51,7 +67,8 @@ export function register(program: Command): void {
 }
 
 function parseBytes(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?(?:e\d+)?) ?([a-z]*)$/.exec(text.trim().toLowerCase().replaceAll('_', '')) ?? [];
+  const [, amount, unit] =
+    /^(\d+(?:\.\d+)?(?:e\d+)?) ?([a-z]*)$/.exec(text.trim().toLowerCase().replaceAll('_', '')) ?? [];
   const bytes = Math.round(Number(amount) * BYTE_UNITS[unit]);
   if (bytes > 0) return bytes;
   throw new InvalidArgumentError('It must be a size such as 8000000, 8MB or 64MiB.');
@@ -60,12 +77,15 @@ function parseBytes(text: string): number {
 async function stream(file: string | undefined, flags: Flags): Promise<void> {
   const path = file ?? (flags.merge || (flags.resume && process.stdin.isTTY) ? undefined : '-');
   const saved = [...(flags.resume === undefined ? [] : [flags.resume]), ...(flags.merge ?? [])];
-  if (saved.length === 0 && flags.openingCost === undefined) throw new UflError('invalid-option', 'openingCost is needed: a sketch is built for one price.');
-  if (!flags.estimate && flags.save === undefined) throw new UflError('invalid-option', '--no-estimate needs --save, or nothing would come of the stream.');
+  if (saved.length === 0 && flags.openingCost === undefined)
+    throw new UflError('invalid-option', 'openingCost is needed: a sketch is built for one price.');
+  if (!flags.estimate && flags.save === undefined)
+    throw new UflError('invalid-option', '--no-estimate needs --save, or nothing would come of the stream.');
   checkOutputs([flags.save], [path]);
 
   const { CostSketch } = await import('../../sketch/index.js');
-  const create = (dimensions: number): CostSketch => new CostSketch({ dimensions, openingCost: flags.openingCost!, memory: flags.memory, seed: flags.seed });
+  const create = (dimensions: number): CostSketch =>
+    new CostSketch({ dimensions, openingCost: flags.openingCost!, memory: flags.memory, seed: flags.seed });
   let sketch: CostSketch | undefined;
   for (const name of saved) {
     await withInput(name, async ({ bytes }) => {
@@ -82,14 +102,16 @@ async function stream(file: string | undefined, flags: Flags): Promise<void> {
     await withInput(path, (input) =>
       readUpdates(input, flags, (insertion, point) => {
         sketch ??= create((dimensions = point.length));
-        if (point.length !== dimensions) throw badFile(`it has ${counted(point.length, 'coordinate')}, but the sketch takes ${dimensions}.`);
+        if (point.length !== dimensions)
+          throw badFile(`it has ${counted(point.length, 'coordinate')}, but the sketch takes ${dimensions}.`);
         sketch[insertion ? 'insert' : 'delete'](point);
         updates[insertion ? 'inserted' : 'deleted']++;
       }),
     );
   }
   if (!sketch) {
-    if (flags.save !== undefined) throw badFile(`${sourceName(path!)}: it holds no updates. Give --dimensions to save an empty sketch.`);
+    if (flags.save !== undefined)
+      throw badFile(`${sourceName(path!)}: it holds no updates. Give --dimensions to save an empty sketch.`);
     warn(`${sourceName(path!)} holds no updates.`);
     sketch = create(1);
   }
@@ -100,7 +122,10 @@ async function stream(file: string | undefined, flags: Flags): Promise<void> {
 function checkAgreement({ options }: CostSketch, flags: Flags): void {
   for (const name of Object.keys(options) as (keyof CostSketchOptions)[]) {
     if ((flags[name] ?? options[name]) === options[name]) continue;
-    throw new UflError('invalid-option', `it was made with ${name} ${options[name]}, which cannot be changed to ${flags[name]}.`);
+    throw new UflError(
+      'invalid-option',
+      `it was made with ${name} ${options[name]}, which cannot be changed to ${flags[name]}.`,
+    );
   }
 }
 
@@ -109,29 +134,40 @@ async function withInput(path: string, read: (input: Input) => Promise<void>): P
   let source;
   try {
     source = await openSource(path);
-    await read(await openInput(source, 'points', { onProgress: (fraction) => showProgress({ stage: 'reading', fraction }) }));
+    await read(
+      await openInput(source, 'points', { onProgress: (fraction) => showProgress({ stage: 'reading', fraction }) }),
+    );
   } catch (error) {
-    throw error instanceof UflError ? new UflError(error.code, `${sourceName(path)}: ${error.message}`, { cause: error }) : error;
+    throw error instanceof UflError
+      ? new UflError(error.code, `${sourceName(path)}: ${error.message}`, { cause: error })
+      : error;
   } finally {
     clearProgress();
     await source?.close?.();
   }
 }
 
-async function readUpdates(input: Input, { decimal }: Flags, apply: (insertion: boolean, point: number[]) => void): Promise<void> {
+async function readUpdates(
+  input: Input,
+  { decimal }: Flags,
+  apply: (insertion: boolean, point: number[]) => void,
+): Promise<void> {
   const lines = new Lines(input);
   let begun = false;
   await lines.forEach((raw) => {
     const line = raw.trim().replaceAll('"', '');
     if (/^(#|[\s,;|]*$)/.test(line)) return;
     const sign = SIGN.exec(line);
-    if (!sign && !begun && !/^[+-]/.test(line) && !line.split(/[\s,;|]+/).some(looksNumeric)) return warn(`line ${lines.number} is passed over as a heading: ${quote(line)}`);
+    if (!sign && !begun && !/^[+-]/.test(line) && !line.split(/[\s,;|]+/).some(looksNumeric))
+      return warn(`line ${lines.number} is passed over as a heading: ${quote(line)}`);
     begun = true;
     try {
       if (!sign) throw badFile(`it must begin with + or - and then a space or a comma, but is ${quote(line)}.`);
       apply(sign[1] === '+', parsePoint(line.slice(sign[0].length), sign[2].trim(), decimal === 'comma' ? ',' : '.'));
     } catch (error) {
-      throw error instanceof UflError && error.code !== 'invalid-option' ? badFile(`line ${lines.number}: ${error.message}`) : error;
+      throw error instanceof UflError && error.code !== 'invalid-option'
+        ? badFile(`line ${lines.number}: ${error.message}`)
+        : error;
     }
   });
 }
@@ -164,14 +200,23 @@ async function estimateOf(sketch: CostSketch, { save }: Flags): Promise<SketchEs
   }
 }
 
-function report({ options, count }: CostSketch, updates: { inserted: number; deleted: number }, estimate: SketchEstimate | undefined, flags: Flags): void {
+function report(
+  { options, count }: CostSketch,
+  updates: { inserted: number; deleted: number },
+  estimate: SketchEstimate | undefined,
+  flags: Flags,
+): void {
   if (flags.json) return printJson({ ...estimate, points: count, ...updates, ...options });
   printSummary([
     ['Read', `${counted(updates.inserted, 'insertion')}, ${counted(updates.deleted, 'deletion')}`],
     ['Left', `${counted(count, 'point')} in ${counted(options.dimensions, 'dimension')}`],
     ['Sketch', `${formatNumber(options.memory / 1e6)} MB, seed ${options.seed}`],
     ['Opening cost', formatNumber(options.openingCost)],
-    ['Estimated cost', estimate && `${formatNumber(estimate.cost, 4)}${estimate.relativeError > 0 ? ` ± ${(100 * estimate.relativeError).toFixed(1)}%` : ''}`],
+    [
+      'Estimated cost',
+      estimate &&
+        `${formatNumber(estimate.cost, 4)}${estimate.relativeError > 0 ? ` ± ${(100 * estimate.relativeError).toFixed(1)}%` : ''}`,
+    ],
     ['Saved', flags.save],
   ]);
 }

@@ -3,7 +3,16 @@ import { grouped } from '../../io/limits.js';
 import { encodeCsv, encodeJson, type Pieces } from '../../io/write/table.js';
 import { UflError } from '../../problem/errors.js';
 import type { SweepRow } from '../../problem/types.js';
-import { addExamples, addGroup, addInputFlags, addRunFlags, commaList, numberFlag, positiveNumber, type RunFlags } from '../flags.js';
+import {
+  addExamples,
+  addGroup,
+  addInputFlags,
+  addRunFlags,
+  commaList,
+  numberFlag,
+  positiveNumber,
+  type RunFlags,
+} from '../flags.js';
 import { inputFields } from '../input.js';
 import { finishOnInterrupt } from '../interrupt.js';
 import { checkOutputs, formatOf, writeOutputs } from '../output.js';
@@ -22,7 +31,10 @@ interface SweepFlags extends ProblemFlags, RunFlags {
 
 const DEFAULT_STEPS = 10;
 const FIELDS = ['openingCost', 'count', 'connectionCost', 'cost'] as const;
-const stepCount = numberFlag('a whole number from 2 to 1000', (value) => Number.isInteger(value) && value >= 2 && value <= 1000);
+const stepCount = numberFlag(
+  'a whole number from 2 to 1000',
+  (value) => Number.isInteger(value) && value >= 2 && value <= 1000,
+);
 
 export function register(program: Command): void {
   const command = program
@@ -38,9 +50,16 @@ export function register(program: Command): void {
     new Option('--to <price>', 'its last price').argParser(positiveNumber),
     new Option('--steps <count>', `its number of prices (default: ${DEFAULT_STEPS})`).argParser(stepCount),
   ]);
-  addGroup(command, 'Writing:', [new Option('--out <file>', 'the table, as .csv or .json'), new Option('--plot <file.svg>', 'a chart of count and cost against price')]);
+  addGroup(command, 'Writing:', [
+    new Option('--out <file>', 'the table, as .csv or .json'),
+    new Option('--plot <file.svg>', 'a chart of count and cost against price'),
+  ]);
   addRunFlags(addInputFlags(command));
-  addExamples(command, 'ufl sweep customers.csv --plot prices.svg', 'ufl sweep customers.csv --from 100 --to 1e6 --steps 9 --weights demand');
+  addExamples(
+    command,
+    'ufl sweep customers.csv --plot prices.svg',
+    'ufl sweep customers.csv --from 100 --to 1e6 --steps 9 --weights demand',
+  );
 }
 
 async function sweepFile(path: string, flags: SweepFlags): Promise<void> {
@@ -52,34 +71,57 @@ async function sweepFile(path: string, flags: SweepFlags): Promise<void> {
   const { file, options, summary } = await poseProblem(path, flags);
 
   const { sweep } = await import('../../index.js');
-  const [rows, interrupted] = await finishOnInterrupt((finishSignal) => withProgress(flags, (run) => sweep(file.points, prices, { ...options, ...run, finishSignal })));
+  const [rows, interrupted] = await finishOnInterrupt((finishSignal) =>
+    withProgress(flags, (run) => sweep(file.points, prices, { ...options, ...run, finishSignal })),
+  );
   const files: [string, Pieces][] = [];
-  if (out !== undefined) files.push([out, encode({ header: [...FIELDS], rows: rows.map((row) => FIELDS.map((field) => row[field])) })]);
+  if (out !== undefined)
+    files.push([out, encode({ header: [...FIELDS], rows: rows.map((row) => FIELDS.map((field) => row[field])) })]);
   if (plot !== undefined) files.push([plot, [await chartOf(rows)]]);
   await writeOutputs(files);
 
   if (flags.json) return printJson({ rows, ...inputFields(file, flags) });
-  printSummary([...summary, ['Stopped', interrupted && 'by Ctrl-C; these are the best solutions so far'], ['Wrote', files.map(([name]) => name).join(', ')]]);
+  printSummary([
+    ...summary,
+    ['Stopped', interrupted && 'by Ctrl-C; these are the best solutions so far'],
+    ['Wrote', files.map(([name]) => name).join(', ')],
+  ]);
   console.log();
-  const cells = rows.map((row) => [formatNumber(row.openingCost), grouped(row.count), formatNumber(row.connectionCost), formatNumber(row.cost)]);
+  const cells = rows.map((row) => [
+    formatNumber(row.openingCost),
+    grouped(row.count),
+    formatNumber(row.connectionCost),
+    formatNumber(row.cost),
+  ]);
   printTable(['Opening cost', 'Facilities', 'Connection cost', 'Cost'], cells);
 }
 
 function priceRange({ from, to, steps }: SweepFlags): number[] | undefined {
   if (from === undefined && to === undefined && steps === undefined) return undefined;
-  if (from === undefined || to === undefined) throw new UflError('invalid-option', 'A range of prices needs both --from and --to.');
+  if (from === undefined || to === undefined)
+    throw new UflError('invalid-option', 'A range of prices needs both --from and --to.');
   const length = steps ?? DEFAULT_STEPS;
-  return Array.from({ length }, (_nothing, step) => Number((from * (to / from) ** (step / (length - 1))).toPrecision(12)));
+  return Array.from({ length }, (_nothing, step) =>
+    Number((from * (to / from) ** (step / (length - 1))).toPrecision(12)),
+  );
 }
 
 /** Counts and costs have different units, so each has its own panel. */
 async function chartOf(rows: SweepRow[]): Promise<string> {
   const { drawChart } = await import('../../io/chart.js');
   const sorted = rows.toSorted((a, b) => a.openingCost - b.openingCost);
-  const series = (name: string, field: keyof SweepRow): { name: string; points: [number, number][] } => ({ name, points: sorted.map((row) => [row.openingCost, row[field]]) });
+  const series = (name: string, field: keyof SweepRow): { name: string; points: [number, number][] } => ({
+    name,
+    points: sorted.map((row) => [row.openingCost, row[field]]),
+  });
   const x = { label: 'Opening cost', log: true };
   return drawChart(
     { title: 'Facilities by price', x, y: { label: 'Facilities', log: true }, series: [series('Facilities', 'count')] },
-    { title: 'Cost by price', x, y: { label: 'Cost', log: true }, series: [series('Total cost', 'cost'), series('Connection cost', 'connectionCost')] },
+    {
+      title: 'Cost by price',
+      x,
+      y: { label: 'Cost', log: true },
+      series: [series('Total cost', 'cost'), series('Connection cost', 'connectionCost')],
+    },
   );
 }

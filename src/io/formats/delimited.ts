@@ -21,20 +21,35 @@ export async function readDelimited(input: Input, cloud = false): Promise<Table>
   const offset = lines.number + 1;
   const dialect = findDialect(await sampleOf(lines), options);
   const { delimiter, header, title, body, numeric } = dialect;
-  if (body.length === 0) throw badFile(title.length > 0 ? `it holds no row of numbers; it starts with ${quote(title[0].cells.join(delimiter))}.` : 'it holds no points.');
+  if (body.length === 0)
+    throw badFile(
+      title.length > 0
+        ? `it holds no row of numbers; it starts with ${quote(title[0].cells.join(delimiter))}.`
+        : 'it holds no points.',
+    );
 
   const collector = new Collector(layoutOf(dialect, input, cloud), input);
-  const sampled = collector.numberColumns.flatMap((column) => body.map((row) => ({ text: row.cells[column] ?? '', line: offset + row.first })));
+  const sampled = collector.numberColumns.flatMap((column) =>
+    body.map((row) => ({ text: row.cells[column] ?? '', line: offset + row.first })),
+  );
   const cells = new Cells(delimiter, options.decimal ?? findDecimalMark(sampled, delimiter));
   collector.hint = (cell, column) => {
     if (looksNumeric(cell)) return ` The decimal mark was taken to be "${cells.mark}"; --decimal sets it.`;
-    return collector.rows === 0 && numeric[column] && !isMissing(cell) ? ' If the table starts further down, give --skip-lines or --header.' : '';
+    return collector.rows === 0 && numeric[column] && !isMissing(cell)
+      ? ' If the table starts further down, give --skip-lines or --header.'
+      : '';
   };
 
-  let promised = !header && title[0]?.cells.length === 1 && /^\d+$/.test(title[0].cells[0]) ? Number(title[0].cells[0]) : undefined;
-  if (promised === undefined && title.length > 0) notes.push(`Passed over ${counted(title.length, 'line')} above the table: ${quote(title[0].cells.join(' ').trim())}.`);
-  const couldBeData = header?.[0] && header.every((name, column) => looksNumeric(name) || (column === 0 && !numeric[0]));
-  if (couldBeData && options.header === undefined) notes.push('The first row was taken as column names. If it is data, give --no-header.');
+  let promised =
+    !header && title[0]?.cells.length === 1 && /^\d+$/.test(title[0].cells[0]) ? Number(title[0].cells[0]) : undefined;
+  if (promised === undefined && title.length > 0)
+    notes.push(
+      `Passed over ${counted(title.length, 'line')} above the table: ${quote(title[0].cells.join(' ').trim())}.`,
+    );
+  const couldBeData =
+    header?.[0] && header.every((name, column) => looksNumeric(name) || (column === 0 && !numeric[0]));
+  if (couldBeData && options.header === undefined)
+    notes.push('The first row was taken as column names. If it is data, give --no-header.');
 
   await lines.skip(dialect.start);
   const width = numeric.length;
@@ -42,10 +57,16 @@ export async function readDelimited(input: Input, cloud = false): Promise<Table>
   // A short row is sound only if all that it lacks is text at its end.
   const fewest = delimiter === ' ' ? width : Math.max(needed, numeric.lastIndexOf(true) + 1);
   await forEachRecord(lines, cells, dialect, () => {
-    if (cells.count >= fewest && (cells.count <= width || cells.emptyFrom(width))) return collector.add(cells, cells.line);
+    if (cells.count >= fewest && (cells.count <= width || cells.emptyFrom(width)))
+      return collector.add(cells, cells.line);
     // A PTS file may hold several scans, each under its own count.
-    if (cloud && promised !== undefined && cells.count === 1 && collector.rows === promised) return void (promised += cells.number(0));
-    collector.reject(` has ${counted(cells.count, 'cell')}, but the table has ${counted(width, 'column')}: ${quote(cells.texts().join(delimiter))}.`, cells.line, cells);
+    if (cloud && promised !== undefined && cells.count === 1 && collector.rows === promised)
+      return void (promised += cells.number(0));
+    collector.reject(
+      ` has ${counted(cells.count, 'cell')}, but the table has ${counted(width, 'column')}: ${quote(cells.texts().join(delimiter))}.`,
+      cells.line,
+      cells,
+    );
   });
   if (promised !== undefined && promised !== collector.rows) {
     const mismatch = `first line announces ${counted(promised, 'point')}, but it holds ${grouped(collector.rows)}.`;
@@ -60,7 +81,11 @@ export async function readDelimited(input: Input, cloud = false): Promise<Table>
 async function sampleOf(lines: Lines): Promise<string[]> {
   for (let count = SAMPLE_LINES; ; count *= 4) {
     const sample = await lines.peek(count);
-    if (sample.length < count || sample.filter((line) => line.trim() !== '' && !COMMENT.test(line)).length >= SAMPLE_LINES / 4) return sample;
+    if (
+      sample.length < count ||
+      sample.filter((line) => line.trim() !== '' && !COMMENT.test(line)).length >= SAMPLE_LINES / 4
+    )
+      return sample;
   }
 }
 
@@ -71,11 +96,15 @@ function layoutOf({ header, body, numeric }: Dialect, { purpose, options, notes 
     empty: !isNumeric && body.every(({ cells }) => isMissing(cells[column] ?? '')),
   }));
   // A delimiter at the end of every line leaves a column of nothing.
-  while (columns.length > 1 && !header?.[columns.length - 1] && body.every(({ cells }) => !cells[columns.length - 1])) columns.pop();
+  while (columns.length > 1 && !header?.[columns.length - 1] && body.every(({ cells }) => !cells[columns.length - 1]))
+    columns.pop();
   const byType = purpose === 'points' && !options.columns && !options.nameColumn && !header?.some(isKnownName);
   if (header?.[0] === '') columns[0].index = true;
   else if (cloud && !header) {
-    columns.filter((column) => column.numeric).slice(0, 3).forEach((column, axis) => (column.name = 'xyz'[axis]));
+    columns
+      .filter((column) => column.numeric)
+      .slice(0, 3)
+      .forEach((column, axis) => (column.name = 'xyz'[axis]));
   } else if (byType && columns.length > 2 && body.length >= ROWS_TO_TELL_AN_INDEX && countsRows(body)) {
     columns[0].index = true;
     notes.push('The first column counts the rows, so it was taken as an index. If it is a coordinate, give --columns.');
@@ -87,7 +116,12 @@ function layoutOf({ header, body, numeric }: Dialect, { purpose, options, notes 
 async function forEachRecord(lines: Lines, cells: Cells, { numeric }: Dialect, visit: () => void): Promise<void> {
   // Where rows start with a name, "#1 Main Street,2,3" is data.
   const isComment = (line: string): boolean =>
-    COMMENT.test(line) && (numeric[0] || /^\s*\W+\s/.test(line) || !cells.split(line) || cells.count !== numeric.length || !cells.texts().some(looksNumeric));
+    COMMENT.test(line) &&
+    (numeric[0] ||
+      /^\s*\W+\s/.test(line) ||
+      !cells.split(line) ||
+      cells.count !== numeric.length ||
+      !cells.texts().some(looksNumeric));
   let open: string | undefined;
   await lines.forEach((line) => {
     const first = line.charCodeAt(0);

@@ -16,17 +16,20 @@ export async function readFvecs(input: Input): Promise<Table> {
   const what = `a vector of ${counted(width, 'number')}`;
   bytes.expect(recordBytes, what);
   if (bytes.size !== undefined && bytes.size % recordBytes !== 0) {
-    throw badFile(`it is cut short or ragged: its ${grouped(bytes.size)} bytes are no multiple of the ${grouped(recordBytes)} of ${what}.`);
+    throw badFile(
+      `it is cut short or ragged: its ${grouped(bytes.size)} bytes are no multiple of the ${grouped(recordBytes)} of ${what}.`,
+    );
   }
 
   const columns = arrayFields(width, type, false, 4);
   const collector = new Collector({ columns, unit: 'row', rows: bytes.size && bytes.size / recordBytes }, input);
   const row = new BinaryRow(columns);
-  for (let length; (length = (await bytes.peek(Math.ceil(CHUNK_BYTES / recordBytes) * recordBytes)).length) > 0; ) {
+  for (let length; (length = (await bytes.peek(Math.ceil(CHUNK_BYTES / recordBytes) * recordBytes)).length) > 0;) {
     row.view = viewOf(await bytes.take(Math.ceil(length / recordBytes) * recordBytes, what));
     for (row.start = 0; row.start < length; row.start += recordBytes) {
       const stated = row.view.getInt32(row.start, true);
-      if (stated !== width) throw badFile(`row ${collector.rows + 1} has length ${stated}, but the first has ${width}.`);
+      if (stated !== width)
+        throw badFile(`row ${collector.rows + 1} has length ${stated}, but the first has ${width}.`);
       collector.add(row);
     }
   }

@@ -22,7 +22,8 @@ export async function readJsonLines(input: Input): Promise<Table> {
     try {
       record = JSON.parse(text);
     } catch (error) {
-      if (!input.options.skipInvalid) throw badFile(`${syntaxFault(lines.number, error, input)} --skip-invalid drops such rows.`);
+      if (!input.options.skipInvalid)
+        throw badFile(`${syntaxFault(lines.number, error, input)} --skip-invalid drops such rows.`);
     }
     rows.add(record, lines.number);
   });
@@ -33,12 +34,17 @@ export async function readJsonLines(input: Input): Promise<Table> {
 export async function readJson(input: Input): Promise<Table> {
   const pieces = decodeText(input);
   let head = '';
-  for (let next; head.length < HEAD_CHARACTERS && !(next = await pieces.next()).done; ) head += next.value;
+  for (let next; head.length < HEAD_CHARACTERS && !(next = await pieces.next()).done;) head += next.value;
   const isArray = head.trimStart().startsWith('[');
-  const streamed = isArray || /"features"\s*:\s*\[\s*\{\s*"(type|id|geometry|properties)"/.test(head) && /"Feature(Collection)?"/.test(head);
+  const streamed =
+    isArray ||
+    (/"features"\s*:\s*\[\s*\{\s*"(type|id|geometry|properties)"/.test(head) && /"Feature(Collection)?"/.test(head));
 
   const rows = new JsonRows(input, 'row');
-  const parser = new JSONParser({ paths: isArray ? ['$.*'] : streamed ? ['$.features.*', '$.crs'] : ['$'], keepStack: !streamed });
+  const parser = new JSONParser({
+    paths: isArray ? ['$.*'] : streamed ? ['$.features.*', '$.crs'] : ['$'],
+    keepStack: !streamed,
+  });
   parser.onValue = ({ value, key }) => {
     if (!streamed) addDocument(rows, value);
     else if (key === 'crs') rows.crs = crsName(value);
@@ -47,7 +53,12 @@ export async function readJson(input: Input): Promise<Table> {
   let line = 1;
   let characters = 0;
   const feed = (text: string): void => {
-    if (!streamed) checkLimit((characters += text.length), 'jsonObject', 'characters in a JSON object (an array of rows or JSON Lines may be longer)');
+    if (!streamed)
+      checkLimit(
+        (characters += text.length),
+        'jsonObject',
+        'characters in a JSON object (an array of rows or JSON Lines may be longer)',
+      );
     // Line by line, so that a message can name the place.
     for (const part of text.split(/(?<=\n)/)) {
       parser.write(part);
@@ -61,19 +72,26 @@ export async function readJson(input: Input): Promise<Table> {
     if (error instanceof UflError) throw error;
     throw badFile(syntaxFault(line, error, input));
   }
-  if (!parser.isEnded) throw badFile(`it is cut short or is no JSON array or object: it ends in line ${line}, before the last bracket.`);
+  if (!parser.isEnded)
+    throw badFile(`it is cut short or is no JSON array or object: it ends in line ${line}, before the last bracket.`);
   return rows.finish();
 }
 
 function syntaxFault(line: number, error: unknown, { notes }: Input): string {
   const cause = messageOf(error).replace(/( at (chunk )?position| in state| is not valid JSON).*/s, '');
   // Python writes these unless it is told not to.
-  const advice = /^Unexpected (token )?["'][NI]["']/.test(cause) ? ' JSON has no NaN or Infinity: write null.' : notes.includes(LEGACY_NOTE) ? ` ${LEGACY_NOTE}` : '';
+  const advice = /^Unexpected (token )?["'][NI]["']/.test(cause)
+    ? ' JSON has no NaN or Infinity: write null.'
+    : notes.includes(LEGACY_NOTE)
+      ? ` ${LEGACY_NOTE}`
+      : '';
   return `line ${line} is not valid JSON: ${cause}.${advice}`;
 }
 
 function crsName(crs: unknown): string | undefined {
-  return isObject(crs) && isObject(crs.properties) ? String(crs.properties.name ?? `EPSG:${crs.properties.code}`) : undefined;
+  return isObject(crs) && isObject(crs.properties)
+    ? String(crs.properties.name ?? `EPSG:${crs.properties.code}`)
+    : undefined;
 }
 
 function addDocument(rows: JsonRows, document: unknown): void {
@@ -89,14 +107,19 @@ function* recordsOf(document: Record<string, unknown>): Generator<unknown> {
   const members = Object.values(document);
   if (typeof document.type === 'string' && ('coordinates' in document || 'geometry' in document)) yield document;
   else if (Array.isArray(data) && tables.length === 0 && Number.isInteger(dimensions) && Number(dimensions) > 0) {
-    for (let start = 0; start < data.length; start += Number(dimensions)) yield data.slice(start, start + Number(dimensions));
+    for (let start = 0; start < data.length; start += Number(dimensions))
+      yield data.slice(start, start + Number(dimensions));
   } else if (tables.length === 1) {
     // pandas' "split" layout keeps the names beside the rows.
-    if (Array.isArray(columns) && Array.isArray(tables[0][1][0]) && columns.every((name) => typeof name === 'string')) yield columns;
+    if (Array.isArray(columns) && Array.isArray(tables[0][1][0]) && columns.every((name) => typeof name === 'string'))
+      yield columns;
     yield* tables[0][1];
   } else if (tables.length > 1) {
     const chosen = tables.find(([name]) => name === 'points' || name === 'features');
-    if (!chosen) throw badFile(`it has several arrays of rows: ${listNames(tables.map(([name]) => name))}. Keep one, or call it "points".`);
+    if (!chosen)
+      throw badFile(
+        `it has several arrays of rows: ${listNames(tables.map(([name]) => name))}. Keep one, or call it "points".`,
+      );
     yield* chosen[1];
   } else if (arrays.length > 0) {
     const length = arrays.reduce((longest, [, array]) => Math.max(longest, array.length), 0);
@@ -104,7 +127,10 @@ function* recordsOf(document: Record<string, unknown>): Generator<unknown> {
   } else if (members.length > 0 && members.every(isObject)) {
     // pandas' default layout has an object for each column, keyed by row number. Otherwise each member is a named row.
     const keys = Object.keys(members[0]);
-    if (!keys.every((key) => /^\d+$/.test(key))) for (const [id, row] of Object.entries(document)) yield { id, ...(row as object) };
-    else for (const key of keys) yield Object.fromEntries(Object.keys(document).map((name, column) => [name, members[column][key]]));
+    if (!keys.every((key) => /^\d+$/.test(key)))
+      for (const [id, row] of Object.entries(document)) yield { id, ...(row as object) };
+    else
+      for (const key of keys)
+        yield Object.fromEntries(Object.keys(document).map((name, column) => [name, members[column][key]]));
   } else yield document;
 }

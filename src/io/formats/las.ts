@@ -36,9 +36,14 @@ export async function readLas(input: Input): Promise<Table> {
 function parseHeader(bytes: Uint8Array): Header {
   if (byteText(bytes.subarray(0, 4)) !== 'LASF') throw badFile('it does not start as a LAS file does.');
   const extended = bytes[25] >= 4;
-  if (bytes.length < (extended ? NEW_HEADER_BYTES : OLD_HEADER_BYTES)) throw badFile('it is cut short within the LAS header.');
+  if (bytes.length < (extended ? NEW_HEADER_BYTES : OLD_HEADER_BYTES))
+    throw badFile('it is cut short within the LAS header.');
   const view = viewOf(bytes);
-  const [headerBytes, dataOffset, recordBytes] = [view.getUint16(94, true), view.getUint32(96, true), view.getUint16(105, true)];
+  const [headerBytes, dataOffset, recordBytes] = [
+    view.getUint16(94, true),
+    view.getUint32(96, true),
+    view.getUint16(105, true),
+  ];
   // LAZ sets one of the top two bits.
   const format = bytes[104] & 0x3f;
   if (format >= RECORD_BYTES.length) throw badFile(`its LAS point format ${format} is not known.`);
@@ -50,10 +55,22 @@ function parseHeader(bytes: Uint8Array): Header {
     return { ...numberField(name, 'i4', 4 * axis), convert: (stored) => stored * scale + shift };
   });
   columns.push(numberField('intensity', 'u2', 12));
-  columns.push(format < 6 ? { ...numberField('classification', 'u1', 15), convert: (stored) => stored & 31 } : numberField('classification', 'u1', 16));
+  columns.push(
+    format < 6
+      ? { ...numberField('classification', 'u1', 15), convert: (stored) => stored & 31 }
+      : numberField('classification', 'u1', 16),
+  );
   if (TIME_OFFSETS[format]) columns.push(numberField('gps_time', 'f8', TIME_OFFSETS[format]));
-  if (COLOUR_OFFSETS[format]) columns.push(...['red', 'green', 'blue'].map((name, i) => numberField(name, 'u2', COLOUR_OFFSETS[format] + 2 * i)));
-  return { headerBytes, dataOffset, count, recordBytes, compressed: bytes[104] > 0x3f, layout: { columns, unit: 'point', coordinates: [0, 1, 2] } };
+  if (COLOUR_OFFSETS[format])
+    columns.push(...['red', 'green', 'blue'].map((name, i) => numberField(name, 'u2', COLOUR_OFFSETS[format] + 2 * i)));
+  return {
+    headerBytes,
+    dataOffset,
+    count,
+    recordBytes,
+    compressed: bytes[104] > 0x3f,
+    layout: { columns, unit: 'point', coordinates: [0, 1, 2] },
+  };
 }
 
 async function readLaz(input: Input, header: Header): Promise<Table> {
@@ -73,7 +90,9 @@ async function readLaz(input: Input, header: Header): Promise<Table> {
     try {
       step();
     } catch {
-      throw badFile(`its LAZ data is damaged, or of a kind that laz-perf does not read, at point ${collector.rows + 1}.`);
+      throw badFile(
+        `its LAZ data is damaged, or of a kind that laz-perf does not read, at point ${collector.rows + 1}.`,
+      );
     }
   };
   decoding(() => decoder.open(fileAddress, file.length));
@@ -92,15 +111,19 @@ async function readLaz(input: Input, header: Header): Promise<Table> {
 /** The table of chunks stands at the end, so it shows a cut, and it bounds the number of points. */
 function checkChunks(file: Uint8Array, { headerBytes, dataOffset, count }: Header): void {
   const view = viewOf(file);
-  const offsetAt = (position: number): number => (position + 8 <= file.length ? Number(view.getBigInt64(position, true)) : Infinity);
+  const offsetAt = (position: number): number =>
+    position + 8 <= file.length ? Number(view.getBigInt64(position, true)) : Infinity;
   const table = offsetAt(dataOffset) === -1 ? offsetAt(file.length - 8) : offsetAt(dataOffset);
-  if (table < dataOffset || table + 8 > file.length) throw badFile('it is cut short or damaged: the table of its LAZ chunks lies outside it.');
+  if (table < dataOffset || table + 8 > file.length)
+    throw badFile('it is cut short or damaged: the table of its LAZ chunks lies outside it.');
   const chunks = view.getUint32(table + 4, true);
 
   let chunkPoints = 0;
   for (let record = headerBytes; record + 54 + 16 <= dataOffset; record += 54 + view.getUint16(record + 20, true)) {
-    if (byteText(file.subarray(record + 2, record + 16)) === 'laszip encoded') chunkPoints = view.getUint32(record + 54 + 12, true);
+    if (byteText(file.subarray(record + 2, record + 16)) === 'laszip encoded')
+      chunkPoints = view.getUint32(record + 54 + 12, true);
   }
   const fits = chunkPoints === VARIABLE_CHUNKS || count <= chunks * chunkPoints;
-  if (!fits || chunks > table - dataOffset) throw badFile(`its LAZ chunks do not hold the ${counted(count, 'point')} that its header announces.`);
+  if (!fits || chunks > table - dataOffset)
+    throw badFile(`its LAZ chunks do not hold the ${counted(count, 'point')} that its header announces.`);
 }

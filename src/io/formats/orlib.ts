@@ -20,7 +20,8 @@ export async function readOrLibrary(input: Input): Promise<Table> {
 
   const prices = new Float64Array(sites).map((_zero, site) => numbers[2 * site + 1]);
   // The costs already cover each client's whole demand.
-  for (let client = 0, from = 2 * sites + 1; client < clients; client++, from += sites + 1) numbers.copyWithin(client * sites, from, from + sites);
+  for (let client = 0, from = 2 * sites + 1; client < clients; client++, from += sites + 1)
+    numbers.copyWithin(client * sites, from, from + sites);
   const table = collectMatrix(input, numbers.subarray(0, clients * sites), sites);
   return { ...table, prices: Float64Array.from(table.columns, (name) => prices[Number(name.slice(1)) - 1]) };
 }

@@ -11,7 +11,16 @@ import { unpackCheckedPage } from './parquet-runs.js';
 
 const LARGEST_PAGE_HEADER = 1 << 16;
 const PARSERS = { ...DEFAULT_PARSERS, geometryFromBytes: parseWkb, geographyFromBytes: parseWkb };
-const WKB_TYPES = ['', 'Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon', 'GeometryCollection'];
+const WKB_TYPES = [
+  '',
+  'Point',
+  'LineString',
+  'Polygon',
+  'MultiPoint',
+  'MultiLineString',
+  'MultiPolygon',
+  'GeometryCollection',
+];
 
 export interface ParquetFile {
   byteLength: number;
@@ -19,7 +28,11 @@ export interface ParquetFile {
 }
 
 /** The values of one leaf of the schema, a page at a time. `path` runs from the root to the leaf. */
-export async function* pagesOf(file: ParquetFile, metadata: FileMetaData, path: SchemaTree[]): AsyncGenerator<ArrayLike<unknown>> {
+export async function* pagesOf(
+  file: ParquetFile,
+  metadata: FileMetaData,
+  path: SchemaTree[],
+): AsyncGenerator<ArrayLike<unknown>> {
   const name = path.at(-1)!.path.join('.');
   for (const group of metadata.row_groups) {
     if (Number(group.num_rows) === 0) continue;
@@ -29,10 +42,15 @@ export async function* pagesOf(file: ParquetFile, metadata: FileMetaData, path: 
   }
 }
 
-async function* chunkPages(file: ParquetFile, chunk: ColumnMetaData, schemaPath: SchemaTree[]): AsyncGenerator<ArrayLike<unknown>> {
+async function* chunkPages(
+  file: ParquetFile,
+  chunk: ColumnMetaData,
+  schemaPath: SchemaTree[],
+): AsyncGenerator<ArrayLike<unknown>> {
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const size = Number(chunk.total_compressed_size);
-  if (!(start >= 0 && size >= 0 && start + size <= file.byteLength)) throw badFile('it is damaged: a column lies outside the file.');
+  if (!(start >= 0 && size >= 0 && start + size <= file.byteLength))
+    throw badFile('it is damaged: a column lies outside the file.');
   const bytes = new ByteReader(sliceable(size, (from, to) => file.slice(start + from, start + to)).chunks, size);
   const { element } = schemaPath.at(-1)!;
   const decoder = { ...chunk, pathInSchema: chunk.path_in_schema, element, schemaPath, compressors, parsers: PARSERS };
@@ -43,13 +61,27 @@ async function* chunkPages(file: ParquetFile, chunk: ColumnMetaData, schemaPath:
   while (bytes.position < size - 1) {
     const reader = { view: viewOf(await bytes.peek(LARGEST_PAGE_HEADER)), offset: 0 };
     const header = parquetHeader(reader);
-    const { num_values: values } = header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header ?? { num_values: 0 };
-    if (!(header.compressed_page_size >= 0) || (header.type !== 'DICTIONARY_PAGE' && values > chunk.num_values)) throw badFile('it is damaged: a page has an impossible size.');
+    const { num_values: values } = header.data_page_header ??
+      header.data_page_header_v2 ??
+      header.dictionary_page_header ?? { num_values: 0 };
+    if (!(header.compressed_page_size >= 0) || (header.type !== 'DICTIONARY_PAGE' && values > chunk.num_values))
+      throw badFile('it is damaged: a page has an impossible size.');
     checkLimit(Math.max(header.uncompressed_page_size, 8 * values), 'wholeFile', 'bytes in a Parquet page');
     reader.view = viewOf(await bytes.take(reader.offset + header.compressed_page_size, 'a Parquet page'));
-    const stored = new Uint8Array(reader.view.buffer, reader.view.byteOffset + reader.offset, header.compressed_page_size);
+    const stored = new Uint8Array(
+      reader.view.buffer,
+      reader.view.byteOffset + reader.offset,
+      header.compressed_page_size,
+    );
     const unpacked = header.type.startsWith('DATA_PAGE') && unpackCheckedPage(stored, header, chunk.codec, schemaPath);
-    const { data = [] } = readPage(reader, header, unpacked ? { ...decoder, compressors: { [chunk.codec]: () => unpacked } } : decoder, dictionary, unfinished, 0);
+    const { data = [] } = readPage(
+      reader,
+      header,
+      unpacked ? { ...decoder, compressors: { [chunk.codec]: () => unpacked } } : decoder,
+      dictionary,
+      unfinished,
+      0,
+    );
     if (header.type === 'DICTIONARY_PAGE') dictionary = convert(data, decoder);
     else {
       unfinished = isList && Array.isArray(data) ? data.splice(-1) : [];
@@ -70,5 +102,8 @@ function parseWkb(bytes?: Uint8Array): object | undefined {
   const hasHeight = flags >>> 31 === 1 || Math.floor(code / 1000) % 2 === 1;
   const start = flags & 0x20000000 ? 9 : 5;
   if (type !== 'Point' || bytes.length < start + (hasHeight ? 24 : 16)) return { type };
-  return { type, coordinates: (hasHeight ? [0, 8, 16] : [0, 8]).map((offset) => view.getFloat64(start + offset, littleEndian)) };
+  return {
+    type,
+    coordinates: (hasHeight ? [0, 8, 16] : [0, 8]).map((offset) => view.getFloat64(start + offset, littleEndian)),
+  };
 }

@@ -11,7 +11,12 @@ import { viewOf } from '../source/byte-reader.js';
 const MOST_PADDING = 4096;
 
 /** Refuses a data page with a run that is longer than the page. Gives the page's compressed part, unpacked. */
-export function unpackCheckedPage(stored: Uint8Array, header: PageHeader, codec: CompressionCodec, path: SchemaTree[]): Uint8Array {
+export function unpackCheckedPage(
+  stored: Uint8Array,
+  header: PageHeader,
+  codec: CompressionCodec,
+  path: SchemaTree[],
+): Uint8Array {
   const { data_page_header_v2: second, uncompressed_page_size: size } = header;
   const { num_values: count, encoding } = (header.type === 'DATA_PAGE' ? header.data_page_header : second)!;
   const widths = [getMaxRepetitionLevel(path), getMaxDefinitionLevel(path)].map((level) => 32 - Math.clz32(level));
@@ -24,7 +29,11 @@ export function unpackCheckedPage(stored: Uint8Array, header: PageHeader, codec:
       at += 4 + viewOf(page).getUint32(at, true);
     }
   } else {
-    const { repetition_levels_byte_length: repetitions, definition_levels_byte_length: definitions, is_compressed: compressed } = second!;
+    const {
+      repetition_levels_byte_length: repetitions,
+      definition_levels_byte_length: definitions,
+      is_compressed: compressed,
+    } = second!;
     if (!(repetitions >= 0 && definitions >= 0)) throw badFile('it is damaged: a page has an impossible size.');
     widths.forEach((width, i) => width > 0 && checkRuns(stored.subarray(i * repetitions), width, count));
     const levels = repetitions + definitions;
@@ -40,7 +49,7 @@ export function unpackCheckedPage(stored: Uint8Array, header: PageHeader, codec:
 
 function checkRuns(bytes: Uint8Array, width: number, count: number): void {
   const reader = { view: viewOf(bytes), offset: 0 };
-  for (let seen = 0; seen < count && reader.offset < bytes.length; ) {
+  for (let seen = 0; seen < count && reader.offset < bytes.length;) {
     const run = readVarInt(reader);
     const [packed, length] = [run & 1, run >>> 1];
     seen += packed ? 8 * length : length;

@@ -28,7 +28,11 @@ class Leaf {
     const repeated = path.findIndex(({ element }, depth) => depth > 0 && element.repetition_type === 'REPEATED');
     const names = path.slice(1).map(({ element }) => element.name);
     // A list's inner levels have stock names.
-    this.name = (repeated < 0 ? names : names.filter((name, i) => i === 0 || !/^(list|element|item|array|bag|array_element)$/.test(name))).join('.');
+    this.name = (
+      repeated < 0
+        ? names
+        : names.filter((name, i) => i === 0 || !/^(list|element|item|array|bag|array_element)$/.test(name))
+    ).join('.');
     this.element = path.at(-1)!.element;
     this.kind = repeated >= 0 ? 'list' : /^GEO/.test(this.element.logical_type?.type ?? '') ? 'geometry' : 'scalar';
   }
@@ -48,20 +52,25 @@ class Leaf {
   }
 
   async sample(): Promise<unknown[]> {
-    return Array.from({ length: Math.min(SAMPLE_ROWS, await this.load()) }, (_nothing, row) => this.unwrap(this.page[row]));
+    return Array.from({ length: Math.min(SAMPLE_ROWS, await this.load()) }, (_nothing, row) =>
+      this.unwrap(this.page[row]),
+    );
   }
 
   /** Why the current value cannot be used, as `Collector.reject` takes it. */
   fault(): string | undefined {
     if (this.kind === 'geometry') return geometryFault(this.value);
     const length = this.kind === 'list' ? (this.value as unknown[]).length : this.width;
-    return length === this.width ? undefined : ` has ${counted(length, 'value')} in ${this.name}, but the first row has ${this.width}.`;
+    return length === this.width
+      ? undefined
+      : ` has ${counted(length, 'value')} in ${this.name}, but the first row has ${this.width}.`;
   }
 
   /** hyparquet wraps a value in an array for each group above it. */
   private unwrap(stored: unknown): unknown {
     let value = stored;
-    while (Array.isArray(value) && value.length === 1 && (this.kind !== 'list' || Array.isArray(value[0]))) value = value[0];
+    while (Array.isArray(value) && value.length === 1 && (this.kind !== 'list' || Array.isArray(value[0])))
+      value = value[0];
     if (this.kind !== 'list') return value;
     return !Array.isArray(value) ? [] : Array.isArray(value[0]) ? value.flat(8) : value;
   }
@@ -77,18 +86,26 @@ export async function readParquet(input: Input): Promise<Table> {
   const count = Number(metadata.num_rows);
   if (count === 0) throw badFile('it holds no points.');
   const announced = `the ${counted(count, 'row')} that its footer announces`;
-  if (metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0) !== count) throw badFile(`its row groups do not hold ${announced}.`);
-  const layout = await layoutOf(leafPaths([parquetSchema(metadata)]).map((path) => new Leaf(path, pagesOf(file, metadata, path))), input);
+  if (metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0) !== count)
+    throw badFile(`its row groups do not hold ${announced}.`);
+  const layout = await layoutOf(
+    leafPaths([parquetSchema(metadata)]).map((path) => new Leaf(path, pagesOf(file, metadata, path))),
+    input,
+  );
   const { columns } = layout;
   const collector = new Collector(layout, input);
   collector.checkRoomFor(count);
 
-  const leavesOf = (used: (number | undefined)[]): Leaf[] => [...new Set(used.filter((column) => column !== undefined).map((column) => columns[column].leaf))];
+  const leavesOf = (used: (number | undefined)[]): Leaf[] => [
+    ...new Set(used.filter((column) => column !== undefined).map((column) => columns[column].leaf)),
+  ];
   const leaves = leavesOf([...collector.numberColumns, collector.choice.names]);
   const checked = leavesOf(collector.numberColumns).filter(({ kind }) => kind !== 'scalar');
   const cell = (column: number): unknown => {
     const { leaf, element } = columns[column];
-    return element === undefined ? leaf.value : (leaf.kind === 'list' ? (leaf.value as unknown[]) : positionOf(leaf.value))?.[element];
+    return element === undefined
+      ? leaf.value
+      : (leaf.kind === 'list' ? (leaf.value as unknown[]) : positionOf(leaf.value))?.[element];
   };
   const row: Row = { number: (column) => numberOf(cell(column)), text: (column) => textOf(cell(column)) };
   while (collector.rows < count) {
@@ -109,7 +126,9 @@ export async function readParquet(input: Input): Promise<Table> {
 
 async function openParquet({ bytes, slice }: Input): Promise<ParquetFile> {
   const whole = slice ? undefined : await bytes.takeRest('Parquet from a stream');
-  const file = whole ? { byteLength: whole.length, slice: async (start: number, end: number) => whole.slice(start, end).buffer } : { byteLength: bytes.size!, slice: slice! };
+  const file = whole
+    ? { byteLength: whole.length, slice: async (start: number, end: number) => whole.slice(start, end).buffer }
+    : { byteLength: bytes.size!, slice: slice! };
   const tail = new Uint8Array(await file.slice(Math.max(0, file.byteLength - 8), file.byteLength));
   if (byteText(tail.subarray(4)) !== 'PAR1' || viewOf(tail).getUint32(0, true) > file.byteLength - 12) {
     throw badFile('it is cut short, encrypted or no Parquet file: it lacks the footer.');
@@ -138,12 +157,19 @@ async function layoutOf(leaves: Leaf[], input: Input): Promise<Layout & { column
       const first = (sample as unknown[][]).find(({ length }) => length > 0) ?? [];
       checkLimit(columns.length + (leaf.width = first.length), 'columns', 'columns');
       const numeric = holdsNumbers(first);
-      first.forEach((_value, i) => columns.push({ name: `${name}[${i}]`, list: name, numeric, narrow, leaf, element: i }));
+      first.forEach((_value, i) =>
+        columns.push({ name: `${name}[${i}]`, list: name, numeric, narrow, leaf, element: i }),
+      );
     } else if (leaf.kind === 'geometry' && !layout.coordinates && sample.some(positionOf)) {
       const position = positionColumns(sample, logical && 'crs' in logical ? logical.crs : undefined, input);
-      Object.assign(layout, { metric: position.metric, coordinates: position.coordinates.map((axis) => columns.length + axis) });
+      Object.assign(layout, {
+        metric: position.metric,
+        coordinates: position.coordinates.map((axis) => columns.length + axis),
+      });
       const taken = position.columns.some((column) => leaves.some((other) => other.name.toLowerCase() === column.name));
-      position.columns.forEach((column, axis) => columns.push({ ...column, name: taken ? `${name}.${column.name}` : column.name, leaf, element: axis }));
+      position.columns.forEach((column, axis) =>
+        columns.push({ ...column, name: taken ? `${name}.${column.name}` : column.name, leaf, element: axis }),
+      );
     } else {
       // Parquet has types, so digits in a string are a code, not a number.
       const numeric = holdsNumbers(sample) && !sample.some((value) => typeof value === 'string');

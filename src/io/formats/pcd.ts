@@ -34,7 +34,12 @@ export async function readPcd(input: Input): Promise<Table> {
     throw badFile(`its compressed data does not hold the ${counted(count, 'point')} that its header announces.`);
   }
   checkLimit(fullBytes, 'wholeFile', 'bytes of compressed points');
-  const records = interleave(unpackLzf(await input.bytes.take(packedBytes, 'the compressed points'), fullBytes), stored, count, recordBytes);
+  const records = interleave(
+    unpackLzf(await input.bytes.take(packedBytes, 'the compressed points'), fullBytes),
+    stored,
+    count,
+    recordBytes,
+  );
   return collectRecords(input, { columns, unit: 'point', rows: count }, records, (row) => row * recordBytes);
 }
 
@@ -53,7 +58,10 @@ function parseFields(header: Map<string, string[]>, { bytes }: Input): Field[][]
     const start = offset;
     offset += length * bytesOf(type);
     if (length === 1) return [numberField(name, type, start)];
-    return Array.from({ length }, (_nothing, j) => ({ ...numberField(`${name}[${j}]`, type, start + j * bytesOf(type)), list: name }));
+    return Array.from({ length }, (_nothing, j) => ({
+      ...numberField(`${name}[${j}]`, type, start + j * bytesOf(type)),
+      list: name,
+    }));
   });
 }
 
@@ -64,7 +72,8 @@ function interleave(byField: Uint8Array, groups: Field[][], count: number, recor
   let from = 0;
   for (const group of groups) {
     const size = sizeOf(group);
-    for (let start = group[0].offset; start < records.length; start += recordBytes) for (let i = 0; i < size; i++) records[start + i] = byField[from++];
+    for (let start = group[0].offset; start < records.length; start += recordBytes)
+      for (let i = 0; i < size; i++) records[start + i] = byField[from++];
   }
   return records;
 }

@@ -37,7 +37,7 @@ export class ByteReader {
   /** The next `length` bytes, or all that are left, without moving on. */
   async peek(length: number): Promise<Uint8Array> {
     const parts = this.pending.length > 0 ? [this.pending] : [];
-    for (let held = this.pending.length; held < length; ) {
+    for (let held = this.pending.length; held < length;) {
       const { done, value } = await this.iterator.next();
       if (done) {
         this.largestSize = this.position + held;
@@ -61,7 +61,8 @@ export class ByteReader {
     this.expect(length, what);
     if (length > CHUNK_BYTES && this.size !== undefined) return this.takeLarge(length, what);
     const bytes = await this.peek(length);
-    if (bytes.length < length) throw badFile(`it is cut short: it ends after ${grouped(this.position + bytes.length)} bytes, within ${what}.`);
+    if (bytes.length < length)
+      throw badFile(`it is cut short: it ends after ${grouped(this.position + bytes.length)} bytes, within ${what}.`);
     return this.advance(length);
   }
 
@@ -74,7 +75,7 @@ export class ByteReader {
   async *records(count: number, recordBytes: number, what: string): AsyncGenerator<Uint8Array> {
     this.expect(count * recordBytes, what);
     const perBlock = Math.max(1, Math.floor(CHUNK_BYTES / recordBytes));
-    for (let left = count; left > 0; ) {
+    for (let left = count; left > 0;) {
       await this.peek(1);
       const whole = Math.min(left, perBlock, Math.floor(this.pending.length / recordBytes));
       // Only a record that lies across chunks is copied.
@@ -109,7 +110,8 @@ export class ByteReader {
   /** Fills one array, where joining the chunks would hold the bytes twice. */
   private async takeLarge(length: number, what: string): Promise<Uint8Array> {
     const bytes = new Uint8Array(length);
-    for (let filled = 0; filled < length; filled += CHUNK_BYTES) bytes.set(await this.take(Math.min(CHUNK_BYTES, length - filled), what), filled);
+    for (let filled = 0; filled < length; filled += CHUNK_BYTES)
+      bytes.set(await this.take(Math.min(CHUNK_BYTES, length - filled), what), filled);
     return bytes;
   }
 

@@ -30,14 +30,18 @@ export async function openInput(source: Source, purpose: Input['purpose'], optio
   const bytes = new ByteReader(watched(source, options), source.size);
   const [first, second, method] = await bytes.peek(3);
   if (first !== 0x1f || second !== 0x8b || method !== 8) return { ...common, bytes, slice: source.slice };
-  return { ...common, bytes: new ByteReader(unzipped(bytes, options), undefined, (source.size ?? Infinity) * BEST_GZIP_RATIO) };
+  return {
+    ...common,
+    bytes: new ByteReader(unzipped(bytes, options), undefined, (source.size ?? Infinity) * BEST_GZIP_RATIO),
+  };
 }
 
 async function* watched({ chunks, size }: Source, { signal, onProgress }: ReadOptions): AsyncGenerator<Uint8Array> {
   let position = 0;
   for await (const chunk of chunks) {
     checkSignal(signal);
-    if (!ArrayBuffer.isView(chunk)) throw new UflError('invalid-input', `the stream must give bytes, but gave ${quote(chunk)}.`);
+    if (!ArrayBuffer.isView(chunk))
+      throw new UflError('invalid-input', `the stream must give bytes, but gave ${quote(chunk)}.`);
     position += chunk.byteLength;
     if (size) onProgress?.(position / size);
     // Node's Buffer changes the meaning of `slice`, so only plain views go on.

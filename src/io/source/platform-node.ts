@@ -26,7 +26,7 @@ export const platform: IoPlatform = {
 
     async function slice(start: number, end: number): Promise<ArrayBuffer> {
       const bytes = new Uint8Array(end - start);
-      for (let filled = 0; filled < bytes.length; ) {
+      for (let filled = 0; filled < bytes.length;) {
         const { bytesRead } = await file.read(bytes, filled, Math.min(bytes.length - filled, 2 ** 30), start + filled);
         if (bytesRead === 0) throw badFile('it became shorter while it was read.');
         filled += bytesRead;
@@ -37,16 +37,21 @@ export const platform: IoPlatform = {
   },
 
   // Errors reach the reader through the returned stream, so the callback has nothing to do.
-  gunzip: (chunks) => pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined),
+  gunzip: (chunks) =>
+    pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined),
 
   async loadLaz() {
     const { createLazPerf } = await import('laz-perf');
     // The module adds process-wide error handlers as it starts, which a library must not leave behind.
     const events: NodeJS.EventEmitter = process;
-    const before = ['uncaughtException', 'unhandledRejection'].map((event) => ({ event, listeners: events.listeners(event) }));
+    const before = ['uncaughtException', 'unhandledRejection'].map((event) => ({
+      event,
+      listeners: events.listeners(event),
+    }));
     const loading = createLazPerf({ printErr: () => undefined });
     for (const { event, listeners } of before) {
-      for (const listener of events.listeners(event)) if (!listeners.includes(listener)) events.off(event, listener as () => void);
+      for (const listener of events.listeners(event))
+        if (!listeners.includes(listener)) events.off(event, listener as () => void);
     }
     return loading;
   },

@@ -34,7 +34,11 @@ export async function openSource(source: FileSource): Promise<Source> {
     const bytes = new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
     return sliceable(bytes.length, async (start, end) => bytes.slice(start, end).buffer);
   }
-  if (source instanceof Blob) return { ...sliceable(source.size, (start, end) => source.slice(start, end).arrayBuffer()), name: (source as File).name };
+  if (source instanceof Blob)
+    return {
+      ...sliceable(source.size, (start, end) => source.slice(start, end).arrayBuffer()),
+      name: (source as File).name,
+    };
   if (source instanceof ReadableStream) return { chunks: streamChunks(source) };
   if (typeof source?.[Symbol.asyncIterator] === 'function') return { chunks: source };
   throw new UflError('invalid-input', `The source must be a path, a Blob, bytes or a stream, but is ${quote(source)}.`);
@@ -42,7 +46,8 @@ export async function openSource(source: FileSource): Promise<Source> {
 
 export function sliceable(size: number, slice: NonNullable<Source['slice']>): Source {
   async function* chunks(): AsyncGenerator<Uint8Array> {
-    for (let start = 0; start < size; start += CHUNK_BYTES) yield new Uint8Array(await slice(start, Math.min(size, start + CHUNK_BYTES)));
+    for (let start = 0; start < size; start += CHUNK_BYTES)
+      yield new Uint8Array(await slice(start, Math.min(size, start + CHUNK_BYTES)));
   }
   return { size, slice, chunks: chunks() };
 }

@@ -2,7 +2,16 @@ import { quote, UflError } from '../../problem/errors.js';
 import type { Metric } from '../../problem/types.js';
 import { badFile } from '../limits.js';
 import type { Input } from '../source/input.js';
-import { isAxis, isClient, isDemand, isIdentifier, isLatitude, isLongitude, isRowCounter, listNames } from './column-names.js';
+import {
+  isAxis,
+  isClient,
+  isDemand,
+  isIdentifier,
+  isLatitude,
+  isLongitude,
+  isRowCounter,
+  listNames,
+} from './column-names.js';
 import { positionName, type Column, type Layout } from './layout.js';
 
 /** The role of each column that is read, by position. */
@@ -20,7 +29,11 @@ export function chooseColumns(layout: Layout, input: Input): Choice {
   const single = (wanted: string | undefined, flag: string): number | undefined => {
     if (wanted === undefined) return undefined;
     const found = findColumns(columns, wanted, flag);
-    if (found.length > 1) throw new UflError('invalid-option', `${flag} takes one column, but ${quote(wanted)} stands for ${found.length}.`);
+    if (found.length > 1)
+      throw new UflError(
+        'invalid-option',
+        `${flag} takes one column, but ${quote(wanted)} stands for ${found.length}.`,
+      );
     return found[0];
   };
   const weights = single(options.weights, '--weights');
@@ -29,22 +42,38 @@ export function chooseColumns(layout: Layout, input: Input): Choice {
   const free = [...columns.keys()].filter((column) => column !== weights && column !== prices && column !== names);
 
   const given = options.columns?.flatMap((wanted) => findColumns(columns, wanted, '--columns'));
-  if (given && new Set(given).size < given.length) throw new UflError('invalid-option', '--columns names a column twice.');
-  let coordinates = given ?? (purpose === 'costs' ? costColumns(columns, free, input) : defaultCoordinates(layout, free, input));
+  if (given && new Set(given).size < given.length)
+    throw new UflError('invalid-option', '--columns names a column twice.');
+  let coordinates =
+    given ?? (purpose === 'costs' ? costColumns(columns, free, input) : defaultCoordinates(layout, free, input));
   if (coordinates.length === 0) {
     const wanted = purpose === 'costs' ? 'costs' : 'coordinates';
-    throw badFile(`no column holds ${wanted}, one number in each cell. The columns are ${namesOf(columns)}; choose with --columns.`);
+    throw badFile(
+      `no column holds ${wanted}, one number in each cell. The columns are ${namesOf(columns)}; choose with --columns.`,
+    );
   }
 
   let metric: Metric = 'euclidean';
   if (purpose === 'points') {
     const [first, second] = coordinates.map((column) => columns[column].name);
-    if (coordinates.length === 2 && isLongitude(first) && isLatitude(second)) [coordinates, metric] = [coordinates.toReversed(), 'haversine'];
+    if (coordinates.length === 2 && isLongitude(first) && isLatitude(second))
+      [coordinates, metric] = [coordinates.toReversed(), 'haversine'];
     else if (coordinates.length === 2 && isLatitude(first) && isLongitude(second)) metric = 'haversine';
     else metric = layout.metric ?? metric;
   }
   const taken = new Set(coordinates);
-  return { coordinates, metric, weights, prices, names: names ?? nameColumn(columns, free.filter((column) => !taken.has(column))) };
+  return {
+    coordinates,
+    metric,
+    weights,
+    prices,
+    names:
+      names ??
+      nameColumn(
+        columns,
+        free.filter((column) => !taken.has(column)),
+      ),
+  };
 }
 
 function namesOf(columns: Column[], positions = [...columns.keys()]): string {
@@ -56,13 +85,19 @@ function findColumns(columns: Column[], wanted: string, flag: string): number[] 
   const fold = (name?: string): string | undefined => name?.trim().normalize().toLowerCase();
   const exact = all.filter((column) => columns[column].name === wanted);
   const named = exact.length > 0 ? exact : all.filter((column) => fold(columns[column].name) === fold(wanted));
-  if (named.length > 1) throw badFile(`${named.length} columns are called ${quote(wanted)}. Give ${flag} a position, such as ${named[0] + 1}.`);
+  if (named.length > 1)
+    throw badFile(
+      `${named.length} columns are called ${quote(wanted)}. Give ${flag} a position, such as ${named[0] + 1}.`,
+    );
   const found = named.length > 0 ? named : all.filter((column) => fold(columns[column].list) === fold(wanted));
   if (found.length > 0) return found;
 
   const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(wanted) ?? [];
   if (+first >= 1 && +first <= +last && +last <= columns.length) return all.slice(+first - 1, +last);
-  throw new UflError('invalid-option', `${flag}: there is no column ${quote(wanted)}. The columns are ${namesOf(columns)}.`);
+  throw new UflError(
+    'invalid-option',
+    `${flag}: there is no column ${quote(wanted)}. The columns are ${namesOf(columns)}.`,
+  );
 }
 
 function defaultCoordinates({ columns, coordinates }: Layout, free: number[], input: Input): number[] {
@@ -74,10 +109,13 @@ function defaultCoordinates({ columns, coordinates }: Layout, free: number[], in
   if (named && preferred && !preferred.includes(-1) && new Set(preferred).size === preferred.length) return preferred;
   if (coordinates) return coordinates;
 
-  const called = (test: (name: string) => boolean): number[] => free.filter((column) => !columns[column].list && test(columns[column].name));
+  const called = (test: (name: string) => boolean): number[] =>
+    free.filter((column) => !columns[column].list && test(columns[column].name));
   const unique = (groups: number[][]): number[] => {
     if (groups.every((group) => group.length <= 1)) return groups.flat();
-    throw badFile(`several columns could be the coordinates: ${namesOf(columns, groups.flat())}. Choose with --columns.`);
+    throw badFile(
+      `several columns could be the coordinates: ${namesOf(columns, groups.flat())}. Choose with --columns.`,
+    );
   };
   const place = [isLatitude, isLongitude].map(called);
   const axes = isAxis.map(called);
@@ -96,17 +134,33 @@ function defaultCoordinates({ columns, coordinates }: Layout, free: number[], in
 
 /** A site may have any name, such as Key or No. 2, so only the first column is judged by its name. */
 function costColumns(columns: Column[], free: number[], input: Input): number[] {
-  const namesRows = ({ name, index }: Column): boolean => index === true || [isClient, isIdentifier, isRowCounter].some((test) => test(name));
-  const sites = free.filter((column) => columns[column].numeric && !(column === 0 && namesRows(columns[0])) && !/^id$/i.test(columns[column].name));
+  const namesRows = ({ name, index }: Column): boolean =>
+    index === true || [isClient, isIdentifier, isRowCounter].some((test) => test(name));
+  const sites = free.filter(
+    (column) =>
+      columns[column].numeric && !(column === 0 && namesRows(columns[0])) && !/^id$/i.test(columns[column].name),
+  );
   return noteDoubts(columns, sites, free, 'site', input);
 }
 
 /** Where all numbers are taken, the user hears of a column that may be in or out by mistake. */
-function noteDoubts(columns: Column[], taken: number[], free: number[], role: string, { notes, options }: Input): number[] {
+function noteDoubts(
+  columns: Column[],
+  taken: number[],
+  free: number[],
+  role: string,
+  { notes, options }: Input,
+): number[] {
   const demand = options.weights === undefined ? taken.find((column) => isDemand(columns[column].name)) : undefined;
-  if (demand !== undefined) notes.push(`The column ${quote(columns[demand].name)} was taken as a ${role}. If it is each row's demand, name it with --weights.`);
+  if (demand !== undefined)
+    notes.push(
+      `The column ${quote(columns[demand].name)} was taken as a ${role}. If it is each row's demand, name it with --weights.`,
+    );
   const empty = free.filter((column) => columns[column].empty);
-  if (empty.length > 0) notes.push(`Left out, as the first rows have no value there: ${namesOf(columns, empty)}. --columns chooses the columns.`);
+  if (empty.length > 0)
+    notes.push(
+      `Left out, as the first rows have no value there: ${namesOf(columns, empty)}. --columns chooses the columns.`,
+    );
   return taken;
 }
 
@@ -126,5 +180,7 @@ function nameColumn(columns: Column[], unused: number[]): number | undefined {
     ({ numeric }) => !numeric,
     ({ name, index }) => index === true || isRowCounter(name) || isClient(name),
   ];
-  return tests.map((test) => unused.find((column) => !columns[column].list && !columns[column].empty && test(columns[column]))).find((column) => column !== undefined);
+  return tests
+    .map((test) => unused.find((column) => !columns[column].list && !columns[column].empty && test(columns[column])))
+    .find((column) => column !== undefined);
 }

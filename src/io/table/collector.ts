@@ -28,7 +28,12 @@ export class Collector {
   /** Advice that a reader adds to the message about a bad cell. */
   hint: (cell: string, column: number) => string = () => '';
   private readonly values: NumberStore<Float32Array | Float64Array>;
-  private readonly amounts: { role: 'weights' | 'prices'; column: number; value: number; store: NumberStore<Float64Array> }[] = [];
+  private readonly amounts: {
+    role: 'weights' | 'prices';
+    column: number;
+    value: number;
+    store: NumberStore<Float64Array>;
+  }[] = [];
   private readonly names?: NameStore;
   private readonly skipped = new NumberStore(Uint32Array);
   private firstFault?: string;
@@ -47,10 +52,14 @@ export class Collector {
     this.coordinates = Int32Array.from(choice.coordinates);
     const expected = rows === undefined ? undefined : rows * choice.coordinates.length;
     this.checkRoomFor(rows ?? 0);
-    this.values = new NumberStore<Float32Array | Float64Array>(choice.coordinates.every((column) => columns[column].narrow) ? Float32Array : Float64Array, expected);
+    this.values = new NumberStore<Float32Array | Float64Array>(
+      choice.coordinates.every((column) => columns[column].narrow) ? Float32Array : Float64Array,
+      expected,
+    );
     for (const role of ['weights', 'prices'] as const) {
       const column = choice[role];
-      if (column !== undefined) this.amounts.push({ role, column, value: 0, store: new NumberStore(Float64Array, rows) });
+      if (column !== undefined)
+        this.amounts.push({ role, column, value: 0, store: new NumberStore(Float64Array, rows) });
     }
     if (choice.names !== undefined) {
       const { name, index } = columns[choice.names];
@@ -82,7 +91,10 @@ export class Collector {
     }
     if (this.onGlobe && (Math.abs(block[filled]) > 90 || Math.abs(block[filled + 1]) > 360)) {
       const [axis, range] = Math.abs(block[filled]) > 90 ? [0, 'latitude (-90 to 90)'] : [1, 'longitude (-360 to 360)'];
-      const advice = this.choice.metric === 'haversine' ? 'For planar coordinates use --metric euclidean' : 'Latitude comes first, and --columns sets the order';
+      const advice =
+        this.choice.metric === 'haversine'
+          ? 'For planar coordinates use --metric euclidean'
+          : 'Latitude comes first, and --columns sets the order';
       return this.rejectCell(row, place, coordinates[axis], `is no ${range}. ${advice}`);
     }
     for (let i = 0; i < amounts.length; i++) {
@@ -97,7 +109,8 @@ export class Collector {
   /** Takes rows of all columns at once. Gives false, and takes nothing, where they need `add`. */
   addBlock(numbers: ArrayLike<number>): boolean {
     const { values, coordinates, lowest, highest } = this;
-    if (coordinates.length < this.layout.columns.length || this.amounts.length > 0 || this.names || this.onGlobe) return false;
+    if (coordinates.length < this.layout.columns.length || this.amounts.length > 0 || this.names || this.onGlobe)
+      return false;
     if (coordinates.some((column, axis) => column !== axis) || !allWithin(numbers, lowest, highest)) return false;
     values.makeRoom(numbers.length);
     values.block.set(numbers, values.filled);
@@ -119,10 +132,17 @@ export class Collector {
     const { notes } = this.input;
     const data = this.values.finish();
     const skipped = this.skipped.finish();
-    if (data.length === 0) throw badFile(this.firstFault ? `none of its ${counted(this.rows, 'row')} is usable; ${this.firstFault}` : 'it holds no points.');
-    if (skipped.length > 0) notes.push(`Skipped ${grouped(skipped.length)} of ${counted(this.rows, 'row')}, first ${this.firstFault}`);
+    if (data.length === 0)
+      throw badFile(
+        this.firstFault
+          ? `none of its ${counted(this.rows, 'row')} is usable; ${this.firstFault}`
+          : 'it holds no points.',
+      );
+    if (skipped.length > 0)
+      notes.push(`Skipped ${grouped(skipped.length)} of ${counted(this.rows, 'row')}, first ${this.firstFault}`);
     const last = this.names?.at(this.rows - 1) ?? '';
-    if (SUM_NAME.test(last) && skipped.at(-1) !== this.rows - 1) notes.push(`The last row, ${quote(last)}, was read like the others. If it is their sum, remove it.`);
+    if (SUM_NAME.test(last) && skipped.at(-1) !== this.rows - 1)
+      notes.push(`The last row, ${quote(last)}, was read like the others. If it is their sum, remove it.`);
     return {
       points: { data, dimensions: this.coordinates.length },
       metric: this.choice.metric,
@@ -145,7 +165,10 @@ export class Collector {
     const cell = row.text(column);
     const value = row.number(column);
     reason ??= Number.isNaN(value) ? 'is not a number' : Number.isFinite(value) ? 'is negative' : 'is not finite';
-    const fault = cell === '' ? 'the cell is empty.' : `${quote(cell)} ${reason}.${Number.isNaN(value) ? this.hint(cell, column) : ''}`;
+    const fault =
+      cell === ''
+        ? 'the cell is empty.'
+        : `${quote(cell)} ${reason}.${Number.isNaN(value) ? this.hint(cell, column) : ''}`;
     this.reject(`, column ${column + 1} (${listNames([this.layout.columns[column].name])}): ${fault}`, place, row);
   }
 }

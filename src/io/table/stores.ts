@@ -35,9 +35,12 @@ export class NumberStore<Data extends Float32Array | Float64Array | Uint32Array>
   }
 
   finish(): Data {
-    if (this.full.length === 0) return this.filled === this.block.length ? this.block : (this.block.slice(0, this.filled) as Data);
+    if (this.full.length === 0)
+      return this.filled === this.block.length ? this.block : (this.block.slice(0, this.filled) as Data);
     this.setAside();
-    const all = new this.Block(this.full.reduce((sum, { byteLength }) => sum + byteLength, 0) / this.block.BYTES_PER_ELEMENT);
+    const all = new this.Block(
+      this.full.reduce((sum, { byteLength }) => sum + byteLength, 0) / this.block.BYTES_PER_ELEMENT,
+    );
     let start = 0;
     for (const buffer of this.full.splice(0)) {
       new Uint8Array(all.buffer, start, buffer.byteLength).set(new Uint8Array(buffer));
@@ -73,7 +76,8 @@ export class NameStore implements RowNames {
   at(row: number): string {
     const block = Math.floor(row / NAMES_PER_BLOCK);
     if (block >= this.blocks.length) return this.recent[row - this.blocks.length * NAMES_PER_BLOCK];
-    if (this.opened.block !== block) this.opened = { block, names: JSON.parse(new TextDecoder().decode(this.blocks[block])) };
+    if (this.opened.block !== block)
+      this.opened = { block, names: JSON.parse(new TextDecoder().decode(this.blocks[block])) };
     return this.opened.names[row % NAMES_PER_BLOCK];
   }
 }

@@ -31,7 +31,8 @@ export class Cells implements Row {
     this.record = record;
     this.count = 0;
     for (let at = 0; at <= length; at++) {
-      while (at < length && isBlank(record.charCodeAt(at)) && (byBlanks || record.charCodeAt(at) !== delimiterCode)) at++;
+      while (at < length && isBlank(record.charCodeAt(at)) && (byBlanks || record.charCodeAt(at) !== delimiterCode))
+        at++;
       if (byBlanks && at === length) break;
       const start = at;
       if (at < length && record.charCodeAt(at) === QUOTE && (at = closingQuote(record, at)) < 0) return false;
@@ -47,13 +48,20 @@ export class Cells implements Row {
   text(column: number): string {
     if (column >= this.count) return '';
     const cell = this.record.slice(this.starts[column], this.ends[column]).trim();
-    return cell.length > 1 && cell.startsWith('"') && cell.endsWith('"') ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell;
+    return cell.length > 1 && cell.startsWith('"') && cell.endsWith('"')
+      ? cell.slice(1, -1).replaceAll('""', '"').trim()
+      : cell;
   }
 
   number(column: number): number {
     if (column >= this.count) return NaN;
     const { mark } = this;
-    const value = parseShortDecimal(this.record, this.starts[column], this.ends[column], mark === '.' ? 46 : mark === ',' ? 44 : -1);
+    const value = parseShortDecimal(
+      this.record,
+      this.starts[column],
+      this.ends[column],
+      mark === '.' ? 46 : mark === ',' ? 44 : -1,
+    );
     if (!Number.isNaN(value)) return value;
     const text = this.text(column);
     this.mark ??= findDecimalMark([{ text, line: this.line }], this.delimiter);

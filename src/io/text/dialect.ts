@@ -35,11 +35,17 @@ export function findDialect(lines: string[], options: ReadOptions): Dialect {
   const declared = /^"?sep=(.)"?[,;\s]*$/i.exec(lines[0] ?? '')?.[1];
   const sample = declared ? ['', ...lines.slice(1)] : lines;
   const given = options.delimiter ?? declared;
-  const candidates = given ? [given] : DELIMITERS.filter((delimiter) => !(delimiter === ',' && options.decimal === ',' && !lines.join().includes('"')));
+  const candidates = given
+    ? [given]
+    : DELIMITERS.filter((delimiter) => !(delimiter === ',' && options.decimal === ',' && !lines.join().includes('"')));
   let best = { score: 0, dialect: layOut(sample, given ?? '\t', options.header) };
   for (const delimiter of candidates) {
     // Blanks also part the words of a name, so they do not compete with a tab, semicolon or bar that works.
-    if ((delimiter === ' ' && best.score > 0 && best.dialect.delimiter !== ',') || !sample.some((line) => line.includes(delimiter))) continue;
+    if (
+      (delimiter === ' ' && best.score > 0 && best.dialect.delimiter !== ',') ||
+      !sample.some((line) => line.includes(delimiter))
+    )
+      continue;
     const dialect = layOut(sample, delimiter, options.header);
     const score = scoreOf(dialect);
     if (score > best.score) best = { score, dialect };
@@ -52,7 +58,10 @@ export function findDialect(lines: string[], options: ReadOptions): Dialect {
 function scoreOf({ body, numeric, header, delimiter }: Dialect): number {
   if (numeric.length < 2) return 0;
   const even = body.filter(({ cells }) => cells.length === numeric.length);
-  const characters = even.reduce((sum, { cells }) => cells.reduce((inRow, cell) => inRow + (looksNumeric(cell) ? cell.length : 0), sum), 0);
+  const characters = even.reduce(
+    (sum, { cells }) => cells.reduce((inRow, cell) => inRow + (looksNumeric(cell) ? cell.length : 0), sum),
+    0,
+  );
   const unlessWords = delimiter === ' ' ? 0 : 0.1;
   return (characters + unlessWords) * (header ? 2 : 1);
 }
@@ -62,7 +71,9 @@ function refuseLoneDecimalColumn({ delimiter, header, title, body }: Dialect): v
   if (delimiter !== ',' || header || above?.length !== 1 || /\s|^\d+$/.test(above[0])) return;
   if (!body.every(({ cells }) => /^-?\d+(,\d+)?$/.test(cells.join()))) return;
   const example = quote(body.find(({ cells }) => cells.length === 2)?.cells.join());
-  throw badFile(`${example} under the one name ${quote(above[0])} may be one number (--decimal comma) or two (--delimiter comma). Say which.`);
+  throw badFile(
+    `${example} under the one name ${quote(above[0])} may be one number (--decimal comma) or two (--delimiter comma). Say which.`,
+  );
 }
 
 function splitSample(lines: string[], delimiter: string, keepComments: boolean): SampleRow[] {
@@ -80,9 +91,13 @@ function splitSample(lines: string[], delimiter: string, keepComments: boolean):
 function commonWidth(rows: SampleRow[]): number {
   const withNumbers = rows.filter(({ cells }) => cells.some(looksNumeric));
   const tally = new Map<number, number>();
-  for (const { cells } of withNumbers.length > 0 ? withNumbers : rows) tally.set(cells.length, (tally.get(cells.length) ?? 0) + 1);
+  for (const { cells } of withNumbers.length > 0 ? withNumbers : rows)
+    tally.set(cells.length, (tally.get(cells.length) ?? 0) + 1);
   // In a tie the first row wins, unless it is a lone cell such as a count of points.
-  return [...tally].reduce((best, entry) => (entry[1] > best[1] || (entry[1] === best[1] && best[0] === 1) ? entry : best), [0, 0])[0];
+  return [...tally].reduce(
+    (best, entry) => (entry[1] > best[1] || (entry[1] === best[1] && best[0] === 1) ? entry : best),
+    [0, 0],
+  )[0];
 }
 
 /** A column holds numbers if at least half of its filled cells do, so that a stray word is an error and does not drop the column. */
@@ -96,11 +111,18 @@ function numericColumns(rows: SampleRow[], width: number): boolean[] {
 function layOut(lines: string[], delimiter: string, hasHeader?: boolean): Dialect {
   let rows = splitSample(lines, delimiter, false);
   // Every name may start with #.
-  if (rows.length === 1 && !rows[0].cells.some(looksNumeric)) rows = splitSample(lines, delimiter, true).filter(({ first }) => first >= rows[0].first);
+  if (rows.length === 1 && !rows[0].cells.some(looksNumeric))
+    rows = splitSample(lines, delimiter, true).filter(({ first }) => first >= rows[0].first);
   const width = commonWidth(rows);
-  const numeric = numericColumns(rows.filter(({ cells }) => cells.length === width && cells.some(looksNumeric)), width);
+  const numeric = numericColumns(
+    rows.filter(({ cells }) => cells.length === width && cells.some(looksNumeric)),
+    width,
+  );
 
-  const firstData = hasHeader === undefined ? rows.findIndex((row, i) => isData(row.cells, numeric, i === 0 ? rows.slice(1) : [])) : Number(hasHeader);
+  const firstData =
+    hasHeader === undefined
+      ? rows.findIndex((row, i) => isData(row.cells, numeric, i === 0 ? rows.slice(1) : []))
+      : Number(hasHeader);
   const above = firstData < 0 ? rows : rows.slice(0, firstData);
   const headerAt = hasHeader ? 0 : findHeader(above, width);
   const body = rows.slice(headerAt < 0 ? above.length : headerAt + 1);
@@ -116,7 +138,8 @@ function layOut(lines: string[], delimiter: string, hasHeader?: boolean): Dialec
 function isData(cells: string[], numeric: boolean[], below: SampleRow[]): boolean {
   if (cells.every(isMissing)) return true;
   const filled = cells.filter((cell) => cell !== '');
-  if (cells.length !== numeric.length) return filled.length > 1 && 2 * filled.filter(looksNumeric).length > filled.length;
+  if (cells.length !== numeric.length)
+    return filled.length > 1 && 2 * filled.filter(looksNumeric).length > filled.length;
   if (below.length > 0 && isNumberedHeader(cells, numeric, below)) return false;
   const inNumeric = cells.filter((cell, column) => numeric[column] && !isMissing(cell));
   const numbers = inNumeric.filter(looksNumeric).length;
@@ -136,15 +159,24 @@ function isNumberedHeader(cells: string[], numeric: boolean[], below: SampleRow[
 function findHeader(above: SampleRow[], width: number): number {
   const filled = ({ cells }: SampleRow): number => cells.filter((cell) => cell !== '').length;
   // A spreadsheet pads a title with empty cells.
-  const fits = (row: SampleRow): boolean => row.cells.length === width && (width === 1 || filled(row) > 1 || row.cells[0] === '');
+  const fits = (row: SampleRow): boolean =>
+    row.cells.length === width && (width === 1 || filled(row) > 1 || row.cells[0] === '');
   const known = ({ cells }: SampleRow): number => cells.filter(isKnownName).length;
   const last = above.length - 1;
   const tests: ((row: SampleRow, i: number) => boolean)[] = [
     (row) => fits(row) && known(row) > 1,
     (row, i) => i === last && known(row) > 1,
     // Of several rows that fit, the first: the others then fail as data, and none is dropped unseen.
-    (row, i) => fits(row) && above.slice(i).every((later, j) => fits(later) && later.first === (j === 0 ? row.first : above[i + j - 1].last + 1)),
-    (row, i) => i === last && filled(row) > 1 && Math.abs(row.cells.length - width) === 1 && row.cells.every((cell) => /^\w*$/.test(cell)),
+    (row, i) =>
+      fits(row) &&
+      above
+        .slice(i)
+        .every((later, j) => fits(later) && later.first === (j === 0 ? row.first : above[i + j - 1].last + 1)),
+    (row, i) =>
+      i === last &&
+      filled(row) > 1 &&
+      Math.abs(row.cells.length - width) === 1 &&
+      row.cells.every((cell) => /^\w*$/.test(cell)),
     // A header whose first row is ragged.
     (row, i) => width > 1 && fits(row) && above[i + 1]?.first === row.last + 1,
   ];
@@ -153,9 +185,15 @@ function findHeader(above: SampleRow[], width: number): number {
 
 /** NumPy and CloudCompare write the header as a comment. */
 function commentedHeader(lines: string[], delimiter: string, width: number): string[] | undefined {
-  const names = splitSample([lines.findLast((line) => COMMENT.test(line))?.replace(COMMENT, '') ?? ''], delimiter, true)[0]?.cells;
+  const names = splitSample(
+    [lines.findLast((line) => COMMENT.test(line))?.replace(COMMENT, '') ?? ''],
+    delimiter,
+    true,
+  )[0]?.cells;
   if (names?.length !== width || names.some(looksNumeric)) return undefined;
-  return names.some(isKnownName) || (delimiter !== ' ' && width > 1 && !names.some((name) => name.includes(' '))) ? names : undefined;
+  return names.some(isKnownName) || (delimiter !== ' ' && width > 1 && !names.some((name) => name.includes(' ')))
+    ? names
+    : undefined;
 }
 
 /** R writes no name above its row names. */

@@ -60,7 +60,7 @@ async function* decodeUtf8OrLegacy({ bytes, notes }: Input): AsyncGenerator<stri
 }
 
 async function* decodeUtf32({ bytes }: Input, littleEndian: boolean): AsyncGenerator<string> {
-  for (let length; (length = (await bytes.peek(PIECE_BYTES)).length) > 0; ) {
+  for (let length; (length = (await bytes.peek(PIECE_BYTES)).length) > 0;) {
     const view = viewOf(await bytes.take(4 * Math.ceil(length / 4), 'a character'));
     const codes = Array.from({ length: view.byteLength / 4 }, (_nothing, i) => view.getUint32(4 * i, littleEndian));
     if (codes.some((code) => code > 0x10ffff)) throw badFile('it starts as UTF-32 text, but holds other data.');
@@ -85,7 +85,9 @@ export class Lines {
 
   /** The coming lines, without moving on: `count` of them, or fewer where they are long. */
   async peek(count: number): Promise<string[]> {
-    const enough = (): boolean => this.held.length >= count || (this.held.length >= 4 && this.held.reduce((sum, line) => sum + line.length, 0) > 1e6);
+    const enough = (): boolean =>
+      this.held.length >= count ||
+      (this.held.length >= 4 && this.held.reduce((sum, line) => sum + line.length, 0) > 1e6);
     while (!enough() && (await this.fill()));
     return this.held.slice(0, count);
   }

@@ -5,7 +5,10 @@ export type DecimalMark = '.' | ',';
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_nothing, power) => Number(`1e${power}`));
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const GROUPED = { '.': /^[+-]?[1-9]\d{0,2}(([,\s'’]\d{3})+|(,\d\d)+,\d{3})(\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}([.\s'’]\d{3})+(,\d*)?$/ };
+const GROUPED = {
+  '.': /^[+-]?[1-9]\d{0,2}(([,\s'’]\d{3})+|(,\d\d)+,\d{3})(\.\d*)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}([.\s'’]\d{3})+(,\d*)?$/,
+};
 const MISSING = /^(|na|n\/a|nan|null|none|nil|-+|\?|\.|#[a-z/0]+[!?]|#n\/a)$/i;
 
 /** Whether a cell is one of the usual ways to say that there is no value. */
@@ -48,7 +51,9 @@ export function parseShortDecimal(line: string, start: number, end: number, mark
 export function findDecimalMark(cells: { text: string; line: number }[], delimiter: string): DecimalMark | undefined {
   const marked = cells.filter(({ text }) => /[.,]/.test(text) && looksNumeric(text));
   if (marked.length === 0) return undefined;
-  const [onlyComma, onlyPoint] = (['.', ','] as const).map((mark) => marked.filter(({ text }) => Number.isNaN(parseNumber(text, mark))).length);
+  const [onlyComma, onlyPoint] = (['.', ','] as const).map(
+    (mark) => marked.filter(({ text }) => Number.isNaN(parseNumber(text, mark))).length,
+  );
   if (onlyComma + onlyPoint > 0) return onlyComma > onlyPoint ? ',' : '.';
 
   const [{ text, line }] = marked;

@@ -6,7 +6,13 @@ import { Cells } from './cells.js';
 import type { Lines } from './lines.js';
 
 /** Exactly `count` numbers that flow freely over lines, up to the end or to a line that `isEnd` accepts. */
-export async function readNumberFlow(input: Input, lines: Lines, count: number, isEnd?: RegExp, wordsAsZero?: RegExp): Promise<Float64Array> {
+export async function readNumberFlow(
+  input: Input,
+  lines: Lines,
+  count: number,
+  isEnd?: RegExp,
+  wordsAsZero?: RegExp,
+): Promise<Float64Array> {
   const announced = `the ${counted(count, 'number')} that its header announces`;
   input.bytes.expect(2 * count - input.bytes.position, announced);
   const numbers = new NumberStore(Float64Array);
@@ -17,7 +23,8 @@ export async function readNumberFlow(input: Input, lines: Lines, count: number, 
     cells.split(line);
     for (let i = 0; i < cells.count; i++) {
       const value = cells.number(i);
-      if (Number.isNaN(value) && !wordsAsZero?.test(cells.text(i))) throw badFile(`line ${lines.number}: ${quote(cells.text(i))} is not a number.`);
+      if (Number.isNaN(value) && !wordsAsZero?.test(cells.text(i)))
+        throw badFile(`line ${lines.number}: ${quote(cells.text(i))} is not a number.`);
       if (++found > count) throw badFile(`line ${lines.number} goes beyond ${announced}.`);
       numbers.push(value || 0);
     }

@@ -28,7 +28,9 @@ export function* encodePly(points: Matrix, axes: number[], facilityOf: (row: num
     const bytes = new Uint8Array(Math.min(perPiece, count - first) * PLY_VERTEX_BYTES);
     const view = new DataView(bytes.buffer);
     for (let at = 0, row = first; at < bytes.length; at += PLY_VERTEX_BYTES, row++) {
-      axes.forEach((column, axis) => view.setFloat64(at + 8 * axis, points.data[row * points.dimensions + column], true));
+      axes.forEach((column, axis) =>
+        view.setFloat64(at + 8 * axis, points.data[row * points.dimensions + column], true),
+      );
       bytes.set(clusterColour(facilityOf(row)), at + 24);
       view.setInt32(at + 27, facilityOf(row), true);
     }

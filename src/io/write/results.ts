@@ -7,7 +7,9 @@ import { encodeNpy, encodePly } from './binary.js';
 import { encodeCsv, encodeGeoJson, encodeJson, type Cell, type OutputTable, type Pieces } from './table.js';
 
 /** What the writers take from the input. The result of `readPoints` fits; GeoJSON and PLY labels need `points`. */
-export interface WriteContext extends Partial<Pick<PointFile, 'points' | 'columns' | 'metric' | 'weights' | 'names' | 'skipped'>> {
+export interface WriteContext extends Partial<
+  Pick<PointFile, 'points' | 'columns' | 'metric' | 'weights' | 'names' | 'skipped'>
+> {
   /** The name of a site, by its index. */
   siteName?: (site: number) => string;
   /** The facilities that were open already, which come first. */
@@ -25,7 +27,10 @@ export interface Clustering extends Assignment {
 export function checkOutputFormat(format: OutputFormat, dimensions: number): void {
   if (!OUTPUT_FORMATS.includes(format)) throw badOption('format', `one of ${OUTPUT_FORMATS.join(', ')}`, format);
   if ((format === 'geojson' || format === 'ply') && dimensions !== 2 && dimensions !== 3) {
-    throw new UflError('invalid-option', `.${format} holds points of 2 or 3 coordinates, but these have ${dimensions || 'none'}. Use .csv, .npy or .json.`);
+    throw new UflError(
+      'invalid-option',
+      `.${format} holds points of 2 or 3 coordinates, but these have ${dimensions || 'none'}. Use .csv, .npy or .json.`,
+    );
   }
 }
 
@@ -34,7 +39,8 @@ export function encodeFacilities(solution: Clustering, format: OutputFormat, con
   const { count, facilities, sites } = solution;
   const dimensions = facilities?.dimensions ?? 0;
   checkOutputFormat(format, dimensions);
-  if (format === 'npy') return facilities ? encodeNpy(facilities.data, [count, dimensions]) : encodeNpy(sites!, [count]);
+  if (format === 'npy')
+    return facilities ? encodeNpy(facilities.data, [count, dimensions]) : encodeNpy(sites!, [count]);
   if (format === 'ply') return encodePly(facilities!, mapAxes(dimensions, context), (facility) => facility);
 
   const { existing } = context;
@@ -48,20 +54,37 @@ export function encodeFacilities(solution: Clustering, format: OutputFormat, con
     mean_distance: (i) => (weights[i] > 0 ? costs[i] / weights[i] : 0),
   };
   const present = Object.keys(fields).filter((name) => fields[name]);
-  const header = ['facility', ...coordinateNames(dimensions, context, ['facility', ...Object.keys(fields)]), ...present];
+  const header = [
+    'facility',
+    ...coordinateNames(dimensions, context, ['facility', ...Object.keys(fields)]),
+    ...present,
+  ];
   function* rows(): Generator<Cell[]> {
-    for (let i = 0; i < count; i++) yield [i, ...(facilities ? rowOf(facilities, i) : []), ...present.map((name) => fields[name]!(i))];
+    for (let i = 0; i < count; i++)
+      yield [i, ...(facilities ? rowOf(facilities, i) : []), ...present.map((name) => fields[name]!(i))];
   }
-  return encodeTable({ header, rows: rows() }, format, mapAxes(dimensions, context).map((axis) => axis + 1));
+  return encodeTable(
+    { header, rows: rows() },
+    format,
+    mapAxes(dimensions, context).map((axis) => axis + 1),
+  );
 }
 
 /** A row for each row of the input: its name or number, its facility, the distance and any name of the site. A skipped row has no facility (-1 in `.npy`). */
-export function encodeLabels({ labels, distances, sites }: Assignment & Pick<Clustering, 'sites'>, format: OutputFormat, context: WriteContext = {}): Pieces {
+export function encodeLabels(
+  { labels, distances, sites }: Assignment & Pick<Clustering, 'sites'>,
+  format: OutputFormat,
+  context: WriteContext = {},
+): Pieces {
   const { points, names, skipped = [] } = context;
   checkOutputFormat(format, points?.dimensions ?? 0);
   if (format === 'ply') return encodePly(points!, mapAxes(points!.dimensions, context), (point) => labels[point]);
   const pointOf = pointsByRow(labels.length, skipped);
-  if (format === 'npy') return encodeNpy(pointOf.map((point) => (point < 0 ? -1 : labels[point])), [pointOf.length]);
+  if (format === 'npy')
+    return encodeNpy(
+      pointOf.map((point) => (point < 0 ? -1 : labels[point])),
+      [pointOf.length],
+    );
 
   const axes = format === 'geojson' ? mapAxes(points!.dimensions, context) : [];
   const nameOf = facilityNamer(sites, context);
@@ -70,51 +93,87 @@ export function encodeLabels({ labels, distances, sites }: Assignment & Pick<Clu
   function* rows(): Generator<Cell[]> {
     for (let row = 0; row < pointOf.length; row++) {
       const point = pointOf[row];
-      const cells: Cell[] = [names ? names.at(row) : row, point < 0 ? null : labels[point], point < 0 ? null : distances[point]];
+      const cells: Cell[] = [
+        names ? names.at(row) : row,
+        point < 0 ? null : labels[point],
+        point < 0 ? null : distances[point],
+      ];
       if (nameOf) cells.push(point < 0 ? null : nameOf(labels[point]));
       for (const axis of axes) cells.push(point < 0 ? null : points!.data[point * points!.dimensions + axis]);
       yield cells;
     }
   }
-  return encodeTable({ header, rows: rows() }, format, axes.map((_axis, i) => 1 + fields.length + i));
+  return encodeTable(
+    { header, rows: rows() },
+    format,
+    axes.map((_axis, i) => 1 + fields.length + i),
+  );
 }
 
-function facilityNamer(sites: Int32Array | undefined, { siteName, existing }: WriteContext): ((facility: number) => string | null) | undefined {
+function facilityNamer(
+  sites: Int32Array | undefined,
+  { siteName, existing }: WriteContext,
+): ((facility: number) => string | null) | undefined {
   if (!(sites && siteName) && !existing?.name) return undefined;
   const names = new Map<number, string | null>();
-  const lookUp = (i: number): string | undefined => (sites && sites[i] >= 0 ? siteName?.(sites[i]) : i < (existing?.count ?? 0) ? existing?.name?.(i) : undefined);
+  const lookUp = (i: number): string | undefined =>
+    sites && sites[i] >= 0 ? siteName?.(sites[i]) : i < (existing?.count ?? 0) ? existing?.name?.(i) : undefined;
   // A file's names are packed in blocks, so looking one up for each point would be slow.
   return (i) => (names.has(i) ? names : names.set(i, lookUp(i) ?? null)).get(i)!;
 }
 
 /** The points alone. */
-export function encodePoints(points: Matrix, format: OutputFormat, context: Pick<WriteContext, 'columns' | 'metric'> = {}): Pieces {
+export function encodePoints(
+  points: Matrix,
+  format: OutputFormat,
+  context: Pick<WriteContext, 'columns' | 'metric'> = {},
+): Pieces {
   const { data, dimensions } = points;
   checkOutputFormat(format, dimensions);
   if (format === 'npy') return encodeNpy(data, [rowCount(points), dimensions]);
   if (format === 'ply') return encodePly(points, mapAxes(dimensions, context), () => 0);
   // Nine digits give a float32 back exactly.
-  const cellOf = data instanceof Float32Array ? (value: number) => Number(value.toPrecision(9)) : (value: number) => value;
+  const cellOf =
+    data instanceof Float32Array ? (value: number) => Number(value.toPrecision(9)) : (value: number) => value;
   function* rows(): Generator<Cell[]> {
     for (let row = 0; row < rowCount(points); row++) yield Array.from(rowOf(points, row), cellOf);
   }
-  return encodeTable({ header: coordinateNames(dimensions, context, []), rows: rows() }, format, mapAxes(dimensions, context));
+  return encodeTable(
+    { header: coordinateNames(dimensions, context, []), rows: rows() },
+    format,
+    mapAxes(dimensions, context),
+  );
 }
 
 /** The name of each point, where `names` counts skipped rows too. */
-export function pointNamer({ names, skipped, points }: { names?: RowNames; skipped: Uint32Array; points: Matrix }): WriteContext['siteName'] {
+export function pointNamer({
+  names,
+  skipped,
+  points,
+}: {
+  names?: RowNames;
+  skipped: Uint32Array;
+  points: Matrix;
+}): WriteContext['siteName'] {
   if (!names) return undefined;
-  const rows = pointsByRow(rowCount(points), skipped).map((point, row) => (point < 0 ? -1 : row)).filter((row) => row >= 0);
+  const rows = pointsByRow(rowCount(points), skipped)
+    .map((point, row) => (point < 0 ? -1 : row))
+    .filter((row) => row >= 0);
   return (point) => names.at(rows[point]);
 }
 
 /** For each row of the file, its point, or -1. */
 function pointsByRow(count: number, skipped: ArrayLike<number>): Int32Array {
   let passed = 0;
-  return new Int32Array(count + skipped.length).map((_zero, row) => (skipped[passed] === row ? (passed++, -1) : row - passed));
+  return new Int32Array(count + skipped.length).map((_zero, row) =>
+    skipped[passed] === row ? (passed++, -1) : row - passed,
+  );
 }
 
-export function totalsByFacility({ count, labels, distances }: Clustering, demand?: Float64Array): Record<'counts' | 'weights' | 'costs', Float64Array> {
+export function totalsByFacility(
+  { count, labels, distances }: Clustering,
+  demand?: Float64Array,
+): Record<'counts' | 'weights' | 'costs', Float64Array> {
   const [counts, weights, costs] = [0, 1, 2].map(() => new Float64Array(count));
   labels.forEach((label, point) => {
     counts[label]++;
@@ -131,7 +190,9 @@ export function mapAxes(dimensions: number, { metric }: WriteContext): number[] 
 
 function coordinateNames(dimensions: number, { columns, metric }: WriteContext, reserved: string[]): string[] {
   const fallback = metric === 'haversine' ? ['latitude', 'longitude'] : dimensions <= 3 ? ['x', 'y', 'z'] : [];
-  return Array.from({ length: dimensions }, (_nothing, axis) => distinctName(columns?.[axis] ?? fallback[axis] ?? positionName(axis), reserved));
+  return Array.from({ length: dimensions }, (_nothing, axis) =>
+    distinctName(columns?.[axis] ?? fallback[axis] ?? positionName(axis), reserved),
+  );
 }
 
 function distinctName(name: string, reserved: string[]): string {

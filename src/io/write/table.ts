@@ -13,7 +13,13 @@ export interface OutputTable {
 
 const PIECE_CHARACTERS = 1 << 16;
 
-export function* joinPieces<Item>(before: string, items: Iterable<Item>, encode: (item: Item) => string, between: string, after: string): Generator<string> {
+export function* joinPieces<Item>(
+  before: string,
+  items: Iterable<Item>,
+  encode: (item: Item) => string,
+  between: string,
+  after: string,
+): Generator<string> {
   let piece = before;
   let separator = '';
   for (const item of items) {
@@ -50,9 +56,13 @@ export function encodeJson({ header, rows }: OutputTable): Pieces {
 
 /** `position` lists the columns of the geometry, in GeoJSON's order. The others become properties. */
 export function encodeGeoJson({ header, rows }: OutputTable, position: number[]): Pieces {
-  const properties = objectEncoder(header, [...header.keys()].filter((column) => !position.includes(column)));
+  const properties = objectEncoder(
+    header,
+    [...header.keys()].filter((column) => !position.includes(column)),
+  );
   const feature = (cells: Cell[]): string => {
-    const geometry = cells[position[0]] === null ? null : { type: 'Point', coordinates: position.map((column) => cells[column]) };
+    const geometry =
+      cells[position[0]] === null ? null : { type: 'Point', coordinates: position.map((column) => cells[column]) };
     return `{"type":"Feature","geometry":${JSON.stringify(geometry)},"properties":${properties(cells)}}`;
   };
   return joinPieces('{"type":"FeatureCollection","features":[\n', rows, feature, ',\n', '\n]}\n');

@@ -26,7 +26,9 @@ export function seedOf(session: Session, space: Space, price: number): Promise<L
     while (layout.count > 1) {
       const { labels, distances, secondDistances } = await space.assignTwo(layout);
       const savings = new Float64Array(layout.count).fill(price);
-      labels.forEach((label, client) => (savings[label] -= space.weights[client] * (secondDistances[client] - distances[client])));
+      labels.forEach(
+        (label, client) => (savings[label] -= space.weights[client] * (secondDistances[client] - distances[client])),
+      );
       const surplus = savings.filter((saving) => saving > 0).length;
       if (surplus <= NEGLIGIBLE * layout.count) break;
       const fewer = await fitCount(session, space, layout, layout.count - Math.ceil(surplus / 2));

@@ -17,13 +17,21 @@ interface SubsetMedians {
 }
 
 /** Gives the best facilities for the coreset, at most k of them. Partitions that share clusters share the work on them. */
-export async function enumerate(run: Run, space: Space, coreset: Coreset, tolerance: number): Promise<(k: number) => Facilities> {
-  const { costs, facilityOf } = await (space.siteCount === undefined ? mediansAnywhere(run, space, coreset, tolerance) : mediansAtSites(run, space, coreset));
+export async function enumerate(
+  run: Run,
+  space: Space,
+  coreset: Coreset,
+  tolerance: number,
+): Promise<(k: number) => Facilities> {
+  const { costs, facilityOf } = await (space.siteCount === undefined
+    ? mediansAnywhere(run, space, coreset, tolerance)
+    : mediansAtSites(run, space, coreset));
   const splits: Split[] = [{ costs, firstClusters: Uint32Array.from(costs, (_, subset) => subset) }];
   return (k) => {
     while (splits.length < k) splits.push(withOneMore(splits[splits.length - 1], costs));
     const clusters: number[] = [];
-    for (let rest = costs.length - 1; rest > 0; rest ^= clusters[clusters.length - 1]) clusters.push(splits[k - 1 - clusters.length].firstClusters[rest]);
+    for (let rest = costs.length - 1; rest > 0; rest ^= clusters[clusters.length - 1])
+      clusters.push(splits[k - 1 - clusters.length].firstClusters[rest]);
     return clusters.map(facilityOf).reduce(joinFacilities);
   };
 }
@@ -48,12 +56,21 @@ function withOneMore(fewer: Split, clusterCosts: Float64Array): Split {
   return { costs, firstClusters };
 }
 
-async function mediansAnywhere(run: Run, space: Space, { clients, weights }: Coreset, tolerance: number): Promise<SubsetMedians> {
+async function mediansAnywhere(
+  run: Run,
+  space: Space,
+  { clients, weights }: Coreset,
+  tolerance: number,
+): Promise<SubsetMedians> {
   const { centres: points } = space.near(clients);
   const positions = Array.from(clients, (_, position) => position);
   const medianOf = (subset: number): GeometricMedian => {
     const rows = positions.filter((position) => (subset >> position) & 1);
-    const median = new GeometricMedian(points, rows, Float64Array.from(rows, (row) => weights[row]));
+    const median = new GeometricMedian(
+      points,
+      rows,
+      Float64Array.from(rows, (row) => weights[row]),
+    );
     while (median.step(tolerance));
     return median;
   };
@@ -67,7 +84,8 @@ async function mediansAnywhere(run: Run, space: Space, { clients, weights }: Cor
 /** For a space whose clients are its sites. */
 async function mediansAtSites(run: Run, space: Space, { clients, weights }: Coreset): Promise<SubsetMedians> {
   const toSites: Float64Array[] = [];
-  for (const client of clients) toSites.push((await space.assign(space.near(Uint32Array.of(client)), { accuracy: 'exact' })).distances);
+  for (const client of clients)
+    toSites.push((await space.assign(space.near(Uint32Array.of(client)), { accuracy: 'exact' })).distances);
   const costs = new Float64Array(2 ** clients.length).fill(Infinity, 1);
   const sites = new Uint32Array(costs.length);
   const sums = new Float64Array(costs.length);

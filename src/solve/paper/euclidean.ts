@@ -35,11 +35,16 @@ export async function solveEuclidean(scheme: EuclideanScheme): Promise<SchemeRes
   const { session, points, weights, epsilon } = scheme;
   const { run, backend } = session;
   const seed = await approximateOn(scheme, session, allItems(weights.length));
-  const partition = await run.stage('decompose', () => backend.withBalls(points, 'l2', (balls) => partitionItems(scheme, seed, balls)));
+  const partition = await run.stage('decompose', () =>
+    backend.withBalls(points, 'l2', (balls) => partitionItems(scheme, seed, balls)),
+  );
 
   const tau = partition.parts.reduce((most, { value }) => Math.max(most, value), 0);
   const dimensions = Math.min(points.dimensions, scheme.targetDimensions ?? mapDimensionsFor(tau, epsilon));
-  const images = dimensions < points.dimensions ? await run.stage('project', () => applyGaussianMap({ ...session, random: scheme.mapRandom }, points, dimensions)) : points;
+  const images =
+    dimensions < points.dimensions
+      ? await run.stage('project', () => applyGaussianMap({ ...session, random: scheme.mapRandom }, points, dimensions))
+      : points;
 
   const clusters: Uint32Array[] = [];
   const outcomes = await solveEach(scheme, partition, async (onCpu, members) => {
@@ -47,37 +52,71 @@ export async function solveEuclidean(scheme: EuclideanScheme): Promise<SchemeRes
     for (const positions of clustering.clusters) clusters.push(pick(members, positions));
     return clustering.outcome;
   });
-  return { facilities: await run.stage('lift', () => lift(scheme, clusters)), partOf: partition.partOf, outcomes, dimensions };
+  return {
+    facilities: await run.stage('lift', () => lift(scheme, clusters)),
+    partOf: partition.partOf,
+    outcomes,
+    dimensions,
+  };
 }
 
 /** Lines 9 to 22. */
-async function clusterPart(session: Session, scheme: EuclideanScheme, images: Matrix, members: Uint32Array): Promise<Clustering> {
+async function clusterPart(
+  session: Session,
+  scheme: EuclideanScheme,
+  images: Matrix,
+  members: Uint32Array,
+): Promise<Clustering> {
   const { points, price, epsilon } = scheme;
   const approx = await approximateOn(scheme, session, members);
-  const fallBack = (outcome: PartOutcome): Clustering => ({ outcome, clusters: groupsOf(approx.labels, approx.sites.length) });
+  const fallBack = (outcome: PartOutcome): Clustering => ({
+    outcome,
+    clusters: groupsOf(approx.labels, approx.sites.length),
+  });
   if (session.run.outOfTime()) return fallBack('unfinished');
-  if (images !== points && (await contracts(scheme, images, pick(members, approx.sites)))) return fallBack('contracted');
+  if (images !== points && (await contracts(scheme, images, pick(members, approx.sites))))
+    return fallBack('contracted');
 
   const limit = EXPANSION_LIMIT * approx.cost;
-  const projected: PointProblem = { kind: 'points', metric: 'euclidean', sites: 'anywhere', points: copyRows(images, members), weights: pick(scheme.weights, members) };
+  const projected: PointProblem = {
+    kind: 'points',
+    metric: 'euclidean',
+    sites: 'anywhere',
+    points: copyRows(images, members),
+    weights: pick(scheme.weights, members),
+  };
   return withSpace(session, projected, async (open) => {
     const { layout, value, outcome } = await bestOverK(session, open.space, { price, epsilon, limit });
     if (outcome === 'unfinished' && value > approx.cost) return fallBack(outcome);
-    return value > limit ? fallBack('expanded') : { outcome, clusters: groupsOf(inInputOrder(open, layout.labels), layout.count) };
+    return value > limit
+      ? fallBack('expanded')
+      : { outcome, clusters: groupsOf(inInputOrder(open, layout.labels), layout.count) };
   });
 }
 
 /** Whether the map shrinks a distance between two of the facilities by more than 1 + ε. */
-async function contracts({ session, distance, epsilon }: Scheme, images: Matrix, facilities: Uint32Array): Promise<boolean> {
+async function contracts(
+  { session, distance, epsilon }: Scheme,
+  images: Matrix,
+  facilities: Uint32Array,
+): Promise<boolean> {
   for (const [index, one] of facilities.entries()) {
     await session.run.checkpoint();
-    if (facilities.subarray(0, index).some((other) => distance(one, other) > (1 + epsilon) * lengthBetween('l2', images, one, images, other))) return true;
+    if (
+      facilities
+        .subarray(0, index)
+        .some((other) => distance(one, other) > (1 + epsilon) * lengthBetween('l2', images, one, images, other))
+    )
+      return true;
   }
   return false;
 }
 
 /** Lines 24 to 26: each cluster's facility is its median in the original space. */
-async function lift({ session, points, weights, epsilon }: EuclideanScheme, clusters: Uint32Array[]): Promise<Facilities> {
+async function lift(
+  { session, points, weights, epsilon }: EuclideanScheme,
+  clusters: Uint32Array[],
+): Promise<Facilities> {
   const { dimensions } = points;
   const data = new Float64Array(clusters.length * dimensions);
   for (const [facility, members] of clusters.entries()) {

@@ -25,7 +25,10 @@ export class GeometricMedian {
     this.total = sumOf(weights);
     this.shares = weights.map((weight) => weight / this.total);
     this.force = new Float64Array(dimensions);
-    this.centre = { data: Float64Array.from(data.subarray(rows[0] * dimensions, (rows[0] + 1) * dimensions)), dimensions };
+    this.centre = {
+      data: Float64Array.from(data.subarray(rows[0] * dimensions, (rows[0] + 1) * dimensions)),
+      dimensions,
+    };
     this.shares.forEach((share, member) => this.pullTowards(member, share));
     this.force.forEach((offset, axis) => (this.centre.data[axis] += offset));
   }
@@ -54,7 +57,13 @@ export class GeometricMedian {
       this.pullTowards(member, shares[member] / lengths[member]);
     }
     const start = rows[anchor] * points.dimensions;
-    const forceWith = (pull: number): number => Math.sqrt(force.reduce((sum, value, axis) => sum + (value + pull * (points.data[start + axis] - centre.data[axis])) ** 2, 0));
+    const forceWith = (pull: number): number =>
+      Math.sqrt(
+        force.reduce(
+          (sum, value, axis) => sum + (value + pull * (points.data[start + axis] - centre.data[axis])) ** 2,
+          0,
+        ),
+      );
     const slope = lengths[anchor] > 0 ? forceWith(shares[anchor] / lengths[anchor]) : forceWith(0) - shares[anchor];
     if (slope <= tolerance / 2 || this.steps++ >= MOST_STEPS) return false;
 
@@ -69,6 +78,7 @@ export class GeometricMedian {
   private pullTowards(member: number, pull: number): void {
     const { force, centre, points } = this;
     const start = this.rows[member] * points.dimensions;
-    for (let axis = 0; axis < force.length; axis++) force[axis] += pull * (points.data[start + axis] - centre.data[axis]);
+    for (let axis = 0; axis < force.length; axis++)
+      force[axis] += pull * (points.data[start + axis] - centre.data[axis]);
   }
 }

@@ -24,18 +24,42 @@ export interface PaperRequest extends PaperOptions, Pick<PipelineRequest, 'repor
 }
 
 /** `open` is the space of `problem`, which has passed `checkMethod`. */
-export async function runPaper(session: Session, problem: Problem, open: OpenSpace, request: PaperRequest): Promise<Refined & { paper: PaperStats }> {
-  const { price, report, targetDimensions, epsilon = DEFAULT_EPSILON, kappa = kappaFor(epsilon), seed = DEFAULT_SEED } = request;
+export async function runPaper(
+  session: Session,
+  problem: Problem,
+  open: OpenSpace,
+  request: PaperRequest,
+): Promise<Refined & { paper: PaperStats }> {
+  const {
+    price,
+    report,
+    targetDimensions,
+    epsilon = DEFAULT_EPSILON,
+    kappa = kappaFor(epsilon),
+    seed = DEFAULT_SEED,
+  } = request;
   const { space } = open;
   const cloud = space instanceof PointSpace ? space.prepared.cloud : undefined;
-  const items = cloud ? pointItems(problem as PointProblem, cloud, open.clientOfInput!) : metricItems(problem as MetricProblem);
+  const items = cloud
+    ? pointItems(problem as PointProblem, cloud, open.clientOfInput!)
+    : metricItems(problem as MetricProblem);
   const onProgress = (fraction: number): void => report('search', 0.1 + 0.8 * fraction);
   // The session's numbers are kept for the map, so that it is the one that `project` draws from the same seed.
-  const scheme = { ...items, session: { ...session, random: new Random(-1 - seed) }, weights: space.weights, price, epsilon, kappa, onProgress };
+  const scheme = {
+    ...items,
+    session: { ...session, random: new Random(-1 - seed) },
+    weights: space.weights,
+    price,
+    epsilon,
+    kappa,
+    onProgress,
+  };
 
   report('decompose', 0.05);
   const anywhere = cloud && space.siteCount === undefined;
-  const found = await (anywhere ? solveEuclidean({ ...scheme, points: cloud.points, targetDimensions, mapRandom: session.random }) : solveAnyMetric(scheme, space));
+  const found = await (anywhere
+    ? solveEuclidean({ ...scheme, points: cloud.points, targetDimensions, mapRandom: session.random })
+    : solveAnyMetric(scheme, space));
   report('finish', 0.9);
   const layout = await session.run.stage('finish', () => layOut(space, found.facilities, { accuracy: 'exact' }));
 
@@ -46,15 +70,34 @@ export async function runPaper(session: Session, problem: Problem, open: OpenSpa
 
 type Items = Pick<Scheme, 'distance' | 'restrict'>;
 
-function pointItems({ points: input, metric }: PointProblem, { points, geometry }: Cloud, clientOfInput: Uint32Array): Items {
+function pointItems(
+  { points: input, metric }: PointProblem,
+  { points, geometry }: Cloud,
+  clientOfInput: Uint32Array,
+): Items {
   const inputOf = new Uint32Array(rowCount(points));
   clientOfInput.forEach((client, row) => (inputOf[client] = row));
   return {
     distance: (a, b) => costOf(geometry, lengthBetween(geometry.norm, points, a, points, b)),
-    restrict: (items, weights) => ({ kind: 'points', metric, sites: 'points', points: copyRows(input, pick(inputOf, items)), weights }),
+    restrict: (items, weights) => ({
+      kind: 'points',
+      metric,
+      sites: 'points',
+      points: copyRows(input, pick(inputOf, items)),
+      weights,
+    }),
   };
 }
 
 function metricItems({ distance, existing }: MetricProblem): Items {
-  return { distance, restrict: (items, weights) => ({ kind: 'metric', count: items.length, distance: (a, b) => distance(items[a], items[b]), weights, existing }) };
+  return {
+    distance,
+    restrict: (items, weights) => ({
+      kind: 'metric',
+      count: items.length,
+      distance: (a, b) => distance(items[a], items[b]),
+      weights,
+      existing,
+    }),
+  };
 }

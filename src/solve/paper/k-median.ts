@@ -36,13 +36,19 @@ export interface BestMedians {
  * The least k · price + cost over all k. The loop runs downwards and passes over each k that cannot win: fewer facilities
  * never connect more cheaply, so the cost found for one k bounds that of all below it.
  */
-export async function bestOverK(session: Session, space: Space, { price, epsilon, limit }: MedianRequest): Promise<BestMedians> {
+export async function bestOverK(
+  session: Session,
+  space: Space,
+  { price, epsilon, limit }: MedianRequest,
+): Promise<BestMedians> {
   const { run } = session;
   const { weights } = space;
   const clients = allItems(weights.length).filter((client) => weights[client] > 0);
-  const enumerated = (coreset: Coreset): ReturnType<typeof enumerate> => run.stage('enumerate', () => enumerate(run, space, coreset, MEDIAN_SHARE * epsilon));
+  const enumerated = (coreset: Coreset): ReturnType<typeof enumerate> =>
+    run.stage('enumerate', () => enumerate(run, space, coreset, MEDIAN_SHARE * epsilon));
   // A few clients are their own coreset, for every k.
-  const ofAll = clients.length <= MOST_ENUMERATED ? await enumerated({ clients, weights: pick(weights, clients) }) : undefined;
+  const ofAll =
+    clients.length <= MOST_ENUMERATED ? await enumerated({ clients, weights: pick(weights, clients) }) : undefined;
   let layout = await seedOf(session, space, price);
   const best: BestMedians = { layout, value: Infinity, outcome: 'enumerated' };
 
@@ -51,7 +57,9 @@ export async function bestOverK(session: Session, space: Space, { price, epsilon
     const coreset = ofAll ? undefined : smallCoreset(session, space, layout, epsilon);
     const facilitiesFor = coreset ? await enumerated(coreset) : ofAll;
     if (!facilitiesFor) best.outcome = 'searched';
-    const found = await (facilitiesFor ? layOut(space, facilitiesFor(k), { accuracy: 'exact' }) : searchLocally(session, space, layout, price));
+    const found = await (facilitiesFor
+      ? layOut(space, facilitiesFor(k), { accuracy: 'exact' })
+      : searchLocally(session, space, layout, price));
     if (found.connectionCost <= layout.connectionCost) layout = found;
     const value = layout.count * price + layout.connectionCost;
     if (value < best.value) Object.assign(best, { layout, value });
@@ -59,7 +67,7 @@ export async function bestOverK(session: Session, space: Space, { price, epsilon
 
   // A likely k comes first, so that there is a value to beat.
   await solveFor(layout.count);
-  for (let k = Math.min(clients.length, Math.floor(Math.min(limit, best.value) / price)); k >= 1; ) {
+  for (let k = Math.min(clients.length, Math.floor(Math.min(limit, best.value) / price)); k >= 1;) {
     if (run.outOfTime()) return { ...best, outcome: 'unfinished' };
     await solveFor(k);
     k = Math.min(k - 1, Math.floor((best.value - layout.connectionCost) / price));
@@ -71,12 +79,25 @@ export async function bestOverK(session: Session, space: Space, { price, epsilon
 function smallCoreset({ random }: Session, space: Space, layout: Layout, epsilon: number): Coreset | undefined {
   const perCluster = Math.ceil(epsilon ** -3);
   if (layout.count * perCluster > MOST_ENUMERATED) return undefined;
-  const clusters = groupByLabel(layout.labels.map((label, client) => (space.weights[client] > 0 ? label : NONE)), layout.count);
+  const clusters = groupByLabel(
+    layout.labels.map((label, client) => (space.weights[client] > 0 ? label : NONE)),
+    layout.count,
+  );
   return gatherPart(space, layout, clusters, allItems(layout.count), perCluster, random.uint32());
 }
 
 /** The default method's search on the whole space as one part, at a fixed count. */
 async function searchLocally(session: Session, space: Space, layout: Layout, price: number): Promise<Layout> {
-  const work = (clients: number, dimensions: number): number => Math.max(LEAST_WORK, clients * (WORK_PER_CLIENT + WORK_PER_COORDINATE * dimensions));
-  return (await runRound(session, space, layout, { price, keepCount: true, kappa: Infinity, heat: [0, 0], work, onProgress: () => undefined })).layout;
+  const work = (clients: number, dimensions: number): number =>
+    Math.max(LEAST_WORK, clients * (WORK_PER_CLIENT + WORK_PER_COORDINATE * dimensions));
+  return (
+    await runRound(session, space, layout, {
+      price,
+      keepCount: true,
+      kappa: Infinity,
+      heat: [0, 0],
+      work,
+      onProgress: () => undefined,
+    })
+  ).layout;
 }

@@ -29,7 +29,10 @@ export function checkMethod(problem: Problem, options: PaperOptions): void {
     const reason = conflictOf(problem, options);
     if (reason) throw new UflError('invalid-option', `The method "paper" cannot be combined with ${reason}.`);
   } else if (options.epsilon !== undefined) {
-    throw new UflError('invalid-option', 'epsilon applies to the method "paper" only; for the default method, effort sets the accuracy.');
+    throw new UflError(
+      'invalid-option',
+      'epsilon applies to the method "paper" only; for the default method, effort sets the accuracy.',
+    );
   }
 }
 
@@ -42,6 +45,9 @@ function conflictOf(problem: Problem, { effort, targetDimensions }: PaperOptions
   if (effort !== undefined) return 'effort: it does not refine, and epsilon sets its accuracy';
   if (problem.kind === 'metric') return undefined;
   if (typeof problem.sites !== 'string') return 'a list of sites: its facilities stand anywhere or at the points';
-  if (problem.sites === 'points') return targetDimensions === undefined ? undefined : 'both targetDimensions and sites "points": it then uses no map';
-  return problem.metric === 'euclidean' ? undefined : `the metric "${problem.metric}", unless sites is "points": only Euclidean facilities may stand anywhere`;
+  if (problem.sites === 'points')
+    return targetDimensions === undefined ? undefined : 'both targetDimensions and sites "points": it then uses no map';
+  return problem.metric === 'euclidean'
+    ? undefined
+    : `the metric "${problem.metric}", unless sites is "points": only Euclidean facilities may stand anywhere`;
 }

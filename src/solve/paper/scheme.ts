@@ -38,22 +38,44 @@ export interface SchemeResult {
 }
 
 /** Approx on some items alone. */
-export function approximateOn({ weights, price, restrict }: Scheme, session: Session, items: Uint32Array): Promise<Approximation> {
+export function approximateOn(
+  { weights, price, restrict }: Scheme,
+  session: Session,
+  items: Uint32Array,
+): Promise<Approximation> {
   return approximate(session, restrict(items, pick(weights, items)), price);
 }
 
 /** Algorithms 1 to 3, over all items, guided by the `seed` solution. */
-export async function partitionItems({ session, weights, distance, price, epsilon, kappa }: Scheme, seed: Approximation, balls: Balls): Promise<Parts> {
+export async function partitionItems(
+  { session, weights, distance, price, epsilon, kappa }: Scheme,
+  seed: Approximation,
+  balls: Balls,
+): Promise<Parts> {
   const { random, run } = session;
   const { sites, labels, distances } = seed;
   const demands = new Float64Array(sites.length);
   labels.forEach((label, item) => (demands[label] += weights[item]));
   // An item is charged its connection and its share of its facility.
-  const values = weights.map((weight, item) => weight && weight / demands[labels[item]] + (weight * distances[item]) / price);
+  const values = weights.map(
+    (weight, item) => weight && weight / demands[labels[item]] + (weight * distances[item]) / price,
+  );
   const reach = (await measureMetricDoubling(weights.length, distance, run)) / epsilon ** 2;
   const diameter = extentOf(allItems(weights.length), distance) || 1;
-  const { partOf, count } = await decompose({ balls, distance, diameter, values, kappa, random, run, seed: { facilityOf: pick(sites, labels), distances, reach } });
-  const parts = groupsOf(partOf, count).map((items) => ({ members: items.filter((item) => weights[item] > 0), value: sumOf(pick(values, items)) }));
+  const { partOf, count } = await decompose({
+    balls,
+    distance,
+    diameter,
+    values,
+    kappa,
+    random,
+    run,
+    seed: { facilityOf: pick(sites, labels), distances, reach },
+  });
+  const parts = groupsOf(partOf, count).map((items) => ({
+    members: items.filter((item) => weights[item] > 0),
+    value: sumOf(pick(values, items)),
+  }));
   return { partOf, parts };
 }
 

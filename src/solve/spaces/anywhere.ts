@@ -34,7 +34,9 @@ export class AnywhereSpace extends PointSpace implements Space {
     const radius = await (await this.session.cpu.attach(cloud)).tree.fit();
     const sharp = radius * shadowError(cloud.points.dimensions) < (MOST_BLUR * connectionCost) / sumOf(this.weights);
     const { centres } = this.existing;
-    const inRange = centres.data.every((value, i) => Math.abs(value - map.origin[i % centres.dimensions]) * map.scale < 1e15);
+    const inRange = centres.data.every(
+      (value, i) => Math.abs(value - map.origin[i % centres.dimensions]) * map.scale < 1e15,
+    );
     return sharp && inRange && (forcedMap || labels.length >= FEWEST_CLIENTS_TO_PROJECT * count);
   }
 
@@ -44,8 +46,14 @@ export class AnywhereSpace extends PointSpace implements Space {
     return {
       ...this.viewOver(centres, this.budget.clientsPerFacility),
       needsPulls: false,
-      describe: (part) => ({ geometry, scale: 1, clients: this.clientsOf(part, layout), positions: selectRows(centres, part.facilities).data }),
-      lift: async (findings) => this.settle({ data: findings.positions, dimensions: centres.dimensions }, centres, findings),
+      describe: (part) => ({
+        geometry,
+        scale: 1,
+        clients: this.clientsOf(part, layout),
+        positions: selectRows(centres, part.facilities).data,
+      }),
+      lift: async (findings) =>
+        this.settle({ data: findings.positions, dimensions: centres.dimensions }, centres, findings),
     };
   }
 
@@ -60,7 +68,9 @@ export class AnywhereSpace extends PointSpace implements Space {
       describe: ({ clients: ids, facilities, labels, distances }) => {
         const clients = copyRows(images, ids);
         const positions = selectRows(places, facilities);
-        const squaredHeights = distances.map((distance, i) => Math.max(0, (distance * map.scale) ** 2 - lengthBetween('l2', clients, i, positions, labels[i]) ** 2));
+        const squaredHeights = distances.map((distance, i) =>
+          Math.max(0, (distance * map.scale) ** 2 - lengthBetween('l2', clients, i, positions, labels[i]) ** 2),
+        );
         return { geometry: GEOMETRIES.euclidean, scale: map.scale, clients, squaredHeights, positions: positions.data };
       },
       lift: async (findings) => this.settle(await this.liftClusters(findings, centres), centres, findings),
@@ -79,7 +89,8 @@ export class AnywhereSpace extends PointSpace implements Space {
   /** Restores what the search holds only roughly. */
   private settle(centres: Centres, before: Centres, { origins }: Findings): Facilities {
     const { sphere } = this.prepared.cloud.geometry;
-    if (sphere > 0) for (let i = 0; i < rowCount(centres); i++) putOnSphere(rowOf(centres, i), sphere, rowOf(before, origins[i]));
+    if (sphere > 0)
+      for (let i = 0; i < rowCount(centres); i++) putOnSphere(rowOf(centres, i), sphere, rowOf(before, origins[i]));
     centres.data.set(this.existing.centres.data);
     return atPlaces(centres);
   }

@@ -72,20 +72,33 @@ export class SiteSpace extends PointSpace implements Space {
       needsPulls: false,
       describe: (part) => {
         const clients = this.clientsOf(part, layout);
-        const { ids, homes } = owned ? this.sitesAround(part, clients, owned, base.clientsPerFacility) : { ids: part.clients, homes: allItems(part.clients.length) };
+        const { ids, homes } = owned
+          ? this.sitesAround(part, clients, owned, base.clientsPerFacility)
+          : { ids: part.clients, homes: allItems(part.clients.length) };
         const { siteIds, ...list } = listSites(ids, homes, pick(openSites, part.facilities));
         const positions = selectRows(centres, part.facilities);
         const places = this.placesOf(siteIds, list.open, positions);
         const exhaustive = siteIds.length <= FEW_SITES;
-        return { geometry, scale: 1, clients, positions: positions.data, siteIds, sites: { ...list, places, exhaustive, isTable: false } };
+        return {
+          geometry,
+          scale: 1,
+          clients,
+          positions: positions.data,
+          siteIds,
+          sites: { ...list, places, exhaustive, isTable: false },
+        };
       },
-      lift: async ({ sites }) => joinFacilities(this.existing, this.atSites(sites.subarray(this.existing.sites.length))),
+      lift: async ({ sites }) =>
+        joinFacilities(this.existing, this.atSites(sites.subarray(this.existing.sites.length))),
     };
   }
 
   private placesOf(siteIds: Uint32Array, open: Uint32Array, positions: Centres): Matrix {
     if (!siteIds.includes(NONE)) return copyRows(this.places, siteIds);
-    const places = selectRows(this.places, siteIds.map((site) => (site === NONE ? 0 : site)));
+    const places = selectRows(
+      this.places,
+      siteIds.map((site) => (site === NONE ? 0 : site)),
+    );
     open.forEach((site, facility) => rowOf(places, site).set(rowOf(positions, facility)));
     return places;
   }
@@ -95,7 +108,9 @@ export class SiteSpace extends PointSpace implements Space {
     const serves = new Uint8Array(count);
     for (let client = 0; client < labels.length; client++) if (this.weights[client] > 0) serves[labels[client]] = 1;
     const busy = allItems(count).filter((facility) => serves[facility]);
-    const nearest = await this.sites.prepared.resident.nearest(selectRows(facilities.centres, busy), { accuracy: 'close' });
+    const nearest = await this.sites.prepared.resident.nearest(selectRows(facilities.centres, busy), {
+      accuracy: 'close',
+    });
     const owners = pick(busy, nearest.labels);
     facilities.sites.forEach((site, facility) => site === NONE || (owners[site] = facility));
     return groupByLabel(owners, count);
@@ -113,7 +128,11 @@ export class SiteSpace extends PointSpace implements Space {
       const members = membersOf(clusters, label);
       const take = (index: number): void => {
         let home = NONE;
-        for (let probe = 0, least = Infinity; probe < members.length; probe += Math.ceil(members.length / HOME_PROBES)) {
+        for (
+          let probe = 0, least = Infinity;
+          probe < members.length;
+          probe += Math.ceil(members.length / HOME_PROBES)
+        ) {
           const length = lengthBetween(norm, clients, members[probe], this.places, sites[index]);
           if (length < least) [home, least] = [members[probe], length];
         }
@@ -123,7 +142,12 @@ export class SiteSpace extends PointSpace implements Space {
       if (sites.length <= limit) return sites.forEach((_site, index) => take(index));
       const prices = this.sitePrices ? pick(this.sitePrices, sites) : new Float64Array(sites.length);
       const cheap = prices.slice().sort()[limit >> 2] || 1;
-      sampleBySize(prices.map((price) => 1 / (1 + price / cheap) ** 2), limit, random, take);
+      sampleBySize(
+        prices.map((price) => 1 / (1 + price / cheap) ** 2),
+        limit,
+        random,
+        take,
+      );
     });
     return { ids, homes };
   }

@@ -17,11 +17,25 @@ const NEAR_CLUSTERS = 7;
 /** Tables up to this size are measured in full. */
 const SMALL_TABLE = 2 ** 16;
 
-export async function tabulatePart(run: Run, distance: Distance, part: Part, openSites: Uint32Array, facilitiesInAll: number): Promise<PartView> {
+export async function tabulatePart(
+  run: Run,
+  distance: Distance,
+  part: Part,
+  openSites: Uint32Array,
+  facilitiesInAll: number,
+): Promise<PartView> {
   const { clients, labels, distances } = part;
   const clusters = groupByLabel(labels, openSites.length);
-  const homes = chooseHomes(part, clusters, Math.max(SITES_PER_FACILITY, Math.ceil(SITES_WORTH_TRYING / facilitiesInAll)));
-  const { siteIds, ...list } = listSites(homes.map((home) => clients[home]), homes, openSites);
+  const homes = chooseHomes(
+    part,
+    clusters,
+    Math.max(SITES_PER_FACILITY, Math.ceil(SITES_WORTH_TRYING / facilitiesInAll)),
+  );
+  const { siteIds, ...list } = listSites(
+    homes.map((home) => clients[home]),
+    homes,
+    openSites,
+  );
   const siteOfClient = new Uint32Array(clients.length).fill(NONE);
   homes.forEach((home, site) => (siteOfClient[home] = site));
 
@@ -31,7 +45,9 @@ export async function tabulatePart(run: Run, distance: Distance, part: Part, ope
     gaps.push(Array.from(openSites, (other, b) => (b < a ? gaps[b][a] : distance(site, other))));
   }
   const small = facilitiesInAll === openSites.length && siteIds.length * clients.length <= SMALL_TABLE;
-  const reaches = gaps.map((row) => (small ? Infinity : (row.slice().sort((a, b) => a - b)[NEAR_CLUSTERS - 1] ?? Infinity)));
+  const reaches = gaps.map((row) =>
+    small ? Infinity : (row.slice().sort((a, b) => a - b)[NEAR_CLUSTERS - 1] ?? Infinity),
+  );
   const scale = 1 / (sumOf(distances) / clients.length || Math.max(...gaps[0]) || 1);
   const table = new Float32Array(siteIds.length * clients.length);
 
@@ -46,12 +62,20 @@ export async function tabulatePart(run: Run, distance: Distance, part: Part, ope
       const mirror = siteOfClient[client];
       const cell = site * clients.length + client;
       if (home !== NONE && mirror < site) table[cell] = table[mirror * clients.length + home];
-      else if (gap > Math.max(reaches[own], reaches[other]) || (own === other && toOwn === 0)) table[cell] = scale * (toOwn + gap + distances[client]);
+      else if (gap > Math.max(reaches[own], reaches[other]) || (own === other && toOwn === 0))
+        table[cell] = scale * (toOwn + gap + distances[client]);
       else table[cell] = scale * distance(siteIds[site], clients[client]);
     }
   }
   const sites = { ...list, places: { data: table, dimensions: clients.length }, isTable: true, exhaustive: false };
-  return { geometry: GEOMETRIES.euclidean, scale, clients: { data: new Float32Array(0), dimensions: 0 }, positions: new Float64Array(0), siteIds, sites };
+  return {
+    geometry: GEOMETRIES.euclidean,
+    scale,
+    clients: { data: new Float32Array(0), dimensions: 0 },
+    positions: new Float64Array(0),
+    siteIds,
+    sites,
+  };
 }
 
 /** The clients that serve as sites: in a large cluster, half of them those nearest to its facility, and half at random. */
@@ -59,7 +83,9 @@ function chooseHomes({ distances, seed }: Part, clusters: Groups, limit: number)
   const random = new Random(seed + 1);
   const homes: number[] = [];
   for (let label = 0; label < clusters.starts.length - 1; label++) {
-    const members = membersOf(clusters, label).slice().sort((a, b) => distances[a] - distances[b]);
+    const members = membersOf(clusters, label)
+      .slice()
+      .sort((a, b) => distances[a] - distances[b]);
     for (let place = 0; place < Math.min(limit, members.length); place++) {
       const drawn = place < limit / 2 ? place : place + random.below(members.length - place);
       homes.push(members[drawn]);

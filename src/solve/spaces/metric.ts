@@ -52,7 +52,9 @@ export class MetricSpace implements Space {
     const between = (a: number, b: number): number => distance(sites[a], sites[b]);
     return {
       dimensions: 0,
-      clientsPerFacility: Math.ceil(Math.max(Math.min(256, this.budget.clientsPerFacility), CLIENTS_WORTH_KEEPING / layout.count)),
+      clientsPerFacility: Math.ceil(
+        Math.max(Math.min(256, this.budget.clientsPerFacility), CLIENTS_WORTH_KEEPING / layout.count),
+      ),
       // A part's table grows with the square of its size.
       facilitiesPerPart: siteCount > LARGE_CLUSTER * layout.count ? 16 : 40,
       needsPulls: false,
@@ -83,7 +85,11 @@ export class MetricSpace implements Space {
     const groups = groupByLabel(labels, sites.length);
     for (let hint = 0; hint < sites.length; hint++) {
       const members = membersOf(groups, hint);
-      const neighbours = neighboursOf(hint, 2 * members.reduce((most, client) => Math.max(most, distances[client]), 0), two);
+      const neighbours = neighboursOf(
+        hint,
+        2 * members.reduce((most, client) => Math.max(most, distances[client]), 0),
+        two,
+      );
       for (const [turn, client] of members.entries()) {
         if (turn % 64 === 0) await run.checkpoint();
         const toHint = distances[client];
@@ -93,7 +99,8 @@ export class MetricSpace implements Space {
           if (toHint > (gap + bar) * SLACK) continue;
           const length = distance(client, sites[facility]);
           if (length >= secondDistances[client]) continue;
-          [secondLabels[client], secondDistances[client]] = length < distances[client] ? [labels[client], distances[client]] : [facility, length];
+          [secondLabels[client], secondDistances[client]] =
+            length < distances[client] ? [labels[client], distances[client]] : [facility, length];
           if (length < distances[client]) [labels[client], distances[client]] = [facility, length];
         }
       }
@@ -106,15 +113,19 @@ export class MetricSpace implements Space {
     const toPivots: Float64Array[] = [];
     const pivots: number[] = [];
     const toNearestPivot = new Float64Array(sites.length).fill(Infinity);
-    for (let pivot = 0; pivots.length < Math.min(PIVOTS, sites.length); ) {
+    for (let pivot = 0; pivots.length < Math.min(PIVOTS, sites.length);) {
       const row = new Float64Array(sites.length);
       await this.session.run.inBlocks(sites.length, 4096, (first, end) => {
-        for (let facility = first; facility < end; facility++) row[facility] = this.distance(sites[pivot], sites[facility]);
+        for (let facility = first; facility < end; facility++)
+          row[facility] = this.distance(sites[pivot], sites[facility]);
       });
       pivots.push(pivot);
       toPivots.push(row);
       row.forEach((length, facility) => (toNearestPivot[facility] = Math.min(toNearestPivot[facility], length)));
-      pivot = toNearestPivot.reduce((farthest, length, facility) => (length > toNearestPivot[farthest] ? facility : farthest), 0);
+      pivot = toNearestPivot.reduce(
+        (farthest, length, facility) => (length > toNearestPivot[farthest] ? facility : farthest),
+        0,
+      );
     }
 
     // In the order of distance from one pivot, a search can walk outwards and stop.
@@ -125,9 +136,14 @@ export class MetricSpace implements Space {
     const neighboursOf: FacilityIndex['neighboursOf'] = (centre, radius, beyondNearest) => {
       const found: Neighbour[] = [];
       let reach = beyondNearest ? Infinity : radius;
-      const apart = (row: Float64Array, facility: number): boolean => Math.max(row[facility], row[centre]) > (Math.min(row[facility], row[centre]) + reach) * SLACK;
+      const apart = (row: Float64Array, facility: number): boolean =>
+        Math.max(row[facility], row[centre]) > (Math.min(row[facility], row[centre]) + reach) * SLACK;
       for (const step of [-1, 1]) {
-        for (let rank = rankOf[centre] + step; rank >= 0 && rank < order.length && !apart(line, order[rank]); rank += step) {
+        for (
+          let rank = rankOf[centre] + step;
+          rank >= 0 && rank < order.length && !apart(line, order[rank]);
+          rank += step
+        ) {
           const facility = order[rank];
           if (toPivots.some((row) => apart(row, facility))) continue;
           const gap = this.distance(sites[centre], sites[facility]);

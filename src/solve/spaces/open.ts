@@ -23,24 +23,42 @@ export interface OpenSpace {
   present(facilities: Facilities): { facilities?: Matrix<Float64Array>; sites?: Int32Array };
 }
 
-export async function openSpace(session: Session, problem: Problem, options: Pick<SolveOptions, 'effort' | 'targetDimensions'>): Promise<OpenSpace> {
+export async function openSpace(
+  session: Session,
+  problem: Problem,
+  options: Pick<SolveOptions, 'effort' | 'targetDimensions'>,
+): Promise<OpenSpace> {
   if (problem.kind === 'points') return openPoints(session, problem, options);
-  const space = problem.kind === 'table' ? await TableSpace.open(session, problem) : new MetricSpace(session, problem, BUDGETS[options.effort ?? 'default']);
+  const space =
+    problem.kind === 'table'
+      ? await TableSpace.open(session, problem)
+      : new MetricSpace(session, problem, BUDGETS[options.effort ?? 'default']);
   return { space, present: ({ sites }) => ({ sites: Int32Array.from(sites) }) };
 }
 
 /** Keeps the default method's data-dependent map out of a space. */
 export const NO_MAP = { targetDimensions: Infinity };
 
-export function withSpace<Result>(session: Session, problem: Problem, use: (open: OpenSpace) => Promise<Result>): Promise<Result> {
+export function withSpace<Result>(
+  session: Session,
+  problem: Problem,
+  use: (open: OpenSpace) => Promise<Result>,
+): Promise<Result> {
   return session.cpu.arena.scope(async () => use(await openSpace(session, problem, NO_MAP)));
 }
 
-export function inInputOrder<Values extends Uint32Array | Float64Array>({ clientOfInput }: OpenSpace, values: Values): Values {
+export function inInputOrder<Values extends Uint32Array | Float64Array>(
+  { clientOfInput }: OpenSpace,
+  values: Values,
+): Values {
   return clientOfInput ? pick(values, clientOfInput) : values;
 }
 
-async function openPoints(session: Session, problem: PointProblem, { effort = 'default', targetDimensions }: SolveOptions): Promise<OpenSpace> {
+async function openPoints(
+  session: Session,
+  problem: PointProblem,
+  { effort = 'default', targetDimensions }: SolveOptions,
+): Promise<OpenSpace> {
   const { points, metric, weights, goal } = problem;
   const budget = BUDGETS[effort];
   const prepared = await prepareCloud(session, { points, metric, weights, targetDimensions, widest: budget.widestMap });
@@ -57,10 +75,16 @@ async function openPoints(session: Session, problem: PointProblem, { effort = 'd
   }
 
   const siteRows = problem.sites === 'points' ? points : problem.sites;
-  const sites = problem.sites === 'points' ? prepared : await prepareCloud(session, { points: siteRows, metric, name: 'sites', widest: 0 });
+  const sites =
+    problem.sites === 'points'
+      ? prepared
+      : await prepareCloud(session, { points: siteRows, metric, name: 'sites', widest: 0 });
   const inputPrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
   const inputOfSite = cheapestInputs(sites, inputPrices);
-  const nearest = sites === prepared ? undefined : await prepared.resident.nearest(inFloat64(sites.cloud.points), { accuracy: 'exact' });
+  const nearest =
+    sites === prepared
+      ? undefined
+      : await prepared.resident.nearest(inFloat64(sites.cloud.points), { accuracy: 'exact' });
   const space = new SiteSpace(session, prepared, existing, budget, {
     prepared: sites,
     prices: inputPrices && pick(inputPrices, inputOfSite),
@@ -69,7 +93,15 @@ async function openPoints(session: Session, problem: PointProblem, { effort = 'd
   });
   const present: OpenSpace['present'] = (facilities) => {
     const inputs = Int32Array.from(facilities.sites, (site) => (site === NONE ? -1 : inputOfSite[site]));
-    return { sites: inputs, facilities: afterGiven(selectRows(siteRows, inputs.map((input) => Math.max(0, input)))) };
+    return {
+      sites: inputs,
+      facilities: afterGiven(
+        selectRows(
+          siteRows,
+          inputs.map((input) => Math.max(0, input)),
+        ),
+      ),
+    };
   };
   return { space, clientOfInput, present };
 }

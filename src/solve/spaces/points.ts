@@ -53,25 +53,39 @@ export abstract class PointSpace {
   async assignTwo({ facilities }: Layout): Promise<NearestTwo> {
     const { geometry } = this.prepared.cloud;
     const two = await this.prepared.resident.nearestTwo(facilities.centres);
-    return { ...two, distances: toCosts(geometry, two.distances), secondDistances: toCosts(geometry, two.secondDistances) };
+    return {
+      ...two,
+      distances: toCosts(geometry, two.distances),
+      secondDistances: toCosts(geometry, two.secondDistances),
+    };
   }
 
   /** A part that is the whole layout is searched on this thread, so one array serves every round. */
   protected clientsOf({ clients, facilities }: Part, { count }: Layout): Matrix {
     const { points } = this.prepared.cloud;
-    return facilities.length < count ? copyRows(points, clients) : (this.onlyPart = copyRows(points, clients, this.onlyPart));
+    return facilities.length < count
+      ? copyRows(points, clients)
+      : (this.onlyPart = copyRows(points, clients, this.onlyPart));
   }
 
   /** What a view needs to split facilities that stand at `places`. */
-  protected viewOver(places: Centres, clientsPerFacility: number): Pick<View, 'dimensions' | 'clientsPerFacility' | 'facilitiesPerPart' | 'withBalls'> {
+  protected viewOver(
+    places: Centres,
+    clientsPerFacility: number,
+  ): Pick<View, 'dimensions' | 'clientsPerFacility' | 'facilitiesPerPart' | 'withBalls'> {
     const { backend } = this.session;
     const { norm } = this.prepared.cloud.geometry;
     return {
       dimensions: places.dimensions,
       clientsPerFacility: Math.ceil(clientsPerFacility * Math.max(1, FEW_FACILITIES / rowCount(places))),
       facilitiesPerPart: Infinity,
-      withBalls: async <Result>(use: (balls: Balls, distance: (a: number, b: number) => number) => Promise<Result>): Promise<Result> => {
-        const items = rowCount(places) > MANY_FACILITIES && places.dimensions > 3 * NET_DIMENSIONS ? await this.sketch(places) : places;
+      withBalls: async <Result>(
+        use: (balls: Balls, distance: (a: number, b: number) => number) => Promise<Result>,
+      ): Promise<Result> => {
+        const items =
+          rowCount(places) > MANY_FACILITIES && places.dimensions > 3 * NET_DIMENSIONS
+            ? await this.sketch(places)
+            : places;
         return backend.withBalls(items, norm, (balls) => use(balls, (a, b) => lengthBetween(norm, items, a, items, b)));
       },
     };
@@ -80,7 +94,8 @@ export abstract class PointSpace {
   private async sketch(places: Centres): Promise<Centres> {
     const origin = rowOf(places, 0);
     let largest = 0;
-    for (let i = 0; i < places.data.length; i++) largest = Math.max(largest, Math.abs(places.data[i] - origin[i % places.dimensions]));
+    for (let i = 0; i < places.data.length; i++)
+      largest = Math.max(largest, Math.abs(places.data[i] - origin[i % places.dimensions]));
     const images = new Float32Array(rowCount(places) * NET_DIMENSIONS);
     const axes = gaussianMatrix(NET_DIMENSIONS, places.dimensions, this.session.random);
     await projectRows(this.session.cpu, places, { axes, origin, scale: largest > 0 ? 1 / largest : 1 }, images);

@@ -13,7 +13,11 @@ export interface SiteList {
 /** Parts with up to this many sites try them all for every move. */
 export const FEW_SITES = 128;
 
-export function listSites(candidates: ArrayLike<number>, candidateHomes: ArrayLike<number>, openSites: Uint32Array): SiteList {
+export function listSites(
+  candidates: ArrayLike<number>,
+  candidateHomes: ArrayLike<number>,
+  openSites: Uint32Array,
+): SiteList {
   const facilityAt = new Map<number, number>();
   openSites.forEach((site, facility) => facilityAt.set(site, facility));
   const open = new Uint32Array(openSites.length).fill(NONE);

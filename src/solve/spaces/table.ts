@@ -100,11 +100,19 @@ export class TableSpace implements Space {
           const cost = costs.data[client * siteCount + site];
           if (cost === Infinity) dearest.hasForbidden = true;
           else if (cost >= 0 && cost <= LARGEST_COORDINATE) dearest.cost = Math.max(dearest.cost, cost);
-          else throw new UflError('invalid-input', `costs: row ${client}, column ${site} is ${cost}; a cost must be from 0 to ${LARGEST_COORDINATE}, or Infinity.`);
+          else
+            throw new UflError(
+              'invalid-input',
+              `costs: row ${client}, column ${site} is ${cost}; a cost must be from 0 to ${LARGEST_COORDINATE}, or Infinity.`,
+            );
           if (cost < floors[client]) [floors[client], cheapestSites[client]] = [cost, site];
           if (cost < leastOfSite[site]) [leastOfSite[site], homes[site]] = [cost, client];
         }
-        if (floors[client] === Infinity) throw new UflError('infeasible', `costs: no site can serve the client of row ${client}, as all its costs are Infinity.`);
+        if (floors[client] === Infinity)
+          throw new UflError(
+            'infeasible',
+            `costs: no site can serve the client of row ${client}, as all its costs are Infinity.`,
+          );
       }
     });
     return dearest;
@@ -113,7 +121,9 @@ export class TableSpace implements Space {
   /** Prices a forbidden pair above anything that using it could save. A weightless client gets a trace of weight, to be served too. */
   private forbid(dearestCost: number, price: number): void {
     const { weights, sitePrices } = this;
-    const lightest = weights.reduce((least, weight) => (weight > 0 ? Math.min(least, weight) : least), Infinity) * (weights.includes(0) ? 1e-6 : 1);
+    const lightest =
+      weights.reduce((least, weight) => (weight > 0 ? Math.min(least, weight) : least), Infinity) *
+      (weights.includes(0) ? 1e-6 : 1);
     const dearestPrice = sitePrices?.reduce((most, sitePrice) => Math.max(most, sitePrice), 0) ?? price;
     this.forbidden = (4 * (dearestPrice + dearestCost * sumOf(weights)) || 1) / lightest;
     this.weights = weights.map((weight) => weight || lightest);
@@ -124,18 +134,34 @@ export class TableSpace implements Space {
     const positionOf = new Uint32Array(clients.length);
     clients.forEach((client, position) => (positionOf[client] = position));
     const { siteIds, ...list } = listSites(allItems(siteCount), pick(positionOf, this.homes), openSites);
-    const scale = 1 / (sumOf(distances.filter((distance) => distance < forbidden)) / clients.length || (forbidden < Infinity ? forbidden / 1e6 : 1));
+    const scale =
+      1 /
+      (sumOf(distances.filter((distance) => distance < forbidden)) / clients.length ||
+        (forbidden < Infinity ? forbidden / 1e6 : 1));
     const table = new Float32Array(siteCount * clients.length);
     // What a client pays in any case would only take digits from the differences.
     await this.session.run.inBlocks(clients.length, 4 * siteCount, (first, end) => {
       for (let site = 0; site < siteCount; site++) {
         for (let position = first; position < end; position++) {
-          const cost = Math.min(forbidden, costs.data[clients[position] * siteCount + site]) - floors[clients[position]];
+          const cost =
+            Math.min(forbidden, costs.data[clients[position] * siteCount + site]) - floors[clients[position]];
           table[site * clients.length + position] = Math.min(DEAREST, scale * cost);
         }
       }
     });
-    const sites = { ...list, places: { data: table, dimensions: clients.length }, isTable: true, exhaustive: siteCount <= MOST_SITES_TRIED };
-    return { geometry: GEOMETRIES.euclidean, scale, clients: { data: new Float32Array(0), dimensions: 0 }, positions: new Float64Array(0), siteIds, sites };
+    const sites = {
+      ...list,
+      places: { data: table, dimensions: clients.length },
+      isTable: true,
+      exhaustive: siteCount <= MOST_SITES_TRIED,
+    };
+    return {
+      geometry: GEOMETRIES.euclidean,
+      scale,
+      clients: { data: new Float32Array(0), dimensions: 0 },
+      positions: new Float64Array(0),
+      siteIds,
+      sites,
+    };
   }
 }
