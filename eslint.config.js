@@ -16,6 +16,8 @@ const NODE_ONLY = ['src/cli/**', 'src/**/*-node.ts'];
 
 function importRules(above, allowNode) {
   const patterns = [];
+  if (!above.includes('decompose/'))
+    patterns.push({ regex: 'backend/cpu/', message: 'Reach threads and memory through the Session.' });
   if (above.length > 0)
     patterns.push({
       regex: `^(\\.\\./)+(${above.join('|')})`,

@@ -20,10 +20,10 @@ import type {
   SweepRow,
 } from './problem/types.js';
 import { project, type ProjectOptions } from './reduce/project.js';
-import { assignPoints } from './solve/assign.js';
-import { type CostEstimate, estimateCost, type EstimateOptions } from './solve/estimate.js';
+import { assignPoints } from './solve/calls/assign.js';
+import { type CostEstimate, estimateCost, type EstimateOptions } from './solve/calls/estimate.js';
 import { type AnySolution, type MethodOptions, solveProblem } from './solve/solve.js';
-import { sweepPrices } from './solve/sweep.js';
+import { sweepPrices } from './solve/calls/sweep.js';
 
 /** The calls that a solver offers. Each is the function of the same name. */
 export interface Calls {

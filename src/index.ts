@@ -27,7 +27,7 @@ export type {
 } from './problem/types.js';
 export { doublingDimension } from './reduce/doubling-dimension.js';
 export type { ProjectOptions } from './reduce/project.js';
-export type { CostEstimate, EstimateOptions } from './solve/estimate.js';
+export type { CostEstimate, EstimateOptions } from './solve/calls/estimate.js';
 export { CostSketch, type CostSketchOptions, type SketchEstimate, type SketchEstimateOptions } from './sketch/index.js';
 
 const alone = callsOn(callAlone);

@@ -1,7 +1,7 @@
 // The descent for facilities that may stand anywhere: Weiszfeld steps, with clients reassigned between them.
 import { List, NONE } from '../list';
 import { coordinatesOf, GROUP, lengthScale, origin, rowRoom, squaredHeights, weights } from './clients';
-import { dimensions, part, sphere } from './part';
+import { dimensions, part, sphere, tuning } from './part';
 import {
   blockCountOf,
   blocksOf,
@@ -18,8 +18,6 @@ import {
 import { fixedSlots, openAtPlace, openSlots, placeOf } from './slots';
 import { allocate, countProducts, spend, total } from './support';
 
-/** Any factor under 2 still descends, and a long step speeds up the slow drift of cluster borders. */
-const OVERSHOOT: f64 = 1.85;
 const NEAREST: f32 = 1e-9;
 
 /** Where `aim` would move the facility. */
@@ -72,7 +70,7 @@ export function aim(slot: i32, place: List<f32>): f64 {
   const anchor = takeAnchor(blocks, hardest);
   let others = f32x4.splat(0);
   for (let i = 0; i < count; i++) others = f32x4.add(others, v128.load(pulls.at(4 * i)));
-  const stiffness = total(others) / OVERSHOOT;
+  const stiffness = total(others) / tuning.overshoot;
   stepByPulls(place, count, stiffness > 0 ? 1 / stiffness : 0);
   if (anchor !== NONE) yieldTo(anchor, stiffness);
   if (sphere > 0) returnToSphere();

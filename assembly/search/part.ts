@@ -25,7 +25,28 @@ export class Part {
   arcs: i32;
 }
 
+/** The host writes these fields in this order; `RegionTuning` there explains them. */
+@unmanaged
+export class Tuning {
+  regionSize: f64;
+  ringSize: f64;
+  focusSize: f64;
+  trials: f64;
+  coverage: f64;
+  dearness: f64;
+  fewDimensions: f64;
+  sureTrials: f64;
+  mostSteps: f64;
+  patience: f64;
+  tolerance: f64;
+  farthest: f64;
+  overshoot: f64;
+  aimedTries: f64;
+  blindTries: f64;
+}
+
 export let part!: Part;
+export let tuning!: Tuning;
 export let price: f64 = 0;
 export let sphere: f64 = 0;
 export let dimensions = 0;
@@ -38,8 +59,9 @@ export let nextClient!: List<i32>;
 export let firstSite!: List<i32>;
 export let nextSite!: List<i32>;
 
-export function begin(task: Part, seed: u32, facilityPrice: f64, sphereRadius: f64): void {
+export function begin(task: Part, parameters: Tuning, seed: u32, facilityPrice: f64, sphereRadius: f64): void {
   part = task;
+  tuning = parameters;
   price = facilityPrice;
   sphere = sphereRadius;
   dimensions = part.clients.dimensions;

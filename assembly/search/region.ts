@@ -13,7 +13,7 @@ import {
   padClients,
   rowRoom,
 } from './clients';
-import { dimensions, distanceTo, firstClient, hasSites, hasTable, link, nextClient, part, price } from './part';
+import { dimensions, distanceTo, firstClient, hasSites, hasTable, link, nextClient, part, price, tuning } from './part';
 import { distanceIn, firstKeys } from './ranking';
 import {
   clearSlots,
@@ -32,8 +32,6 @@ import {
 import { allocate, below, Shortlist, spend } from './support';
 import { forgetSiteRows, isTaken, siteRow } from './swap';
 
-/** Facilities farther than this many times the centre's reach would leave float32 too few digits for it. */
-const FARTHEST: f64 = 1000;
 const NO_FALLBACK: f32 = 1e30;
 
 /** The region's facilities by slot, then those around it. */
@@ -69,7 +67,7 @@ export function loadRegion(centre: i32, size: i32, ring: i32): void {
     radius = max(radius, part.distances[client]);
   }
   findNeighbours(centre, anchor, size + ring);
-  const limit = hasTable ? Infinity : FARTHEST * (radius + price / weight);
+  const limit = hasTable ? Infinity : tuning.farthest * (radius + price / weight);
   regionSize = 1;
   while (regionSize < min(size, neighbours.count) && neighbours.keys[regionSize] <= limit) regionSize++;
 

@@ -3,7 +3,7 @@
 import { List, NONE } from '../list';
 import { blockCount, clientCount, clientIds, lengthScale, measureFromSite, origin, rowRoom } from './clients';
 import { aim, target } from './median';
-import { dimensions, firstSite, hasTable, nextSite, part } from './part';
+import { dimensions, firstSite, hasTable, nextSite, part, tuning } from './part';
 import {
   blockCountOf,
   blocksOf,
@@ -24,9 +24,6 @@ import { fixedSlots, isOpenSite, openAtSite, openSlots, OUTSIDE, SLOTS, slotSite
 import { allocate, below, filled, Shortlist, spend, total } from './support';
 
 const CACHE_FLOATS = 1 << 20;
-/** Sites tried for a facility: few where coordinates point the way, more where only distances do. */
-const TRIES_AIMED = 5;
-const TRIES_BLIND = 10;
 
 /** 1 for a site that a facility outside the region stands on. */
 export let isTaken!: List<u8>;
@@ -140,7 +137,7 @@ function swapIn(site: i32, slot: i32): void {
  * Where prices differ, an offset is weighed against the price as if it stood at right angles to every client's distance.
  */
 function listSites(slot: i32): void {
-  shortlist.clear(hasTable ? TRIES_BLIND : TRIES_AIMED);
+  shortlist.clear(<i32>(hasTable ? tuning.blindTries : tuning.aimedTries));
   if (!hasTable) {
     part.sites.recentre(here, slotSites[slot], origin, lengthScale);
     const step = aim(slot, here) > 0 ? target : here;

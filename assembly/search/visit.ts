@@ -11,7 +11,7 @@ import {
   weightScale,
 } from './clients';
 import { moveToMedians, prepareMedian, returnToSphere, target } from './median';
-import { dimensions, firstClient, hasSites, nextClient, part, price, sphere } from './part';
+import { dimensions, firstClient, hasSites, nextClient, part, price, sphere, tuning } from './part';
 import {
   chargeFor,
   connectionCost,
@@ -45,23 +45,6 @@ import {
 import { allocate, below, filled, spend, uniform, work } from './support';
 import { prepareSwaps, siteNear, siteRow, swapSites } from './swap';
 
-const REGION_SIZE = 12;
-const RING_SIZE = 10;
-const FOCUS_SIZE = 4;
-const TRIALS = 12;
-/** The least number of visits that a client is meant to get from one budget. */
-const COVERAGE = 4;
-/** A facility whose clients pay this many times the mean may stand for a cluster that was missed. It gets trials on any budget. */
-const DEAR: f64 = 2.5;
-/** So does every facility where trials cost little beside loading a region. */
-const FEW_DIMENSIONS = 4;
-const SURE_TRIALS = 4;
-const MOST_STEPS = 40;
-/** A trial's descent ends when this many steps like the last would not reach the bar. */
-const PATIENCE: f64 = 4;
-/** Gains under this share of a facility's worth count for nothing. */
-const TOLERANCE: f64 = 1e-4;
-
 /** How much each facility has been searched; below 0 for one that comes first. */
 let attention!: List<f64>;
 let losses!: List<f64>;
@@ -91,14 +74,14 @@ export function prepare(): void {
 /** Searches one region and returns the work spent on the part so far. A trial may lose about `heat` of a facility's worth. */
 export function visit(heat: f64, budget: f64): f64 {
   const centre = leastSearched();
-  const sureTrials = attention[centre] < 0 || dimensions <= FEW_DIMENSIONS ? SURE_TRIALS : 0;
-  loadRegion(centre, REGION_SIZE, RING_SIZE);
+  const sureTrials = attention[centre] < 0 || dimensions <= tuning.fewDimensions ? tuning.sureTrials : 0;
+  loadRegion(centre, <i32>tuning.regionSize, <i32>tuning.ringSize);
   // A small budget is spread over all regions rather than spent on the first few.
   deadline = min(
     budget,
-    work + (budget * clientCount) / part.clients.count / (regionSize === neighbours.count ? 1 : COVERAGE),
+    work + (budget * clientCount) / part.clients.count / (regionSize === neighbours.count ? 1 : tuning.coverage),
   );
-  focus = regionSize === neighbours.count ? regionSize : min(FOCUS_SIZE, regionSize);
+  focus = regionSize === neighbours.count ? regionSize : min(<i32>tuning.focusSize, regionSize);
   for (let slot = 0; slot < regionSize; slot++) attention[neighbours.items[slot]] += slot < focus ? 1 : 0.3;
 
   rank(hasSites);
@@ -106,9 +89,9 @@ export function visit(heat: f64, budget: f64): f64 {
   setUnsettled(openSlots);
   descend(Infinity);
   accept();
-  for (let trial = 0; trial < TRIALS && work < (trial < sureTrials ? budget : deadline); trial++) {
+  for (let trial = 0; trial < tuning.trials && work < (trial < sureTrials ? budget : deadline); trial++) {
     setUnsettled(0);
-    const bar = keptCost - stake * (TOLERANCE + heat * Math.log(uniform()));
+    const bar = keptCost - stake * (tuning.tolerance + heat * Math.log(uniform()));
     if (perturb()) {
       rank(hasSites);
       descend(bar);
@@ -136,7 +119,7 @@ function favourDear(): void {
     total += attention[facility];
   }
   for (let facility = 0; facility < part.positions.count; facility++)
-    attention[facility] = attention[facility] * open > DEAR * total ? -1 : 0;
+    attention[facility] = attention[facility] * open > tuning.dearness * total ? -1 : 0;
 }
 
 function leastSearched(): i32 {
@@ -154,12 +137,12 @@ function leastSearched(): i32 {
 
 /** Gives up once the gains are too slow to get under `bar`. */
 function descend(bar: f64): void {
-  const tolerance = stake * TOLERANCE + connectionCost * 1e-7;
-  for (let step = 0; step < MOST_STEPS; step++) {
+  const tolerance = stake * tuning.tolerance + connectionCost * 1e-7;
+  for (let step = 0; step < tuning.mostSteps; step++) {
     const before = cost;
     if (!(hasSites ? swapSites(tolerance) : moveToMedians(tolerance))) return;
     if (bar === Infinity && work >= deadline) return;
-    if (!(cost < before) || cost - bar > PATIENCE * (before - cost)) return;
+    if (!(cost < before) || cost - bar > tuning.patience * (before - cost)) return;
   }
 }
 

@@ -11,6 +11,7 @@ import type { Pace } from './pace.js';
 import type { Space } from './scan.js';
 import { simdMeasure } from './simd-measure.js';
 import type { Sites } from './sites.js';
+import { groupByLabel } from '../problem/groups.js';
 
 const SAMPLES_PER_FACILITY = 6;
 /** Pairs that may be kept between passes, at 12 bytes each: the largest of these. */
@@ -47,12 +48,10 @@ export interface Relaxation {
 }
 
 export function clientsOf({ weights }: Problem, { labels, count }: Incumbent): Clients {
-  const starts = new Uint32Array(count + 1);
-  for (let row = 0; row < labels.length; row++) if (weights?.[row] !== 0) starts[labels[row] + 1]++;
-  for (let facility = 0; facility < count; facility++) starts[facility + 1] += starts[facility];
-  const rows = new Uint32Array(starts[count]);
-  const next = starts.slice();
-  for (let row = 0; row < labels.length; row++) if (weights?.[row] !== 0) rows[next[labels[row]]++] = row;
+  // A label of `count` puts a weightless row in no group.
+  const weighted = weights ? labels.map((label, row) => (weights[row] === 0 ? count : label)) : labels;
+  const { starts, members } = groupByLabel(weighted, count);
+  const rows = members.subarray(0, starts[count]);
   return { rows, starts, weights: new Float64Array(rows.length).map((_zero, client) => weights?.[rows[client]] ?? 1) };
 }
 

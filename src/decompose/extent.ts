@@ -6,3 +6,6 @@ export function extentOf(items: Uint32Array, distance: Distance): number {
   for (let i = 1; i < items.length; i++) radius = Math.max(radius, distance(items[0], items[i]));
   return 2 * radius;
 }
+
+/** Rounding can break the triangle inequality by up to this factor. */
+export const TRIANGLE_SLACK = 1 + 1e-12;

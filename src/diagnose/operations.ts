@@ -7,7 +7,7 @@ import { allItems } from '../problem/groups.js';
 import { rowCount, rowOf, selectRows } from '../problem/points.js';
 import type { CallOptions, GpuStats, Matrix } from '../problem/types.js';
 import { gaussianMatrix } from '../reduce/gaussian-map.js';
-import { prepareCloud } from '../solve/cloud.js';
+import { prepareCloud } from '../solve/steps/prepare.js';
 
 const RUNS = { fewest: 2, most: 7, enoughSeconds: 0.2 };
 const WIDEST_MAP = 64;

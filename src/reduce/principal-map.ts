@@ -1,7 +1,6 @@
 // The default method's map: a Gaussian map, sharpened towards the data's principal axes by power iteration on a sample.
 // Its axes are orthonormal, so a projected distance is a lower bound that can prune.
 import type { LinearMap } from '../backend/backend.js';
-import { projectRows } from '../backend/cpu/project.js';
 import type { Session } from '../backend/session.js';
 import { rowCount, rowOf } from '../problem/points.js';
 import type { Matrix } from '../problem/types.js';
@@ -44,7 +43,7 @@ async function findMap(
   );
   const times = async (rows: Rows, axes: Rows): Promise<Rows> => {
     const data = new Float32Array(rowCount(rows) * rowCount(axes));
-    await projectRows(cpu, rows, { axes, origin: new Float64Array(rows.dimensions), scale: 1 }, data);
+    await cpu.projectRows(rows, { axes, origin: new Float64Array(rows.dimensions), scale: 1 }, data);
     return { data, dimensions: rowCount(axes) };
   };
 

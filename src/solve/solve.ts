@@ -5,12 +5,12 @@ import { lowerBound } from '../certify/index.js';
 import { UflError } from '../problem/errors.js';
 import type { Goal, Problem } from '../problem/problem.js';
 import type { Matrix, SolutionBase, SolveOptions, Stats } from '../problem/types.js';
-import { openingCostOf } from './layout.js';
+import { openingCostOf } from './layout/layout.js';
 import { runPaper } from './paper/index.js';
 import { checkMethod } from './paper/options.js';
 import { runPipeline } from './pipeline.js';
-import type { Refined } from './refine.js';
-import { choosePrice } from './seed.js';
+import type { Found } from './searches/search.js';
+import { choosePrice } from './steps/price.js';
 import { inInputOrder, NO_MAP, type OpenSpace, openSpace } from './spaces/open.js';
 
 export interface AnySolution extends SolutionBase {
@@ -47,7 +47,7 @@ function present(
   problem: Problem,
   open: OpenSpace,
   goal: Goal,
-  refined: Refined & Pick<Stats, 'paper'>,
+  refined: Found & Pick<Stats, 'paper'>,
   options: MethodOptions,
 ): AnySolution {
   const { space } = open;

@@ -1,13 +1,16 @@
 // The CPU backend: WebAssembly SIMD on a pool of threads.
 import type { Geometry } from '../../problem/metrics.js';
 import type { Run } from '../../problem/run.js';
-import type { Matrix } from '../../problem/types.js';
-import type { Backend, Balls, Cloud, Settle } from '../backend.js';
+import type { Matrix, Metric } from '../../problem/types.js';
+import type { Backend, Balls, Cloud, LinearMap, Settle } from '../backend.js';
 import type { Arena } from './arena.js';
 import { createBalls } from './balls.js';
 import type { Machine } from './machine.js';
 import type { Pool } from './pool.js';
 import { CpuResident } from './resident.js';
+import { type DistinctPoints, takeIn } from './intake.js';
+import { projectRows } from './project.js';
+import { sortCloud } from './sort.js';
 
 export class CpuBackend implements Backend, Machine {
   readonly name = 'cpu';
@@ -30,6 +33,21 @@ export class CpuBackend implements Backend, Machine {
 
   withBalls<Result>(items: Matrix, norm: Geometry['norm'], use: (balls: Balls) => Promise<Result>): Promise<Result> {
     return this.arena.scope(async () => use(await createBalls(this, items, norm)));
+  }
+
+  /** Copies the caller's points into shared memory: checked, embedded, and with equal points merged. */
+  takeIn(input: Matrix, metric: Metric, name: string): Promise<DistinctPoints> {
+    return takeIn(this, input, metric, name);
+  }
+
+  /** Puts the points, and any images of them, in spatial order. `rowOfInput` follows. */
+  sortCloud(points: Matrix, rowOfInput: Uint32Array, map?: LinearMap, images?: Matrix): Promise<void> {
+    return this.arena.scope(() => sortCloud(this, points, rowOfInput, map, images));
+  }
+
+  /** Writes each row's image into `target`. */
+  projectRows(rows: Matrix, map: LinearMap, target: Float32Array): Promise<void> {
+    return projectRows(this, rows, map, target);
   }
 
   readonly settle: Settle = async (cloud, centres, hints, settled) =>

@@ -2,10 +2,11 @@
 import type { Geometry } from '../../problem/metrics.js';
 import { rowCount } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
-import { type Centres, type LinearMap, type NearestRequest, NONE } from '../backend.js';
+import { type Centres, type NearestRequest, NONE } from '../backend.js';
 import type { Machine } from './machine.js';
 import { projectRows } from './project.js';
 import type { Tree } from './tree.js';
+import { type Shadow, shadowError } from '../shadow.js';
 
 /** Through a shadow, a `close` search measures this share of the range of scores in which a nearer centre could hide. */
 const CLOSE_THOROUGHNESS = 0.03;
@@ -22,12 +23,6 @@ const LOCAL_LEAST_DIMENSIONS = 9;
 const LOCAL_LEAST_CENTRES = 48;
 const LARGE_CLUSTER = 12;
 
-/** The images of a cloud under a map with orthonormal axes, so that no distance grows. */
-export interface Shadow {
-  map: LinearMap;
-  images: Matrix<Float32Array>;
-}
-
 export interface IndexedPoints {
   points: Matrix;
   norm: Geometry['norm'];
@@ -43,11 +38,6 @@ export interface NearestQuery extends NearestRequest {
 }
 
 let lastJob = 0;
-
-/** How far float32 can move an image, relative to the point's distance from the map's origin. */
-export function shadowError(dimensions: number): number {
-  return 2e-7 * (4 + Math.sqrt(dimensions));
-}
 
 /** The results lie in the arena. */
 export async function findNearest(

@@ -8,8 +8,9 @@ import { compileWasm } from '../wasm.js';
 import { Arena } from './arena.js';
 import { Crew } from './crew.js';
 import { CLAIMED, FINISHED, type Job, type KernelName, type Kernels, PRODUCTS, runChunk } from './job.js';
-import { buffersOf, type PartResult, type PartTask, Searcher } from './searcher.js';
+import { buffersOf, Searcher } from './searcher.js';
 import type { Modules, WorkerApi } from './worker.js';
+import type { PartResult, PartTask } from '../part-task.js';
 
 /** A chunk takes well under a millisecond. */
 const CHUNK_OPERATIONS = 2 ** 20;

@@ -13,9 +13,10 @@ import {
   type Resident,
 } from '../backend.js';
 import type { Machine } from './machine.js';
-import { findNearest, type IndexedPoints, type NearestQuery, type Shadow } from './nearest.js';
+import { findNearest, type IndexedPoints, type NearestQuery } from './nearest.js';
 import { projectRows } from './project.js';
 import { depthFor, plantTree, type Tree } from './tree.js';
+import type { Shadow } from '../shadow.js';
 
 export class CpuResident implements Resident, IndexedPoints {
   readonly points: Matrix;

@@ -1,66 +1,37 @@
 // Runs assembly/search on one part. The result is a pure function of the task, which is plain data.
-import type { Geometry } from '../../problem/metrics.js';
+
 import type { Matrix } from '../../problem/types.js';
 import { rowsFields } from './layout.js';
-
-/** The sites of a part whose facilities may not stand anywhere. */
-export interface PartSites {
-  /** The site of each facility. */
-  open: Uint32Array;
-  /** For each site, a client near it, through which the search finds it; NONE for an existing facility. */
-  homes: Uint32Array;
-  /** Absent when all cost the task's price. */
-  prices?: Float64Array;
-  /** Coordinates, or else a row of client costs for each site. */
-  places: Matrix;
-  isTable: boolean;
-  /** Whether every site is tried everywhere, as nearness means little or the sites are few. */
-  exhaustive: boolean;
-}
-
-export interface PartTask {
-  geometry: Geometry;
-  /** Without columns when the sites hold a table. */
-  clients: Matrix;
-  weights: Float64Array;
-  /** After a projection: the square of each client's distance from the space. */
-  squaredHeights?: Float64Array;
-  labels: Uint32Array;
-  distances: Float64Array;
-  facilityCount: number;
-  /** The first facilities, which exist already. */
-  fixedCount: number;
-  positions: Float64Array;
-  sites?: PartSites;
-  price: number;
-  /** Whether facilities may only move. The price then sets the scale of the search. */
-  keepCount: boolean;
-  seed: number;
-  /** The budget, in rough vector operations. */
-  work: number;
-  /** The loss that a trial may bring at the start and at the end, as a share of a facility's worth. */
-  heat: [number, number];
-}
-
-/** Facilities keep their numbers. Closed ones leave gaps, and new ones fill gaps or follow. */
-export interface PartResult {
-  isOpen: Uint8Array;
-  positions: Float64Array;
-  sites: Uint32Array;
-  labels: Uint32Array;
-  distances: Float64Array;
-  products: number;
-}
+import type { PartResult, PartTask, RegionTuning } from '../part-task.js';
 
 interface SearchExports {
   memory: WebAssembly.Memory;
   reset(): void;
   reserve(bytes: number): number;
-  begin(part: number, seed: number, price: number, sphere: number): void;
+  begin(part: number, tuning: number, seed: number, price: number, sphere: number): void;
   prepare(): void;
   productCount(): number;
   visit(heat: number, budget: number): number;
 }
+
+/** In the order of `Tuning` in assembly/search/part.ts. */
+const TUNING_FIELDS: (keyof RegionTuning)[] = [
+  'regionSize',
+  'ringSize',
+  'focusSize',
+  'trials',
+  'coverage',
+  'dearness',
+  'fewDimensions',
+  'sureTrials',
+  'mostSteps',
+  'patience',
+  'tolerance',
+  'farthest',
+  'overshoot',
+  'aimedTries',
+  'blindTries',
+];
 
 type Numbers = Uint8Array | Uint32Array | Float32Array | Float64Array;
 
@@ -108,7 +79,8 @@ export class Searcher {
       ...[this.write(sites?.homes), this.write(sites?.prices), sites?.isTable ? this.write(sites.places.data) : 0],
       ...[sites?.exhaustive ?? false, task.keepCount, geometry.arcs].map(Number),
     ];
-    wasm.begin(this.write(Uint32Array.from(fields)), task.seed, task.price, geometry.sphere);
+    const tuning = this.write(Float64Array.from(TUNING_FIELDS, (name) => task.tuning[name]));
+    wasm.begin(this.write(Uint32Array.from(fields)), tuning, task.seed, task.price, geometry.sphere);
     wasm.prepare();
 
     this.task = task;

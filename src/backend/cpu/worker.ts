@@ -1,7 +1,8 @@
 // What a thread of the pool offers.
 import { transfer } from 'comlink';
 import { type Job, type Kernels, runChunk } from './job.js';
-import { buffersOf, type PartResult, type PartTask, Searcher } from './searcher.js';
+import { buffersOf, Searcher } from './searcher.js';
+import type { PartResult, PartTask } from '../part-task.js';
 
 export interface Modules {
   kernels: WebAssembly.Module;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { grouped } from '../../io/limits.js';
-import type { EstimateOptions } from '../../solve/estimate.js';
+import type { EstimateOptions } from '../../solve/calls/estimate.js';
 import {
   addExamples,
   addGroup,

@@ -3,14 +3,12 @@ import type { Session } from '../../backend/session.js';
 import { metricBalls } from '../../decompose/metric-balls.js';
 import { allItems, pick } from '../../problem/groups.js';
 import type { PartOutcome } from '../../problem/types.js';
-import type { Space } from '../space.js';
+import type { Space } from '../spaces/space.js';
 import { withSpace } from '../spaces/open.js';
 import type { Approximation } from './approx.js';
 import { bestOverK } from './k-median.js';
 import { approximateOn, partitionItems, type Scheme, type SchemeResult, solveEach } from './scheme.js';
-
-/** Rounding can break the triangle inequality by this share. */
-const SLACK = 1 + 1e-12;
+import { TRIANGLE_SLACK } from '../../decompose/extent.js';
 
 /** `space` has the scheme's items as both clients and sites. */
 export async function solveAnyMetric(scheme: Scheme, space: Space): Promise<SchemeResult> {
@@ -76,7 +74,7 @@ async function withCandidates(
     radius: (price + 2 * load) / demand + 2 * farthest,
     gap: distance(pivot, centre),
   }));
-  const reach = SLACK * balls.reduce((most, { radius, gap }) => Math.max(most, gap + radius), 0);
+  const reach = TRIANGLE_SLACK * balls.reduce((most, { radius, gap }) => Math.max(most, gap + radius), 0);
   const items = new Set(members);
   await session.run.inBlocks(weights.length, 256, (first, end) => {
     for (let item = first; item < end; item++) {

@@ -2,10 +2,10 @@
 import type { Session } from '../../backend/session.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Assignment } from '../../problem/types.js';
-import { fitCount } from '../fit-count.js';
-import { firstLayout } from '../grow.js';
-import { seedByPrice } from '../seed.js';
-import type { Layout, Space } from '../space.js';
+import { fitCount } from '../layout/fit-count.js';
+import { firstLayout } from '../layout/grow.js';
+import { seedByPrice } from '../steps/seed.js';
+import type { Layout, Space } from '../spaces/space.js';
 import { inInputOrder, withSpace } from '../spaces/open.js';
 
 /** A surplus under this share of the facilities stays open. */

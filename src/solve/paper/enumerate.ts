@@ -1,7 +1,7 @@
 // The enumeration of Lemma 5.3: of all partitions of a few weighted clients into k clusters, the cheapest.
 import type { Run } from '../../problem/run.js';
-import { joinFacilities } from '../layout.js';
-import type { Facilities, Part, Space } from '../space.js';
+import { joinFacilities } from '../layout/layout.js';
+import type { Facilities, Part, Space } from '../spaces/space.js';
 import { atPlaces } from '../spaces/points.js';
 import { GeometricMedian } from './geometric-median.js';
 

@@ -7,7 +7,7 @@ import type { PointProblem } from '../../problem/problem.js';
 import type { Random } from '../../problem/random.js';
 import type { Matrix, PartOutcome } from '../../problem/types.js';
 import { applyGaussianMap } from '../../reduce/project.js';
-import type { Facilities } from '../space.js';
+import type { Facilities } from '../spaces/space.js';
 import { atPlaces } from '../spaces/points.js';
 import { inInputOrder, withSpace } from '../spaces/open.js';
 import { GeometricMedian } from './geometric-median.js';

@@ -1,7 +1,9 @@
-// Lemma 5.1: the 1-median of a fixed cluster. Unlike ../median.ts it never reassigns a point, which would be refinement.
+// Lemma 5.1: the 1-median of a fixed cluster. Unlike ../layout/median.ts it never reassigns a point, which would be refinement.
 import { sumOf } from '../../problem/groups.js';
 import { lengthBetween } from '../../problem/metrics.js';
 import type { Matrix } from '../../problem/types.js';
+import { rowOf } from '../../problem/points.js';
+import { stepWithAnchor } from '../layout/weiszfeld.js';
 
 const MOST_STEPS = 200;
 
@@ -67,10 +69,11 @@ export class GeometricMedian {
     const slope = lengths[anchor] > 0 ? forceWith(shares[anchor] / lengths[anchor]) : forceWith(0) - shares[anchor];
     if (slope <= tolerance / 2 || this.steps++ >= MOST_STEPS) return false;
 
-    const stride = Math.max(0, 1 - shares[anchor] / forceWith(-stiffness));
-    force.forEach((value, axis) => {
-      const at = points.data[start + axis];
-      centre.data[axis] = stride > 0 ? at + stride * (centre.data[axis] - at + value / stiffness) : at;
+    stepWithAnchor(centre.data, {
+      anchor: rowOf(points, rows[anchor]),
+      anchorWeight: shares[anchor],
+      force,
+      stiffness,
     });
     return true;
   }

@@ -9,9 +9,9 @@ import type { MetricProblem, PointProblem, Problem } from '../../problem/problem
 import { Random } from '../../problem/random.js';
 import type { PaperStats } from '../../problem/types.js';
 import { DEFAULT_EPSILON } from '../../reduce/target-dimensions.js';
-import { layOut } from '../layout.js';
+import { layOut } from '../layout/layout.js';
 import type { PipelineRequest } from '../pipeline.js';
-import type { Refined } from '../refine.js';
+import type { Found } from '../searches/search.js';
 import type { OpenSpace } from '../spaces/open.js';
 import { PointSpace } from '../spaces/points.js';
 import { solveAnyMetric } from './any-metric.js';
@@ -29,7 +29,7 @@ export async function runPaper(
   problem: Problem,
   open: OpenSpace,
   request: PaperRequest,
-): Promise<Refined & { paper: PaperStats }> {
+): Promise<Found & { paper: PaperStats }> {
   const {
     price,
     report,

@@ -2,11 +2,11 @@
 import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
 import { allItems, groupByLabel, pick } from '../../problem/groups.js';
-import { fitCount } from '../fit-count.js';
-import { layOut } from '../layout.js';
-import { gatherPart } from '../parts.js';
-import { runRound } from '../round.js';
-import type { Layout, Space } from '../space.js';
+import { fitCount } from '../layout/fit-count.js';
+import { layOut } from '../layout/layout.js';
+import { gatherPart } from '../searches/parts/split.js';
+import { runRound } from '../searches/parts/round.js';
+import type { Layout, Space } from '../spaces/space.js';
 import { seedOf } from './approx.js';
 import { type Coreset, enumerate, MOST_ENUMERATED } from './enumerate.js';
 

@@ -7,7 +7,7 @@ import { allItems, groupsOf, pick, sumOf } from '../../problem/groups.js';
 import type { Problem } from '../../problem/problem.js';
 import type { PartOutcome } from '../../problem/types.js';
 import { measureMetricDoubling } from '../../reduce/doubling-dimension.js';
-import type { Facilities } from '../space.js';
+import type { Facilities } from '../spaces/space.js';
 import { approximate, type Approximation } from './approx.js';
 
 /** An instance and the parameters to solve it with. Items are the clients of the problem's space. */

@@ -1,12 +1,11 @@
 // Coordinates, with facilities anywhere.
 import type { Centres } from '../../backend/backend.js';
-import { type Shadow, shadowError } from '../../backend/cpu/nearest.js';
-import { projectRows } from '../../backend/cpu/project.js';
+import { type Shadow, shadowError } from '../../backend/shadow.js';
 import { sumOf } from '../../problem/groups.js';
 import { GEOMETRIES, lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
-import { moveToMedians, putOnSphere } from '../median.js';
-import type { Facilities, Findings, Layout, Space, View } from '../space.js';
+import { moveToMedians, putOnSphere } from '../layout/median.js';
+import type { Facilities, Findings, Layout, Space, View } from './space.js';
 import { atPlaces, PointSpace } from './points.js';
 
 /** The projection takes what it drops of a client's distance as fixed, which holds only for clusters of some size. */
@@ -60,7 +59,7 @@ export class AnywhereSpace extends PointSpace implements Space {
   private async projectedView({ map, images }: Shadow, { count, facilities: { centres } }: Layout): Promise<View> {
     const { dimensions } = images;
     const projected = new Float32Array(count * dimensions);
-    await projectRows(this.session.cpu, centres, map, projected);
+    await this.session.cpu.projectRows(centres, map, projected);
     const places = { data: Float64Array.from(projected), dimensions };
     return {
       ...this.viewOver(places, this.budget.clientsPerFacility),

@@ -6,11 +6,11 @@ import { lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
 import { Random } from '../../problem/random.js';
 import type { Matrix } from '../../problem/types.js';
-import type { PreparedCloud } from '../cloud.js';
+import type { PreparedCloud } from '../steps/prepare.js';
 import type { Budget } from '../effort.js';
-import { joinFacilities } from '../layout.js';
-import { sampleBySize } from '../sample.js';
-import type { Facilities, Layout, Part, Space, View } from '../space.js';
+import { joinFacilities } from '../layout/layout.js';
+import { sampleBySize } from '../layout/sample.js';
+import type { Facilities, Layout, Part, Space, View } from './space.js';
 import { PointSpace } from './points.js';
 import { FEW_SITES, listSites } from './sites.js';
 

@@ -6,7 +6,7 @@ import { groupByLabel, type Groups, membersOf, sumOf } from '../../problem/group
 import { GEOMETRIES } from '../../problem/metrics.js';
 import { Random } from '../../problem/random.js';
 import type { Run } from '../../problem/run.js';
-import type { Part, PartView } from '../space.js';
+import type { Part, PartView } from './space.js';
 import { listSites } from './sites.js';
 
 /** Sites tried for each facility, and for all together where facilities are few. */

@@ -6,13 +6,13 @@ import { allItems, groupByLabel, membersOf, pick } from '../../problem/groups.js
 import type { MetricProblem } from '../../problem/problem.js';
 import type { Assignment } from '../../problem/types.js';
 import type { Budget } from '../effort.js';
-import type { Facilities, Layout, Space, View } from '../space.js';
+import type { Facilities, Layout, Space, View } from './space.js';
 import { tabulatePart } from './metric-table.js';
 import { bareSites } from './sites.js';
+import { TRIANGLE_SLACK } from '../../decompose/extent.js';
 
 const PIVOTS = 6;
-/** Rounding can break the triangle inequality by this share. */
-const SLACK = 1 + 1e-12;
+
 /** Few facilities may keep more clients each, up to this many in all. */
 const CLIENTS_WORTH_KEEPING = 8192;
 const LARGE_CLUSTER = 48;
@@ -95,8 +95,8 @@ export class MetricSpace implements Space {
         const toHint = distances[client];
         for (const { facility, gap } of neighbours) {
           const bar = two ? secondDistances[client] : distances[client];
-          if (gap > (toHint + bar) * SLACK || bar === 0) break;
-          if (toHint > (gap + bar) * SLACK) continue;
+          if (gap > (toHint + bar) * TRIANGLE_SLACK || bar === 0) break;
+          if (toHint > (gap + bar) * TRIANGLE_SLACK) continue;
           const length = distance(client, sites[facility]);
           if (length >= secondDistances[client]) continue;
           [secondLabels[client], secondDistances[client]] =
@@ -137,7 +137,7 @@ export class MetricSpace implements Space {
       const found: Neighbour[] = [];
       let reach = beyondNearest ? Infinity : radius;
       const apart = (row: Float64Array, facility: number): boolean =>
-        Math.max(row[facility], row[centre]) > (Math.min(row[facility], row[centre]) + reach) * SLACK;
+        Math.max(row[facility], row[centre]) > (Math.min(row[facility], row[centre]) + reach) * TRIANGLE_SLACK;
       for (const step of [-1, 1]) {
         for (
           let rank = rankOf[centre] + step;
@@ -148,7 +148,7 @@ export class MetricSpace implements Space {
           if (toPivots.some((row) => apart(row, facility))) continue;
           const gap = this.distance(sites[centre], sites[facility]);
           reach = Math.min(reach, radius + gap);
-          if (gap <= reach * SLACK) found.push({ facility, gap });
+          if (gap <= reach * TRIANGLE_SLACK) found.push({ facility, gap });
         }
       }
       return found.sort((a, b) => a.gap - b.gap);

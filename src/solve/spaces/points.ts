@@ -1,14 +1,13 @@
 // What the spaces with coordinates share.
 import { type Balls, type Centres, type NearestRequest, type NearestTwo, NONE } from '../../backend/backend.js';
-import { projectRows } from '../../backend/cpu/project.js';
 import type { Session } from '../../backend/session.js';
 import { costOf, type Geometry, lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
 import { gaussianMatrix } from '../../reduce/gaussian-map.js';
-import type { PreparedCloud } from '../cloud.js';
+import type { PreparedCloud } from '../steps/prepare.js';
 import type { Budget } from '../effort.js';
-import type { Facilities, Layout, Part, View } from '../space.js';
+import type { Facilities, Layout, Part, View } from './space.js';
 
 /** Nets over more facilities than this would take quadratic time in many dimensions. */
 const MANY_FACILITIES = 2048;
@@ -98,7 +97,7 @@ export abstract class PointSpace {
       largest = Math.max(largest, Math.abs(places.data[i] - origin[i % places.dimensions]));
     const images = new Float32Array(rowCount(places) * NET_DIMENSIONS);
     const axes = gaussianMatrix(NET_DIMENSIONS, places.dimensions, this.session.random);
-    await projectRows(this.session.cpu, places, { axes, origin, scale: largest > 0 ? 1 / largest : 1 }, images);
+    await this.session.cpu.projectRows(places, { axes, origin, scale: largest > 0 ? 1 / largest : 1 }, images);
     return { data: Float64Array.from(images), dimensions: NET_DIMENSIONS };
   }
 }

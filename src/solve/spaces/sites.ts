@@ -1,6 +1,6 @@
 // What the spaces with sites share.
 import { NONE } from '../../backend/backend.js';
-import type { Facilities } from '../space.js';
+import type { Facilities } from './space.js';
 
 /** The sites of one part: the candidates, and then those that its facilities stand on. */
 export interface SiteList {

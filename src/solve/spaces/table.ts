@@ -7,7 +7,7 @@ import { GEOMETRIES } from '../../problem/metrics.js';
 import { LARGEST_COORDINATE, rowCount } from '../../problem/points.js';
 import type { TableProblem } from '../../problem/problem.js';
 import type { Matrix } from '../../problem/types.js';
-import type { Facilities, Layout, Part, PartView, Space, View } from '../space.js';
+import type { Facilities, Layout, Part, PartView, Space, View } from './space.js';
 import { bareSites, listSites } from './sites.js';
 
 /** Up to this many sites are all tried for every move. */

@@ -1,10 +1,10 @@
 // Opens or closes facilities until there are exactly as many as were asked for.
-import type { Session } from '../backend/session.js';
-import { UflError } from '../problem/errors.js';
-import { groupByLabel, membersOf, sumOf } from '../problem/groups.js';
+import type { Session } from '../../backend/session.js';
+import { UflError } from '../../problem/errors.js';
+import { groupByLabel, membersOf, sumOf } from '../../problem/groups.js';
 import { drawFacilities, excessOf, withMore } from './grow.js';
 import { keepOnly } from './layout.js';
-import type { Facilities, Layout, Space } from './space.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
 
 export async function fitCount(session: Session, space: Space, layout: Layout, count: number): Promise<Layout> {
   while (layout.count > count) layout = await closeCheapest(space, layout, layout.count - count);

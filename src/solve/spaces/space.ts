@@ -1,7 +1,7 @@
 // What the pipeline needs to know of a problem, so that one pipeline serves coordinates, metrics and tables.
-import type { Balls, Centres, NearestRequest, NearestTwo } from '../backend/backend.js';
-import type { PartTask } from '../backend/cpu/searcher.js';
-import type { Assignment } from '../problem/types.js';
+import type { Balls, Centres, NearestRequest, NearestTwo } from '../../backend/backend.js';
+import type { PartTask } from '../../backend/part-task.js';
+import type { Assignment } from '../../problem/types.js';
 
 /** Existing facilities come first. */
 export interface Facilities {

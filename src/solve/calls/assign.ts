@@ -1,12 +1,12 @@
-import type { Session } from '../backend/session.js';
-import { pick } from '../problem/groups.js';
-import { embed } from '../problem/metrics.js';
-import { rowCount } from '../problem/points.js';
-import type { Assignment, Matrix, Metric } from '../problem/types.js';
-import { prepareCloud } from './cloud.js';
-import { BUDGETS } from './effort.js';
-import { inFloat64 } from './spaces/open.js';
-import { toCosts } from './spaces/points.js';
+import type { Session } from '../../backend/session.js';
+import { pick } from '../../problem/groups.js';
+import { embed } from '../../problem/metrics.js';
+import { rowCount } from '../../problem/points.js';
+import type { Assignment, Matrix, Metric } from '../../problem/types.js';
+import { prepareCloud } from '../steps/prepare.js';
+import { BUDGETS } from '../effort.js';
+import { inFloat64 } from '../spaces/open.js';
+import { toCosts } from '../spaces/points.js';
 
 /** With fewer facilities a projection costs more than it saves. */
 const FACILITIES_WORTH_A_MAP = 1024;

@@ -1,11 +1,12 @@
 // One pass of the paper's Algorithm 4 over a layout: split it, solve each part in the projected space, lift the result.
-import { NONE } from '../backend/backend.js';
-import type { PartResult, PartTask } from '../backend/cpu/searcher.js';
-import type { Session } from '../backend/session.js';
-import { groupByLabel, membersOf, pick, sumOf } from '../problem/groups.js';
-import { layOut } from './layout.js';
-import { gatherPart, splitLayout } from './parts.js';
-import type { Findings, Layout, Part, PartView, Space, View } from './space.js';
+import { NONE } from '../../../backend/backend.js';
+import type { PartResult, PartTask } from '../../../backend/part-task.js';
+import type { Session } from '../../../backend/session.js';
+import { groupByLabel, membersOf, pick, sumOf } from '../../../problem/groups.js';
+import { layOut } from '../../layout/layout.js';
+import { gatherPart, splitLayout } from './split.js';
+import type { Findings, Layout, Part, PartView, Space, View } from '../../spaces/space.js';
+import { PARTS } from './parameters.js';
 
 export interface RoundPlan extends Pick<PartTask, 'price' | 'keepCount' | 'heat'> {
   kappa?: number;
@@ -87,6 +88,7 @@ async function searchParts(
       price: plan.price * scale,
       keepCount: plan.keepCount,
       heat: plan.heat,
+      tuning: PARTS.region,
       seed,
       work: part.clients.length > 0 ? (work * queue[index].size) / size : 0,
     };

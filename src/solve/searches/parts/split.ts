@@ -1,20 +1,13 @@
 // Splits a layout into parts (Algorithms 1 to 3). The hierarchy is built over the facilities and each client follows its
 // own, which is the repair of Algorithm 2 at every level: no client is ever cut from its facility.
-import type { Session } from '../backend/session.js';
-import { extentOf } from '../decompose/extent.js';
-import { decompose } from '../decompose/index.js';
-import { allItems, type Groups, groupsOf, membersOf, pick, sumOf } from '../problem/groups.js';
-import { Random } from '../problem/random.js';
-import { sampleBySize } from './sample.js';
-import type { Layout, Part, Space, View } from './space.js';
-
-const FEWEST_FACILITIES = 24;
-const MOST_FACILITIES = 64;
-/** Enough for the threads of most machines; the number may not depend on them. */
-const WANTED_PARTS = 8;
-/** Smaller parts cost more to hand out than to search. */
-const FEWEST_CLIENTS = 1024;
-const LARGEST_IN_KAPPAS = 2.5;
+import type { Session } from '../../../backend/session.js';
+import { extentOf } from '../../../decompose/extent.js';
+import { decompose } from '../../../decompose/index.js';
+import { allItems, type Groups, groupsOf, membersOf, pick, sumOf } from '../../../problem/groups.js';
+import { Random } from '../../../problem/random.js';
+import { sampleBySize } from '../../layout/sample.js';
+import type { Layout, Part, Space, View } from '../../spaces/space.js';
+import { PARTS } from './parameters.js';
 
 /** The facilities of each part. `kappa` is in units of the price. */
 export async function splitLayout(
@@ -24,13 +17,14 @@ export async function splitLayout(
   price: number,
   kappa?: number,
 ): Promise<Uint32Array[]> {
+  const { split } = PARTS;
   const { count, labels, loads } = layout;
   const values = loads.map((load) => price + load);
   const total = sumOf(values);
   const usual = Math.max(
-    FEWEST_FACILITIES,
-    Math.min(MOST_FACILITIES, count / WANTED_PARTS),
-    Math.min(256, (FEWEST_CLIENTS * count) / labels.length),
+    split.fewestFacilities,
+    Math.min(split.mostFacilities, count / split.wantedParts),
+    Math.min(split.mostSmallFacilities, (split.fewestClients * count) / labels.length),
   );
   const least = kappa === undefined ? (Math.min(usual, view.facilitiesPerPart) * total) / count : kappa * price;
   const everything = allItems(count);
@@ -43,7 +37,7 @@ export async function splitLayout(
       diameter,
       values,
       kappa: least,
-      largest: LARGEST_IN_KAPPAS * least,
+      largest: split.largestInKappas * least,
       random,
       run,
     });

@@ -1,11 +1,20 @@
 // The seed solution (Lemma 5.2): Meyerson's rule, in batches. Each batch opens facilities at clients drawn in proportion to
 // what they pay. How the cost fell so far, read as a power of the count, says how large the next batch should be.
-import type { Session } from '../backend/session.js';
-import { allItems, sumOf } from '../problem/groups.js';
-import { Random } from '../problem/random.js';
-import { allStandAlone, countNeedy, drawFacilities, excessOf, withMore, withOwnFacilities } from './grow.js';
-import { layOut, openingCostOf, selectFacilities } from './layout.js';
-import type { Facilities, Layout, Space } from './space.js';
+import type { Session } from '../../backend/session.js';
+import { allItems, sumOf } from '../../problem/groups.js';
+
+import {
+  allStandAlone,
+  countNeedy,
+  drawFacilities,
+  excessOf,
+  firstLayout,
+  withMore,
+  withOwnFacilities,
+} from '../layout/grow.js';
+import { layOut, openingCostOf, selectFacilities } from '../layout/layout.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
+import type { Goal } from '../../problem/problem.js';
 
 const GROWTH = 4;
 /** A batch that would add less than this share is left to the local search. */
@@ -38,6 +47,19 @@ function trendAfter(before: Trend, count: number, excess: number): Trend {
     excess,
     exponent: Number.isFinite(exponent) ? Math.min(4, Math.max(0.005, exponent)) : before.exponent,
   };
+}
+
+/** A rough solution, grown from `start` if there is one, and the price at which to refine it. */
+export async function seedFor(
+  session: Session,
+  space: Space,
+  goal: Goal,
+  start?: Layout,
+): Promise<{ layout: Layout; price: number }> {
+  const first = start ?? (await firstLayout(space, session.random));
+  if (goal.kind === 'count') return seedByCount(session, space, first, goal.count);
+  const price = space.sitePrices ? likelyPrice(space.sitePrices) : goal.price;
+  return { layout: await seedByPrice(session, space, first, price), price };
 }
 
 /** Adds facilities to `layout` for as long as they earn their price. */
@@ -112,25 +134,4 @@ export async function seedByCount(
     if (layout.count > (1 + NEGLIGIBLE) * trend.count) trend = trendAfter(trend, layout.count, sumOf(excess));
   }
   return { layout, price: marginalGain(trend) * (trend.count / goal) ** (1 + trend.exponent) };
-}
-
-/** The cost of serving all clients from one place over the root of their number, to two digits. It does not depend on the seed. */
-export async function choosePrice(space: Space): Promise<number> {
-  const { existing, weights } = space;
-  const random = new Random(0);
-  let least = Infinity;
-  for (let attempt = 0; attempt < 3; attempt++) {
-    const { distances } = await space.assign(
-      drawFacilities(space, { ...existing, sites: new Uint32Array(0) }, weights, 1, random),
-      { accuracy: 'exact' },
-    );
-    least = Math.min(
-      least,
-      distances.reduce(
-        (sum, distance, client) => sum + (distance < (space.forbidden ?? Infinity) ? weights[client] * distance : 0),
-        0,
-      ),
-    );
-  }
-  return Number((least / Math.sqrt(weights.length)).toPrecision(2)) || 1;
 }

@@ -1,9 +1,10 @@
 // Moves facilities to their clusters' medians in the original space: Weiszfeld steps, or medians by axis for the 1-norm.
-import { type Centres, type Cloud, type MedianSums, NONE, type Resident } from '../backend/backend.js';
-import { groupByLabel, membersOf, sumOf } from '../problem/groups.js';
-import { chordShare, lengthBetween } from '../problem/metrics.js';
-import { rowCount, rowOf } from '../problem/points.js';
-import type { Run } from '../problem/run.js';
+import { type Centres, type Cloud, type MedianSums, NONE, type Resident } from '../../backend/backend.js';
+import { groupByLabel, membersOf, sumOf } from '../../problem/groups.js';
+import { chordShare, lengthBetween } from '../../problem/metrics.js';
+import { rowCount, rowOf } from '../../problem/points.js';
+import type { Run } from '../../problem/run.js';
+import { stepWithAnchor } from './weiszfeld.js';
 
 /** Any factor under 2 still descends. A single step takes the plain length, which is exact for the cluster as it stands. */
 const OVERSHOOT = 1.5;
@@ -57,7 +58,7 @@ async function weiszfeldStep(
   return { cost: sumOf(sums.costs), next };
 }
 
-/** Minimises the anchor's exact cost plus the other members' quadratic bound, so that a median on a point is reached exactly. */
+/** On a sphere the step is taken in the tangent plane, and the centre is then put back. */
 function stepCluster(
   { points, weights, geometry }: Cloud,
   { anchors, pulls, offsets }: MedianSums,
@@ -82,17 +83,8 @@ function stepCluster(
     const outward = force.reduce((sum, value, axis) => sum + value * centre[axis], 0) / geometry.sphere ** 2;
     for (let axis = 0; axis < dimensions; axis++) force[axis] -= outward * centre[axis];
   }
-  stiffness /= overshoot;
-
-  let squares = 0;
-  for (let axis = 0; axis < dimensions; axis++) {
-    force[axis] += stiffness * (centre[axis] - anchor[axis]);
-    squares += (force[axis] / weights[anchors[cluster]]) ** 2;
-  }
-  const share = 1 - weight / weights[anchors[cluster]] / Math.sqrt(squares);
-  if (!(share > 0 && stiffness > 0)) return centre.set(anchor);
-  for (let axis = 0; axis < dimensions; axis++) centre[axis] = anchor[axis] + (share * force[axis]) / stiffness;
-  if (geometry.sphere > 0) putOnSphere(centre, geometry.sphere, anchor);
+  const leftAnchor = stepWithAnchor(centre, { anchor, anchorWeight: weight, force, stiffness: stiffness / overshoot });
+  if (leftAnchor && geometry.sphere > 0) putOnSphere(centre, geometry.sphere, anchor);
 }
 
 export function putOnSphere(centre: Float64Array, radius: number, fallback: ArrayLike<number>): void {

@@ -1,4 +1,4 @@
-import type { Random } from '../problem/random.js';
+import type { Random } from '../../problem/random.js';
 
 const CALIBRATIONS = 3;
 

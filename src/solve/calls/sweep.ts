@@ -1,11 +1,11 @@
 // Count and cost over a range of prices. The dearest is solved first, and each solution starts the next.
-import type { Session } from '../backend/session.js';
-import type { PointProblem } from '../problem/problem.js';
-import type { SolveOptions, SweepRow } from '../problem/types.js';
-import { runPipeline } from './pipeline.js';
-import { choosePrice } from './seed.js';
-import type { Layout } from './space.js';
-import { openSpace } from './spaces/open.js';
+import type { Session } from '../../backend/session.js';
+import type { PointProblem } from '../../problem/problem.js';
+import type { SolveOptions, SweepRow } from '../../problem/types.js';
+import { runPipeline } from '../pipeline.js';
+import { choosePrice } from '../steps/price.js';
+import type { Layout } from '../spaces/space.js';
+import { openSpace } from '../spaces/open.js';
 
 /** Multiples of the price that would be chosen from the data. */
 const DEFAULT_FACTORS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];

@@ -1,14 +1,14 @@
 // Theorem 1.1 put to use: the optimal value of the points' images stands for that of the points.
-import type { Session } from '../backend/session.js';
-import { UflError } from '../problem/errors.js';
-import { embed } from '../problem/metrics.js';
-import type { PointProblem } from '../problem/problem.js';
-import type { Metric, SearchOptions, Solution } from '../problem/types.js';
-import { applyGaussianMap, checkPoints, type ProjectOptions } from '../reduce/project.js';
-import { chooseDimensions } from '../reduce/target-dimensions.js';
-import { choosePrice } from './seed.js';
-import { solveProblem } from './solve.js';
-import { withSpace } from './spaces/open.js';
+import type { Session } from '../../backend/session.js';
+import { UflError } from '../../problem/errors.js';
+import { embed } from '../../problem/metrics.js';
+import type { PointProblem } from '../../problem/problem.js';
+import type { Metric, SearchOptions, Solution } from '../../problem/types.js';
+import { applyGaussianMap, checkPoints, type ProjectOptions } from '../../reduce/project.js';
+import { chooseDimensions } from '../../reduce/target-dimensions.js';
+import { choosePrice } from '../steps/price.js';
+import { solveProblem } from '../solve.js';
+import { withSpace } from '../spaces/open.js';
 
 /** Options of `estimateCost`. */
 export interface EstimateOptions

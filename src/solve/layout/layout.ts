@@ -1,7 +1,7 @@
-import { type NearestRequest, NONE } from '../backend/backend.js';
-import { pick, sumOf } from '../problem/groups.js';
-import { selectRows } from '../problem/points.js';
-import type { Facilities, Layout, Space } from './space.js';
+import { type NearestRequest, NONE } from '../../backend/backend.js';
+import { pick, sumOf } from '../../problem/groups.js';
+import { selectRows } from '../../problem/points.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
 
 export function selectFacilities({ sites, centres }: Facilities, chosen: ArrayLike<number>): Facilities {
   return { sites: pick(sites, chosen), centres: selectRows(centres, chosen) };

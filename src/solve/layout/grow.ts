@@ -1,10 +1,10 @@
 // Opens facilities where clients pay most.
-import { NONE } from '../backend/backend.js';
-import { allItems } from '../problem/groups.js';
-import type { Random } from '../problem/random.js';
+import { NONE } from '../../backend/backend.js';
+import { allItems } from '../../problem/groups.js';
+import type { Random } from '../../problem/random.js';
 import { joinFacilities, layOut, selectFacilities } from './layout.js';
 import { sampleBySize } from './sample.js';
-import type { Facilities, Layout, Space } from './space.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
 
 const PROBES = 128;
 const ALONE_SHARE = 0.8;

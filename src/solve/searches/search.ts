@@ -1,0 +1,26 @@
+// What all searches have in common.
+import type { Session } from '../../backend/session.js';
+import type { Goal } from '../../problem/problem.js';
+import type { Effort, SearchOptions } from '../../problem/types.js';
+import type { Layout, Space } from '../spaces/space.js';
+
+export interface SearchRequest extends Pick<SearchOptions, 'kappa' | 'keepParts'> {
+  goal: Goal;
+  effort: Effort;
+  /** A layout to start from. The search may overwrite its arrays. */
+  start?: Layout;
+  /** Receives the stage, the share of the search that is done, and the best cost so far. */
+  report(stage: string, fraction: number, cost?: number): void;
+}
+
+export interface Found {
+  /** Its labels need only be nearly right. */
+  layout: Layout;
+  /** Of the first partition; 1 where there was none. */
+  partCount: number;
+  partOfClient?: Uint32Array;
+  /** The dimension in which the search ran, if that is not the space's own. */
+  dimensions?: number;
+}
+
+export type Search = (session: Session, space: Space, request: SearchRequest) => Promise<Found>;
