@@ -6,3 +6,6 @@ export { hashRows, shiftRows, touchPages } from './intake';
 export { nearest } from './nearest';
 export { project } from './project';
 export { sumOffsets } from './sums';
+export { narrowLists } from '../table/lists';
+export { sortLists } from '../table/sort';
+export { advanceWalkers } from '../table/trip';

@@ -135,6 +135,8 @@ export interface PaperStats {
 export interface Stats {
   /** Seconds by stage; `solve` is the whole call. */
   seconds: { solve: number } & Record<string, number>;
+  /** The search that ran: `table`, `parts` or `paper`. Several are joined by `+`. */
+  search: string;
   /** The number of parts in the first partition. */
   parts: number;
   /** The dimension in which parts were solved; 0 without coordinates. */

@@ -20,5 +20,5 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   request.report('finish', SEARCH_SHARE);
   const count = goal.kind === 'count' ? goal.count : undefined;
   const layout = await session.run.stage('finish', () => finish(session, space, found.layout, effort, count));
-  return { ...found, layout };
+  return { search: 'parts', ...found, layout };
 }

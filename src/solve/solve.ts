@@ -82,6 +82,7 @@ function present(
     seed: options.seed ?? DEFAULT_SEED,
     stats: {
       seconds: { ...run.seconds, solve: run.elapsed },
+      search: refined.search ?? 'paper',
       parts: refined.partCount,
       targetDimensions: refined.dimensions ?? layout.facilities.centres.dimensions,
       stoppedEarly: run.stoppedEarly,

@@ -10,7 +10,7 @@ const MOST_PAGES = 2 ** 16;
 /** The first page holds the module's static data, which every thread writes again when it starts. */
 const FIRST_ADDRESS = PAGE;
 
-type Numbers = Uint8Array | Uint32Array | Float32Array | Float64Array;
+type Numbers = Uint8Array | Uint16Array | Uint32Array | Float32Array | Float64Array;
 interface NumbersType<Array> {
   new (buffer: ArrayBufferLike, offset: number, length: number): Array;
   readonly BYTES_PER_ELEMENT: number;
@@ -46,7 +46,7 @@ export class Arena {
   /** An array of the same type as `model`. */
   takeLike<Array extends Numbers>(model: Array, length = model.length): Array {
     const type =
-      { 1: Uint8Array, 8: Float64Array }[model.BYTES_PER_ELEMENT] ??
+      { 1: Uint8Array, 2: Uint16Array, 8: Float64Array }[model.BYTES_PER_ELEMENT] ??
       (model[Symbol.toStringTag] === 'Uint32Array' ? Uint32Array : Float32Array);
     return this.take<Numbers>(type, length) as Array;
   }

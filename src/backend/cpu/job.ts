@@ -1,13 +1,16 @@
 // One run of a kernel over a range of items, which threads take in chunks from a shared counter.
 export type KernelName =
+  | 'advanceWalkers'
   | 'claimBalls'
   | 'countOpen'
   | 'fitBalls'
   | 'hashRows'
   | 'mergeBalls'
+  | 'narrowLists'
   | 'nearest'
   | 'project'
   | 'shiftRows'
+  | 'sortLists'
   | 'splitNodes'
   | 'sumOffsets'
   | 'touchPages';

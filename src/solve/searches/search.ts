@@ -16,6 +16,10 @@ export interface SearchRequest extends Pick<SearchOptions, 'kappa' | 'keepParts'
 export interface Found {
   /** Its labels need only be nearly right. */
   layout: Layout;
+  /** What ran, as `stats.search` names it. */
+  search?: string;
+  /** No solution costs less. It is Infinity where `layout` is proven to be optimal. */
+  lowerBound?: number;
   /** Of the first partition; 1 where there was none. */
   partCount: number;
   partOfClient?: Uint32Array;

@@ -1,0 +1,90 @@
+// One trip of a walker: fit the count, anneal or cover, then descend to a local optimum. It runs in slices and can be resumed.
+import { List, NONE } from '../list';
+import { mostGaining, relocate, survey } from './anneal';
+import { coverStep, lowerPenalties } from './cover';
+import { close, leastMissed, noteRecord, open, rebuild, Walker } from './walker';
+
+// The host knows the first and the last.
+const BEGIN = 0;
+const FIT = 1;
+const ROAM = 2;
+const DESCEND = 3;
+const DONE = 4;
+
+/** Takes each walker about `slice` operations further. With `hurry` it stops at the first solution that it can give. */
+export function advanceWalkers(
+  _scratch: usize,
+  first: i32,
+  end: i32,
+  walkers: List<u32>,
+  slice: f64,
+  hurry: i32,
+): void {
+  for (let index = first; index < end; index++) {
+    const walker = changetype<Walker>(walkers[index]);
+    const order = walker.order;
+    const pause = order.spent + slice;
+    while (order.spent < pause && order.stage !== DONE) {
+      walker.turn++;
+      if (order.stage === BEGIN) begin(walker);
+      else if (order.stage === FIT) fit(walker);
+      else if (order.stage === DESCEND) descend(walker, hurry);
+      else if (order.spent < order.work && !hurry) roam(walker);
+      else settle(walker);
+    }
+  }
+}
+
+function begin(walker: Walker): void {
+  walker.randomState = <u32>walker.order.seed;
+  walker.turn = walker.hasRecord = 0;
+  walker.farSite = NONE;
+  memory.fill(walker.changed.at(0), 255, 4 * walker.lists.siteCount);
+  restorePenalties(walker);
+  walker.order.stage = FIT;
+}
+
+/** Opens or closes one site greedily, until the quota is met or, without one, no site pays. */
+function fit(walker: Walker): void {
+  const order = walker.order;
+  const site = mostGaining(walker);
+  const wanted =
+    order.quota >= 0 ? walker.openCount < order.quota : site !== NONE && walker.gains[site] > order.tolerance;
+  if (wanted) open(walker, site);
+  else if (order.quota >= 0 && walker.openCount > order.quota) close(walker, leastMissed(walker, walker.turn));
+  else {
+    if (order.raise > 0) lowerPenalties(walker);
+    order.stage = ROAM;
+  }
+}
+
+function roam(walker: Walker): void {
+  const order = walker.order;
+  if (order.raise > 0) return coverStep(walker);
+  step(walker, order.heat * (1 - order.spent / order.work), order.spent >= order.nextSurvey);
+  noteRecord(walker);
+}
+
+function step(walker: Walker, heat: f64, surveyFirst: bool): void {
+  if (surveyFirst || walker.openCount === 0) survey(walker, heat);
+  if (walker.openCount > 0) relocate(walker, walker.openSites[walker.turn % walker.openCount], heat);
+}
+
+/** Goes back to the record, if the trip has set one. */
+function settle(walker: Walker): void {
+  if (walker.hasRecord) memory.copy(walker.isOpen.at(0), walker.wasBest.at(0), walker.lists.siteCount);
+  if (walker.order.work > 0) restorePenalties(walker);
+  walker.movedAt = walker.turn;
+  walker.order.stage = DESCEND;
+}
+
+/** Ends once every facility has had its turn since the last move. */
+function descend(walker: Walker, hurry: i32): void {
+  if (hurry || walker.turn > walker.movedAt + walker.openCount + 1) walker.order.stage = DONE;
+  else step(walker, 0, walker.turn === walker.movedAt + 1);
+}
+
+function restorePenalties(walker: Walker): void {
+  memory.copy(walker.penalties.at(0), walker.lists.penalties.at(0), 8 * walker.lists.clientCount);
+  rebuild(walker);
+}
