@@ -96,6 +96,8 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
     solveMatrix: async (costs, given = {}) => solveBare('solveMatrix', given, (options) => poseTable(costs, options)),
     async sweep(points, openingCosts, given = {}) {
       const options = merged(given, 'sweep', OF_ONE_SOLUTION);
+      if (options.effort === 'unlimited')
+        throw badOption('effort', 'limited for sweep, as the first price would take all the time', options.effort);
       if (openingCosts !== undefined && !(isList(openingCosts) && openingCosts.length > 0))
         throw badOption('openingCosts', 'a list of prices', openingCosts);
       const prices = openingCosts && Array.from(openingCosts, (price, i) => checkPrice(price, `openingCosts[${i}]`));

@@ -7,6 +7,8 @@ import { clientsOf, existingCount, type Incumbent, relax, sitePricesOf } from '.
 import { type Share, sharesOf } from './shares.js';
 
 const MOST_ROUNDS = 80;
+/** A bound is of use after this many rounds. */
+const USEFUL_ROUNDS = 3;
 /** The search ends when the gap, or the gain of the last rounds, is this small: both as shares of the cost. */
 const EAGER = { gap: 1e-6, gain: 1e-6, gainOverGap: 1e-3, rounds: 6 };
 const CONTENT = { gap: 0.004, gain: 5e-4, gainOverGap: 0.12, rounds: 2 };
@@ -15,10 +17,29 @@ const CONTENT_ANYWHERE = { ...CONTENT, gap: 0.008 };
 /** Steps of work: up to `eager` they are not worth saving, and no round starts once those after the first have taken `most`. */
 const STEPS = { eager: 3e7, most: 1e9, mostPerClient: 1e4 };
 
+/** A bound this near to the cost, as a share of it, meets it but for rounding. */
+const ROUNDING = 1e-9;
+
+/** What a proven bound says of a solution. Where all solutions cost whole numbers, the bound is rounded up. */
+export function certificate(cost: number, bound: number, wholeCosts = false): { lowerBound: number; gap: number } {
+  const lowerBound = wholeCosts ? Math.ceil(bound) : bound;
+  const enough = wholeCosts ? cost : cost * (1 - ROUNDING);
+  return lowerBound >= enough ? { lowerBound: cost, gap: 0 } : { lowerBound, gap: cost / lowerBound - 1 };
+}
+
+export function isOptimal(cost: number, bound: number, wholeCosts?: boolean): boolean {
+  return certificate(cost, bound, wholeCosts).gap === 0;
+}
+
 /** A value that no solution of `problem` can beat. It is tighter the better `solution` is, and valid for any. */
-export async function lowerBound(problem: Problem & { goal: Goal }, solution: Incumbent, run: Run): Promise<number> {
+export async function lowerBound(
+  problem: Problem & { goal: Goal },
+  solution: Incumbent,
+  run: Run,
+  show: Run['report'] = run.report.bind(run),
+): Promise<number> {
   let best = priceOfOne(problem);
-  const report = (done: number): void => run.report('certify', (1 + done) / 2, solution.cost);
+  const report = (done: number): void => show('certify', (1 + done) / 2, solution.cost);
   report(0);
   try {
     if (solution.cost > best)
@@ -74,6 +95,7 @@ async function* bounds(
   for (let round = 1; round <= MOST_ROUNDS && pace.steps < lastStep; round++) {
     const bound = await ascent.round(pace.steps < STEPS.eager ? 0 : gap);
     yield bound;
+    pace.hasBound = round >= USEFUL_ROUNDS;
     if (round === 1) lastStep = pace.steps + Math.max(STEPS.most, STEPS.mostPerClient * clients.rows.length);
     gaps.push((gap = Math.min(gap, 1 - bound / solution.cost)));
     const enough = pace.steps < STEPS.eager ? EAGER : content;

@@ -1,6 +1,7 @@
 // Checks the options that do not depend on the input.
 import { badOption, quote, UflError } from './errors.js';
 import { GEOMETRIES } from './metrics.js';
+import type { Effort, FiniteEffort, SearchOptions } from './types.js';
 
 type Rule = [expected: string, accepts: (value: unknown) => boolean];
 
@@ -33,7 +34,7 @@ const RULES = {
   onWarning: ofType('function'),
   metric: oneOf(...Object.keys(GEOMETRIES)),
   k: COUNT,
-  effort: oneOf('fast', 'default', 'best'),
+  effort: oneOf('fast', 'default', 'best', 'unlimited'),
   timeLimit: number('a number of seconds, at least 0', (value) => value >= 0),
   certify: ofType('boolean'),
   keepParts: ofType('boolean'),
@@ -62,4 +63,12 @@ export function checkOptions(options: object, call: string, meaningless: OptionN
     const [expected, accepts] = RULES[name as OptionName];
     if (!accepts(value)) throw badOption(name, expected, value);
   }
+  const { effort, timeLimit, finishSignal } = options as SearchOptions;
+  if (effort === 'unlimited' && timeLimit === undefined && finishSignal === undefined)
+    throw new UflError('invalid-option', 'effort "unlimited" needs a timeLimit or a finishSignal to end it.');
+}
+
+/** The effort of a call's first pass, which is its only one unless the effort is unlimited. */
+export function firstEffort(effort: Effort = 'default'): FiniteEffort {
+  return effort === 'unlimited' ? 'default' : effort;
 }

@@ -42,7 +42,7 @@ function gather<Data extends Matrix['data']>(
   return { data: target, dimensions };
 }
 
-/** Checks the shape of `points` and gives them flat. Flat input is not copied. `name` is what errors call them. */
+/** Checks the shape of `points` and gives them flat. Flat floats are not copied. `name` is what errors call them. */
 export function toMatrix(points: Points, name: string): Matrix {
   const matrix = Array.isArray(points) ? flatten(points, name) : checkFlat(points as Matrix, name);
   if (matrix.data.length === 0) throw new UflError('invalid-input', `${name} is empty: at least one row is needed.`);
@@ -63,15 +63,22 @@ export function checkFinite(matrix: Matrix, name: string, first = 0, end = rowCo
 }
 
 function checkFlat(points: Matrix, name: string): Matrix {
-  // The tag, unlike instanceof, also recognises arrays from another realm.
-  const tag = ArrayBuffer.isView(points?.data) ? points.data[Symbol.toStringTag] : undefined;
-  if (tag !== 'Float32Array' && tag !== 'Float64Array') {
+  if (isTypedArray(points)) {
     throw new UflError(
       'invalid-input',
-      `${name} must be an array of rows or { data: Float32Array | Float64Array, dimensions }, but is ${quote(points)}.`,
+      `${name} is a flat ${points[Symbol.toStringTag]}, which does not say how long a row is. ` +
+        'Pass { data, dimensions }, with the array as data and the numbers in a row as dimensions.',
     );
   }
-  const { data, dimensions } = points;
+  if (!isTypedArray(points?.data)) {
+    const fault = points?.data === undefined ? `is ${quote(points)}` : 'its data is no typed array';
+    throw new UflError(
+      'invalid-input',
+      `${name} must be an array of rows or { data, dimensions } with a typed array as data, but ${fault}.`,
+    );
+  }
+  const { dimensions } = points;
+  const data = inFloats(points.data);
   if (!Number.isInteger(dimensions) || dimensions < 1) {
     throw new UflError('invalid-input', `${name}: dimensions must be a positive integer, but is ${quote(dimensions)}.`);
   }
@@ -82,6 +89,19 @@ function checkFlat(points: Matrix, name: string): Matrix {
     );
   }
   return { data, dimensions };
+}
+
+function isTypedArray(value: unknown): value is Matrix['data'] {
+  return ArrayBuffer.isView(value) && 'length' in value;
+}
+
+/** Other typed arrays are copied into floats that hold their numbers. */
+function inFloats(data: Matrix['data']): Matrix['data'] {
+  // The tag, unlike instanceof, also recognises arrays from another realm.
+  const tag: string = data[Symbol.toStringTag];
+  if (tag === 'Float32Array' || tag === 'Float64Array') return data;
+  if (tag.startsWith('Big')) return Float64Array.from(data, Number);
+  return data.BYTES_PER_ELEMENT < 4 ? new Float32Array(data) : new Float64Array(data);
 }
 
 function flatten(rows: readonly ArrayLike<number>[], name: string): Matrix {

@@ -15,6 +15,7 @@ export class Run {
   private readonly started = performance.now();
   private sliceStarted = this.started;
   private fraction = 0;
+  private usableShare = 1;
 
   constructor(
     private readonly options: Pick<
@@ -27,11 +28,28 @@ export class Run {
     return (performance.now() - this.started) / 1000;
   }
 
+  /** How much of the time limit has passed. Without a limit it nears 1 ever more slowly. */
+  get shareOfTime(): number {
+    const { timeLimit = Infinity } = this.options;
+    return timeLimit < Infinity ? Math.min(1, this.elapsed / timeLimit) : this.elapsed / (this.elapsed + 60);
+  }
+
   /** Whether optional work should end, so that the best result so far can be returned. */
   outOfTime(): boolean {
     const { finishSignal, timeLimit = Infinity } = this.options;
-    this.stoppedEarly ||= finishSignal?.aborted === true || this.elapsed >= timeLimit;
-    return this.stoppedEarly;
+    const over = finishSignal?.aborted === true || this.elapsed >= this.usableShare * timeLimit;
+    this.stoppedEarly ||= over;
+    return over;
+  }
+
+  /** Runs `work` as if the time limit were only this share of itself, so that time is left for what follows. */
+  async withinShare<Result>(share: number, work: () => Promise<Result>): Promise<Result> {
+    this.usableShare = share;
+    try {
+      return await work();
+    } finally {
+      this.usableShare = 1;
+    }
   }
 
   /** Long loops await this every few milliseconds. It yields to the event loop when due, and throws once cancelled. */

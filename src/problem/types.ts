@@ -13,13 +13,27 @@ export interface Matrix<Data extends Float32Array | Float64Array = Float32Array 
 }
 
 /** A point set: flat, or an array with one row for each point. */
-export type Points = Matrix | readonly ArrayLike<number>[];
+export type Points = Matrix | { data: IntegerArray; dimensions: number } | readonly ArrayLike<number>[];
+
+type IntegerArray =
+  | Int8Array
+  | Uint8Array
+  | Uint8ClampedArray
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | BigInt64Array
+  | BigUint64Array;
 
 /** `cosine` is Euclidean between unit-length rows; `haversine` takes latitude and longitude in degrees and gives km. */
 export type Metric = 'euclidean' | 'cosine' | 'haversine' | 'manhattan';
 
-/** How long to refine. */
-export type Effort = 'fast' | 'default' | 'best';
+/** The efforts that end by themselves, after a fixed number of operations. */
+export type FiniteEffort = 'fast' | 'default' | 'best';
+
+/** How long to refine. `unlimited` goes on until `timeLimit`, `finishSignal` or a proof of optimality. */
+export type Effort = FiniteEffort | 'unlimited';
 
 /** What `onProgress` receives. */
 export interface Progress {
@@ -165,7 +179,7 @@ export interface SolutionBase extends Assignment {
   cost: number;
   /** With `certify`: no solution of the problem as posed costs less. */
   lowerBound?: number;
-  /** With `certify`: `cost / lowerBound - 1`. */
+  /** With `certify`: `cost / lowerBound - 1`. It is exactly 0 where the solution is proven optimal. */
   gap?: number;
   /** With `keepParts`: the part of each point. */
   parts?: Uint32Array;

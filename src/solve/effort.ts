@@ -1,5 +1,5 @@
 // What each effort spends. Budgets count operations, not seconds, so that a seed gives one result on every machine.
-import type { Effort } from '../problem/types.js';
+import type { FiniteEffort } from '../problem/types.js';
 
 export interface Budget {
   rounds: number;
@@ -15,7 +15,7 @@ export interface Budget {
   medianSteps: number;
 }
 
-export const BUDGETS: Record<Effort, Budget> = {
+export const BUDGETS: Record<FiniteEffort, Budget> = {
   fast: { rounds: 2, stillGaining: 0.02, work: 0.15, heat: 0, widestMap: 32, clientsPerFacility: 64, medianSteps: 1 },
   default: {
     rounds: 6,

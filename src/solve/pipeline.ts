@@ -1,24 +1,74 @@
 // The default method, step by step. Opening the space has prepared the points and applied the map (Theorem 1.1).
 import type { Session } from '../backend/session.js';
-import type { SearchOptions } from '../problem/types.js';
-import { searchParts } from './searches/parts/index.js';
+import { isOptimal } from '../certify/index.js';
+import { allItems } from '../problem/groups.js';
+import { firstEffort } from '../problem/options.js';
+import type { SolveOptions } from '../problem/types.js';
+import { openingCostOf, selectFacilities } from './layout/layout.js';
 import type { Found, SearchRequest } from './searches/search.js';
-import type { Space } from './spaces/space.js';
+import type { Layout, Space } from './spaces/space.js';
+import { chooseSearch } from './steps/choose.js';
 import { finish } from './steps/finish.js';
 
-export type PipelineRequest = Omit<SearchRequest, 'effort'> & Pick<SearchOptions, 'effort'>;
+export type PipelineRequest = Omit<SearchRequest, 'effort'> & Pick<SolveOptions, 'effort' | 'targetDimensions'>;
 
 /** The share of the progress bar that the search fills. */
 const SEARCH_SHARE = 0.9;
 
+/** One pass. For `unlimited` it is the first, and `keepImproving` makes the others. */
 export async function runPipeline(session: Session, space: Space, request: PipelineRequest): Promise<Found> {
-  const { goal, effort = 'default' } = request;
+  const { goal } = request;
+  const effort = firstEffort(request.effort);
   const report: SearchRequest['report'] = (stage, fraction, cost) =>
     request.report(stage, SEARCH_SHARE * fraction, cost);
-  const found = await searchParts(session, space, { ...request, effort, report });
+  const search = chooseSearch(space, { ...request, effort });
+  const found = await search(session, space, { ...request, effort, report });
 
   request.report('finish', SEARCH_SHARE);
   const count = goal.kind === 'count' ? goal.count : undefined;
   const layout = await session.run.stage('finish', () => finish(session, space, found.layout, effort, count));
   return { search: 'parts', ...found, layout };
+}
+
+/** Starts pass after pass from the best layout, until the time is up or that layout is proven optimal. */
+export async function keepImproving(
+  session: Session,
+  space: Space,
+  request: Omit<PipelineRequest, 'report'>,
+  first: Found,
+): Promise<Found> {
+  const { run } = session;
+  const { goal } = request;
+  const costOf = (layout: Layout): number =>
+    layout.connectionCost + (goal.kind === 'price' ? openingCostOf(space, layout, goal.price) : 0);
+  let { layout, lowerBound = 0, wholeCosts } = first;
+  let shown = costOf(layout);
+  const report = (cost = Infinity): void => run.report('improve', run.shareOfTime, (shown = Math.min(shown, cost)));
+  const searches = new Set(first.search?.split('+'));
+  while (!isOptimal(costOf(layout), lowerBound, wholeCosts) && !run.outOfTime()) {
+    report();
+    const found = await runPipeline(session, space, {
+      ...request,
+      effort: 'best',
+      start: copyOf(layout),
+      report: (_stage, _fraction, cost) => report(cost),
+    });
+    if (costOf(found.layout) < costOf(layout)) layout = found.layout;
+    report(costOf(layout));
+    lowerBound = Math.max(lowerBound, found.lowerBound ?? 0);
+    wholeCosts ||= found.wholeCosts;
+    found.search?.split('+').forEach((name) => searches.add(name));
+  }
+  return { ...first, layout, lowerBound, wholeCosts, search: [...searches].join('+') };
+}
+
+/** A search may overwrite the arrays of its start. */
+function copyOf(layout: Layout): Layout {
+  return {
+    ...layout,
+    facilities: selectFacilities(layout.facilities, allItems(layout.count)),
+    labels: layout.labels.slice(),
+    distances: layout.distances.slice(),
+    loads: layout.loads.slice(),
+  };
 }

@@ -1,14 +1,15 @@
 // From a checked problem to the solution that the caller gets.
 import { DEFAULT_SEED } from '../backend/engine.js';
 import type { Session } from '../backend/session.js';
-import { lowerBound } from '../certify/index.js';
+import { certificate, isOptimal, lowerBound } from '../certify/index.js';
 import { UflError } from '../problem/errors.js';
+import { checkMetric } from '../problem/metric-check.js';
 import type { Goal, Problem } from '../problem/problem.js';
 import type { Matrix, SolutionBase, SolveOptions, Stats } from '../problem/types.js';
 import { openingCostOf } from './layout/layout.js';
 import { runPaper } from './paper/index.js';
 import { checkMethod } from './paper/options.js';
-import { runPipeline } from './pipeline.js';
+import { keepImproving, runPipeline } from './pipeline.js';
 import type { Found } from './searches/search.js';
 import { choosePrice } from './steps/price.js';
 import { inInputOrder, NO_MAP, type OpenSpace, openSpace } from './spaces/open.js';
@@ -20,25 +21,39 @@ export interface AnySolution extends SolutionBase {
 
 export type MethodOptions = Omit<SolveOptions, 'existing' | 'sites'>;
 
+/** With `certify`, the first pass leaves the rest of a time limit to the bound. */
+const TIME_BEFORE_BOUND = 0.6;
+
 /** It may be called many times in one session: it frees what it takes. */
 export function solveProblem(session: Session, problem: Problem, options: MethodOptions): Promise<AnySolution> {
   const { run } = session;
-  const report = (stage: string, fraction: number, cost?: number): void =>
-    run.report(stage, options.certify ? fraction / 2 : fraction, cost);
+  const byPaper = options.method === 'paper';
+  const unlimited = options.effort === 'unlimited';
+  const show = (stage: string, fraction: number, cost?: number): void =>
+    run.report(stage, unlimited ? run.shareOfTime : fraction, cost);
+  const report: typeof show = (stage, fraction, cost) => show(stage, options.certify ? fraction / 2 : fraction, cost);
   return session.cpu.arena.scope(async () => {
     report('prepare', 0);
     checkMethod(problem, options);
-    const byPaper = options.method === 'paper';
+    const provable = problem.kind !== 'metric' || (await checkMetric(run, problem));
+    const certify = options.certify && provable;
     const open = await openSpace(session, problem, byPaper ? NO_MAP : options);
     const goal = problem.goal ?? { kind: 'price', price: await choosePrice(open.space) };
-    const found =
+    let found = await run.withinShare<Found>(certify ? TIME_BEFORE_BOUND : 1, () =>
       byPaper && goal.kind === 'price'
-        ? await runPaper(session, problem, open, { ...options, price: goal.price, report })
-        : await runPipeline(session, open.space, { ...options, goal, report });
-    const solution = present(session, problem, open, goal, found, options);
-    if (!options.certify) return solution;
-    const bound = await run.stage('certify', () => lowerBound({ ...problem, goal }, solution, run));
-    return { ...solution, lowerBound: bound, gap: bound === solution.cost ? 0 : solution.cost / bound - 1 };
+        ? runPaper(session, problem, open, { ...options, price: goal.price, report })
+        : runPipeline(session, open.space, { ...options, goal, report }),
+    );
+    let solution = present(session, problem, open, goal, found, options);
+    if (certify && !isOptimal(solution.cost, found.lowerBound ?? 0, found.wholeCosts)) {
+      const bound = await run.stage('certify', () => lowerBound({ ...problem, goal }, solution, run, show));
+      found.lowerBound = Math.max(bound, found.lowerBound ?? 0);
+    }
+    if (unlimited) {
+      found = await keepImproving(session, open.space, { ...options, goal }, found);
+      solution = present(session, problem, open, goal, found, options);
+    }
+    return certify ? { ...solution, ...certificate(solution.cost, found.lowerBound ?? 0, found.wholeCosts) } : solution;
   });
 }
 
@@ -57,7 +72,8 @@ function present(
   if (unserved >= 0)
     throw new UflError(
       'infeasible',
-      `No ${layout.count} sites were found that can serve every client; the client of row ${unserved} was left.`,
+      `No ${layout.count} sites were found that can serve every client, but it is not proven that there are none. ` +
+        `The client of row ${unserved} was left.`,
     );
 
   const { weights } = problem;

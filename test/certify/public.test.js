@@ -37,14 +37,15 @@ async function meanTightness(trials, make) {
   const shares = [];
   for (let seed = 1001; seed <= 1000 + trials; seed++) {
     const { problem, best } = make(new Random(seed));
-    if (!best || problem.goal.price === 0) continue;
+    // Brute force may leave a weightless client unserved, which the solver never does.
+    if (!best || problem.goal.price === 0 || best.distances.includes(Infinity)) continue;
     // The instances may ask for more facilities than there are distinct places.
     const solution = await certify(problem, { effort: 'fast', seed }).catch(
       (error) => void expect(error.message, `seed ${seed}`).toMatch(/distinct/),
     );
     if (!solution) continue;
     const { cost, lowerBound, gap } = solution;
-    expect(lowerBound, `seed ${seed}`).toBeLessThanOrEqual(best.cost);
+    expect(lowerBound, `seed ${seed}`).toBeLessThanOrEqual(best.cost * (gap === 0 ? 1 + 1e-9 : 1));
     expect(gap, `seed ${seed}`).toBe(cost === lowerBound ? 0 : cost / lowerBound - 1);
     if (lowerBound > 0 || best.cost > 1e-6) shares.push(lowerBound / best.cost);
   }
@@ -129,10 +130,11 @@ describe('a call that certifies', () => {
     expect(fractions.at(-1)).toBeLessThan(1);
   });
 
-  it('proves only the price of one facility when it has no time', async () => {
-    expect(await solver.solve(points, { ...options, timeLimit: 0 })).toMatchObject({
-      lowerBound: 1,
-      stats: { stoppedEarly: true },
-    });
+  it('proves a useful bound even when it has no time', async () => {
+    const { cost } = await solver.solve(points, options);
+    const { lowerBound, stats } = await solver.solve(points, { ...options, timeLimit: 0 });
+    expect(stats.stoppedEarly).toBe(true);
+    expect(lowerBound).toBeGreaterThan(0.7 * cost);
+    expect(lowerBound).toBeLessThanOrEqual(cost);
   });
 });

@@ -82,7 +82,7 @@ describe('a certificate as part of a call', () => {
       };
       bounds.push(await boundOf(problem, solution, { finishSignal }));
     }
-    expect(bounds[0]).toBe(problem.goal.price);
+    expect(bounds[0]).toBeGreaterThan(0.8 * solution.cost);
     expect(bounds).toEqual(bounds.toSorted((a, b) => a - b));
     expect(bounds.at(-1)).toBeGreaterThan(0.9 * solution.cost);
     expect(bounds.at(-1)).toBeLessThanOrEqual(solution.cost);

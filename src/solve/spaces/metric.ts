@@ -4,11 +4,12 @@ import type { Session } from '../../backend/session.js';
 import { metricBalls } from '../../decompose/metric-balls.js';
 import { allItems, groupByLabel, membersOf, pick } from '../../problem/groups.js';
 import type { MetricProblem } from '../../problem/problem.js';
-import type { Assignment } from '../../problem/types.js';
+import type { Assignment, Matrix } from '../../problem/types.js';
 import type { Budget } from '../effort.js';
 import type { Facilities, Layout, Space, View } from './space.js';
 import { tabulatePart } from './metric-table.js';
 import { bareSites } from './sites.js';
+import { rankInTable } from './table.js';
 import { TRIANGLE_SLACK } from '../../decompose/extent.js';
 
 const PIVOTS = 6;
@@ -25,6 +26,7 @@ export class MetricSpace implements Space {
   readonly near = bareSites;
   readonly atSites = bareSites;
   private readonly distance: MetricProblem['distance'];
+  private table?: Matrix;
 
   constructor(
     private readonly session: Session,
@@ -36,6 +38,20 @@ export class MetricSpace implements Space {
     this.existing = bareSites(existing);
     this.siteCount = count;
     this.sitePrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
+  }
+
+  /** Asks for every pair, once. Assignments then rest on the table, and not on the triangle inequality. */
+  async tabulate(): Promise<Matrix> {
+    if (this.table) return this.table;
+    const { distance, siteCount } = this;
+    const data = new Float64Array(siteCount * siteCount);
+    for (let i = 0; i < siteCount; i++) {
+      for (let j = 0; j < i; j++) {
+        if (j % 128 === 0) await this.session.run.checkpoint();
+        data[i * siteCount + j] = data[j * siteCount + i] = distance(j, i);
+      }
+    }
+    return (this.table = { data, dimensions: siteCount });
   }
 
   assign({ sites }: Facilities, { hints }: NearestRequest): Promise<Assignment> {
@@ -68,6 +84,7 @@ export class MetricSpace implements Space {
   private async rankFacilities(sites: Uint32Array, hints: Uint32Array | undefined, two: boolean): Promise<NearestTwo> {
     const { distance, siteCount } = this;
     const { run } = this.session;
+    if (this.table) return rankInTable(run, this.table, sites);
     const labels = hints ? hints.slice() : new Uint32Array(siteCount).fill(NONE);
     const distances = new Float64Array(siteCount);
     const secondLabels = new Uint32Array(siteCount).fill(NONE);

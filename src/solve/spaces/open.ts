@@ -3,6 +3,7 @@ import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
 import { allItems, pick } from '../../problem/groups.js';
 import { embed, unembed } from '../../problem/metrics.js';
+import { firstEffort } from '../../problem/options.js';
 import { rowCount, selectRows } from '../../problem/points.js';
 import type { PointProblem, Problem } from '../../problem/problem.js';
 import type { Matrix, SolveOptions } from '../../problem/types.js';
@@ -32,7 +33,7 @@ export async function openSpace(
   const space =
     problem.kind === 'table'
       ? await TableSpace.open(session, problem)
-      : new MetricSpace(session, problem, BUDGETS[options.effort ?? 'default']);
+      : new MetricSpace(session, problem, BUDGETS[firstEffort(options.effort)]);
   return { space, present: ({ sites }) => ({ sites: Int32Array.from(sites) }) };
 }
 
@@ -57,10 +58,10 @@ export function inInputOrder<Values extends Uint32Array | Float64Array>(
 async function openPoints(
   session: Session,
   problem: PointProblem,
-  { effort = 'default', targetDimensions }: SolveOptions,
+  { effort, targetDimensions }: SolveOptions,
 ): Promise<OpenSpace> {
   const { points, metric, weights, goal } = problem;
-  const budget = BUDGETS[effort];
+  const budget = BUDGETS[firstEffort(effort)];
   const prepared = await prepareCloud(session, { points, metric, weights, targetDimensions, widest: budget.widestMap });
   const given = problem.existing ?? { data: new Float64Array(0), dimensions: points.dimensions };
   const existing = atPlaces(inFloat64(embed(given, metric, 'existing')));

@@ -1,4 +1,5 @@
-// A client-by-site cost table. It need not be a metric, so nothing can be pruned or split: it is one part.
+// A client-by-site cost table. It need not be a metric, so nothing can be pruned or split.
+// Only a table that is too large for the `table` search is viewed, as one part.
 import { type NearestTwo, NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
 import { UflError } from '../../problem/errors.js';
@@ -6,6 +7,7 @@ import { allItems, pick, sumOf } from '../../problem/groups.js';
 import { GEOMETRIES } from '../../problem/metrics.js';
 import { LARGEST_COORDINATE, rowCount } from '../../problem/points.js';
 import type { TableProblem } from '../../problem/problem.js';
+import type { Run } from '../../problem/run.js';
 import type { Matrix } from '../../problem/types.js';
 import type { Facilities, Layout, Part, PartView, Space, View } from './space.js';
 import { bareSites, listSites } from './sites.js';
@@ -23,7 +25,9 @@ export class TableSpace implements Space {
   readonly floors: Float64Array;
   readonly atSites = bareSites;
   forbidden = Infinity;
-  private readonly costs: Matrix;
+  readonly costs: Matrix;
+  /** As the caller gave them: `forbid` lends weightless clients a trace. */
+  readonly trueWeights: Float64Array;
   private readonly cheapestSites: Uint32Array;
   /** By site: the client that it suits best. */
   private readonly homes: Uint32Array;
@@ -34,7 +38,7 @@ export class TableSpace implements Space {
   ) {
     const clients = rowCount(costs);
     this.costs = costs;
-    this.weights = weights ?? new Float64Array(clients).fill(1);
+    this.weights = this.trueWeights = weights ?? new Float64Array(clients).fill(1);
     this.existing = bareSites(existing);
     this.siteCount = costs.dimensions;
     this.sitePrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
@@ -54,24 +58,8 @@ export class TableSpace implements Space {
     return bareSites(pick(this.cheapestSites, clients));
   }
 
-  async assign({ sites }: Facilities): Promise<NearestTwo> {
-    const { costs, siteCount, forbidden } = this;
-    const clients = this.weights.length;
-    const [labels, secondLabels] = [0, 1].map(() => new Uint32Array(clients).fill(NONE));
-    const [distances, secondDistances] = [0, 1].map(() => new Float64Array(clients).fill(Infinity));
-    await this.session.run.inBlocks(clients, sites.length, (first, end) => {
-      for (let client = first; client < end; client++) {
-        for (let facility = 0; facility < sites.length; facility++) {
-          const cost = Math.min(forbidden, costs.data[client * siteCount + sites[facility]]);
-          if (cost >= secondDistances[client]) continue;
-          const nearest = cost < distances[client];
-          secondLabels[client] = nearest ? labels[client] : facility;
-          secondDistances[client] = nearest ? distances[client] : cost;
-          if (nearest) [labels[client], distances[client]] = [facility, cost];
-        }
-      }
-    });
-    return { labels, distances, secondLabels, secondDistances };
+  assign({ sites }: Facilities): Promise<NearestTwo> {
+    return rankInTable(this.session.run, this.costs, sites, this.forbidden);
   }
 
   assignTwo({ facilities }: Layout): Promise<NearestTwo> {
@@ -164,4 +152,30 @@ export class TableSpace implements Space {
       sites,
     };
   }
+}
+
+/** Each client's two cheapest of `sites`. No cost counts as more than `forbidden`. */
+export async function rankInTable(
+  run: Run,
+  costs: Matrix,
+  sites: Uint32Array,
+  forbidden = Infinity,
+): Promise<NearestTwo> {
+  const siteCount = costs.dimensions;
+  const clients = rowCount(costs);
+  const [labels, secondLabels] = [0, 1].map(() => new Uint32Array(clients).fill(NONE));
+  const [distances, secondDistances] = [0, 1].map(() => new Float64Array(clients).fill(Infinity));
+  await run.inBlocks(clients, sites.length, (first, end) => {
+    for (let client = first; client < end; client++) {
+      for (let facility = 0; facility < sites.length; facility++) {
+        const cost = Math.min(forbidden, costs.data[client * siteCount + sites[facility]]);
+        if (cost >= secondDistances[client]) continue;
+        const nearest = cost < distances[client];
+        secondLabels[client] = nearest ? labels[client] : facility;
+        secondDistances[client] = nearest ? distances[client] : cost;
+        if (nearest) [labels[client], distances[client]] = [facility, cost];
+      }
+    }
+  });
+  return { labels, distances, secondLabels, secondDistances };
 }

@@ -1,6 +1,6 @@
 // The last step: geometric medians in the original space (Lemma 5.1), and each client's true nearest facility.
 import type { Session } from '../../backend/session.js';
-import type { Effort } from '../../problem/types.js';
+import type { FiniteEffort } from '../../problem/types.js';
 import { BUDGETS, medianStepsFor, type Budget } from '../effort.js';
 import { fitCount } from '../layout/fit-count.js';
 import { layOut } from '../layout/layout.js';
@@ -11,7 +11,7 @@ export async function finish(
   session: Session,
   space: Space,
   layout: Layout,
-  effort: Effort,
+  effort: FiniteEffort,
   count?: number,
 ): Promise<Layout> {
   const polished = await polish(space, layout, BUDGETS[effort]);

@@ -1,0 +1,193 @@
+// The search proper. Each generation raises the bound, sends walkers out, and takes from each the regions that it improved.
+import type { Session } from '../../../backend/session.js';
+import { allItems } from '../../../problem/groups.js';
+import type { Found } from '../search.js';
+import { chooseCore, travelInCore } from './core.js';
+import { noCover } from './infeasible.js';
+import { Lists } from './lists.js';
+import { TABLE, type TableBudget } from './parameters.js';
+import { recombine } from './recombine.js';
+import { precisionOf, type Table } from './source.js';
+import { annealingTrip, coveringTrip, pinnedShare } from './trips.js';
+import { Volume } from './volume.js';
+import { isBetter, type Plan, travel, type Trip } from './walkers.js';
+
+/** A bound within this share of the cost meets it but for rounding. */
+const ROUNDING = 1e-10;
+/** A client without a site is fined this many times what all others could pay, so that serving it comes first. */
+const FINE = 16;
+
+export interface Outcome extends Pick<Found, 'lowerBound' | 'wholeCosts'> {
+  sites: ArrayLike<number>;
+}
+
+export interface Request {
+  budget: TableBudget;
+  start: ArrayLike<number>;
+  /** The facilities that were asked for, existing ones included, for messages. */
+  count?: number;
+  report(fraction: number, cost?: number): void;
+}
+
+export async function evolve(session: Session, table: Table, request: Request): Promise<Outcome> {
+  const { run } = session;
+  const { whole, narrow } = await precisionOf(run, table);
+  const lists = await run.stage('seed', () => Lists.sort(session, table, narrow));
+  const evolution = new Evolution(session, table, lists, request, whole);
+  await run.stage('seed', () => evolution.begin());
+  await run.stage('refine', () => evolution.serveEveryone());
+  return run.stage('refine', () => evolution.improve());
+}
+
+class Evolution {
+  private best!: Plan;
+  private spent = 0;
+  /** The work of a pass over all facilities. */
+  private sweep = 0;
+  /** What each facility costs beyond its price in the lists. */
+  private surcharge = 0;
+  private readonly cells: number;
+  private readonly dearest: number;
+  /** What plans leave out of the true cost. */
+  private readonly floorCost: number;
+
+  constructor(
+    private readonly session: Session,
+    private readonly table: Table,
+    private readonly lists: Lists,
+    private readonly request: Request,
+    private readonly whole: boolean,
+  ) {
+    this.cells = lists.clientCount * lists.siteCount;
+    this.dearest = lists.dearestConnections(table);
+    this.floorCost = lists.floorCost();
+  }
+
+  /** A greedy plan, or the given one, taken to a local optimum. */
+  async begin(): Promise<void> {
+    const { lists, table, dearest } = this;
+    // Beyond all that connections can cost, one price for all sites means the same at any size, and only takes digits.
+    const [price] = lists.prices;
+    if (dearest > 0 && price > FINE * dearest && lists.prices.every((other) => other === price)) {
+      lists.prices.fill(FINE * dearest);
+      this.surcharge = price - FINE * dearest;
+    }
+    await lists.trim(table, FINE * (dearest + lists.prices.reduce((most, other) => Math.max(most, other))) || 1);
+    this.best = await this.descend(this.request.start);
+    // Once the lists are trimmed to the plan's cost, gains show that rounding hid before.
+    for (let before = Infinity; this.best.unserved === 0 && this.best.cost < before / 2;) {
+      before = this.best.cost;
+      await this.trim();
+      this.accept(await this.descend(this.best.sites));
+    }
+  }
+
+  /** Where a count leaves clients without a site, searches for a cover until one is found, disproved or given up. */
+  async serveEveryone(): Promise<void> {
+    if (this.best.unserved === 0) return;
+    const { session, lists, table, dearest, request } = this;
+    const { run, random } = session;
+    const budget = Math.min(TABLE.cover.most, TABLE.cover.perCell * Math.max(1000, this.cells));
+    const volume = new Volume(lists, table.quota, this.best);
+    for (let generation = 0; this.best.unserved > 0; generation++) {
+      const proven = volume.bound > dearest;
+      if (proven || this.spent > budget || run.outOfTime())
+        throw noCover(request.count!, proven ? 'proof' : run.stoppedEarly ? 'time' : 'search', this.best);
+      request.report(0);
+      const outset = { random, best: this.best, quota: table.quota, work: this.tripWork(generation) };
+      await this.absorb(travel(session, lists, this.trips(coveringTrip.bind(null, outset))));
+      if (this.best.unserved === 0) break;
+      this.spent += await volume.ascend(run, this.best.cost, 2 * dearest || 1, TABLE.volume.first, outset.work * 8);
+    }
+    this.spent = 0;
+  }
+
+  async improve(): Promise<Outcome> {
+    const { session, lists, table, request } = this;
+    const { first, later, firstWork, laterWork } = TABLE.volume;
+    const { perCell, most, gap } = request.budget;
+    const budget = Math.min(most, perCell * this.cells);
+    await this.trim();
+    const volume = new Volume(lists, table.quota, this.best);
+    const isProven = (): boolean => volume.bound >= this.proof();
+    const isNear = (): boolean => this.best.cost - volume.bound <= gap * (this.floorCost + this.best.cost);
+    for (let generation = 0; !isProven() && !session.run.outOfTime(); generation++) {
+      request.report(this.spent / budget, this.trueCost());
+      if (this.spent >= budget && generation > 0) break;
+      const [iterations, work] = generation === 0 ? [first, firstWork] : [later, laterWork];
+      const ascent = await volume.ascend(session.run, this.best.cost, this.proof(), iterations, work);
+      if (isProven() || (generation > 1 && isNear())) break;
+      if (generation > 0) this.spent += ascent;
+      await this.absorb(this.sendOut(generation, volume));
+      await this.trim();
+    }
+    const lowerBound = isProven() ? Infinity : (this.floorCost + volume.bound) * (1 - ROUNDING);
+    return { sites: this.best.sites, lowerBound, wholeCosts: this.whole };
+  }
+
+  private sendOut(generation: number, volume: Volume): ReturnType<typeof travel> {
+    const { session, lists, best } = this;
+    const pinned = pinnedShare(lists, best);
+    const covers = Math.min(TABLE.generation.trips - 2, Math.floor(pinned * TABLE.generation.trips));
+    const core = covers === 0 && (generation + 1) % TABLE.core.period > 0 ? chooseCore(lists, volume, best) : undefined;
+    const outset = {
+      random: session.random,
+      best,
+      quota: this.table.quota,
+      sites: core ?? allItems(lists.siteCount),
+      shares: core ? volume.shares.map((share) => (share > TABLE.core.share ? share : 0)) : volume.shares,
+      work: this.tripWork(generation),
+    };
+    const trips = this.trips((index) => (index < covers ? coveringTrip : annealingTrip)(outset, index));
+    return core ? travelInCore(session, lists, core, trips) : travel(session, lists, trips);
+  }
+
+  private trips(make: (index: number) => Trip): Trip[] {
+    return Array.from({ length: TABLE.generation.trips }, (_unset, index) => make(index));
+  }
+
+  private tripWork(generation: number): number {
+    const { firstSweeps, growth, longest } = TABLE.generation;
+    let work = Math.min(firstSweeps * this.sweep, longest / 4);
+    for (let step = 0; step < generation && work < longest; step++) work *= growth;
+    return work;
+  }
+
+  /** Takes what is better in each plan, and descends from the result over all sites. */
+  private async absorb(travels: ReturnType<typeof travel>): Promise<void> {
+    const { plans, spent } = await travels;
+    this.spent += spent;
+    const ranked = [this.best, ...plans].sort((a, b) => Number(isBetter(b, a)) - Number(isBetter(a, b)));
+    let child = ranked[0];
+    for (const plan of ranked.slice(1)) {
+      await this.session.run.checkpoint();
+      child = recombine(this.lists, child, plan, this.table.quota !== undefined);
+    }
+    if (child !== this.best) this.accept(await this.descend(child.sites));
+  }
+
+  private async descend(start: ArrayLike<number>): Promise<Plan> {
+    const { plans, spent } = await travel(this.session, this.lists, [{ start, quota: this.table.quota }]);
+    this.spent += spent;
+    this.sweep = Math.min(this.sweep || Infinity, spent / 2);
+    return plans[0];
+  }
+
+  private accept(plan: Plan): void {
+    if (isBetter(plan, this.best)) this.best = plan;
+  }
+
+  private async trim(): Promise<void> {
+    if (this.best.cost > 0) await this.lists.trim(this.table, this.best.cost);
+  }
+
+  /** The bound that would prove the best plan optimal. Between whole numbers there is nothing. */
+  private proof(): number {
+    const { cost } = this.best;
+    return Math.min(cost * (1 - ROUNDING), this.whole ? cost * (1 + ROUNDING) - 1 + 1e-6 : Infinity);
+  }
+
+  private trueCost(): number {
+    return this.floorCost + this.best.cost + this.surcharge * this.best.sites.length;
+  }
+}

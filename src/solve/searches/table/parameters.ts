@@ -1,0 +1,85 @@
+// Every number that steers the `table` search. Work is counted in operations of about a nanosecond.
+import type { FiniteEffort } from '../../../problem/types.js';
+
+export interface TableBudget {
+  /** The work of the whole search for each cell of the table, up to `most`. */
+  perCell: number;
+  most: number;
+  /** The search ends once its own bound is within this share of the cost. */
+  gap: number;
+}
+
+export const TABLE = {
+  /** Efforts differ only in when they stop, so more effort is never worse. */
+  budgets: {
+    fast: { perCell: 300, most: 5e7, gap: 3e-3 },
+    default: { perCell: 5e4, most: 7e8, gap: 5e-5 },
+    best: { perCell: 6e5, most: 8e9, gap: 0 },
+  } satisfies Record<FiniteEffort, TableBudget>,
+  /** Costs between coordinates have few deep local optima, so each of their cells gets only this share of the work. */
+  geometricShare: 0.02,
+  /** Up to this much work, every set of sites is tried. */
+  enumeration: 3e6,
+  /** The work after which a walker lets its thread go. */
+  slice: 2 ** 21,
+
+  generation: {
+    /** The trips that run side by side. The number may not depend on the threads, or the result would. */
+    trips: 8,
+    /** The length of the first trips, in passes over all facilities. */
+    firstSweeps: 12,
+    /** Each generation's trips are this much longer. */
+    growth: 1.3,
+    /** But no longer than this much work, unless the first were. */
+    longest: 2e7,
+    /** The range of temperatures, as shares of what the clients of a facility pay. */
+    coolest: 0.004,
+    hottest: 0.1,
+    /** The share of the facilities that a kicked start moves to random sites. */
+    kick: 0.05,
+  },
+
+  /** The core is the sites that the bound favours. Most generations search these alone. */
+  core: {
+    /** Sites for each facility, and the fewest in all. */
+    perFacility: 3,
+    fewest: 64,
+    /** A site whose share of the relaxation is above this always belongs. */
+    share: 0.01,
+    /** Every so-manyth generation searches all sites. */
+    period: 4,
+    /** The most cells of a core, which bounds its memory. */
+    mostCells: 4e6,
+  },
+
+  cover: {
+    /** The work for each cell, up to `most`, before the search gives up on serving every client. */
+    perCell: 2e5,
+    most: 3e9,
+    /** The step of a penalty, as a share of the cost for each client: it is drawn from this range. */
+    leastRaise: 0.02,
+    mostRaise: 1,
+    /** What is left of the raised penalties each time that every client is served. */
+    relief: 0.7,
+  },
+
+  volume: {
+    /** Iterations before the first generation, and before each later one. */
+    first: 300,
+    later: 60,
+    /** The most work for them. */
+    firstWork: 4e8,
+    laterWork: 3e7,
+    /** Steps aim at this multiple of the best cost. */
+    aim: 1.01,
+    /** The first step and the least, as shares of the way to that aim. */
+    firstStep: 0.1,
+    leastStep: 1e-6,
+    /** The direction is a mean over about this many iterations. */
+    memory: 12,
+    /** The step shrinks after this many failures in a row, and grows after a success. */
+    patience: 8,
+    shrink: 0.66,
+    grow: 1.1,
+  },
+};

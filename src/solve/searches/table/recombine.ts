@@ -1,0 +1,71 @@
+// Recombination by independent regions. Where two plans differ, a client ties its site in one to its site in the other.
+// The sites that are tied together form a region, and each region can be taken from either plan whatever the others do.
+import type { Lists } from './lists.js';
+import { type Plan, priced } from './walkers.js';
+
+/** What taking a region from the other plan does to the cost and to the number of sites. */
+interface Region {
+  root: number;
+  change: number;
+  growth: number;
+}
+
+const OWN = 1;
+const OTHER = 2;
+const BOTH = OWN | OTHER;
+
+/** `plan` with the regions in which `other` is cheaper. The labels are valid, but need not be the nearest. */
+export function recombine(lists: Lists, plan: Plan, other: Plan, keepCount: boolean): Plan {
+  const owners = new Uint8Array(lists.siteCount);
+  for (const site of plan.sites) owners[site] |= OWN;
+  for (const site of other.sites) owners[site] |= OTHER;
+  const differs = (site: number): boolean => site >= 0 && owners[site] !== BOTH;
+
+  const parents = Int32Array.from(owners, (_owner, site) => site);
+  const rootOf = (site: number): number => {
+    while (parents[site] !== site) site = parents[site] = parents[parents[site]];
+    return site;
+  };
+  const ties = plan.labels.map((own, client) => {
+    const others = other.labels[client];
+    if (differs(own) && differs(others)) parents[rootOf(own)] = rootOf(others);
+    return differs(own) ? own : differs(others) ? others : -1;
+  });
+
+  const regions = new Map<number, Region>();
+  const regionOf = (site: number): Region => {
+    const root = rootOf(site);
+    if (!regions.has(root)) regions.set(root, { root, change: 0, growth: 0 });
+    return regions.get(root)!;
+  };
+  const sites = [...plan.sites, ...other.sites.filter(differs)];
+  for (const site of sites.filter(differs)) {
+    const sign = owners[site] === OTHER ? 1 : -1;
+    regionOf(site).growth += sign;
+    regionOf(site).change += sign * lists.prices[site];
+  }
+  ties.forEach((site, client) => site < 0 || (regionOf(site).change += other.pays[client] - plan.pays[client]));
+
+  const all = [...regions.values()];
+  const taken = new Set((keepCount ? balanced(all) : all.filter(({ change }) => change < 0)).map(({ root }) => root));
+  if (taken.size === 0) return plan;
+  const sourceOf = (client: number): Plan => (ties[client] >= 0 && taken.has(rootOf(ties[client])) ? other : plan);
+  return priced(
+    lists,
+    Uint32Array.from(sites.filter((site) => owners[site] & (taken.has(rootOf(site)) ? OTHER : OWN))),
+    plan.labels.map((_site, client) => sourceOf(client).labels[client]),
+    plan.pays.map((_pay, client) => sourceOf(client).pays[client]),
+  );
+}
+
+/** Regions that save something and keep the count: alone, or in pairs of which one grows as the other shrinks. */
+function balanced(regions: Region[]): Region[] {
+  const taken = regions.filter(({ growth, change }) => growth === 0 && change < 0);
+  const cheapestFirst = regions.filter(({ growth }) => growth !== 0).sort((a, b) => a.change - b.change);
+  for (const size of new Set(cheapestFirst.map(({ growth }) => Math.abs(growth)))) {
+    const [growing, shrinking] = [size, -size].map((wanted) => cheapestFirst.filter(({ growth }) => growth === wanted));
+    for (let i = 0; i < Math.min(growing.length, shrinking.length); i++)
+      if (growing[i].change + shrinking[i].change < 0) taken.push(growing[i], shrinking[i]);
+  }
+  return taken;
+}

@@ -1,0 +1,38 @@
+// Which search runs.
+import type { FiniteEffort, SolveOptions } from '../../problem/types.js';
+import { searchParts } from '../searches/parts/index.js';
+import type { Search } from '../searches/search.js';
+import { searchTable } from '../searches/table/index.js';
+import { MOST_SITES } from '../searches/table/lists.js';
+import type { Space } from '../spaces/space.js';
+import { TableSpace } from '../spaces/table.js';
+
+/** The most pairs of client and site for the `table` search. */
+const MOST_CELLS = {
+  /** At 12 bytes each, more would not fit WebAssembly's memory. */
+  given: 2.5e8,
+  /** Costs that must be measured first: beyond this, `parts` is as good in less time. */
+  measured: { fast: 1e4, default: 1e5, best: 4e6 } satisfies Record<FiniteEffort, number>,
+  /** A distance function has no coordinates to guide `parts`, so a table pays for longer. */
+  asked: 1e6,
+};
+/** Measuring a pair in this many dimensions takes as long as searching it. */
+const DIMENSIONS_PER_CELL = 256;
+
+export type Choice = Pick<SolveOptions, 'kappa' | 'keepParts' | 'targetDimensions'> & { effort: FiniteEffort };
+
+export function chooseSearch(space: Space, choice: Choice): Search {
+  return fitsTable(space, choice) ? searchTable : searchParts;
+}
+
+function fitsTable(space: Space, { effort, kappa, keepParts, targetDimensions }: Choice): boolean {
+  const { siteCount, weights, existing } = space;
+  if (siteCount === undefined || siteCount > MOST_SITES) return false;
+  const cells = weights.length * (siteCount + existing.sites.length);
+  if (space instanceof TableSpace) return weights.length * siteCount <= MOST_CELLS.given;
+  // These options ask for parts.
+  if (kappa !== undefined || keepParts || targetDimensions !== undefined) return false;
+  const { dimensions } = existing.centres;
+  if (dimensions === 0) return weights.length * siteCount <= MOST_CELLS.asked;
+  return cells * (1 + dimensions / DIMENSIONS_PER_CELL) <= MOST_CELLS.measured[effort];
+}
