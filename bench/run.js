@@ -5,7 +5,22 @@ import { cancel } from './suites/cancel.js';
 import { chart } from './suites/chart.js';
 import { kernel } from './suites/kernel.js';
 import { large, pam, peers } from './suites/peers.js';
+import { published } from './suites/published.js';
 import { quality } from './suites/quality.js';
 import { cliffs, scaling, small, threads } from './suites/scaling.js';
 
-await runSuites({ peers, large, pam, quality, scaling, cliffs, small, threads, kernel, cancel, ablation, chart });
+await runSuites({
+  peers,
+  large,
+  pam,
+  quality,
+  published,
+  scaling,
+  cliffs,
+  small,
+  threads,
+  kernel,
+  cancel,
+  ablation,
+  chart,
+});

@@ -1,7 +1,7 @@
 // One part: its clients, its sites if facilities are limited to them, and the facilities as they stand.
 import { List, NONE } from '../list';
 import { Rows } from '../rows';
-import { filled, restart } from './support';
+import { filled, restart, spend } from './support';
 
 /** The host writes these fields in this order; `PartTask` there explains them. */
 @unmanaged
@@ -21,8 +21,12 @@ export class Part {
   sitePrices: List<f64>;
   table: List<f32>;
   exhaustive: i32;
-  keepCount: i32;
   arcs: i32;
+  /** By facility, and only where the count is the goal: see prospects.ts. */
+  gains: List<f64>;
+  gainClients: List<i32>;
+  losses: List<f64>;
+  lossShares: List<f64>;
 }
 
 /** The host writes these fields in this order; `RegionTuning` there explains them. */
@@ -43,6 +47,8 @@ export class Tuning {
   overshoot: f64;
   aimedTries: f64;
   blindTries: f64;
+  shiftTries: f64;
+  lossShare: f64;
 }
 
 export let part!: Part;
@@ -59,7 +65,7 @@ export let nextClient!: List<i32>;
 export let firstSite!: List<i32>;
 export let nextSite!: List<i32>;
 
-export function begin(task: Part, parameters: Tuning, seed: u32, facilityPrice: f64, sphereRadius: f64): void {
+export function setPart(task: Part, parameters: Tuning, seed: u32, facilityPrice: f64, sphereRadius: f64): void {
   part = task;
   tuning = parameters;
   price = facilityPrice;
@@ -71,7 +77,6 @@ export function begin(task: Part, parameters: Tuning, seed: u32, facilityPrice: 
 
   firstClient = filled<i32>(part.positions.count, NONE);
   nextClient = filled<i32>(part.clients.count, NONE);
-  for (let client = part.clients.count - 1; client >= 0; client--) link(client, part.labels[client]);
 
   firstSite = filled<i32>(part.clients.count, NONE);
   nextSite = filled<i32>(part.sites.count, NONE);
@@ -81,6 +86,13 @@ export function begin(task: Part, parameters: Tuning, seed: u32, facilityPrice: 
     nextSite[site] = firstSite[home];
     firstSite[home] = site;
   }
+}
+
+/** Lists each facility's clients anew, from the labels. */
+export function relink(): void {
+  for (let facility = 0; facility < part.positions.count; facility++) firstClient[facility] = NONE;
+  for (let client = part.clients.count - 1; client >= 0; client--) link(client, part.labels[client]);
+  spend(4 * part.clients.count);
 }
 
 export function link(client: i32, facility: i32): void {

@@ -1,7 +1,7 @@
 // The nearest and second-nearest slot of each client of the region, and what follows from them.
 import { List } from '../list';
 import { blockCount, GROUP, lengthScale, rowRoom, weights, weightScale } from './clients';
-import { part, priceOf } from './part';
+import { priceOf } from './part';
 import { fixedSlots, openSlots, OUTSIDE, rowOf, SLOTS, slotSites } from './slots';
 import { allocate, copy, spend, total } from './support';
 
@@ -54,7 +54,7 @@ export function weightsServed(index: i32, keys: v128, slot: v128): v128 {
 
 /** In the region's units. */
 export function chargeFor(site: i32): f64 {
-  return part.keepCount ? 0 : priceOf(site) * lengthScale * weightScale;
+  return priceOf(site) * lengthScale * weightScale;
 }
 
 export function setUnsettled(slots: i32): void {

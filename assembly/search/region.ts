@@ -41,11 +41,14 @@ export let regionSize = 0;
 export let clientEnds!: List<i32>;
 /** How many more facilities the part's arrays can hold. */
 export let spareFacilities = 0;
+/** The part's open facilities that are not in the region. */
+export let facilitiesOutside = 0;
+/** The part's facility in each slot, once the region is stored. */
+export let slotFacilities!: List<i32>;
 
 let fallbacks!: List<i32>;
 let distances!: List<f32>;
 let place!: List<f32>;
-let slotFacilities!: List<i32>;
 
 export function prepareRegion(): void {
   neighbours = new Shortlist();
@@ -56,20 +59,26 @@ export function prepareRegion(): void {
   place = allocate<f32>(dimensions);
 }
 
-/** Loads up to `size` facilities about a random client of `centre`, which must have one, and `ring` more as fallbacks. */
-export function loadRegion(centre: i32, size: i32, ring: i32): void {
-  let anchor = NONE;
+/**
+ * Loads the facilities around `centre`, which must have a client, and a ring of more as fallbacks. They are the nearest
+ * to the client `anchor`, or with NONE to a random client of `centre`.
+ */
+export function loadRegion(centre: i32, anchor: i32): void {
+  const size = <i32>tuning.regionSize;
+  const drawsAnchor = anchor === NONE;
   let weight: f64 = 0;
   let radius: f64 = 0;
   for (let seen = 0, client = firstClient[centre]; client !== NONE; client = nextClient[client]) {
-    if (below(++seen) === 0) anchor = client;
+    if (drawsAnchor && below(++seen) === 0) anchor = client;
     weight += part.weights[client];
     radius = max(radius, part.distances[client]);
   }
-  findNeighbours(centre, anchor, size + ring);
+  findNeighbours(centre, anchor, size + <i32>tuning.ringSize);
   const limit = hasTable ? Infinity : tuning.farthest * (radius + price / weight);
   regionSize = 1;
   while (regionSize < min(size, neighbours.count) && neighbours.keys[regionSize] <= limit) regionSize++;
+
+  facilitiesOutside = part.positions.count - spareFacilities - regionSize;
 
   clearClients(anchor, radius + max<f64>(0, neighbours.keys[regionSize - 1]), weight);
   for (let slot = 0; slot < regionSize; slot++) {
@@ -128,6 +137,12 @@ function loadFallbacks(): void {
     spend(3 * blockCount);
   }
   tagRow(nearest, nearest, OUTSIDE);
+}
+
+/** Gives up the region with whatever was changed in it. */
+export function dropRegion(): void {
+  if (!hasSites) return;
+  for (let slot = 0; slot < regionSize; slot++) isTaken[part.facilitySites[neighbours.items[slot]]] = 1;
 }
 
 /** Writes the region, as last ranked, back into the part. */

@@ -16,6 +16,10 @@ export function spend(operations: i32): void {
   work += operations;
 }
 
+export function workSpent(): f64 {
+  return work;
+}
+
 export function countProducts(count: i32): void {
   products += count;
 }

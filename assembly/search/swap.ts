@@ -40,14 +40,20 @@ let replaced = NONE;
 
 export function prepareSwaps(): void {
   isTaken = filled<u8>(part.sites.count, 0);
-  for (let facility = 0; facility < part.positions.count; facility++)
-    if (part.isOpen[facility]) isTaken[part.facilitySites[facility]] = 1;
+
   cache = allocate<f32>(max(CACHE_FLOATS, rowRoom()));
   rowOfSite = filled<i32>(part.sites.count, 0);
   siteOfRow = allocate<i32>(part.sites.count);
   shortlist = new Shortlist();
   here = allocate<f32>(dimensions);
   goal = allocate<f64>(dimensions);
+}
+
+export function markTakenSites(): void {
+  memory.fill(isTaken.at(0), 0, part.sites.count);
+  for (let facility = 0; facility < part.positions.count; facility++) {
+    if (part.isOpen[facility]) isTaken[part.facilitySites[facility]] = 1;
+  }
 }
 
 export function forgetSiteRows(): void {

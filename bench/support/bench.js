@@ -35,10 +35,13 @@ export class Bench {
   #runsByCommand = new Map();
   #stop = new AbortController();
 
-  constructor({ folder, runs, shrink }) {
+  constructor({ folder, runs, shrink, only, efforts }) {
     this.#folder = folder;
     this.runs = runs;
     this.shrink = shrink;
+    this.efforts = efforts;
+    /** Whether `--only` lets this family or input run. */
+    this.includes = (name) => only?.includes(name) ?? true;
     process.on('exit', () => this.#stop.abort());
   }
 

@@ -10,14 +10,18 @@ import { missedCount, say } from './report.js';
 const FLAGS = {
   runs: { type: 'string', default: '3' },
   shrink: { type: 'string', default: '1' },
+  only: { type: 'string' },
+  efforts: { type: 'string', default: 'fast,default,best' },
   help: { type: 'boolean' },
 };
 
 function readArguments(names) {
-  const usage = `Arguments: [suite…] [--runs N] [--shrink N]
+  const usage = `Arguments: [suite…] [--runs N] [--shrink N] [--only A,B] [--efforts A,B]
   suite       ${names.join(', ')} (default: all)
   --runs N    report the median of N runs (default: 3)
-  --shrink N  keep one point in N, to try the benchmark out`;
+  --shrink N  keep one point in N, to try the benchmark out
+  --only      the families or inputs to run, in the suites that name several
+  --efforts   the efforts to run, in the suites that compare them`;
   try {
     const { values, positionals } = parseArgs({ options: FLAGS, allowPositionals: true });
     if (values.help) {
@@ -32,6 +36,8 @@ function readArguments(names) {
       chosen: positionals.length > 0 ? positionals : names,
       runs: Number(values.runs),
       shrink: Number(values.shrink),
+      only: values.only?.split(','),
+      efforts: values.efforts.split(','),
     };
   } catch (error) {
     console.error(`${error.message}\n${usage}`);
@@ -41,7 +47,7 @@ function readArguments(names) {
 
 /** A suite is a function of a `Bench` that prints its tables. One that fails does not stop the others. */
 export async function runSuites(suites) {
-  const { chosen, runs, shrink } = readArguments(Object.keys(suites));
+  const { chosen, runs, shrink, only, efforts } = readArguments(Object.keys(suites));
   const folder = mkdtempSync(join(tmpdir(), 'ufl-bench-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   for (const [signal, code] of [
@@ -49,7 +55,7 @@ export async function runSuites(suites) {
     ['SIGTERM', 143],
   ])
     process.on(signal, () => process.exit(code));
-  const bench = new Bench({ folder, runs, shrink });
+  const bench = new Bench({ folder, runs, shrink, only, efforts });
 
   say(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}. CPU backend, ${THREADS} threads, ${runs > 1 ? `median of ${runs} runs` : 'one run'}.
 Each run is a cold call in a new process, without reading files. Memory is that process's peak. Costs are recomputed in float64.`);

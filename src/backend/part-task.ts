@@ -17,6 +17,24 @@ export interface PartSites {
   exhaustive: boolean;
 }
 
+/** How a part is searched where the goal is a count. */
+export interface CountPlan {
+  /** How many facilities the price may add or take away. */
+  leeway: number;
+  /** Whether to return `variants`. */
+  offersVariants: boolean;
+  /** How far beyond the counts that the part came with and found its variants go, so that parts can trade. */
+  margin: number;
+  /** The budget for variants, as a share of the task's and on top of it. Past it they are made with less care. */
+  variantShare: number;
+  /** The share of the budget for taking facilities far across the part. */
+  relocationShare: number;
+  /** The share by which such moves blur the prospects of places, so as to try many. */
+  noise: number;
+  /** The trials that repair a region after a facility was added to it or taken from it. */
+  repairTrials: number;
+}
+
 export interface PartTask {
   geometry: Geometry;
   /** Without columns when the sites hold a table. */
@@ -32,8 +50,8 @@ export interface PartTask {
   positions: Float64Array;
   sites?: PartSites;
   price: number;
-  /** Whether facilities may only move. The price then sets the scale of the search. */
-  keepCount: boolean;
+  /** Absent when the price alone decides how many facilities there are. */
+  count?: CountPlan;
   seed: number;
   /** The budget, in rough vector operations. */
   work: number;
@@ -43,12 +61,28 @@ export interface PartTask {
 }
 
 /** Facilities keep their numbers. Closed ones leave gaps, and new ones fill gaps or follow. */
-export interface PartResult {
+export interface PartState {
   isOpen: Uint8Array;
   positions: Float64Array;
   sites: Uint32Array;
   labels: Uint32Array;
   distances: Float64Array;
+}
+
+/** A solution of the part, as the entries in which it differs from the result's state. */
+export interface Variant {
+  count: number;
+  connectionCost: number;
+  changes: Record<keyof PartState, { indices: Uint32Array; values: Float64Array }>;
+}
+
+export interface PartResult {
+  state: PartState;
+  /**
+   * The best solution found for each of some counts, in rising order, among them the count that the part came with.
+   * There are none if the search was cut short or had no budget.
+   */
+  variants: Variant[];
   products: number;
 }
 
@@ -84,4 +118,8 @@ export interface RegionTuning {
   aimedTries: number;
   /** The sites tried for a facility where only distances are known. */
   blindTries: number;
+  /** The places tried before a facility is added to a part, or taken from it, at the best of them. */
+  shiftTries: number;
+  /** The share of the loss from closing a facility that is expected to remain once its neighbours have moved. */
+  lossShare: number;
 }

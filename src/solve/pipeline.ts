@@ -1,10 +1,10 @@
 // The default method, step by step. Opening the space has prepared the points and applied the map (Theorem 1.1).
 import type { Session } from '../backend/session.js';
 import { isOptimal } from '../certify/index.js';
-import { allItems } from '../problem/groups.js';
 import { firstEffort } from '../problem/options.js';
 import type { SolveOptions } from '../problem/types.js';
-import { openingCostOf, selectFacilities } from './layout/layout.js';
+import { costUnder } from './goal.js';
+import { copyOf } from './layout/layout.js';
 import type { Found, SearchRequest } from './searches/search.js';
 import type { Layout, Space } from './spaces/space.js';
 import { chooseSearch } from './steps/choose.js';
@@ -39,8 +39,7 @@ export async function keepImproving(
 ): Promise<Found> {
   const { run } = session;
   const { goal } = request;
-  const costOf = (layout: Layout): number =>
-    layout.connectionCost + (goal.kind === 'price' ? openingCostOf(space, layout, goal.price) : 0);
+  const costOf = (layout: Layout): number => costUnder(goal, space, layout);
   let { layout, lowerBound = 0, wholeCosts } = first;
   let shown = costOf(layout);
   const report = (cost = Infinity): void => run.report('improve', run.shareOfTime, (shown = Math.min(shown, cost)));
@@ -60,15 +59,4 @@ export async function keepImproving(
     found.search?.split('+').forEach((name) => searches.add(name));
   }
   return { ...first, layout, lowerBound, wholeCosts, search: [...searches].join('+') };
-}
-
-/** A search may overwrite the arrays of its start. */
-function copyOf(layout: Layout): Layout {
-  return {
-    ...layout,
-    facilities: selectFacilities(layout.facilities, allItems(layout.count)),
-    labels: layout.labels.slice(),
-    distances: layout.distances.slice(),
-    loads: layout.loads.slice(),
-  };
 }

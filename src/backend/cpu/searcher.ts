@@ -1,39 +1,7 @@
-// Runs assembly/search on one part. The result is a pure function of the task, which is plain data.
-
-import type { Matrix } from '../../problem/types.js';
-import { rowsFields } from './layout.js';
-import type { PartResult, PartTask, RegionTuning } from '../part-task.js';
-
-interface SearchExports {
-  memory: WebAssembly.Memory;
-  reset(): void;
-  reserve(bytes: number): number;
-  begin(part: number, tuning: number, seed: number, price: number, sphere: number): void;
-  prepare(): void;
-  productCount(): number;
-  visit(heat: number, budget: number): number;
-}
-
-/** In the order of `Tuning` in assembly/search/part.ts. */
-const TUNING_FIELDS: (keyof RegionTuning)[] = [
-  'regionSize',
-  'ringSize',
-  'focusSize',
-  'trials',
-  'coverage',
-  'dearness',
-  'fewDimensions',
-  'sureTrials',
-  'mostSteps',
-  'patience',
-  'tolerance',
-  'farthest',
-  'overshoot',
-  'aimedTries',
-  'blindTries',
-];
-
-type Numbers = Uint8Array | Uint32Array | Float32Array | Float64Array;
+// Searches one part, a step at a time. The result is a pure function of the task, which is plain data.
+import type { CountPlan, PartResult, PartState, PartTask, Variant } from '../part-task.js';
+import { changesBetween } from '../part-variants.js';
+import { LoadedPart, type SearchExports } from './loaded-part.js';
 
 /** The buffers of the typed arrays anywhere in `value`, to move them to another thread without a copy. */
 export function buffersOf(value: object): ArrayBuffer[] {
@@ -41,87 +9,121 @@ export function buffersOf(value: object): ArrayBuffer[] {
   return [...new Set(Object.values(value).flatMap((field) => (typeof field === 'object' ? buffersOf(field) : [])))];
 }
 
+/** A search that pauses after each region. */
+type Steps = Generator<void, void>;
+
 export class Searcher {
   private readonly wasm: SearchExports;
-  private task?: PartTask;
-  private spent = 0;
-  private read?: () => PartResult;
+  private search?: PartSearch;
 
   constructor(instance: WebAssembly.Instance) {
     this.wasm = instance.exports as unknown as SearchExports;
   }
 
   load(task: PartTask): void {
-    const { wasm } = this;
-    const { clients, sites, facilityCount, geometry } = task;
-    const clientCount = task.weights.length;
-    const room = facilityCount + (task.keepCount ? 0 : Math.min(clientCount, 3 * facilityCount + 64));
-    wasm.reset();
-    const rows = (matrix: Matrix, count: number, address = this.write(matrix.data)): number =>
-      this.write(Uint32Array.from(rowsFields(address, matrix, count, geometry.norm)));
-
-    const labels = this.write(task.labels);
-    const distances = this.write(task.distances);
-    const positions = this.write(task.positions, room * clients.dimensions);
-    const isOpen = this.write(new Uint8Array(room).fill(1, 0, facilityCount));
-    const openSites = this.write(sites?.open, room);
-    const fields = [
-      ...[rows(clients, clientCount), this.write(task.weights), this.write(task.squaredHeights), labels, distances],
-      ...[rows({ data: task.positions, dimensions: clients.dimensions }, room, positions), isOpen, task.fixedCount],
-      ...[
-        rows(
-          sites && !sites.isTable ? sites.places : clients,
-          sites?.homes.length ?? 0,
-          sites && !sites.isTable ? undefined : 0,
-        ),
-        openSites,
-      ],
-      ...[this.write(sites?.homes), this.write(sites?.prices), sites?.isTable ? this.write(sites.places.data) : 0],
-      ...[sites?.exhaustive ?? false, task.keepCount, geometry.arcs].map(Number),
-    ];
-    const tuning = this.write(Float64Array.from(TUNING_FIELDS, (name) => task.tuning[name]));
-    wasm.begin(this.write(Uint32Array.from(fields)), tuning, task.seed, task.price, geometry.sphere);
-    wasm.prepare();
-
-    this.task = task;
-    this.spent = 0;
-    this.read = () => {
-      const { buffer } = wasm.memory;
-      const open = new Uint8Array(buffer, isOpen, room);
-      const used = Math.max(facilityCount, open.lastIndexOf(1) + 1);
-      return {
-        isOpen: open.slice(0, used),
-        positions: new Float64Array(buffer, positions, used * clients.dimensions).slice(),
-        sites: new Uint32Array(buffer, openSites, sites ? used : 0).slice(),
-        labels: new Uint32Array(buffer, labels, clientCount).slice(),
-        distances: new Float64Array(buffer, distances, clientCount).slice(),
-        products: wasm.productCount(),
-      };
-    };
+    this.search = new PartSearch(new LoadedPart(this.wasm, task));
   }
 
   /** Searches one region. Returns whether work is left. */
   step(): boolean {
-    const { work, heat } = this.task!;
-    if (this.spent >= work) return false;
-    const temperature = heat[0] + ((heat[1] - heat[0]) * this.spent) / work;
-    this.spent = this.wasm.visit(temperature, work);
-    return this.spent < work;
+    return !this.search!.steps.next().done;
   }
 
+  /** It may be asked for after any step. */
   result(): PartResult {
-    const result = this.read!();
-    this.task = this.read = undefined;
+    const result = this.search!.result();
+    this.search = undefined;
     return result;
   }
+}
 
-  /** Returns the address of a copy with room for `length` numbers, or 0 for no array. */
-  private write(array: Numbers | undefined, length = array?.length ?? 0): number {
-    if (!array) return 0;
-    const address = this.wasm.reserve(length * array.BYTES_PER_ELEMENT) >>> 0;
-    new Uint8Array(this.wasm.memory.buffer, address).set(
-      new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
+class PartSearch {
+  readonly steps = this.run();
+  private readonly variants = new Map<number, Variant>();
+  /** The state against which variants are taken. */
+  private base?: PartState;
+
+  constructor(private readonly part: LoadedPart) {}
+
+  result(): PartResult {
+    const { part } = this;
+    const variants = [...this.variants.values()].sort((a, b) => a.count - b.count);
+    return { state: this.base ?? part.copyState(), variants, products: part.wasm.productCount() };
+  }
+
+  private *run(): Steps {
+    const { part } = this;
+    const { count: plan, work, facilityCount } = part.task;
+    if (work === 0) return;
+    if (!plan) return yield* this.visitRegions(work, 0, part.state.isOpen.length);
+
+    const start = plan.offersVariants ? part.save() : undefined;
+    const relocates = start !== undefined && facilityCount > 1;
+    yield* this.visitRegions(
+      relocates ? (1 - plan.relocationShare) * work : work,
+      facilityCount - plan.leeway,
+      facilityCount + plan.leeway,
     );
-    return address;
+    if (!start) return;
+    if (relocates) yield* this.relocate(plan, work);
+
+    const found = part.save();
+    const foundCount = part.count;
+    this.offerVariant();
+    part.restore(start);
+    this.offerVariant();
+    const most = Math.max(foundCount, facilityCount) + plan.margin;
+    const fewest = Math.min(foundCount, facilityCount) - plan.margin;
+    const workEach = (plan.variantShare * work) / (most - fewest);
+    for (const count of [most, fewest]) {
+      part.restore(found);
+      yield* this.shiftTo(count, plan, workEach);
+    }
+  }
+
+  private *visitRegions(budget: number, fewest: number, most: number): Steps {
+    const { wasm, task } = this.part;
+    const [firstHeat, lastHeat] = task.heat;
+    do {
+      const heat = firstHeat + (lastHeat - firstHeat) * Math.min(1, wasm.workSpent() / budget);
+      wasm.visit(heat, budget, fewest, most);
+      yield;
+    } while (wasm.workSpent() < budget);
+  }
+
+  /** Takes facilities from where they are missed least to where they gain most, while the budget lasts. */
+  private *relocate({ repairTrials, noise }: CountPlan, budget: number): Steps {
+    const { part } = this;
+    const kept = part.save();
+    let keptCost = part.connectionCost;
+    for (let change = 1; part.wasm.workSpent() < budget; change = -change) {
+      const moved =
+        part.wasm.shift(change, repairTrials, noise, budget) && part.wasm.shift(-change, repairTrials, noise, budget);
+      const cost = moved ? part.connectionCost : Infinity;
+      if (cost < keptCost) part.save(kept);
+      else part.restore(kept);
+      keptCost = Math.min(keptCost, cost);
+      yield;
+    }
+  }
+
+  /** Opens or closes one facility at a time until there are `count`, and offers each state on the way. */
+  private *shiftTo(count: number, { repairTrials }: CountPlan, workEach: number): Steps {
+    const { part } = this;
+    while (part.count !== count) {
+      const deadline = part.wasm.workSpent() + workEach;
+      if (!part.wasm.shift(Math.sign(count - part.count), repairTrials, 0, deadline)) return;
+      this.offerVariant();
+      yield;
+    }
+  }
+
+  /** Keeps the present state if it is the best yet with its count. */
+  private offerVariant(): void {
+    const { count, connectionCost, state } = this.part;
+    this.base ??= this.part.copyState();
+    const rival = this.variants.get(count);
+    if (rival && rival.connectionCost <= connectionCost) return;
+    this.variants.set(count, { count, connectionCost, changes: changesBetween(this.base, state) });
   }
 }

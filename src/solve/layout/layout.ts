@@ -1,5 +1,5 @@
 import { type NearestRequest, NONE } from '../../backend/backend.js';
-import { pick, sumOf } from '../../problem/groups.js';
+import { allItems, pick, sumOf } from '../../problem/groups.js';
 import { selectRows } from '../../problem/points.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
 
@@ -59,4 +59,15 @@ export function keepOnly(
 export function openingCostOf({ existing, sitePrices }: Space, { facilities, count }: Layout, price: number): number {
   const first = existing.sites.length;
   return sitePrices ? sumOf(pick(sitePrices, facilities.sites.subarray(first))) : price * (count - first);
+}
+
+/** For a caller who keeps a layout that it hands to a search, which may overwrite it. */
+export function copyOf(layout: Layout): Layout {
+  return {
+    ...layout,
+    facilities: selectFacilities(layout.facilities, allItems(layout.count)),
+    labels: layout.labels.slice(),
+    distances: layout.distances.slice(),
+    loads: layout.loads.slice(),
+  };
 }

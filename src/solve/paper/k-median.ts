@@ -4,11 +4,13 @@ import type { Session } from '../../backend/session.js';
 import { allItems, groupByLabel, pick } from '../../problem/groups.js';
 import { fitCount } from '../layout/fit-count.js';
 import { layOut } from '../layout/layout.js';
-import { gatherPart } from '../searches/parts/split.js';
+import { gatherPart } from '../searches/parts/gather.js';
 import { runRound } from '../searches/parts/round.js';
 import type { Layout, Space } from '../spaces/space.js';
 import { seedOf } from './approx.js';
 import { type Coreset, enumerate, MOST_ENUMERATED } from './enumerate.js';
+import { fixedGoal } from '../searches/parts/goals.js';
+import { PARTS } from '../searches/parts/parameters.js';
 
 /** The local search's budget for one k. Each k goes on from the solution for the one before. */
 const WORK_PER_CLIENT = 4000;
@@ -92,8 +94,10 @@ async function searchLocally(session: Session, space: Space, layout: Layout, pri
     Math.max(LEAST_WORK, clients * (WORK_PER_CLIENT + WORK_PER_COORDINATE * dimensions));
   return (
     await runRound(session, space, layout, {
-      price,
-      keepCount: true,
+      goal: fixedGoal(price),
+      leeway: 0,
+      clientsPerFacility: PARTS.stages.default.clientsPerFacility,
+      isCoarse: false,
       kappa: Infinity,
       heat: [0, 0],
       work,

@@ -23,9 +23,11 @@ export class AnywhereSpace extends PointSpace implements Space {
     return atPlaces(await moveToMedians(request, centres, steps));
   }
 
-  async view(layout: Layout): Promise<View> {
+  async view(layout: Layout, clientsPerFacility: number): Promise<View> {
     const { shadow } = this.prepared;
-    return shadow && (await this.suits(shadow, layout)) ? this.projectedView(shadow, layout) : this.plainView(layout);
+    return shadow && (await this.suits(shadow, layout))
+      ? this.projectedView(shadow, layout, clientsPerFacility)
+      : this.plainView(layout, clientsPerFacility);
   }
 
   private async suits({ map }: Shadow, { count, labels, connectionCost }: Layout): Promise<boolean> {
@@ -39,11 +41,11 @@ export class AnywhereSpace extends PointSpace implements Space {
     return sharp && inRange && (forcedMap || labels.length >= FEWEST_CLIENTS_TO_PROJECT * count);
   }
 
-  private plainView(layout: Layout): View {
+  private plainView(layout: Layout, clientsPerFacility: number): View {
     const { centres } = layout.facilities;
     const { geometry } = this.prepared.cloud;
     return {
-      ...this.viewOver(centres, this.budget.clientsPerFacility),
+      ...this.viewOver(centres, clientsPerFacility),
       needsPulls: false,
       describe: (part) => ({
         geometry,
@@ -56,13 +58,17 @@ export class AnywhereSpace extends PointSpace implements Space {
     };
   }
 
-  private async projectedView({ map, images }: Shadow, { count, facilities: { centres } }: Layout): Promise<View> {
+  private async projectedView(
+    { map, images }: Shadow,
+    { count, facilities: { centres } }: Layout,
+    clientsPerFacility: number,
+  ): Promise<View> {
     const { dimensions } = images;
     const projected = new Float32Array(count * dimensions);
     await this.session.cpu.projectRows(centres, map, projected);
     const places = { data: Float64Array.from(projected), dimensions };
     return {
-      ...this.viewOver(places, this.budget.clientsPerFacility),
+      ...this.viewOver(places, clientsPerFacility),
       needsPulls: true,
       describe: ({ clients: ids, facilities, labels, distances }) => {
         const clients = copyRows(images, ids);

@@ -7,7 +7,7 @@ import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
 import { Random } from '../../problem/random.js';
 import type { Matrix } from '../../problem/types.js';
 import type { PreparedCloud } from '../steps/prepare.js';
-import type { Budget } from '../effort.js';
+
 import { joinFacilities } from '../layout/layout.js';
 import { sampleBySize } from '../layout/sample.js';
 import type { Facilities, Layout, Part, Space, View } from './space.js';
@@ -43,10 +43,10 @@ export class SiteSpace extends PointSpace implements Space {
     session: Session,
     prepared: PreparedCloud,
     existing: Facilities,
-    budget: Budget,
+
     private readonly sites: SiteSet,
   ) {
-    super(session, prepared, existing, budget);
+    super(session, prepared, existing);
     this.places = sites.prepared.cloud.points;
     this.siteCount = rowCount(this.places);
     this.sitePrices = sites.prices;
@@ -62,10 +62,10 @@ export class SiteSpace extends PointSpace implements Space {
     return { sites, centres: selectRows(this.places, sites) };
   }
 
-  async view(layout: Layout): Promise<View> {
+  async view(layout: Layout, clientsPerFacility: number): Promise<View> {
     const { geometry } = this.prepared.cloud;
     const { sites: openSites, centres } = layout.facilities;
-    const base = this.viewOver(centres, SAMPLE_FACTOR * this.budget.clientsPerFacility);
+    const base = this.viewOver(centres, SAMPLE_FACTOR * clientsPerFacility);
     const owned = this.sites.nearest && (await this.sitesByFacility(layout));
     return {
       ...base,

@@ -5,7 +5,6 @@ import { metricBalls } from '../../decompose/metric-balls.js';
 import { allItems, groupByLabel, membersOf, pick } from '../../problem/groups.js';
 import type { MetricProblem } from '../../problem/problem.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
-import type { Budget } from '../effort.js';
 import type { Facilities, Layout, Space, View } from './space.js';
 import { tabulatePart } from './metric-table.js';
 import { bareSites } from './sites.js';
@@ -31,7 +30,6 @@ export class MetricSpace implements Space {
   constructor(
     private readonly session: Session,
     { count, distance, weights, existing, goal }: MetricProblem,
-    private readonly budget: Budget,
   ) {
     this.distance = distance;
     this.weights = weights ?? new Float64Array(count).fill(1);
@@ -62,15 +60,13 @@ export class MetricSpace implements Space {
     return this.rankFacilities(facilities.sites, labels, true);
   }
 
-  async view(layout: Layout): Promise<View> {
+  async view(layout: Layout, clientsPerFacility: number): Promise<View> {
     const { distance, session, siteCount } = this;
     const { sites } = layout.facilities;
     const between = (a: number, b: number): number => distance(sites[a], sites[b]);
     return {
       dimensions: 0,
-      clientsPerFacility: Math.ceil(
-        Math.max(Math.min(256, this.budget.clientsPerFacility), CLIENTS_WORTH_KEEPING / layout.count),
-      ),
+      clientsPerFacility: Math.ceil(Math.max(Math.min(256, clientsPerFacility), CLIENTS_WORTH_KEEPING / layout.count)),
       // A part's table grows with the square of its size.
       facilitiesPerPart: siteCount > LARGE_CLUSTER * layout.count ? 16 : 40,
       needsPulls: false,

@@ -30,10 +30,7 @@ export async function openSpace(
   options: Pick<SolveOptions, 'effort' | 'targetDimensions'>,
 ): Promise<OpenSpace> {
   if (problem.kind === 'points') return openPoints(session, problem, options);
-  const space =
-    problem.kind === 'table'
-      ? await TableSpace.open(session, problem)
-      : new MetricSpace(session, problem, BUDGETS[firstEffort(options.effort)]);
+  const space = problem.kind === 'table' ? await TableSpace.open(session, problem) : new MetricSpace(session, problem);
   return { space, present: ({ sites }) => ({ sites: Int32Array.from(sites) }) };
 }
 
@@ -71,7 +68,7 @@ async function openPoints(
     return rows;
   };
   if (problem.sites === 'anywhere') {
-    const space = new AnywhereSpace(session, prepared, existing, budget);
+    const space = new AnywhereSpace(session, prepared, existing);
     return { space, clientOfInput, present: ({ centres }) => ({ facilities: afterGiven(unembed(centres, metric)) }) };
   }
 
@@ -86,7 +83,7 @@ async function openPoints(
     sites === prepared
       ? undefined
       : await prepared.resident.nearest(inFloat64(sites.cloud.points), { accuracy: 'exact' });
-  const space = new SiteSpace(session, prepared, existing, budget, {
+  const space = new SiteSpace(session, prepared, existing, {
     prepared: sites,
     prices: inputPrices && pick(inputPrices, inputOfSite),
     nearest: nearest?.labels,

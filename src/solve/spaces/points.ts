@@ -6,7 +6,7 @@ import { copyRows, rowCount, rowOf } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
 import { gaussianMatrix } from '../../reduce/gaussian-map.js';
 import type { PreparedCloud } from '../steps/prepare.js';
-import type { Budget } from '../effort.js';
+
 import type { Facilities, Layout, Part, View } from './space.js';
 
 /** Nets over more facilities than this would take quadratic time in many dimensions. */
@@ -33,7 +33,6 @@ export abstract class PointSpace {
     protected readonly session: Session,
     readonly prepared: PreparedCloud,
     readonly existing: Facilities,
-    protected readonly budget: Budget,
   ) {
     this.weights = prepared.cloud.weights;
   }

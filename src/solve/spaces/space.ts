@@ -88,7 +88,8 @@ export interface Space {
   /** Gives up a layout's arrays, which the next assignment may overwrite. */
   recycle?(layout: Layout): void;
   assignTwo(layout: Layout): Promise<NearestTwo>;
-  view(layout: Layout): Promise<View>;
+  /** `clientsPerFacility` is the usual size of a cluster's sample, which the view may change. */
+  view(layout: Layout, clientsPerFacility: number): Promise<View>;
   /** Moves the facilities towards their clusters' medians, if they may stand anywhere. It may overwrite `hints` with better ones. */
   polish?(facilities: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities>;
 }

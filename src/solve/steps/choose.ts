@@ -1,10 +1,12 @@
 // Which search runs.
 import type { FiniteEffort, SolveOptions } from '../../problem/types.js';
+import { searchAlsoFromPoints } from '../searches/from-points.js';
 import { searchParts } from '../searches/parts/index.js';
 import type { Search } from '../searches/search.js';
 import { searchTable } from '../searches/table/index.js';
 import { MOST_SITES } from '../searches/table/lists.js';
-import type { Space } from '../spaces/space.js';
+import { AnywhereSpace } from '../spaces/anywhere.js';
+import type { Layout, Space } from '../spaces/space.js';
 import { TableSpace } from '../spaces/table.js';
 
 /** The most pairs of client and site for the `table` search. */
@@ -15,13 +17,20 @@ const MOST_CELLS = {
   measured: { fast: 1e4, default: 1e5, best: 4e6 } satisfies Record<FiniteEffort, number>,
   /** A distance function has no coordinates to guide `parts`, so a table pays for longer. */
   asked: 1e6,
+  /** With free facilities, where a table only adds a second opinion. */
+  free: { fast: 1e3, default: 1e4, best: 1e6 } satisfies Record<FiniteEffort, number>,
 };
 /** Measuring a pair in this many dimensions takes as long as searching it. */
 const DIMENSIONS_PER_CELL = 256;
 
-export type Choice = Pick<SolveOptions, 'kappa' | 'keepParts' | 'targetDimensions'> & { effort: FiniteEffort };
+export type Choice = Pick<SolveOptions, 'kappa' | 'keepParts' | 'targetDimensions'> & {
+  effort: FiniteEffort;
+  start?: Layout;
+};
 
 export function chooseSearch(space: Space, choice: Choice): Search {
+  if (space instanceof AnywhereSpace && !choice.start && space.weights.length ** 2 <= MOST_CELLS.free[choice.effort])
+    return searchAlsoFromPoints(space);
   return fitsTable(space, choice) ? searchTable : searchParts;
 }
 

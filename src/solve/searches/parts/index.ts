@@ -1,78 +1,110 @@
-// Repeats the round with fresh partitions, so that the borders move, and keeps the cheapest layout by true cost.
-
-import { pick } from '../../../problem/groups.js';
-import { BUDGETS } from '../../effort.js';
-import { fitCount } from '../../layout/fit-count.js';
-import { openingCostOf } from '../../layout/layout.js';
-import { runRound } from './round.js';
-import type { Layout } from '../../spaces/space.js';
+// The `parts` search: rounds of splitting, searching and lifting, with fresh borders each time. The cheapest layout is kept.
+import type { Session } from '../../../backend/session.js';
+import { pick, sumOf } from '../../../problem/groups.js';
+import { cheaperUnder, costUnder, fitTo } from '../../goal.js';
+import { copyOf } from '../../layout/layout.js';
+import type { Layout, Space } from '../../spaces/space.js';
 import { seedFor } from '../../steps/seed.js';
-import type { Found, Search } from '../search.js';
-import { PARTS, workFor } from './parameters.js';
+import type { Found, Search, SearchRequest } from '../search.js';
+import { CountGoal, priceGoal, type RoundGoal } from './goals.js';
+import { PARTS, type Stage, workFor } from './parameters.js';
+import { type RoundPlan, runRound } from './round.js';
+
+/** The share of the progress that the seed stands for. */
+const SEED_SHARE = 0.15;
 
 export const searchParts: Search = async (session, space, request) => {
-  const { run } = session;
-  const { goal, kappa, report } = request;
-  const budget = BUDGETS[request.effort];
-  const count = goal.kind === 'count' ? goal.count : undefined;
+  const { goal, start, report } = request;
+  report('seed', SEED_SHARE / 3);
+  const given = start && (await fitTo(goal, session, space, copyOf(start)));
+  const { layout: seed, price } = await session.run.stage('seed', () => seedFor(session, space, goal, start));
+  const roundGoal = goal.kind === 'count' ? new CountGoal(goal.count, price) : priceGoal(price);
+  const isEnough = given && (goal.kind === 'count' ? start.count >= goal.count : seed.count === given.count);
+  const first = isEnough ? given : await fitTo(goal, session, space, seed);
+  const refinement = new Refinement(session, space, request, roundGoal, first);
 
-  report('seed', 0.05);
-  const { layout: seed, price: seedPrice } = await run.stage('seed', () =>
-    seedFor(session, space, goal, request.start),
-  );
-  const costOf = (layout: Layout): number => {
-    if (count === undefined) return layout.connectionCost + openingCostOf(space, layout, seedPrice);
-    return layout.count === count ? layout.connectionCost : Infinity;
-  };
-  const { rounds } = budget;
-  const pricedRounds =
-    count === undefined ? Infinity : count <= PARTS.region.regionSize ? 0 : Math.ceil(PARTS.pricedShare * rounds);
-  const heatAt = (round: number): number => budget.heat * Math.max(0, 1 - round / (rounds - 1));
-  const fitted = (layout: Layout): Promise<Layout> =>
-    run.stage('assign', () => fitCount(session, space, layout, count ?? layout.count));
-  let price = seedPrice;
-  let layout = pricedRounds === 0 ? await fitted(seed) : seed;
-  const refined: Found = { layout, partCount: 1 };
-
-  for (let round = 0, gaining = true; round < (gaining ? 2 * rounds + 4 : rounds) && !run.outOfTime(); round++) {
-    const keepCount = round >= pricedRounds;
-    const before = costOf(refined.layout);
-    const result = await runRound(session, space, layout, {
-      price,
-      keepCount,
-      kappa,
-      heat: [heatAt(round), heatAt(round + 1)],
-      work: (clients, dimensions) =>
-        (space.siteCount === undefined ? 1 : PARTS.work.atSites) * workFor(budget, clients, dimensions, layout.count),
-      onProgress: (fraction) =>
-        report(
-          'refine',
-          0.15 + 0.85 * Math.min(1, (round + fraction) / rounds),
-          before < Infinity ? before : undefined,
-        ),
+  const stages = stagesFor(request);
+  const allWork = sumOf(stages.map(({ work }) => work));
+  let workDone = 0;
+  for (const stage of stages) {
+    await refinement.runStage(stage, (fraction, cost) => {
+      const share = (workDone + fraction * stage.work) / allWork;
+      report('refine', SEED_SHARE + (1 - SEED_SHARE) * share, cost);
     });
-    if (round === 0) {
-      refined.partCount = result.parts.length;
-      refined.dimensions = result.dimensions;
-      if (request.keepParts) refined.partOfClient = partOfEachClient(layout, result.parts);
-    }
-    if (count !== undefined && !keepCount) price *= priceFactor(layout.count, result.layout.count, count);
-    layout = result.layout;
-    if (round + 1 >= pricedRounds) layout = await fitted(layout);
-    if (costOf(layout) < before || before === Infinity) {
-      space.recycle?.(refined.layout);
-      refined.layout = layout;
-    }
-    gaining = costOf(refined.layout) < (1 - budget.stillGaining) * before;
-    if (layout.count > PARTS.manyFacilities && costOf(layout) === before) break;
+    workDone += stage.work;
   }
-  return refined;
+  const { best } = refinement;
+  return given && !isEnough ? { ...best, layout: cheaperUnder(goal, space, given, best.layout) } : best;
 };
 
-/** Steers the count towards `goal`. Separate clusters give one count over a wide range of prices, which takes a leap to leave. */
-function priceFactor(before: number, after: number, goal: number): number {
-  if (after < goal && after === before) return 1 / 16;
-  return Math.min(2, Math.max(0.5, (after / goal) ** 1.5));
+/** A search that is given a start has no use for the rough stages. */
+function stagesFor({ effort, start }: SearchRequest): Stage[] {
+  const all = Object.values(PARTS.stages);
+  const last = all.indexOf(PARTS.stages[effort]);
+  return all.slice(start ? last : 0, last + 1);
+}
+
+class Refinement {
+  readonly best: Found;
+  private isSplit = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly space: Space,
+    private readonly request: SearchRequest,
+    private readonly roundGoal: RoundGoal,
+    seed: Layout,
+  ) {
+    this.best = { layout: seed, partCount: 1 };
+  }
+
+  async runStage(stage: Stage, onProgress: (fraction: number, cost: number) => void): Promise<void> {
+    const { session, space, best } = this;
+    const { goal, keepParts } = this.request;
+    const mostRounds = 2 * stage.rounds + 4;
+    let { layout } = best;
+    let bestCost = costUnder(goal, space, layout);
+    for (let round = 0; round < mostRounds && bestCost > 0 && !session.run.outOfTime(); round++) {
+      const result = await runRound(session, space, layout, {
+        ...this.planFor(stage, round, layout.count),
+        onProgress: (fraction) => onProgress(Math.min(1, (round + fraction) / stage.rounds), bestCost),
+      });
+      if (!this.isSplit) {
+        this.isSplit = true;
+        best.partCount = result.parts.length;
+        best.dimensions = result.dimensions;
+        if (keepParts) best.partOfClient = partOfEachClient(layout, result.parts);
+      }
+
+      // The next round goes on from this layout even if it is dearer, which lets the search leave a local optimum.
+      layout = await fitTo(goal, session, space, result.layout);
+      const cost = costUnder(goal, space, layout);
+      const isGaining = cost < (1 - stage.stillGaining) * bestCost;
+      if (cost < bestCost) {
+        space.recycle?.(best.layout);
+        best.layout = layout;
+        bestCost = cost;
+      }
+      if (round + 1 >= stage.rounds && !isGaining) return;
+    }
+  }
+
+  private planFor(stage: Stage, round: number, facilities: number): Omit<RoundPlan, 'onProgress'> {
+    const progressAt = (at: number): number => Math.min(1, at / (stage.rounds - 1));
+    const progress = progressAt(round);
+    const [firstLeeway, lastLeeway] = stage.leeway;
+    const atSites = this.space.siteCount !== undefined;
+    const hasCount = this.request.goal.kind === 'count';
+    return {
+      goal: this.roundGoal,
+      kappa: this.request.kappa,
+      heat: [stage.heat * (1 - progress), stage.heat * (1 - progressAt(round + 1))],
+      leeway: firstLeeway * (lastLeeway / firstLeeway) ** progress,
+      clientsPerFacility: stage.clientsPerFacility,
+      isCoarse: round === 0,
+      work: (clients, dimensions) => workFor(stage, { clients, dimensions, facilities, atSites, hasCount }),
+    };
+  }
 }
 
 function partOfEachClient({ count, labels }: Layout, parts: Uint32Array[]): Uint32Array {

@@ -1,12 +1,54 @@
-// Every number that steers the `parts` search, apart from those that depend on the effort (../../effort.ts).
+// Every number that steers the `parts` search. Budgets count operations, not seconds, so that a seed gives one result
+// on every machine.
 import type { RegionTuning } from '../../../backend/part-task.js';
-import type { Budget } from '../../effort.js';
+
+/** A run of rounds. Each effort goes through the stages of the lesser efforts first, so it cannot end worse. */
+export interface Stage {
+  rounds: number;
+  /** More rounds are added while one gains more than this share of the cost. */
+  stillGaining: number;
+  /** The budget of all rounds together, as a multiple of the usual one. */
+  work: number;
+  /** The loss that a trial may bring in the first round, as a share of a facility's worth. It falls to 0 in the last. */
+  heat: number;
+  /** The usual size of a large cluster's sample. */
+  clientsPerFacility: number;
+  /** With a count: the share of a part's facilities that the price may add or take away, in the first and last round. */
+  leeway: [number, number];
+}
 
 export const PARTS = {
-  /** With a count, this share of the rounds runs at a price that is steered towards it. */
-  pricedShare: 0.5,
-  /** If a round changes nothing among so many facilities, no later one will. */
-  manyFacilities: 1000,
+  stages: {
+    fast: { rounds: 2, stillGaining: 0.02, work: 0.15, heat: 0, clientsPerFacility: 64, leeway: [0.3, 0.1] },
+    default: {
+      rounds: 4,
+      stillGaining: 0.003,
+      work: 0.85,
+      heat: 0.01,
+      clientsPerFacility: 192,
+      leeway: [0.08, 0.01],
+    },
+    best: {
+      rounds: 32,
+      stillGaining: 0.001,
+      work: 15,
+      heat: 0.02,
+      clientsPerFacility: 1024,
+      leeway: [0.06, 0.01],
+    },
+  } satisfies Record<string, Stage>,
+
+  count: {
+    /** How many facilities the best mix of the parts' variants is sought away from the greedy one. */
+    allotmentReach: 8,
+    /** `CountPlan` explains these. */
+    plan: {
+      relocationShare: 0.2,
+      noise: 0.3,
+      repairTrials: 3,
+      variantShare: 0.3,
+    },
+  },
 
   split: {
     /** The usual part has at least this many facilities, so that most of its regions lie inside it. */
@@ -37,6 +79,13 @@ export const PARTS = {
     least: 8e6,
     /** The same without coordinates: tables need not be geometric, so their local optima lie further apart. */
     leastOnTables: 1.5e7,
+    /** The least budget with a count, whose facilities can move only in pairs of a closing and an opening. */
+    leastForCount: 8e7,
+    /**
+     * The factor on the budget with a count: with large clusters, and with a facility for every client. Variants come
+     * on top of the budget and cost in proportion to the facilities, so this keeps the time near that at a price.
+     */
+    forCount: [1.4, 0.3],
     /** The factor on the budget at sites, as swaps take more work than median steps to gain as much. */
     atSites: 1.7,
   },
@@ -58,19 +107,36 @@ export const PARTS = {
     overshoot: 1.85,
     aimedTries: 5,
     blindTries: 10,
+    shiftTries: 4,
+    lossShare: 0.7,
   } satisfies RegionTuning,
 };
 
+/** What a round's budget depends on. */
+export interface RoundSize {
+  clients: number;
+  dimensions: number;
+  facilities: number;
+  atSites: boolean;
+  hasCount: boolean;
+}
+
 /** The budget of one round, for all parts together. */
-export function workFor(budget: Budget, clients: number, dimensions: number, facilities: number): number {
-  const { perClient, small, knee, tiny, least, leastOnTables } = PARTS.work;
+export function workFor(stage: Stage, { clients, dimensions, facilities, atSites, hasCount }: RoundSize): number {
+  const { perClient, small, knee, tiny, least, leastOnTables, leastForCount } = PARTS.work;
   const size = clients * Math.min(1, clients / small);
   const taperedSize = Math.min(size, Math.sqrt(knee * size));
   const forDimensions = 1 + (Math.min(1, clients / knee) * Math.min(dimensions, 128)) / 64;
   // With fewer facilities than a region holds, there is less to try.
   const forFacilities = Math.min(1, (facilities + 1) / PARTS.region.regionSize);
   const generous = perClient * taperedSize * forDimensions * forFacilities;
-  const allRounds = budget.work * Math.max(dimensions === 0 ? leastOnTables : least, generous);
+  const [forLarge, forSingle] = PARTS.work.forCount;
+  const forGoal = hasCount ? forLarge + (forSingle - forLarge) * Math.sqrt(Math.min(1, facilities / clients)) : 1;
+  const floor = Math.max(
+    dimensions === 0 ? leastOnTables : least,
+    hasCount ? leastForCount * forFacilities * Math.min(1, clients / tiny) : 0,
+  );
+  const allRounds = stage.work * Math.max(floor, generous * forGoal);
   const everyRegionOnce = Math.max(Math.min(clients, tiny), Math.sqrt(clients * size)) * (500 + 30 * dimensions);
-  return Math.max(everyRegionOnce, allRounds / budget.rounds);
+  return (atSites ? PARTS.work.atSites : 1) * Math.max(everyRegionOnce, allRounds / stage.rounds);
 }
