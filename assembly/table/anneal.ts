@@ -1,6 +1,6 @@
 // Heat-bath annealing: a facility is lifted, and set down at a site drawn by how much that saves. At heat 0 this is the best swap.
 import { NONE } from '../list';
-import { costAt } from './lists';
+import { costAt, siteAt } from './lists';
 import { close, findClients, open, uniform, Walker } from './walker';
 
 /** Choices that are worse than the best by this many temperatures are never drawn. */
@@ -50,6 +50,7 @@ export function survey(walker: Walker, heat: f64): void {
   const order = walker.order;
   const site = mostGaining(walker);
   walker.farSite = site;
+  walker.surveyedAt = walker.turn;
   order.nextSurvey = order.spent + 4 * walker.lists.siteCount;
   if (order.quota >= 0 || site === NONE) return;
   const gain = walker.gains[site] - order.tolerance;
@@ -82,6 +83,8 @@ function listHeirs(walker: Walker, site: i32): i32 {
   const lists = walker.lists;
   const extras = walker.extras;
   const candidates = walker.candidates;
+  const sites = lists.sites;
+  const shift = lists.siteShift;
   const costs = lists.costs;
   const wide = lists.wide;
   let count = 0;
@@ -91,8 +94,7 @@ function listHeirs(walker: Walker, site: i32): i32 {
   }
   for (let i = findClients(walker, site, walker.firsts) - 1; i >= 0; i--) {
     const client = walker.found[i];
-    const sites = lists.sitesOf(client);
-    const row = client * lists.siteCount;
+    const row = lists.starts[client];
     const weight = lists.weights[client];
     const floor = lists.floors[client];
     const secondPay = walker.secondPays[client];
@@ -100,7 +102,7 @@ function listHeirs(walker: Walker, site: i32): i32 {
     const second = <i32>walker.seconds[client];
     const whole = secondPay - walker.pays[client];
     for (let rank = 0; rank < second; rank++) {
-      const heir = <i32>sites[rank];
+      const heir = siteAt(sites, shift, row + rank);
       const extra = extras[heir];
       const saved = rank <= first ? whole : secondPay - weight * (costAt(costs, wide, row + rank) - floor);
       candidates[count] = heir;

@@ -8,14 +8,20 @@ export class Lists {
   siteCount: i32;
   /** Whether costs are float64 rather than float32. */
   wide: i32;
-  /** The length of a column of `ranks`: a multiple of 8. */
+  /** A site's number takes 2 to this power bytes: 2, or 4 where the sites are many. */
+  siteShift: i32;
+  /** The number of clients, rounded up to a multiple of 8. */
   stride: i32;
-  /** `siteCount` entries for each client, of which the first `lengths[client]` count. */
-  sites: List<u16>;
+  /** By client: its first entry in `sites` and `costs`. The first `lengths[client]` from there count. */
+  starts: List<i32>;
+  sites: usize;
   costs: usize;
   lengths: List<i32>;
-  /** By site, then client. 0xffff where the site is not listed. */
+  /** A column for each site. In dense lists it has `stride` entries, by client, with 0xffff where the site is not listed. */
   ranks: List<u16>;
+  /** In sparse lists alone: where each site's column starts, and the client of each entry of `ranks`. */
+  columnStarts: List<i32>;
+  columnClients: List<i32>;
   weights: List<f64>;
   floors: List<f64>;
   /** What a client pays when no site of its list is open. */
@@ -25,29 +31,35 @@ export class Lists {
   needy: List<u8>;
 
   @inline
-  sitesOf(client: i32): List<u16> {
-    return this.sites.from(client * this.siteCount);
+  site(client: i32, rank: i32): i32 {
+    return siteAt(this.sites, this.siteShift, this.starts[client] + rank);
   }
 
   @inline
-  cost(entry: i32): f64 {
-    return costAt(this.costs, this.wide, entry);
+  cost(client: i32, rank: i32): f64 {
+    return costAt(this.costs, this.wide, this.starts[client] + rank);
   }
 
   /** What the client pays at this rank, weighted, beyond what it pays in any case. */
   @inline
   pay(client: i32, rank: i32): f64 {
-    return this.weights[client] * (this.cost(client * this.siteCount + rank) - this.floors[client]);
+    return this.weights[client] * (this.cost(client, rank) - this.floors[client]);
   }
 
   @inline
   put(client: i32, rank: i32, site: i32, cost: f64): void {
-    const entry = client * this.siteCount + rank;
-    if (this.wide) store<f64>(this.costs + 8 * <usize>entry, cost);
-    else store<f32>(this.costs + 4 * <usize>entry, <f32>cost);
-    this.sites[entry] = <u16>site;
-    this.ranks[site * this.stride + client] = <u16>rank;
+    const entry = <usize>(this.starts[client] + rank);
+    if (this.wide) store<f64>(this.costs + 8 * entry, cost);
+    else store<f32>(this.costs + 4 * entry, <f32>cost);
+    if (this.siteShift === 2) store<i32>(this.sites + 4 * entry, site);
+    else store<u16>(this.sites + 2 * entry, <u16>site);
+    if (!this.columnStarts.given) this.ranks[site * this.stride + client] = <u16>rank;
   }
+}
+
+// Inner loops call these with fields that they have read once.
+export function siteAt(sites: usize, shift: i32, entry: i32): i32 {
+  return load<i32>(sites + ((<usize>entry) << shift)) & (shift === 2 ? -1 : 0xffff);
 }
 
 export function costAt(costs: usize, wide: i32, entry: i32): f64 {
@@ -64,11 +76,10 @@ export function narrowLists(
   renumbered: List<i32>,
 ): void {
   for (let client = first; client < end; client++) {
-    const sites = from.sitesOf(client);
     let length = 0;
     for (let rank = 0, listed = from.lengths[client]; rank < listed; rank++) {
-      const site = renumbered[sites[rank]];
-      if (site >= 0) to.put(client, length++, site, from.cost(client * from.siteCount + rank));
+      const site = renumbered[from.site(client, rank)];
+      if (site >= 0) to.put(client, length++, site, from.cost(client, rank));
     }
     to.lengths[client] = length;
   }

@@ -11,6 +11,10 @@ const ROAM = 2;
 const DESCEND = 3;
 const DONE = 4;
 
+/** Among more sites than this, a search for the best opens all that gain nearly as much, by this share. */
+const MANY_SITES = 4096;
+const NEARLY = 0.9;
+
 /** Takes each walker about `slice` operations further. With `hurry` it stops at the first solution that it can give. */
 export function advanceWalkers(
   _scratch: usize,
@@ -44,17 +48,28 @@ function begin(walker: Walker): void {
   walker.order.stage = FIT;
 }
 
-/** Opens or closes one site greedily, until the quota is met or, without one, no site pays. */
+/** Opens or closes sites greedily, until the quota is met or, without one, no site pays. */
 function fit(walker: Walker): void {
   const order = walker.order;
   const site = mostGaining(walker);
   const wanted =
     order.quota >= 0 ? walker.openCount < order.quota : site !== NONE && walker.gains[site] > order.tolerance;
-  if (wanted) open(walker, site);
+  if (wanted) openBest(walker, site);
   else if (order.quota >= 0 && walker.openCount > order.quota) close(walker, leastMissed(walker, walker.turn));
   else {
     if (order.raise > 0) lowerPenalties(walker);
     order.stage = ROAM;
+  }
+}
+
+function openBest(walker: Walker, best: i32): void {
+  const order = walker.order;
+  const siteCount = walker.lists.siteCount;
+  const bar = max(NEARLY * walker.gains[best], order.quota < 0 ? order.tolerance : 0);
+  open(walker, best);
+  if (siteCount <= MANY_SITES) return;
+  for (let site = 0; site < siteCount && walker.openCount !== <i32>order.quota; site++) {
+    if (walker.gains[site] >= bar) open(walker, site);
   }
 }
 
@@ -74,14 +89,18 @@ function step(walker: Walker, heat: f64, surveyFirst: bool): void {
 function settle(walker: Walker): void {
   if (walker.hasRecord) memory.copy(walker.isOpen.at(0), walker.wasBest.at(0), walker.lists.siteCount);
   if (walker.order.work > 0) restorePenalties(walker);
-  walker.movedAt = walker.turn;
+  walker.movedAt = walker.surveyedAt = walker.turn;
+  walker.order.nextSurvey = 0;
   walker.order.stage = DESCEND;
 }
 
-/** Ends once every facility has had its turn since the last move. */
+/** Ends once all sites have been looked at since the last move, and every facility has had its turn since then. */
 function descend(walker: Walker, hurry: i32): void {
-  if (hurry || walker.turn > walker.movedAt + walker.openCount + 1) walker.order.stage = DONE;
-  else step(walker, 0, walker.turn === walker.movedAt + 1);
+  const order = walker.order;
+  const isStale = walker.surveyedAt <= walker.movedAt;
+  const hasRested = walker.turn > max(walker.movedAt, walker.surveyedAt) + walker.openCount;
+  if (hurry || (hasRested && !isStale)) order.stage = DONE;
+  else step(walker, 0, isStale && (hasRested || order.spent >= order.nextSurvey));
 }
 
 function restorePenalties(walker: Walker): void {

@@ -30,7 +30,10 @@ export function optimise({ costs, standing, weights, goal }, { integral, seconds
     ...binary,
     'End',
   ];
-  const { Status, ObjectiveValue, Columns } = highs.solve(program.join('\n'), { mip_rel_gap: 0, ...(seconds < Infinity && { time_limit: seconds }) });
+  const { Status, ObjectiveValue, Columns } = highs.solve(program.join('\n'), {
+    mip_rel_gap: 0,
+    ...(seconds < Infinity && { time_limit: seconds }),
+  });
   return Status === 'Optimal'
     ? { cost: ObjectiveValue, opened: sites.filter((site) => Columns[`y${site}`].Primal > 0.5) }
     : undefined;

@@ -75,3 +75,16 @@ test('so does the search that larger tables get', { timeout: 30_000 + 50 * TRIAL
     TABLE.enumeration = enumeration;
   }
 });
+
+test('free facilities never cost more than facilities at points', { timeout: 30_000 + 100 * TRIALS }, async () => {
+  const misses = [];
+  for (let seed = 0; seed < TRIALS; seed++) {
+    const { points, options } = tinyProblem(new Random(seed));
+    const { metric, existing, weights, k, openingCost } = options;
+    const goal = k ? { k: Math.min(k, points.length) } : { openingCost: openingCost[0] ?? openingCost };
+    const costAt = async (sites) => (await solve(points, { metric, existing, weights, ...goal, sites, seed })).cost;
+    const [free, atPoints] = [await costAt('anywhere'), await costAt('points')];
+    if (!(free <= atPoints * (1 + 1e-12))) misses.push({ seed, metric, free, atPoints });
+  }
+  expect(misses).toEqual([]);
+});

@@ -13,7 +13,8 @@ export function chooseCore(lists: Lists, { shares, profits }: Volume, best: Plan
   const core = new Set([...best.sites, ...all.filter((site) => shares[site] > share)]);
   const wanted = Math.max(fewest, perFacility * best.sites.length);
   for (const site of all.sort((a, b) => profits[b] - profits[a])) if (core.size < wanted) core.add(site);
-  const pays = 2 * core.size <= lists.siteCount && core.size * lists.clientCount <= mostCells;
+  const fits = lists.isSparse || core.size * lists.clientCount <= mostCells;
+  const pays = fits && 2 * core.size <= lists.siteCount;
   return pays ? Uint32Array.from(core) : undefined;
 }
 
@@ -33,6 +34,6 @@ export function travelInCore(
       plan.sites = pick(core, plan.sites);
       plan.labels = plan.labels.map((place) => (place < 0 ? place : core[place]));
     }
-    return { plans, spent: spent + lists.clientCount * lists.siteCount };
+    return { plans, spent: spent + lists.entryCount };
   });
 }

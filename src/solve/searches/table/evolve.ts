@@ -7,7 +7,7 @@ import { noCover } from './infeasible.js';
 import { Lists } from './lists.js';
 import { TABLE, type TableBudget } from './parameters.js';
 import { recombine } from './recombine.js';
-import { precisionOf, type Table } from './source.js';
+import { survey, type Table } from './source.js';
 import { annealingTrip, coveringTrip, pinnedShare } from './trips.js';
 import { Volume } from './volume.js';
 import { isBetter, type Plan, travel, type Trip } from './walkers.js';
@@ -31,8 +31,8 @@ export interface Request {
 
 export async function evolve(session: Session, table: Table, request: Request): Promise<Outcome> {
   const { run } = session;
-  const { whole, narrow } = await precisionOf(run, table);
-  const lists = await run.stage('seed', () => Lists.sort(session, table, narrow));
+  const { whole, narrow, lengths } = await survey(run, table);
+  const lists = await run.stage('seed', () => Lists.sort(session, table, lengths, narrow));
   const evolution = new Evolution(session, table, lists, request, whole);
   await run.stage('seed', () => evolution.begin());
   await run.stage('refine', () => evolution.serveEveryone());
@@ -42,11 +42,15 @@ export async function evolve(session: Session, table: Table, request: Request): 
 class Evolution {
   private best!: Plan;
   private spent = 0;
+  /** What had been spent when the best plan was found. */
+  private improvedAt = 0;
   /** The work of a pass over all facilities. */
   private sweep = 0;
   /** What each facility costs beyond its price in the lists. */
   private surcharge = 0;
   private readonly cells: number;
+  /** 0 for dense lists. */
+  private readonly sparsePairs: number;
   private readonly dearest: number;
   /** What plans leave out of the true cost. */
   private readonly floorCost: number;
@@ -59,6 +63,7 @@ class Evolution {
     private readonly whole: boolean,
   ) {
     this.cells = lists.clientCount * lists.siteCount;
+    this.sparsePairs = lists.isSparse ? lists.entryCount : 0;
     this.dearest = lists.dearestConnections(table);
     this.floorCost = lists.floorCost();
   }
@@ -99,21 +104,21 @@ class Evolution {
       if (this.best.unserved === 0) break;
       this.spent += await volume.ascend(run, this.best.cost, 2 * dearest || 1, TABLE.volume.first, outset.work * 8);
     }
-    this.spent = 0;
+    this.spent = this.improvedAt = 0;
   }
 
   async improve(): Promise<Outcome> {
     const { session, lists, table, request } = this;
     const { first, later, firstWork, laterWork } = TABLE.volume;
-    const { perCell, most, gap } = request.budget;
-    const budget = Math.min(most, perCell * this.cells);
+    const { perCell, most, perSparsePair, patience, gap } = request.budget;
+    const budget = Math.max(Math.min(most, perCell * this.cells), perSparsePair * this.sparsePairs);
     await this.trim();
     const volume = new Volume(lists, table.quota, this.best);
     const isProven = (): boolean => volume.bound >= this.proof();
     const isNear = (): boolean => this.best.cost - volume.bound <= gap * (this.floorCost + this.best.cost);
     for (let generation = 0; !isProven() && !session.run.outOfTime(); generation++) {
       request.report(this.spent / budget, this.trueCost());
-      if (this.spent >= budget && generation > 0) break;
+      if (generation > 0 && this.spent >= Math.min(budget, this.improvedAt + patience * budget)) break;
       const [iterations, work] = generation === 0 ? [first, firstWork] : [later, laterWork];
       const ascent = await volume.ascend(session.run, this.best.cost, this.proof(), iterations, work);
       if (isProven() || (generation > 1 && isNear())) break;
@@ -147,7 +152,8 @@ class Evolution {
   }
 
   private tripWork(generation: number): number {
-    const { firstSweeps, growth, longest } = TABLE.generation;
+    const { firstSweeps, growth, longestPerSparsePair } = TABLE.generation;
+    const longest = Math.max(TABLE.generation.longest, longestPerSparsePair * this.sparsePairs);
     let work = Math.min(firstSweeps * this.sweep, longest / 4);
     for (let step = 0; step < generation && work < longest; step++) work *= growth;
     return work;
@@ -174,7 +180,9 @@ class Evolution {
   }
 
   private accept(plan: Plan): void {
-    if (isBetter(plan, this.best)) this.best = plan;
+    if (!isBetter(plan, this.best)) return;
+    this.best = plan;
+    this.improvedAt = this.spent;
   }
 
   private async trim(): Promise<void> {

@@ -1,10 +1,13 @@
 // The host's side of assembly/table/lists.ts: each client's sites, cheapest first, in the memory that all threads share.
 // A client's floor is the least that it can pay. Everything here is weighted and counts from the floors.
+import { NONE } from '../../../backend/backend.js';
+import type { KernelCall } from '../../../backend/cpu/pool.js';
 import type { Session } from '../../../backend/session.js';
 import { pick, sumOf } from '../../../problem/groups.js';
-import type { Table } from './source.js';
+import { TABLE } from './parameters.js';
+import { pairsOf, type Table } from './source.js';
 
-/** Ranks are 16-bit, and the largest marks a site that is not listed. */
+/** The longest list. Ranks are 16-bit, and the largest marks a site that is not listed. */
 export const MOST_SITES = 0xfffe;
 /** Keeps a pair whose cost equals its limit but for rounding. */
 const ROOM = 1 + 1e-9;
@@ -26,17 +29,23 @@ export class Lists {
   readonly siteCount: number;
   /** The number of clients, rounded up to whole vectors. */
   readonly stride: number;
-  readonly sites: Uint16Array;
+  /** By client: its first entry in `sites` and `costs`. The last number is where the entries end. */
+  readonly starts: Uint32Array;
+  readonly sites: Uint16Array | Uint32Array;
   readonly costs: Float32Array | Float64Array;
   readonly lengths: Uint32Array;
   readonly prices: Float64Array;
   readonly address: number;
   private readonly ranks: Uint16Array;
+  /** Where few pairs are listed, a site's column names its clients. Otherwise it has a place for every client. */
+  private readonly columns?: { starts: Uint32Array; clients: Uint32Array };
 
+  /** `lengths` gives the room for each client's list. */
   private constructor(
     private readonly session: Session,
     readonly clients: Clients,
     prices: Float64Array,
+    lengths: Uint32Array,
     narrow: boolean,
   ) {
     const { arena } = session.cpu;
@@ -44,21 +53,29 @@ export class Lists {
     this.clientCount = weights.length;
     this.siteCount = prices.length;
     this.stride = 8 * Math.ceil(this.clientCount / 8);
-    const cells = this.clientCount * this.siteCount;
-    this.sites = arena.take(Uint16Array, cells);
-    this.costs = narrow ? arena.take(Float32Array, cells) : arena.take(Float64Array, cells);
-    this.lengths = arena.take(Uint32Array, this.stride).fill(0);
+    const entries = sumOf(lengths);
+    this.starts = arena.take(Uint32Array, this.clientCount + 1).fill(0);
+    lengths.forEach((length, client) => (this.starts[client + 1] = this.starts[client] + length));
+    this.sites = this.siteCount > MOST_SITES ? arena.take(Uint32Array, entries) : arena.take(Uint16Array, entries);
+    this.costs = narrow ? arena.take(Float32Array, entries) : arena.take(Float64Array, entries);
+    this.lengths = arena.copy(lengths);
     this.prices = arena.copy(prices);
-    this.ranks = arena.take(Uint16Array, this.siteCount * this.stride);
-    const arrays = [this.sites, this.costs, this.lengths, this.ranks, weights, floors, penalties, this.prices, needy];
-    const sizes = [this.clientCount, this.siteCount, Number(!narrow), this.stride];
-    this.address = arena.record([...sizes, ...arrays.map((array) => array.byteOffset)]);
+    if (entries < TABLE.sparseShare * this.clientCount * this.siteCount)
+      this.columns = { starts: arena.take(Uint32Array, this.siteCount + 2), clients: arena.take(Uint32Array, entries) };
+    this.ranks = arena.take(Uint16Array, this.columns ? entries : this.siteCount * this.stride);
+
+    const siteShift = Math.log2(this.sites.BYTES_PER_ELEMENT);
+    const sizes = [this.clientCount, this.siteCount, Number(!narrow), siteShift, this.stride];
+    const rows = [this.starts, this.sites, this.costs, this.lengths];
+    const columns = [this.ranks, this.columns?.starts, this.columns?.clients];
+    const arrays = [...rows, ...columns, weights, floors, penalties, this.prices, needy];
+    this.address = arena.record([...sizes, ...arrays.map((array) => array?.byteOffset ?? 0)]);
   }
 
-  /** `narrow` says that float32 holds every cost. Call `trim` before any use. */
-  static async sort(session: Session, table: Table, narrow: boolean): Promise<Lists> {
+  /** `lengths` counts each client's allowed pairs, and `narrow` says that float32 holds them. Call `trim` before any use. */
+  static async sort(session: Session, table: Table, lengths: Uint32Array, narrow: boolean): Promise<Lists> {
     const { run, cpu } = session;
-    const { weights, siteIds, cost, fallbacks } = table;
+    const { weights, fallbacks } = table;
     const count = weights.length;
     const clients = {
       weights: cpu.arena.copy(weights),
@@ -67,37 +84,59 @@ export class Lists {
       penalties: cpu.arena.take(Float64Array, count),
       needy: cpu.arena.take(Uint8Array, count),
     };
-    const lists = new Lists(session, clients, table.prices, narrow);
-    const { costs, siteCount, lengths } = lists;
-    const itemCost = 40 * siteCount + 1000;
+    const lists = new Lists(session, clients, table.prices, lengths, narrow);
+    const { starts, sites, costs } = lists;
+    const itemCost = 40 * lists.meanLength + 1000;
     cpu.pool.expect(count * itemCost, run);
-    await run.inBlocks(count, 2 * siteCount, (first, end) => {
-      for (let client = first; client < end; client++)
-        for (let site = 0; site < siteCount; site++) costs[client * siteCount + site] = cost(client, siteIds[site]);
+    await pairsOf(run, table, (client, row) => {
+      sites.set(row.sites, starts[client]);
+      costs.set(row.costs, starts[client]);
     });
-    await lists.clearRanks();
-    const values = [lists.address, cpu.arena.copy(fallbacks).byteOffset];
-    await cpu.pool.runKernel('sortLists', { count, itemCost, values, scratchBytes: 12 * siteCount + 2048 }, run);
+    const longest = lengths.reduce((most, length) => Math.max(most, length));
+    const values = [lists.address, cpu.arena.copy(fallbacks).byteOffset, longest];
+    await lists.write('sortLists', { count, itemCost, values, scratchBytes: 16 * longest + 2048 });
     for (let client = 0; client < count; client++)
-      if (lengths[client] > 0) clients.floors[client] = costs[client * siteCount];
+      if (lists.lengths[client] > 0) clients.floors[client] = costs[starts[client]];
     return lists;
   }
 
   /** The lists over some of the sites, which are numbered by their place in `kept`. */
   async narrowTo(kept: Uint32Array): Promise<Lists> {
-    const { run, cpu } = this.session;
-    const lists = new Lists(this.session, this.clients, pick(this.prices, kept), this.costs.BYTES_PER_ELEMENT === 4);
-    const renumbered = cpu.arena.take(Uint32Array, this.siteCount).fill(-1);
+    const { session, clientCount } = this;
+    const renumbered = session.cpu.arena.take(Uint32Array, this.siteCount).fill(NONE);
     kept.forEach((site, place) => (renumbered[site] = place));
-    await lists.clearRanks();
+    const lengths = this.lengths.slice().map((length) => Math.min(length, kept.length));
+    if (this.columns) {
+      lengths.fill(0);
+      await this.eachEntry((client, _rank, site) => (lengths[client] += Number(renumbered[site] !== NONE)));
+    }
+    const narrow = this.costs.BYTES_PER_ELEMENT === 4;
+    const lists = new Lists(session, this.clients, pick(this.prices, kept), lengths, narrow);
     const values = [this.address, lists.address, renumbered.byteOffset];
-    await cpu.pool.runKernel('narrowLists', { count: this.clientCount, itemCost: 4 * this.siteCount, values }, run);
+    await lists.write('narrowLists', { count: clientCount, itemCost: 4 * this.meanLength, values });
     return lists;
+  }
+
+  get isSparse(): boolean {
+    return this.columns !== undefined;
+  }
+
+  /** The pairs that there is room for. */
+  get entryCount(): number {
+    return this.starts[this.clientCount];
+  }
+
+  get meanLength(): number {
+    return Math.ceil((this.entryCount + 1) / this.clientCount);
+  }
+
+  site(client: number, rank: number): number {
+    return this.sites[this.starts[client] + rank];
   }
 
   pay(client: number, rank: number): number {
     const { weights, floors } = this.clients;
-    return weights[client] * (this.costs[client * this.siteCount + rank] - floors[client]);
+    return weights[client] * (this.costs[this.starts[client] + rank] - floors[client]);
   }
 
   /** What all clients pay in any case. */
@@ -123,7 +162,7 @@ export class Lists {
     const { ceilings, penalties, needy } = this.clients;
     const { prices, lengths } = this;
     prices.forEach((price, site) => (prices[site] = Math.min(price, 2 * most)));
-    await this.session.run.inBlocks(this.clientCount, quota === undefined ? this.siteCount : 16, (first, end) => {
+    await this.session.run.inBlocks(this.clientCount, quota === undefined ? this.meanLength : 16, (first, end) => {
       for (let client = first; client < end; client++) {
         const limit = ROOM * (quota === undefined ? this.cheapestAlone(client, most) : most);
         const fallback = this.payAt(client, fallbacks[client]);
@@ -138,7 +177,7 @@ export class Lists {
   /** The least for which the client could open a site of its own, if that is under `most`. */
   private cheapestAlone(client: number, most: number): number {
     for (let rank = 0; rank < this.lengths[client] && this.pay(client, rank) < most; rank++)
-      most = Math.min(most, this.pay(client, rank) + this.prices[this.sites[client * this.siteCount + rank]]);
+      most = Math.min(most, this.pay(client, rank) + this.prices[this.site(client, rank)]);
     return most;
   }
 
@@ -146,7 +185,29 @@ export class Lists {
     return cost === Infinity ? cost : this.clients.weights[client] * (cost - this.clients.floors[client]);
   }
 
-  private clearRanks(): Promise<void> {
-    return this.session.run.inBlocks(this.ranks.length, 0.25, (first, end) => this.ranks.fill(0xffff, first, end));
+  /** Runs a kernel that writes the rows. It writes dense columns as it goes, and sparse ones are made after it. */
+  private async write(kernel: 'sortLists' | 'narrowLists', call: KernelCall): Promise<void> {
+    const { ranks, columns } = this;
+    const { run, cpu } = this.session;
+    if (!columns) await run.inBlocks(ranks.length, 0.25, (first, end) => ranks.fill(0xffff, first, end));
+    await cpu.pool.runKernel(kernel, call, run);
+    if (!columns) return;
+    const { starts, clients } = columns;
+    starts.fill(0);
+    await this.eachEntry((_client, _rank, site) => starts[site + 2]++);
+    for (let site = 0; site < this.siteCount; site++) starts[site + 2] += starts[site + 1];
+    await this.eachEntry((client, rank, site) => {
+      const entry = starts[site + 1]++;
+      clients[entry] = client;
+      ranks[entry] = rank;
+    });
+  }
+
+  private eachEntry(visit: (client: number, rank: number, site: number) => void): Promise<void> {
+    const { starts, sites, lengths } = this;
+    return this.session.run.inBlocks(this.clientCount, this.meanLength, (first, end) => {
+      for (let client = first; client < end; client++)
+        for (let rank = 0; rank < lengths[client]; rank++) visit(client, rank, sites[starts[client] + rank]);
+    });
   }
 }

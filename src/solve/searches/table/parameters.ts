@@ -5,6 +5,10 @@ export interface TableBudget {
   /** The work of the whole search for each cell of the table, up to `most`. */
   perCell: number;
   most: number;
+  /** But at least this much for each pair of a sparse table, whose facilities grow in number with its size. */
+  perSparsePair: number;
+  /** The search ends once this share of its work has passed without a gain. */
+  patience: number;
   /** The search ends once its own bound is within this share of the cost. */
   gap: number;
 }
@@ -12,14 +16,16 @@ export interface TableBudget {
 export const TABLE = {
   /** Efforts differ only in when they stop, so more effort is never worse. */
   budgets: {
-    fast: { perCell: 300, most: 5e7, gap: 3e-3 },
-    default: { perCell: 5e4, most: 7e8, gap: 5e-5 },
-    best: { perCell: 6e5, most: 8e9, gap: 0 },
+    fast: { perCell: 300, most: 5e7, perSparsePair: 100, patience: 1, gap: 3e-3 },
+    default: { perCell: 5e4, most: 7e8, perSparsePair: 2000, patience: 0.5, gap: 5e-5 },
+    best: { perCell: 6e5, most: 8e9, perSparsePair: 2e4, patience: 0.6, gap: 0 },
   } satisfies Record<FiniteEffort, TableBudget>,
   /** Costs between coordinates have few deep local optima, so each of their cells gets only this share of the work. */
   geometricShare: 0.02,
   /** Up to this much work, every set of sites is tried. */
   enumeration: 3e6,
+  /** Lists are sparse where less than this share of the pairs is allowed. */
+  sparseShare: 1 / 8,
   /** The work after which a walker lets its thread go. */
   slice: 2 ** 21,
 
@@ -30,8 +36,9 @@ export const TABLE = {
     firstSweeps: 12,
     /** Each generation's trips are this much longer. */
     growth: 1.3,
-    /** But no longer than this much work, unless the first were. */
+    /** They stop growing at this much work, or at this much for each pair of a sparse table. The first get a quarter at most. */
     longest: 2e7,
+    longestPerSparsePair: 60,
     /** The range of temperatures, as shares of what the clients of a facility pay. */
     coolest: 0.004,
     hottest: 0.1,
@@ -48,7 +55,7 @@ export const TABLE = {
     share: 0.01,
     /** Every so-manyth generation searches all sites. */
     period: 4,
-    /** The most cells of a core, which bounds its memory. */
+    /** The most cells of a core of dense lists, which bounds its memory. */
     mostCells: 4e6,
   },
 

@@ -8,12 +8,19 @@ import type { MetricSpace } from '../../spaces/metric.js';
 import type { Space } from '../../spaces/space.js';
 import { TableSpace } from '../../spaces/table.js';
 
+export interface Row {
+  sites: Uint32Array;
+  costs: Float64Array;
+}
+
 export interface Table {
   weights: Float64Array;
   /** The space's site for each of the table's. */
   siteIds: Uint32Array;
   /** For a unit of weight, at the space's site. Infinity forbids the pair. */
   cost(client: number, siteId: number): number;
+  /** Where most pairs are forbidden: the space's sites that the client may use, and its cost at each. */
+  listed?(client: number): Row;
   /** By client: the cost at its nearest existing facility, or Infinity. */
   fallbacks: Float64Array;
   /** By site. All 0 with a quota. */
@@ -66,20 +73,50 @@ function measuredCosts(space: SiteSpace): Costs {
   };
 }
 
-/** Whether every solution costs a whole number, and whether float32 holds every cost exactly. */
-export async function precisionOf(run: Run, table: Table): Promise<{ whole: boolean; narrow: boolean }> {
-  const { weights, siteIds, cost, fallbacks, prices } = table;
+/** Hands over each client's allowed pairs, with the sites as the table numbers them. The next row overwrites the last. */
+export async function pairsOf(run: Run, table: Table, visit: (client: number, row: Row) => void): Promise<void> {
+  const { weights, siteIds, cost, listed } = table;
+  const sites = new Uint32Array(siteIds.length);
+  const costs = new Float64Array(siteIds.length);
+  const siteOfId = new Int32Array(1 + (siteIds.at(-1) ?? 0)).fill(-1);
+  siteIds.forEach((siteId, site) => (siteOfId[siteId] = site));
+  await run.inBlocks(weights.length, listed ? 256 : siteIds.length, (first, end) => {
+    for (let client = first; client < end; client++) {
+      const given = listed?.(client);
+      const ids = given?.sites ?? siteIds;
+      let length = 0;
+      for (let i = 0; i < ids.length; i++) {
+        const value = given ? given.costs[i] : cost(client, ids[i]);
+        if (value === Infinity || !(siteOfId[ids[i]] >= 0)) continue;
+        sites[length] = siteOfId[ids[i]];
+        costs[length++] = value;
+      }
+      visit(client, { sites: sites.subarray(0, length), costs: costs.subarray(0, length) });
+    }
+  });
+}
+
+export interface Survey {
+  /** Whether every solution costs a whole number. */
+  whole: boolean;
+  /** Whether float32 holds every cost exactly. */
+  narrow: boolean;
+  /** By client: how many sites it may use. */
+  lengths: Uint32Array;
+}
+
+export async function survey(run: Run, table: Table): Promise<Survey> {
+  const { weights, fallbacks, prices } = table;
   const isWhole = (value: number): boolean => Math.floor(value) === value;
   let whole = [weights, fallbacks, prices].every((values) => values.every(isWhole));
   let narrow = true;
-  await run.inBlocks(weights.length, siteIds.length, (first, end) => {
-    for (let client = first; client < end && (whole || narrow); client++) {
-      for (let site = 0; site < siteIds.length; site++) {
-        const value = cost(client, siteIds[site]);
-        if (!isWhole(value)) whole = false;
-        if (Math.fround(value) !== value) narrow = false;
-      }
+  const lengths = new Uint32Array(weights.length);
+  await pairsOf(run, table, (client, { costs }) => {
+    lengths[client] = costs.length;
+    for (let i = 0; i < costs.length && (whole || narrow); i++) {
+      if (!isWhole(costs[i])) whole = false;
+      if (Math.fround(costs[i]) !== costs[i]) narrow = false;
     }
   });
-  return { whole, narrow };
+  return { whole, narrow, lengths };
 }

@@ -37,13 +37,14 @@ export function coveringTrip({ random, best, quota, work }: Omit<Outset, 'sites'
 }
 
 /** The share of the facilities that are the only open site on some needy client's list. Annealing can hardly move these. */
-export function pinnedShare({ clientCount, siteCount, sites, lengths, clients }: Lists, plan: Plan): number {
+export function pinnedShare(lists: Lists, plan: Plan): number {
+  const { clientCount, siteCount, lengths, clients } = lists;
   const isOpen = new Uint8Array(siteCount);
   for (const site of plan.sites) isOpen[site] = 1;
   const pinned = new Set<number>();
   for (let client = 0; client < clientCount; client++) {
     let open = 0;
-    for (let rank = 0; rank < lengths[client] && open < 2; rank++) open += isOpen[sites[client * siteCount + rank]];
+    for (let rank = 0; rank < lengths[client] && open < 2; rank++) open += isOpen[lists.site(client, rank)];
     if (open === 1 && clients.needy[client]) pinned.add(plan.labels[client]);
   }
   return pinned.size / plan.sites.length;

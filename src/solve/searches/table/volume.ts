@@ -51,7 +51,7 @@ export class Volume {
     for (let left = iterations; left > 0 && spent < work && this.bound < enough; left--) {
       if (this.step < TABLE.volume.leastStep || run.outOfTime()) break;
       this.propose(cost);
-      await run.inBlocks(this.lists.clientCount, this.lists.siteCount / 8, (first, end) => this.collect(first, end));
+      await run.inBlocks(this.lists.clientCount, this.lists.meanLength / 8, (first, end) => this.collect(first, end));
       spent += this.judge();
     }
     return spent;
@@ -77,10 +77,10 @@ export class Volume {
 
   private collect(first: number, end: number): void {
     const { trial, trialProfits, reaches } = this;
-    const { sites, costs, lengths, siteCount } = this.lists;
+    const { starts, sites, costs, lengths } = this.lists;
     const { weights, floors } = this.lists.clients;
     for (let client = first; client < end; client++) {
-      const row = client * siteCount;
+      const row = starts[client];
       const offer = trial[client];
       const weight = weights[client];
       const floor = floors[client];
@@ -139,11 +139,11 @@ export class Volume {
   /** Returns how many pairs lie under the offers. */
   private findSlopes(): number {
     const { reaches, chosen, slopes } = this;
-    const { sites, siteCount } = this.lists;
+    const { starts, sites } = this.lists;
     let reached = 0;
     for (let client = 0; client < slopes.length; client++) {
       let served = 0;
-      for (let entry = client * siteCount, end = entry + reaches[client]; entry < end; entry++)
+      for (let entry = starts[client], end = entry + reaches[client]; entry < end; entry++)
         served += chosen[sites[entry]];
       slopes[client] = 1 - served;
       reached += reaches[client];

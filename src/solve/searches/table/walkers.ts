@@ -48,7 +48,7 @@ export function travel(session: Session, lists: Lists, trips: Trip[]): Promise<{
   const { arena, pool } = session.cpu;
   const tolerance = ROUNDING * sumOf(lists.clients.penalties);
   // A descent that rounding has sent in circles is cut off.
-  const endless = 1e7 + 1000 * lists.clientCount * lists.siteCount + Math.max(...trips.map(({ work = 0 }) => work));
+  const endless = 1e7 + 1000 * (lists.entryCount + lists.siteCount) + Math.max(...trips.map(({ work = 0 }) => work));
   return arena.scope(async () => {
     const walkers = trips.map((trip) => setOut(session, lists, trip, tolerance));
     const addresses = arena.take(Uint32Array, walkers.length);
@@ -73,13 +73,14 @@ function setOut({ cpu: { arena } }: Session, lists: Lists, trip: Trip, tolerance
   const [isOpen, wasBest] = [0, 1].map(() => arena.take(Uint8Array, siteCount).fill(0));
   for (let i = 0; i < trip.start.length; i++) isOpen[trip.start[i]] = 1;
   const [gains, losses, extras] = [0, 1, 2].map(() => arena.take(Float64Array, siteCount).fill(0));
-  const [changed, openSites, candidates] = [0, 1, 2].map(() => arena.take(Uint32Array, siteCount + 1));
+  const [changed, places, openSites, candidates] = [0, 1, 2, 3].map(() => arena.take(Uint32Array, siteCount + 1));
   const [firsts, seconds] = [0, 1].map(() => arena.take(Uint16Array, stride).fill(0));
   const [pays, secondPays, penalties] = [0, 1, 2].map(() => arena.take(Float64Array, stride));
-  const bySite = [isOpen, wasBest, gains, losses, extras, changed, openSites, candidates];
-  const byClient = [firsts, seconds, pays, secondPays, penalties, arena.take(Uint32Array, stride)];
+  const bySite = [isOpen, wasBest, gains, losses, extras, changed, places, openSites, candidates];
+  const clientLists = [0, 1, 2, 3].map(() => arena.take(Uint32Array, stride + 1));
+  const byClient = [firsts, seconds, pays, secondPays, penalties, ...clientLists];
   const arrays = [order, ...bySite, ...byClient].map((array) => array.byteOffset);
-  const counters = new Array<number>(6).fill(0);
+  const counters = new Array<number>(8).fill(0);
   return { address: arena.record([lists.address, ...arrays, ...counters]), order, isOpen, firsts, pays };
 }
 
@@ -87,7 +88,7 @@ function planOf(lists: Lists, { isOpen, firsts, pays }: Walker): Plan {
   const { clientCount, siteCount, lengths } = lists;
   const labels = new Int32Array(clientCount).fill(-1);
   for (let client = 0; client < clientCount; client++)
-    if (firsts[client] < lengths[client]) labels[client] = lists.sites[client * siteCount + firsts[client]];
+    if (firsts[client] < lengths[client]) labels[client] = lists.site(client, firsts[client]);
   const sites = allItems(siteCount).filter((site) => isOpen[site]);
   return priced(lists, sites, labels, pays.slice(0, clientCount));
 }
