@@ -1,6 +1,7 @@
 import { badFile } from './limits.js';
 import { byteText } from './source/byte-reader.js';
 import type { Input } from './source/input.js';
+import { layoutOfText } from './text/layouts.js';
 import { wideEncoding } from './text/lines.js';
 import type { InputFormat } from './types.js';
 
@@ -45,7 +46,7 @@ const BY_EXTENSION = new Map<string, InputFormat>(
 
 /** The content decides where it can, so that standard input and misnamed files work. */
 export async function detectFormat(input: Input): Promise<InputFormat> {
-  const { bytes, extension, purpose } = input;
+  const { bytes, extension } = input;
   const head = await bytes.peek(HEAD_BYTES);
   if (head.length === 0) throw badFile('it is empty.');
   if (/^[fib]vecs$/.test(extension)) return 'fvecs';
@@ -73,13 +74,5 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
   if (named) return named;
   if (!wide && raw.includes('\0') && !/^[ct]sv$/.test(extension))
     throw badFile('it is binary, in no format that is known here. For .fvecs under another name, give --format fvecs.');
-  return isOrLibrary(lines, purpose) ? 'orlib' : 'csv';
-}
-
-/** Two counts, that many pairs of capacity and price, and then a line of another length. */
-function isOrLibrary(lines: string[], purpose: Input['purpose']): boolean {
-  const sites = Number(/^(\d+)\s+\d+$/.exec(lines[0])?.[1]);
-  const widths = lines.slice(1, sites + 3).map((line) => line.split(/\s+/).length);
-  if (!(widths.length > sites) || widths.slice(0, sites).some((width) => width !== 2)) return false;
-  return purpose === 'costs' ? widths[sites] !== 2 : widths[sites] === 1 && widths[sites + 1] > 2;
+  return layoutOfText(lines, head.length < HEAD_BYTES, input) ?? 'csv';
 }

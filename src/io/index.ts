@@ -1,14 +1,18 @@
 // The entry point `ufl-webgpu/io`.
 export { drawChart, type Chart, type ChartAxis, type ChartSeries } from './chart.js';
 export { drawSolution } from './plot.js';
-export { readCosts, readPoints } from './read.js';
+export { readCosts, readGraph, readPairs, readPoints } from './read.js';
 export { samplePoints, type SampleOptions } from './samples.js';
 export type {
   CostFile,
   FileInfo,
   FileSource,
+  GraphFile,
+  InputColumn,
   InputFormat,
+  InputRows,
   OutputFormat,
+  PairFile,
   PointFile,
   ReadOptions,
   RowNames,

@@ -9,6 +9,20 @@ export const LIMITS = {
   wholeFile: 2_000_000_000,
   /** Characters of a JSON object that is not GeoJSON. */
   jsonObject: 250_000_000,
+  /** Arrays and objects inside each other. */
+  jsonDepth: 100,
+  /** Lines in a row that hold nothing. A spreadsheet may pad a table to its 1,048,576 rows. */
+  emptyLines: 2_000_000,
+  /** Blanks and delimiters in a row. */
+  emptyCharacters: 64_000_000,
+  /** Clients times sites, in the dense table that a list of pairs becomes. */
+  pairTable: 100_000_000,
+  /** Nodes of a graph, whose shortest paths become a dense table. */
+  graphNodes: 5_000,
+  /** Bytes of a workbook or shapefile, unpacked. Their libraries hold several times as much. */
+  document: 250_000_000,
+  /** Rows times columns of a sheet, up to its last cell. */
+  sheetCells: 50_000_000,
 };
 
 export const grouped = (count: number): string => count.toLocaleString('en-US');

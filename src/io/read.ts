@@ -1,61 +1,79 @@
 import { badOption, messageOf, UflError } from '../problem/errors.js';
-import { detectFormat } from './detect.js';
+import { denseCosts, listEdges, listPairs } from './costs/pairs.js';
+import { badFile } from './limits.js';
+import { readContent, type Content } from './readers.js';
 import { openInput, type Input } from './source/input.js';
 import { openSource, type Source } from './source/source.js';
-import type { Table } from './table/collector.js';
 import {
   INPUT_FORMATS,
   type CostFile,
   type FileSource,
-  type InputFormat,
+  type GraphFile,
+  type PairFile,
   type PointFile,
   type ReadOptions,
 } from './types.js';
 
-/** Each reader, and the library behind it, loads when a file needs it. */
-const READERS: Record<InputFormat, (input: Input) => Promise<Table>> = {
-  csv: async (input) => (await import('./formats/delimited.js')).readDelimited(input),
-  xyz: async (input) => (await import('./formats/delimited.js')).readDelimited(input, true),
-  json: async (input) => (await import('./formats/json.js')).readJson(input),
-  jsonl: async (input) => (await import('./formats/json.js')).readJsonLines(input),
-  npy: async (input) => (await import('./formats/npy.js')).readNpy(input),
-  fvecs: async (input) => (await import('./formats/fvecs.js')).readFvecs(input),
-  parquet: async (input) => (await import('./formats/parquet.js')).readParquet(input),
-  ply: async (input) => (await import('./formats/ply.js')).readPly(input),
-  pcd: async (input) => (await import('./formats/pcd.js')).readPcd(input),
-  las: async (input) => (await import('./formats/las.js')).readLas(input),
-  tsplib: async (input) => (await import('./formats/tsplib.js')).readTsplib(input),
-  idx: async (input) => (await import('./formats/idx.js')).readIdx(input),
-  orlib: async (input) => (await import('./formats/orlib.js')).readOrLibrary(input),
-};
+type Request = Pick<Input, 'purpose' | 'longTable'>;
 
 /** Reads a point set in any supported format, and says which columns became its coordinates. */
 export function readPoints(source: FileSource, options: ReadOptions = {}): Promise<PointFile> {
-  return read(source, 'points', options);
+  // Readers give a graph only where costs are wanted.
+  return read(source, { purpose: 'points' }, options, (content) => content as PointFile);
 }
 
-/** Reads a cost table for `solveMatrix`: any table of numbers, an OR-Library file or an explicit TSPLIB matrix. `inf` forbids a pair. */
-export async function readCosts(source: FileSource, options: ReadOptions = {}): Promise<CostFile> {
-  const { points, format, columns, available, numeric, weights, prices, names, skipped, notes } = await read(
-    source,
-    'costs',
-    options,
-  );
-  return { costs: points, format, columns, available, numeric, weights, prices, names, skipped, notes };
+/** Reads a cost table for `solveMatrix`, with a column for each site or a row for each pair. `inf` forbids a pair. */
+export function readCosts(source: FileSource, options: ReadOptions = {}): Promise<CostFile> {
+  return read(source, { purpose: 'costs' }, options, async (content) => {
+    const file = costsAsStored(content);
+    if ('graph' in file) return (await import('./costs/shortest-paths.js')).denseDistances(file, options.signal);
+    return 'pairs' in file ? denseCosts(file) : file;
+  });
 }
 
-async function read(from: FileSource, purpose: Input['purpose'], options: ReadOptions): Promise<PointFile> {
+/** Reads a table with a row for each pair of client and site, for `solvePairs`. */
+export function readPairs(source: FileSource, options: ReadOptions = {}): Promise<PairFile> {
+  return read(source, { purpose: 'costs', longTable: 'pairs' }, options, (content) => {
+    const file = costsAsStored(content);
+    if ('pairs' in file) return file;
+    throw badFile(`it is in the ${file.format} format, which has no row for each pair.`);
+  });
+}
+
+/** Reads a pmed file, or a table with a row for each edge, for `solveGraph`. */
+export function readGraph(source: FileSource, options: ReadOptions = {}): Promise<GraphFile> {
+  return read(source, { purpose: 'costs', longTable: 'edges' }, options, (content) => {
+    if ('graph' in content) return content;
+    if (content.pairSites) return listEdges(content);
+    throw badFile(`it is in the ${content.format} format, which has no row for each edge. Give --matrix.`);
+  });
+}
+
+/** Reads costs in the form that the file has, so that sparse ones stay sparse. */
+export function readAnyCosts(source: FileSource, options: ReadOptions = {}): Promise<CostFile | PairFile | GraphFile> {
+  return read(source, { purpose: 'costs', longTable: options.pairs && 'pairs' }, options, costsAsStored);
+}
+
+function costsAsStored(content: Content): CostFile | PairFile | GraphFile {
+  if ('graph' in content) return content;
+  if (content.pairSites) return listPairs(content);
+  const { points, metric: _metric, ...info } = content;
+  return { ...info, costs: points };
+}
+
+async function read<File>(
+  from: FileSource,
+  { purpose, longTable }: Request,
+  options: ReadOptions,
+  finish: (content: Content) => File | Promise<File>,
+): Promise<File> {
   checkOptions(options);
   let source: Source | undefined;
   let input: Input | undefined;
   try {
     source = await openSource(from);
-    input = await openInput(source, purpose, options);
-    const format = options.format ?? (await detectFormat(input));
-    const table = await READERS[format](input);
-    // gzip's checksum comes last, so damage shows only at the very end.
-    if (input.bytes.size === undefined) for await (const chunk of input.bytes.rest()) void chunk;
-    return { format, ...table };
+    input = { ...(await openInput(source, purpose, options)), longTable };
+    return await finish(await readContent(input));
   } catch (error) {
     throw withName(error, options.name ?? source?.name ?? (typeof from === 'string' ? from : 'input'));
   } finally {
@@ -71,18 +89,22 @@ function withName(error: unknown, name: string): unknown {
   return new UflError('invalid-file', `${name}: it cannot be read (${messageOf(error)}).`, { cause: error });
 }
 
-function checkOptions({ format, columns, delimiter, decimal, skipLines }: ReadOptions): void {
+const areNames = (names: unknown): names is string[] =>
+  Array.isArray(names) && names.length > 0 && names.every((name) => typeof name === 'string');
+
+function checkOptions({ format, columns, pairs, delimiter, decimal, skipLines, orient, keepRows }: ReadOptions): void {
   if (format !== undefined && !INPUT_FORMATS.includes(format))
     throw badOption('format', `one of ${INPUT_FORMATS.join(', ')}`, format);
-  if (
-    columns !== undefined &&
-    !(Array.isArray(columns) && columns.length > 0 && columns.every((name) => typeof name === 'string'))
-  ) {
-    throw badOption('columns', 'an array of one or more names', columns);
-  }
+  if (columns !== undefined && !areNames(columns)) throw badOption('columns', 'an array of one or more names', columns);
+  if (pairs !== undefined && !(areNames(pairs) && pairs.length === 3))
+    throw badOption('pairs', 'the names of three columns: client, site and cost', pairs);
   if (delimiter !== undefined && !/^[^"\r\n\d]$/.test(delimiter))
     throw badOption('delimiter', 'one character', delimiter);
   if (decimal !== undefined && decimal !== '.' && decimal !== ',') throw badOption('decimal', '"." or ","', decimal);
   if (skipLines !== undefined && !(Number.isInteger(skipLines) && skipLines >= 0))
     throw badOption('skipLines', 'an integer of at least 0', skipLines);
+  if (orient !== undefined && orient !== 'rows' && orient !== 'columns')
+    throw badOption('orient', '"rows" or "columns"', orient);
+  if (keepRows !== undefined && keepRows !== 'all' && keepRows !== 'attributes')
+    throw badOption('keepRows', '"all" or "attributes"', keepRows);
 }

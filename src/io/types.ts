@@ -19,6 +19,10 @@ export const INPUT_FORMATS = [
   'tsplib',
   'idx',
   'orlib',
+  'ufllib',
+  'pmed',
+  'word2vec',
+  'obj',
 ] as const;
 /** One of the formats that can be read. */
 export type InputFormat = (typeof INPUT_FORMATS)[number];
@@ -58,6 +62,16 @@ export interface ReadOptions {
   skipLines?: number;
   /** Text: a label that `TextDecoder` knows. Default: by byte-order mark, else UTF-8, else windows-1252. */
   encoding?: string;
+  /** The columns of client, site and cost, or of an edge's two nodes and its length. Default: by their headers. */
+  pairs?: readonly string[];
+  /** A workbook's sheet, by name or position from 1. Default: the first that holds a table. */
+  sheet?: string;
+  /** The file in a zip archive, or the array in `.npz`. It may be left out where there is one. */
+  entry?: string;
+  /** JSON: whether the members of an object are named rows or columns. Default: told from their names and values. */
+  orient?: 'rows' | 'columns';
+  /** Keep the file's cells as `rows`: all for `encodeRows`, or only those beside the coordinates for `encodeFacilities`. */
+  keepRows?: 'all' | 'attributes';
   signal?: AbortSignal;
   /** Receives the share of the source that has been read, where its size is known. */
   onProgress?: (fraction: number) => void;
@@ -68,6 +82,22 @@ export interface RowNames {
   readonly column: string;
   /** `row` counts the file's rows from 0, skipped ones included. */
   at(row: number): string;
+}
+
+/** A column of `InputRows`. */
+export interface InputColumn {
+  name: string;
+  /** Whether text in it stands for numbers. */
+  numeric: boolean;
+  /** A `geometry` holds GeoJSON geometries. */
+  role: 'coordinate' | 'geometry' | 'attribute';
+}
+
+/** The cells of a file, which `keepRows` keeps. */
+export interface InputRows {
+  readonly columns: readonly InputColumn[];
+  /** A JSON value for each column. `row` counts the file's rows from 0, skipped ones included. */
+  at(row: number): unknown[];
 }
 
 /** What the readers say about a file. */
@@ -83,7 +113,8 @@ export interface FileInfo {
   /** The price of each site. */
   prices?: Float64Array;
   names?: RowNames;
-  /** The rows that `skipInvalid` dropped, counted from 0, in ascending order. */
+  rows?: InputRows;
+  /** The rows that were left out, as by `skipInvalid`, counted from 0, in ascending order. */
   skipped: Uint32Array;
   /** What the reader assumed or left out, as sentences for the user. */
   notes: string[];
@@ -94,9 +125,26 @@ export interface PointFile extends FileInfo {
   points: Matrix;
   /** The metric that the file suggests. With `haversine` the columns are latitude, then longitude. */
   metric: Metric;
+  /** The coordinate system that the file names: a code such as `EPSG:25832`, or a definition. */
+  crs?: string;
 }
 
 /** The result of `readCosts`: a row for each client, and a column for each site. */
 export interface CostFile extends FileInfo {
   costs: Matrix;
+}
+
+/** The result of `readPairs`. Clients and sites are numbered from 0, in the order in which the file first names them. */
+export interface PairFile extends FileInfo {
+  pairs: { clients: Uint32Array; sites: Uint32Array; costs: Float64Array };
+  clientNames: string[];
+  siteNames: string[];
+}
+
+/** The result of `readGraph`. Nodes are numbered from 0, in the order in which the file first names them. */
+export interface GraphFile extends FileInfo {
+  graph: { from: Uint32Array; to: Uint32Array; lengths: Float64Array };
+  nodeNames: string[];
+  /** The number of facilities that a pmed file asks for. */
+  k?: number;
 }

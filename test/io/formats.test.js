@@ -126,7 +126,7 @@ describe('GeoJSON', () => {
     });
   });
 
-  test('names a feature that is no point', async () => {
+  test('names a feature whose shape is malformed', async () => {
     await expect(
       read(
         geojson([
@@ -134,7 +134,7 @@ describe('GeoJSON', () => {
           [3, 4],
         ]).replace(/Point(?!.*Point)/, 'Polygon'),
       ),
-    ).rejects.toThrow('feature 2 is a "Polygon", not a Point');
+    ).rejects.toThrow('feature 2 is a "Polygon" without valid coordinates');
   });
 });
 

@@ -1,11 +1,13 @@
 import { quote } from '../../problem/errors.js';
-import { badFile, checkLimit, counted, grouped } from '../limits.js';
+import { badFile, checkLimit, counted, grouped, LIMITS } from '../limits.js';
 import type { Input } from '../source/input.js';
 import { Collector, type Table } from '../table/collector.js';
 import { isKnownName } from '../table/column-names.js';
+import { keepTexts } from '../table/kept-rows.js';
 import { positionName, type Column, type Layout } from '../table/layout.js';
+import { holdsNumbers } from '../table/values.js';
 import { Cells, closingQuote } from '../text/cells.js';
-import { COMMENT, countsRows, findDialect, type Dialect } from '../text/dialect.js';
+import { COMMENT, countsRows, findDialect, looksLikeValue, type Dialect } from '../text/dialect.js';
 import { Lines } from '../text/lines.js';
 import { findDecimalMark, isMissing, looksNumeric } from '../text/numbers.js';
 
@@ -13,13 +15,21 @@ const SAMPLE_LINES = 300;
 /** Fewer rows may count up by chance. */
 const ROWS_TO_TELL_AN_INDEX = 8;
 
-/** CSV and its relatives. In a `cloud` (XYZ, PTS) without a header, the first three numbers are x, y and z. */
-export async function readDelimited(input: Input, cloud = false): Promise<Table> {
+export interface TextKind {
+  /** XYZ and PTS: without a header, the first three numbers are x, y and z. */
+  cloud?: boolean;
+  /** For the text of a sheet: the row that a line belongs to. */
+  rowOfLine?: (line: number) => number;
+}
+
+/** CSV and its relatives. */
+export async function readDelimited(input: Input, { cloud = false, rowOfLine }: TextKind = {}): Promise<Table> {
   const { options, notes } = input;
+  const mayNameSites = input.purpose === 'costs' && !input.longTable;
   const lines = new Lines(input);
   await lines.skip(options.skipLines ?? 0);
   const offset = lines.number + 1;
-  const dialect = findDialect(await sampleOf(lines), options);
+  const dialect = findDialect(await sampleOf(lines), options, mayNameSites);
   const { delimiter, header, title, body, numeric } = dialect;
   if (body.length === 0)
     throw badFile(
@@ -28,14 +38,17 @@ export async function readDelimited(input: Input, cloud = false): Promise<Table>
         : 'it holds no points.',
     );
 
-  const collector = new Collector(layoutOf(dialect, input, cloud), input);
+  const layout = layoutOf(dialect, input, cloud);
+  // Rows are written back with decimal points, as the distances beside them are.
+  const keeper: Layout['keeper'] = (plan) => keepTexts(layout.columns, plan, () => cells.mark === ',');
+  const collector: Collector = new Collector({ ...layout, keeper, unit: rowOfLine ? 'row' : 'line' }, input);
   const sampled = collector.numberColumns.flatMap((column) =>
     body.map((row) => ({ text: row.cells[column] ?? '', line: offset + row.first })),
   );
-  const cells = new Cells(delimiter, options.decimal ?? findDecimalMark(sampled, delimiter));
+  const cells: Cells = new Cells(delimiter, options.decimal ?? findDecimalMark(sampled, delimiter));
   collector.hint = (cell, column) => {
     if (looksNumeric(cell)) return ` The decimal mark was taken to be "${cells.mark}"; --decimal sets it.`;
-    return collector.rows === 0 && numeric[column] && !isMissing(cell)
+    return collector.rows === 0 && input.purpose === 'points' && numeric[column] && !isMissing(cell)
       ? ' If the table starts further down, give --skip-lines or --header.'
       : '';
   };
@@ -50,21 +63,24 @@ export async function readDelimited(input: Input, cloud = false): Promise<Table>
     header?.[0] && header.every((name, column) => looksNumeric(name) || (column === 0 && !numeric[0]));
   if (couldBeData && options.header === undefined)
     notes.push('The first row was taken as column names. If it is data, give --no-header.');
+  if (mayNameSites && !header && options.header === undefined && couldNameSites(body[0].cells))
+    notes.push("The first row was taken as a client. If it holds the sites' ids, give --header.");
 
   await lines.skip(dialect.start);
   const width = numeric.length;
   const needed = 1 + collector.numberColumns.reduce((last, column) => Math.max(last, column));
   // A short row is sound only if all that it lacks is text at its end.
-  const fewest = delimiter === ' ' ? width : Math.max(needed, numeric.lastIndexOf(true) + 1);
-  await forEachRecord(lines, cells, dialect, () => {
-    if (cells.count >= fewest && (cells.count <= width || cells.emptyFrom(width)))
-      return collector.add(cells, cells.line);
+  const fewest =
+    delimiter === ' ' ? width : Math.max(needed, layout.columns.findLastIndex((column) => column.numeric) + 1);
+  await forEachRecord(lines, cells, dialect, notes, () => {
+    const place = rowOfLine ? rowOfLine(cells.line) : cells.line;
+    if (cells.count >= fewest && (cells.count <= width || cells.emptyFrom(width))) return collector.add(cells, place);
     // A PTS file may hold several scans, each under its own count.
     if (cloud && promised !== undefined && cells.count === 1 && collector.rows === promised)
       return void (promised += cells.number(0));
     collector.reject(
       ` has ${counted(cells.count, 'cell')}, but the table has ${counted(width, 'column')}: ${quote(cells.texts().join(delimiter))}.`,
-      cells.line,
+      place,
       cells,
     );
   });
@@ -83,28 +99,48 @@ async function sampleOf(lines: Lines): Promise<string[]> {
     const sample = await lines.peek(count);
     if (
       sample.length < count ||
+      count > LIMITS.emptyLines ||
       sample.filter((line) => line.trim() !== '' && !COMMENT.test(line)).length >= SAMPLE_LINES / 4
     )
       return sample;
   }
 }
 
+/** Whole numbers that rise from left to right are more often ids than costs. */
+function couldNameSites([, ...cells]: string[]): boolean {
+  return cells.length > 1 && cells.every((cell, i) => /^\d+$/.test(cell) && (i === 0 || +cell > +cells[i - 1]));
+}
+
+/** Surveyors write a point's number before its coordinates: whole and rising, where they have fractions. */
+function startsWithPointNumbers([first, ...others]: Column[]): boolean {
+  const numbers = first?.sample ?? [];
+  const hasFractions = ({ sample = [] }: Column): boolean => sample.some((cell) => /[.,]\d/.test(cell));
+  const rises = numbers.every((cell, row) => /^\d+$/.test(cell) && (row === 0 || +cell > +numbers[row - 1]));
+  return rises && numbers.length > 1 && others.length >= 3 && others.slice(0, 2).every(hasFractions);
+}
+
 function layoutOf({ header, body, numeric }: Dialect, { purpose, options, notes }: Input, cloud: boolean): Layout {
-  const columns: Column[] = numeric.map((isNumeric, column) => ({
-    name: header?.[column] || positionName(column),
-    numeric: isNumeric,
-    empty: !isNumeric && body.every(({ cells }) => isMissing(cells[column] ?? '')),
-  }));
+  const columns: Column[] = numeric.map((holdsValues, column) => {
+    const sample = body.map(({ cells }) => cells[column] ?? '');
+    return {
+      name: header?.[column] || positionName(column),
+      numeric: holdsValues && holdsNumbers(sample),
+      empty: sample.every(isMissing),
+      sample,
+    };
+  });
   // A delimiter at the end of every line leaves a column of nothing.
   while (columns.length > 1 && !header?.[columns.length - 1] && body.every(({ cells }) => !cells[columns.length - 1]))
     columns.pop();
   const byType = purpose === 'points' && !options.columns && !options.nameColumn && !header?.some(isKnownName);
   if (header?.[0] === '') columns[0].index = true;
   else if (cloud && !header) {
-    columns
-      .filter((column) => column.numeric)
-      .slice(0, 3)
-      .forEach((column, axis) => (column.name = 'xyz'[axis]));
+    const numbers = columns.filter((column) => column.numeric);
+    if (!options.columns && startsWithPointNumbers(numbers)) {
+      Object.assign(numbers.shift()!, { name: 'id', index: true });
+      notes.push('The first column was taken to number the points. If it is x, give --columns 1-3.');
+    }
+    numbers.slice(0, 3).forEach((column, axis) => (column.name = 'xyz'[axis]));
   } else if (byType && columns.length > 2 && body.length >= ROWS_TO_TELL_AN_INDEX && countsRows(body)) {
     columns[0].index = true;
     notes.push('The first column counts the rows, so it was taken as an index. If it is a coordinate, give --columns.');
@@ -113,15 +149,29 @@ function layoutOf({ header, body, numeric }: Dialect, { purpose, options, notes 
 }
 
 /** Splits each record into `cells` and calls `visit`, passing over comments and blank rows. */
-async function forEachRecord(lines: Lines, cells: Cells, { numeric }: Dialect, visit: () => void): Promise<void> {
-  // Where rows start with a name, "#1 Main Street,2,3" is data.
-  const isComment = (line: string): boolean =>
-    COMMENT.test(line) &&
-    (numeric[0] ||
-      /^\s*\W+\s/.test(line) ||
-      !cells.split(line) ||
-      cells.count !== numeric.length ||
-      !cells.texts().some(looksNumeric));
+async function forEachRecord(
+  lines: Lines,
+  cells: Cells,
+  { numeric }: Dialect,
+  notes: string[],
+  visit: () => void,
+): Promise<void> {
+  // Where rows start with a name, "# 1 Main Street,2,3" is data.
+  const fitsTable = (line: string): boolean => {
+    if (numeric[0] || !cells.split(line) || cells.count !== numeric.length) return false;
+    const values = cells.texts().filter((_cell, column) => numeric[column]);
+    return /^\s*\W+\s/.test(line) ? values.length > 0 && values.every(looksLikeValue) : values.some(looksLikeValue);
+  };
+  let noted = false;
+  const isComment = (line: string): boolean => {
+    if (!COMMENT.test(line)) return false;
+    if (!fitsTable(line)) return true;
+    if (!noted && /^\s*\W+\s/.test(line)) {
+      noted = true;
+      notes.push(`Line ${lines.number} starts like a comment but fits the table, so such lines were read as data.`);
+    }
+    return false;
+  };
   let open: string | undefined;
   await lines.forEach((line) => {
     const first = line.charCodeAt(0);

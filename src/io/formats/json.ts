@@ -1,10 +1,11 @@
-import { JSONParser } from '@streamparser/json';
 import { messageOf, UflError } from '../../problem/errors.js';
+import { crsOf } from '../geo/crs.js';
+import { recordsOf } from '../json/document.js';
+import { parseLine, streamParser } from '../json/parse.js';
+import { JsonRows } from '../json/rows.js';
 import { badFile, checkLimit } from '../limits.js';
 import type { Input } from '../source/input.js';
 import type { Table } from '../table/collector.js';
-import { listNames } from '../table/column-names.js';
-import { JsonRows } from '../table/json-rows.js';
 import { isObject } from '../table/values.js';
 import { decodeText, LEGACY_NOTE, Lines } from '../text/lines.js';
 
@@ -20,8 +21,9 @@ export async function readJsonLines(input: Input): Promise<Table> {
     if (text === '' || /^(#|\/\/)/.test(text)) return;
     let record: unknown = null;
     try {
-      record = JSON.parse(text);
+      record = parseLine(text);
     } catch (error) {
+      if (error instanceof UflError) throw error;
       if (!input.options.skipInvalid)
         throw badFile(`${syntaxFault(lines.number, error, input)} --skip-invalid drops such rows.`);
     }
@@ -30,26 +32,21 @@ export async function readJsonLines(input: Input): Promise<Table> {
   return rows.finish();
 }
 
-/** An array of rows and a GeoJSON FeatureCollection are streamed. Any other object is read whole. */
+/** An array of rows and the features of GeoJSON and Esri's JSON are streamed. Any other object is read whole. */
 export async function readJson(input: Input): Promise<Table> {
   const pieces = decodeText(input);
   let head = '';
   for (let next; head.length < HEAD_CHARACTERS && !(next = await pieces.next()).done;) head += next.value;
   const isArray = head.trimStart().startsWith('[');
-  const streamed =
-    isArray ||
-    (/"features"\s*:\s*\[\s*\{\s*"(type|id|geometry|properties)"/.test(head) && /"Feature(Collection)?"/.test(head));
+  const streamed = isArray || startsFeatures(head);
 
   const rows = new JsonRows(input, 'row');
-  const parser = new JSONParser({
-    paths: isArray ? ['$.*'] : streamed ? ['$.features.*', '$.crs'] : ['$'],
-    keepStack: !streamed,
-  });
-  parser.onValue = ({ value, key }) => {
-    if (!streamed) addDocument(rows, value);
-    else if (key === 'crs') rows.crs = crsName(value);
+  const paths = isArray ? ['$.*'] : streamed ? ['$.features.*', '$.crs', '$.spatialReference'] : ['$'];
+  const parser = streamParser(paths, (value, key) => {
+    if (!streamed) addDocument(rows, value, input);
+    else if (key === 'crs' || key === 'spatialReference') rows.crs = crsOf(value);
     else rows.add(value);
-  };
+  });
   let line = 1;
   let characters = 0;
   const feed = (text: string): void => {
@@ -72,9 +69,21 @@ export async function readJson(input: Input): Promise<Table> {
     if (error instanceof UflError) throw error;
     throw badFile(syntaxFault(line, error, input));
   }
-  if (!parser.isEnded)
+  if (!parser.isEnded())
     throw badFile(`it is cut short or is no JSON array or object: it ends in line ${line}, before the last bracket.`);
   return rows.finish();
+}
+
+function startsFeatures(head: string): boolean {
+  const hasFeatures = /"features"\s*:\s*\[\s*\{\s*"(type|id|geometry|properties|attributes)"/.test(head);
+  return hasFeatures && /"(Feature|FeatureCollection|esriGeometry\w+)"/.test(head);
+}
+
+function addDocument(rows: JsonRows, document: unknown, input: Input): void {
+  if (!isObject(document)) throw badFile('it holds one JSON value, not an array or an object of points.');
+  if (document.type === 'Topology') throw badFile('it is TopoJSON. Convert it to GeoJSON.');
+  rows.crs = crsOf(document.crs ?? document.spatialReference);
+  for (const record of recordsOf(document, input)) rows.add(record);
 }
 
 function syntaxFault(line: number, error: unknown, { notes }: Input): string {
@@ -86,51 +95,4 @@ function syntaxFault(line: number, error: unknown, { notes }: Input): string {
       ? ` ${LEGACY_NOTE}`
       : '';
   return `line ${line} is not valid JSON: ${cause}.${advice}`;
-}
-
-function crsName(crs: unknown): string | undefined {
-  return isObject(crs) && isObject(crs.properties)
-    ? String(crs.properties.name ?? `EPSG:${crs.properties.code}`)
-    : undefined;
-}
-
-function addDocument(rows: JsonRows, document: unknown): void {
-  if (!isObject(document)) throw badFile('it holds one JSON value, not an array or an object of points.');
-  rows.crs = crsName(document.crs);
-  for (const record of recordsOf(document)) rows.add(record);
-}
-
-function* recordsOf(document: Record<string, unknown>): Generator<unknown> {
-  const { data, dimensions, columns } = document;
-  const arrays = Object.entries(document).filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]));
-  const tables = arrays.filter(([, array]) => typeof array[0] === 'object' && array[0] !== null);
-  const members = Object.values(document);
-  if (typeof document.type === 'string' && ('coordinates' in document || 'geometry' in document)) yield document;
-  else if (Array.isArray(data) && tables.length === 0 && Number.isInteger(dimensions) && Number(dimensions) > 0) {
-    for (let start = 0; start < data.length; start += Number(dimensions))
-      yield data.slice(start, start + Number(dimensions));
-  } else if (tables.length === 1) {
-    // pandas' "split" layout keeps the names beside the rows.
-    if (Array.isArray(columns) && Array.isArray(tables[0][1][0]) && columns.every((name) => typeof name === 'string'))
-      yield columns;
-    yield* tables[0][1];
-  } else if (tables.length > 1) {
-    const chosen = tables.find(([name]) => name === 'points' || name === 'features');
-    if (!chosen)
-      throw badFile(
-        `it has several arrays of rows: ${listNames(tables.map(([name]) => name))}. Keep one, or call it "points".`,
-      );
-    yield* chosen[1];
-  } else if (arrays.length > 0) {
-    const length = arrays.reduce((longest, [, array]) => Math.max(longest, array.length), 0);
-    for (let row = 0; row < length; row++) yield Object.fromEntries(arrays.map(([name, array]) => [name, array[row]]));
-  } else if (members.length > 0 && members.every(isObject)) {
-    // pandas' default layout has an object for each column, keyed by row number. Otherwise each member is a named row.
-    const keys = Object.keys(members[0]);
-    if (!keys.every((key) => /^\d+$/.test(key)))
-      for (const [id, row] of Object.entries(document)) yield { id, ...(row as object) };
-    else
-      for (const key of keys)
-        yield Object.fromEntries(Object.keys(document).map((name, column) => [name, members[column][key]]));
-  } else yield document;
 }

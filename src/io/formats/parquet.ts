@@ -1,127 +1,37 @@
-import { parquetMetadataAsync, parquetSchema, type SchemaElement, type SchemaTree } from 'hyparquet';
-import { badFile, checkLimit, counted } from '../limits.js';
+import { parquetMetadataAsync, parquetSchema, type FileMetaData, type SchemaTree } from 'hyparquet';
+import { pagesOf, wholeValuesOf, type ParquetFile } from '../columnar/parquet-pages.js';
+import { readColumns } from '../columnar/read-columns.js';
+import type { StoredColumn } from '../columnar/stored-column.js';
+import { decodeGeometry, geoColumnsOf, type GeoColumn } from '../geo/geo-columns.js';
+import { badFile, counted } from '../limits.js';
 import { byteText, viewOf } from '../source/byte-reader.js';
-import { checkSignal, type Input } from '../source/input.js';
-import { Collector, type Table } from '../table/collector.js';
-import type { Column, Layout, Row } from '../table/layout.js';
-import { geometryFault, holdsNumbers, numberOf, positionColumns, positionOf, textOf } from '../table/values.js';
-import { pagesOf, type ParquetFile } from './parquet-pages.js';
+import type { Input } from '../source/input.js';
+import type { Table } from '../table/collector.js';
 
-const SAMPLE_ROWS = 300;
-
-/** One stored column, and a cursor on its rows. */
-class Leaf {
-  readonly name: string;
-  readonly element: SchemaElement;
-  readonly kind: 'scalar' | 'list' | 'geometry';
-  /** The length that each list must have. */
-  width = 0;
-  /** The current row's value. */
-  value: unknown;
-  private page: ArrayLike<unknown> = [];
-  private position = 0;
-
-  constructor(
-    path: SchemaTree[],
-    private readonly pages: AsyncIterator<ArrayLike<unknown>>,
-  ) {
-    const repeated = path.findIndex(({ element }, depth) => depth > 0 && element.repetition_type === 'REPEATED');
-    const names = path.slice(1).map(({ element }) => element.name);
-    // A list's inner levels have stock names.
-    this.name = (
-      repeated < 0
-        ? names
-        : names.filter((name, i) => i === 0 || !/^(list|element|item|array|bag|array_element)$/.test(name))
-    ).join('.');
-    this.element = path.at(-1)!.element;
-    this.kind = repeated >= 0 ? 'list' : /^GEO/.test(this.element.logical_type?.type ?? '') ? 'geometry' : 'scalar';
-  }
-
-  /** The number of rows at hand, which is 0 at the end only. */
-  async load(): Promise<number> {
-    while (this.position >= this.page.length) {
-      const { done, value } = await this.pages.next();
-      if (done) return 0;
-      [this.page, this.position] = [value, 0];
-    }
-    return this.page.length - this.position;
-  }
-
-  advance(): void {
-    this.value = this.unwrap(this.page[this.position++]);
-  }
-
-  async sample(): Promise<unknown[]> {
-    return Array.from({ length: Math.min(SAMPLE_ROWS, await this.load()) }, (_nothing, row) =>
-      this.unwrap(this.page[row]),
-    );
-  }
-
-  /** Why the current value cannot be used, as `Collector.reject` takes it. */
-  fault(): string | undefined {
-    if (this.kind === 'geometry') return geometryFault(this.value);
-    const length = this.kind === 'list' ? (this.value as unknown[]).length : this.width;
-    return length === this.width
-      ? undefined
-      : ` has ${counted(length, 'value')} in ${this.name}, but the first row has ${this.width}.`;
-  }
-
-  /** hyparquet wraps a value in an array for each group above it. */
-  private unwrap(stored: unknown): unknown {
-    let value = stored;
-    while (Array.isArray(value) && value.length === 1 && (this.kind !== 'list' || Array.isArray(value[0])))
-      value = value[0];
-    if (this.kind !== 'list') return value;
-    return !Array.isArray(value) ? [] : Array.isArray(value[0]) ? value.flat(8) : value;
-  }
-}
-
-/** `element` is a place in the leaf's list or position. */
-type LeafColumn = Column & { leaf: Leaf; element?: number };
-
-/** Plain columns, lists such as embeddings, and GeoParquet points. Beyond their first page, only the chosen columns are read. */
+/** Plain columns, lists such as embeddings, and GeoParquet's geometries. */
 export async function readParquet(input: Input): Promise<Table> {
   const file = await openParquet(input);
   const metadata = await parquetMetadataAsync(file);
-  const count = Number(metadata.num_rows);
-  if (count === 0) throw badFile('it holds no points.');
-  const announced = `the ${counted(count, 'row')} that its footer announces`;
-  if (metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0) !== count)
-    throw badFile(`its row groups do not hold ${announced}.`);
-  const layout = await layoutOf(
-    leafPaths([parquetSchema(metadata)]).map((path) => new Leaf(path, pagesOf(file, metadata, path))),
-    input,
-  );
-  const { columns } = layout;
-  const collector = new Collector(layout, input);
-  collector.checkRoomFor(count);
+  const rows = Number(metadata.num_rows);
+  if (metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0) !== rows)
+    throw badFile(`its row groups do not hold the ${counted(rows, 'row')} that its footer announces.`);
 
-  const leavesOf = (used: (number | undefined)[]): Leaf[] => [
-    ...new Set(used.filter((column) => column !== undefined).map((column) => columns[column].leaf)),
-  ];
-  const leaves = leavesOf([...collector.numberColumns, collector.choice.names]);
-  const checked = leavesOf(collector.numberColumns).filter(({ kind }) => kind !== 'scalar');
-  const cell = (column: number): unknown => {
-    const { leaf, element } = columns[column];
-    return element === undefined
-      ? leaf.value
-      : (leaf.kind === 'list' ? (leaf.value as unknown[]) : positionOf(leaf.value))?.[element];
-  };
-  const row: Row = { number: (column) => numberOf(cell(column)), text: (column) => textOf(cell(column)) };
-  while (collector.rows < count) {
-    let ready = count - collector.rows;
-    for (const leaf of leaves) ready = Math.min(ready, await leaf.load());
-    if (ready === 0) throw badFile(`it is damaged: its pages do not hold ${announced}.`);
-    for (; ready > 0; ready--) {
-      for (const leaf of leaves) leaf.advance();
-      const fault = checked.find((leaf) => leaf.fault())?.fault();
-      if (fault) collector.reject(fault, undefined, row);
-      else collector.add(row);
-    }
-    checkSignal(input.options.signal);
-    input.options.onProgress?.(collector.rows / count);
-  }
-  return collector.finish();
+  const root = parquetSchema(metadata);
+  const geo = geometryColumns(metadata, root);
+  const fields = root.children.map((child): StoredColumn => {
+    const { name } = child.element;
+    const isPlain = child.children.length === 0 && child.element.repetition_type !== 'REPEATED';
+    const pages = (): AsyncGenerator<ArrayLike<unknown>> =>
+      isPlain ? pagesOf(file, metadata, [root, child]) : wholeValuesOf(file, metadata, name);
+    const geometry = geo.get(name);
+    if (!geometry) return { name, field: name, kind: 'scalar', pages };
+    const convert = (stored: unknown): unknown => decodeGeometry(stored, geometry.encoding);
+    return { name, field: name, kind: 'geometry', crs: geometry.crs, pages, convert };
+  });
+  const leaves = root.children.flatMap((child, i) =>
+    fields[i].kind === 'geometry' ? [fields[i]] : leafPaths([root, child]).map((path) => leafOf(file, metadata, path)),
+  );
+  return readColumns(input, { rows, leaves, fields, primary: [...geo].find(([, { primary }]) => primary)?.[0] });
 }
 
 async function openParquet({ bytes, slice }: Input): Promise<ParquetFile> {
@@ -136,45 +46,44 @@ async function openParquet({ bytes, slice }: Input): Promise<ParquetFile> {
   return { byteLength: file.byteLength, slice: (start, end = file.byteLength) => file.slice(start, end) };
 }
 
-function leafPaths(path: SchemaTree[]): SchemaTree[][] {
-  const { children } = path.at(-1)!;
-  return children.length === 0 && path.length > 1 ? [path] : children.flatMap((child) => leafPaths([...path, child]));
+/** By GeoParquet's metadata, or by Parquet's own geometry types. */
+function geometryColumns(metadata: FileMetaData, root: SchemaTree): Map<string, GeoColumn> {
+  const columns = geoColumnsOf(metadata.key_value_metadata?.find(({ key }) => key === 'geo')?.value);
+  for (const { element } of root.children) {
+    const type = element.logical_type;
+    if ((type?.type === 'GEOMETRY' || type?.type === 'GEOGRAPHY') && !columns.has(element.name))
+      columns.set(element.name, { encoding: 'wkb', crs: type.crs });
+  }
+  return columns;
 }
 
-async function layoutOf(leaves: Leaf[], input: Input): Promise<Layout & { columns: LeafColumn[] }> {
-  const layout: Layout & { columns: LeafColumn[] } = { columns: [] as LeafColumn[], unit: 'row' };
-  const { columns } = layout;
-  for (const leaf of leaves) {
-    const { name, element } = leaf;
-    const { type, logical_type: logical } = element;
-    const narrow = type === 'FLOAT' || logical?.type === 'FLOAT16';
-    if (leaf.kind === 'scalar' && (narrow || type === 'DOUBLE')) {
-      columns.push({ name, numeric: true, narrow, leaf });
-      continue;
-    }
-    const sample = await leaf.sample();
-    if (leaf.kind === 'list') {
-      const first = (sample as unknown[][]).find(({ length }) => length > 0) ?? [];
-      checkLimit(columns.length + (leaf.width = first.length), 'columns', 'columns');
-      const numeric = holdsNumbers(first);
-      first.forEach((_value, i) =>
-        columns.push({ name: `${name}[${i}]`, list: name, numeric, narrow, leaf, element: i }),
-      );
-    } else if (leaf.kind === 'geometry' && !layout.coordinates && sample.some(positionOf)) {
-      const position = positionColumns(sample, logical && 'crs' in logical ? logical.crs : undefined, input);
-      Object.assign(layout, {
-        metric: position.metric,
-        coordinates: position.coordinates.map((axis) => columns.length + axis),
-      });
-      const taken = position.columns.some((column) => leaves.some((other) => other.name.toLowerCase() === column.name));
-      position.columns.forEach((column, axis) =>
-        columns.push({ ...column, name: taken ? `${name}.${column.name}` : column.name, leaf, element: axis }),
-      );
-    } else {
-      // Parquet has types, so digits in a string are a code, not a number.
-      const numeric = holdsNumbers(sample) && !sample.some((value) => typeof value === 'string');
-      columns.push({ name, numeric, narrow: /^U?INT_(8|16)$/.test(element.converted_type ?? ''), leaf });
-    }
-  }
-  return layout;
+function leafPaths(path: SchemaTree[]): SchemaTree[][] {
+  const { children } = path.at(-1)!;
+  return children.length === 0 ? [path] : children.flatMap((child) => leafPaths([...path, child]));
+}
+
+function leafOf(file: ParquetFile, metadata: FileMetaData, path: SchemaTree[]): StoredColumn {
+  const elements = path.slice(1).map(({ element }) => element);
+  const isList = elements.some((element) => element.repetition_type === 'REPEATED');
+  // A list's inner levels have stock names.
+  const isStock = (name: string): boolean => isList && /^(list|element|item|array|bag|array_element)$/.test(name);
+  const names = elements.map(({ name }) => name).filter((name, i) => i === 0 || !isStock(name));
+  const { type, logical_type: logical, converted_type: converted = '' } = elements.at(-1)!;
+  const isNarrowFloat = type === 'FLOAT' || logical?.type === 'FLOAT16';
+  return {
+    name: names.join('.'),
+    field: names[0],
+    kind: isList ? 'list' : isNarrowFloat || type === 'DOUBLE' ? 'float' : 'scalar',
+    narrow: isNarrowFloat || (!isList && /^U?INT_(8|16)$/.test(converted)),
+    pages: () => pagesOf(file, metadata, path),
+    convert: (stored) => unwrap(stored, isList),
+  };
+}
+
+/** hyparquet wraps a value in an array for each group above it. */
+function unwrap(stored: unknown, isList: boolean): unknown {
+  let value = stored;
+  while (Array.isArray(value) && value.length === 1 && (!isList || Array.isArray(value[0]))) value = value[0];
+  if (!isList) return value;
+  return !Array.isArray(value) ? [] : Array.isArray(value[0]) ? value.flat(8) : value;
 }

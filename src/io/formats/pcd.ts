@@ -20,10 +20,12 @@ export async function readPcd(input: Input): Promise<Table> {
   const columns = groups.flat();
   if (columns.length === 0) throw badFile('its header names no FIELDS.');
   const recordBytes = sizeOf(columns);
+  // A depth camera writes NaN for each pixel that saw nothing.
+  const layout = { columns, unit: 'point' as const, hasEmptyRows: true };
 
   const [storage] = header.get('DATA')!;
-  if (storage === 'ascii') return readTextPoints(input, body(), columns, count);
-  if (storage === 'binary') return readRecords(input, { columns, unit: 'point' }, count, recordBytes);
+  if (storage === 'ascii') return readTextPoints(input, body(), layout, count);
+  if (storage === 'binary') return readRecords(input, layout, count, recordBytes);
   if (storage !== 'binary_compressed') throw badFile(`its DATA ${quote(storage ?? '')} is not known.`);
 
   const sizes = viewOf(await input.bytes.take(8, 'the compressed points'));
@@ -40,7 +42,7 @@ export async function readPcd(input: Input): Promise<Table> {
     count,
     recordBytes,
   );
-  return collectRecords(input, { columns, unit: 'point', rows: count }, records, (row) => row * recordBytes);
+  return collectRecords(input, { ...layout, rows: count }, records, (row) => row * recordBytes);
 }
 
 const sizeOf = (fields: Field[]): number => fields.reduce((sum, { type }) => sum + bytesOf(type!), 0);

@@ -46,6 +46,8 @@ export async function readPly(input: Input): Promise<Table> {
   const vertices = elements.find(({ name }) => name === 'vertex');
   if (!vertices?.count || vertices.properties.length === 0)
     throw badFile('it holds no points: its header announces no vertex.');
+  if (vertices.properties.some(({ name }) => name === 'packed_position'))
+    throw badFile('it is a compressed Gaussian splat, whose positions are packed into bits. Export it as plain PLY.');
   const earlier = elements.slice(0, elements.indexOf(vertices));
   const bigEndian = format === 'binary_big_endian';
 
@@ -62,7 +64,7 @@ export async function readPly(input: Input): Promise<Table> {
   if (format === 'ascii') {
     const lines = body();
     for (const { count } of earlier) await lines.skip(count);
-    return readTextPoints(input, lines, columns, vertices.count, list >= 0);
+    return readTextPoints(input, lines, { columns }, vertices.count, list >= 0);
   }
   for (const element of earlier) await skipElement(input, element, bigEndian);
   return readRecords(input, { columns, unit: 'point' }, vertices.count, recordBytes);

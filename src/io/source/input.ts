@@ -16,6 +16,8 @@ export interface Input {
   /** In lower case, without the dot and without `.gz`. */
   extension: string;
   purpose: 'points' | 'costs';
+  /** Set where the costs must have a row for each pair of client and site, or for each edge. */
+  longTable?: 'pairs' | 'edges';
   options: ReadOptions;
   notes: string[];
 }

@@ -176,3 +176,9 @@ export function collectMatrix(input: Input, data: Float64Array, width: number): 
     (row) => 8 * width * row,
   );
 }
+
+/** The same, where the format gives each site a price. */
+export function collectPricedMatrix(input: Input, data: Float64Array, prices: Float64Array): Table {
+  const table = collectMatrix(input, data, prices.length);
+  return { ...table, prices: Float64Array.from(table.columns, (name) => prices[Number(name.slice(1)) - 1]) };
+}

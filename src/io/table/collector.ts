@@ -1,16 +1,24 @@
 import { quote } from '../../problem/errors.js';
+import { COST_HINT, CostGaps, withoutTotalRow } from '../costs/cost-cells.js';
 import { badFile, checkLimit, counted, grouped, LIMITS } from '../limits.js';
 import type { Input } from '../source/input.js';
-import type { PointFile } from '../types.js';
+import { parseAngle } from '../text/angles.js';
+import type { PointFile, RowNames } from '../types.js';
 import { chooseColumns, type Choice } from './choose-columns.js';
-import { listNames } from './column-names.js';
+import { isSum, listNames } from './column-names.js';
+import { doubtsAboutPoints } from './doubts.js';
+import { keepTexts, type RowKeeper } from './kept-rows.js';
 import { positionName, type Layout, type Row } from './layout.js';
+import { UnpackedRow, withPackedColumns } from './packed-columns.js';
 import { NameStore, NumberStore } from './stores.js';
 
-export type Table = Omit<PointFile, 'format'>;
+/** What a format's reader gives. For a cost table, `points` holds the costs. */
+export interface Table extends Omit<PointFile, 'format'> {
+  /** Where each row is a pair: its site. `names` then has its client, and `points` its cost. */
+  pairSites?: RowNames;
+}
 
 const LARGEST = Number.MAX_VALUE;
-const SUM_NAME = /^(grand )?(totals?|sum|summe|gesamt):?$/i;
 
 function allWithin(numbers: ArrayLike<number>, lowest: number, highest: number): boolean {
   for (let i = 0, { length } = numbers; i < length; i++) {
@@ -35,6 +43,13 @@ export class Collector {
     store: NumberStore<Float64Array>;
   }[] = [];
   private readonly names?: NameStore;
+  private readonly pairSites?: NameStore;
+  private readonly keeper?: RowKeeper;
+  private readonly unpacked?: UnpackedRow;
+  private readonly gaps = new CostGaps();
+  private emptyRows = 0;
+  /** With the parts of packed cells among its columns. */
+  private readonly layout: Layout;
   private readonly skipped = new NumberStore(Uint32Array);
   private firstFault?: string;
   private readonly coordinates: Int32Array;
@@ -43,12 +58,17 @@ export class Collector {
   private readonly onGlobe: boolean;
 
   constructor(
-    private readonly layout: Layout,
+    file: Layout,
     private readonly input: Input,
   ) {
-    const { columns, rows } = layout;
-    checkLimit(columns.length, 'columns', 'columns');
-    const choice = (this.choice = chooseColumns(layout, input));
+    checkLimit(file.columns.length, 'columns', 'columns');
+    this.layout = input.purpose === 'points' ? { ...file, columns: withPackedColumns(file.columns) } : file;
+    const { columns, rows } = this.layout;
+    const choice = (this.choice = chooseColumns(this.layout, input));
+    if (choice.coordinates.some((column) => columns[column].packed))
+      this.unpacked = new UnpackedRow(columns, choice.coordinates, input.notes);
+    if (choice.pairSites === undefined) this.keeper = this.keeperFor(file);
+    else this.pairSites = new NameStore(columns[choice.pairSites].name);
     this.coordinates = Int32Array.from(choice.coordinates);
     const expected = rows === undefined ? undefined : rows * choice.coordinates.length;
     this.checkRoomFor(rows ?? 0);
@@ -69,9 +89,20 @@ export class Collector {
     this.onGlobe = (input.options.metric ?? choice.metric) === 'haversine' && choice.coordinates.length === 2;
   }
 
-  /** The columns whose cells must be numbers. */
+  /** The file's columns whose cells must hold numbers. */
   get numberColumns(): number[] {
-    return [...this.choice.coordinates, ...this.amounts.map(({ column }) => column)];
+    return [...this.coordinateSources, ...this.amounts.map(({ column }) => column)];
+  }
+
+  /** Those, and the ones whose text is read. */
+  get usedColumns(): number[] {
+    const { names, pairSites } = this.choice;
+    return [...this.numberColumns, ...[names, pairSites].filter((column) => column !== undefined)];
+  }
+
+  /** The file's columns that hold the coordinates. */
+  get coordinateSources(): number[] {
+    return [...new Set(this.choice.coordinates.map((column) => this.layout.columns[column].packed?.source ?? column))];
   }
 
   checkRoomFor(rows: number): void {
@@ -79,13 +110,17 @@ export class Collector {
   }
 
   /** `place` is the row's number in messages. */
-  add(row: Row, place = this.rows + 1): void {
+  add(fileRow: Row, place = this.rows + 1): void {
+    const fault = this.unpacked?.moveTo(fileRow) ?? (this.pairSites && this.missingKey(fileRow));
+    if (fault) return this.reject(fault, place, fileRow);
+    const row = this.unpacked ?? fileRow;
     const { values, coordinates, lowest, highest, amounts } = this;
     const width = coordinates.length;
     values.makeRoom(width);
     const { block, filled } = values;
     for (let axis = 0; axis < width; axis++) {
-      const value = row.number(coordinates[axis]);
+      let value = row.number(coordinates[axis]);
+      if (Number.isNaN(value)) value = this.otherReading(row, place, axis);
       if (!(value >= lowest && value <= highest)) return this.rejectCell(row, place, coordinates[axis]);
       block[filled + axis] = value;
     }
@@ -111,6 +146,7 @@ export class Collector {
     const { values, coordinates, lowest, highest } = this;
     if (coordinates.length < this.layout.columns.length || this.amounts.length > 0 || this.names || this.onGlobe)
       return false;
+    if (this.keeper || this.pairSites) return false;
     if (coordinates.some((column, axis) => column !== axis) || !allWithin(numbers, lowest, highest)) return false;
     values.makeRoom(numbers.length);
     values.block.set(numbers, values.filled);
@@ -122,12 +158,29 @@ export class Collector {
   /** Fails, or with `skipInvalid` drops the row. `fault` follows the row's number in a sentence. */
   reject(fault: string, place = this.rows + 1, row?: Row): void {
     this.firstFault ??= `${this.layout.unit} ${place}${fault}`;
-    if (!this.input.options.skipInvalid) throw badFile(`${this.firstFault} --skip-invalid drops such rows.`);
+    // To drop a row of a cost table is to lose a client, which is no advice to give.
+    const advice = this.input.purpose === 'points' ? ' --skip-invalid drops such rows.' : '';
+    if (!this.input.options.skipInvalid) throw badFile(this.firstFault + advice);
     this.skipped.push(this.rows);
     this.count(row);
   }
 
   finish(): Table {
+    const table = this.table();
+    const { notes, options, purpose } = this.input;
+    if (this.pairSites) return { ...table, pairSites: this.pairSites };
+    if (purpose === 'points') notes.push(...doubtsAboutPoints(this.layout, this.choice, table.points, options));
+
+    const lastRow = this.rows - 1;
+    const lastName = this.names?.at(lastRow) ?? '';
+    if (!isSum(lastName) || table.skipped.at(-1) === lastRow) return table;
+    const shorter = purpose === 'costs' ? withoutTotalRow(table, lastRow) : undefined;
+    if (!shorter)
+      notes.push(`The last row, ${quote(lastName)}, was read like the others. If it is their sum, remove it.`);
+    return shorter ?? table;
+  }
+
+  private table(): Table {
     const { columns } = this.layout;
     const { notes } = this.input;
     const data = this.values.finish();
@@ -138,37 +191,87 @@ export class Collector {
           ? `none of its ${counted(this.rows, 'row')} is usable; ${this.firstFault}`
           : 'it holds no points.',
       );
-    if (skipped.length > 0)
-      notes.push(`Skipped ${grouped(skipped.length)} of ${counted(this.rows, 'row')}, first ${this.firstFault}`);
-    const last = this.names?.at(this.rows - 1) ?? '';
-    if (SUM_NAME.test(last) && skipped.at(-1) !== this.rows - 1)
-      notes.push(`The last row, ${quote(last)}, was read like the others. If it is their sum, remove it.`);
+    const ofAll = (count: number): string => `${grouped(count)} of ${counted(this.rows, 'row')}`;
+    if (this.firstFault) notes.push(`Skipped ${ofAll(skipped.length - this.emptyRows)}, first ${this.firstFault}`);
+    if (this.emptyRows > 0) notes.push(`Skipped ${ofAll(this.emptyRows)}, which the file marks as empty with NaN.`);
+    notes.push(...this.gaps.notes);
+
+    // A packed cell that is used shows as its parts.
+    const sources = new Set(this.coordinateSources);
+    const unpackedCells = new Set(columns.map(({ packed }) => packed?.source).filter((source) => sources.has(source!)));
+    const shown = columns.filter(({ packed }, column) =>
+      packed ? unpackedCells.has(packed.source) : !unpackedCells.has(column),
+    );
+    const { crs } = columns[this.coordinates[0]];
     return {
       points: { data, dimensions: this.coordinates.length },
       metric: this.choice.metric,
       columns: this.choice.coordinates.map((column) => columns[column].name),
-      available: columns.map(({ name }) => name),
-      numeric: columns.filter(({ numeric }) => numeric).map(({ name }) => name),
+      available: shown.map(({ name }) => name),
+      numeric: shown.filter(({ numeric }) => numeric).map(({ name }) => name),
       ...Object.fromEntries(this.amounts.map(({ role, store }) => [role, store.finish()])),
       ...(this.names && { names: this.names }),
+      ...(this.keeper && { rows: this.keeper }),
+      ...(crs && { crs }),
       skipped,
       notes,
     };
   }
 
+  private keeperFor(file: Layout): RowKeeper | undefined {
+    const { keepRows } = this.input.options;
+    const plan = { coordinates: new Set(this.coordinateSources), attributesOnly: keepRows === 'attributes' };
+    if (!keepRows || (plan.attributesOnly && plan.coordinates.size === file.columns.length)) return undefined;
+    return file.keeper?.(plan) ?? keepTexts(file.columns, plan);
+  }
+
   private count(row?: Row): void {
     this.names?.push(row?.text(this.choice.names!) ?? '');
+    this.pairSites?.push(row?.text(this.choice.pairSites!) ?? '');
+    this.keeper?.keep(row);
     if (++this.rows * this.coordinates.length > LIMITS.numbers) this.checkRoomFor(this.rows);
   }
 
+  /** What a cell that is no plain number stands for: degrees with minutes, or a gap in a cost table. Else NaN. */
+  private otherReading(row: Row, place: number, axis: number): number {
+    const column = this.coordinates[axis];
+    const cell = row.text(column);
+    if (this.input.purpose === 'points') {
+      const isPlace = this.onGlobe || this.choice.metric === 'haversine';
+      return isPlace ? parseAngle(cell, axis === 0 ? 'latitude' : 'longitude') : NaN;
+    }
+    const { names, pairSites } = this.choice;
+    const site = pairSites === undefined ? this.layout.columns[column].name : row.text(pairSites);
+    const byPosition = names === undefined || site === positionName(column);
+    const onDiagonal = byPosition ? axis === this.rows : row.text(names).toLowerCase() === site.toLowerCase();
+    return this.gaps.costOf(cell, onDiagonal, () => `${this.layout.unit} ${place}${this.describe(column)}`);
+  }
+
+  private missingKey(row: Row): string | undefined {
+    const empty = [this.choice.names!, this.choice.pairSites!].find((column) => row.text(column) === '');
+    return empty === undefined ? undefined : `${this.describe(empty)}: the cell is empty.`;
+  }
+
+  private describe(column: number): string {
+    const { name, packed } = this.layout.columns[column];
+    return `, column ${(packed?.source ?? column) + 1} (${listNames([name])})`;
+  }
+
   private rejectCell(row: Row, place: number, column: number, reason?: string): void {
+    if (this.layout.hasEmptyRows && this.coordinates.every((axis) => /^-?nan$/i.test(row.text(axis)))) {
+      this.emptyRows++;
+      this.skipped.push(this.rows);
+      return this.count(row);
+    }
     const cell = row.text(column);
     const value = row.number(column);
     reason ??= Number.isNaN(value) ? 'is not a number' : Number.isFinite(value) ? 'is negative' : 'is not finite';
-    const fault =
-      cell === ''
-        ? 'the cell is empty.'
-        : `${quote(cell)} ${reason}.${Number.isNaN(value) ? this.hint(cell, column) : ''}`;
-    this.reject(`, column ${column + 1} (${listNames([this.layout.columns[column].name])}): ${fault}`, place, row);
+    const isCost = this.input.purpose === 'costs' && this.coordinates.includes(column);
+    const hint = Number.isNaN(value) ? this.hint(cell, column) || (isCost ? COST_HINT : '') : '';
+    this.reject(
+      `${this.describe(column)}: ${cell === '' ? 'the cell is empty.' : `${quote(cell)} ${reason}.${hint}`}`,
+      place,
+      row,
+    );
   }
 }

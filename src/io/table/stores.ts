@@ -59,25 +59,32 @@ export class NumberStore<Data extends Float32Array | Float64Array | Uint32Array>
   }
 }
 
-/** Packs names as UTF-8: a string for each would take several times the memory, and keep the file's text alive. */
-export class NameStore implements RowNames {
+/** Packs values as JSON in UTF-8: a string for each would take several times the memory, and keep the file's text alive. */
+export class PackedStore<Value> {
   private readonly blocks: Uint8Array[] = [];
-  private recent: string[] = [];
-  private opened = { block: -1, names: [''] };
+  private recent: Value[] = [];
+  private opened: { block: number; values: Value[] } = { block: -1, values: [] };
 
-  constructor(readonly column: string) {}
+  /** Reading one value unpacks its whole block, so large values want small blocks. */
+  constructor(private readonly perBlock = 64) {}
 
-  push(name: string): void {
-    if (this.recent.push(name) < NAMES_PER_BLOCK) return;
+  push(value: Value): void {
+    if (this.recent.push(value) < this.perBlock) return;
     this.blocks.push(new TextEncoder().encode(JSON.stringify(this.recent)));
     this.recent = [];
   }
 
-  at(row: number): string {
-    const block = Math.floor(row / NAMES_PER_BLOCK);
-    if (block >= this.blocks.length) return this.recent[row - this.blocks.length * NAMES_PER_BLOCK];
+  at(row: number): Value {
+    const block = Math.floor(row / this.perBlock);
+    if (block >= this.blocks.length) return this.recent[row - this.blocks.length * this.perBlock];
     if (this.opened.block !== block)
-      this.opened = { block, names: JSON.parse(new TextDecoder().decode(this.blocks[block])) };
-    return this.opened.names[row % NAMES_PER_BLOCK];
+      this.opened = { block, values: JSON.parse(new TextDecoder().decode(this.blocks[block])) };
+    return this.opened.values[row % this.perBlock];
+  }
+}
+
+export class NameStore extends PackedStore<string> implements RowNames {
+  constructor(readonly column: string) {
+    super(NAMES_PER_BLOCK);
   }
 }

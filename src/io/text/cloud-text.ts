@@ -4,7 +4,7 @@ import { byteText } from '../source/byte-reader.js';
 import type { Input } from '../source/input.js';
 import { CHUNK_BYTES } from '../source/source.js';
 import { Collector, type Table } from '../table/collector.js';
-import type { Column } from '../table/layout.js';
+import type { Layout } from '../table/layout.js';
 import { Cells } from './cells.js';
 import { Lines, wideEncoding } from './lines.js';
 
@@ -36,7 +36,7 @@ export async function readTextHeader(input: Input, lastWord: string): Promise<Te
 export async function readTextPoints(
   input: Input,
   lines: Lines,
-  columns: Column[],
+  { columns, hasEmptyRows }: Pick<Layout, 'columns' | 'hasEmptyRows'>,
   count: number,
   longerLines = false,
 ): Promise<Table> {
@@ -44,7 +44,7 @@ export async function readTextPoints(
   input.bytes.expect(2 * count * columns.length - input.bytes.position, announced);
   // Text often has more digits than the type that the header names.
   const collector = new Collector(
-    { columns: columns.map((column) => ({ ...column, narrow: false })), unit: 'line' },
+    { columns: columns.map((column) => ({ ...column, narrow: false })), unit: 'line', hasEmptyRows },
     input,
   );
   const cells = new Cells(' ', '.');

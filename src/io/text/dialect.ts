@@ -1,9 +1,13 @@
 // Tells from the first lines how a delimited text is laid out.
 import { quote } from '../../problem/errors.js';
+import { looksLikeGeometry } from '../geo/geometry.js';
 import { badFile } from '../limits.js';
-import { isClient, isKnownName } from '../table/column-names.js';
+import { isClient, isKnownName, isSum } from '../table/column-names.js';
+import { countsUp } from '../table/layout.js';
 import type { ReadOptions } from '../types.js';
+import { looksLikeAngle } from './angles.js';
 import { Cells } from './cells.js';
+import { looksLikeList } from './lists.js';
 import { isMissing, looksNumeric } from './numbers.js';
 
 export interface SampleRow {
@@ -22,7 +26,7 @@ export interface Dialect {
   body: SampleRow[];
   /** The number of lines before the data. */
   start: number;
-  /** For each column, whether it holds numbers. */
+  /** For each column, whether it holds numbers, in any spelling: angles, lists and geometries too. */
   numeric: boolean[];
 }
 
@@ -31,14 +35,21 @@ const DELIMITERS = ['\t', ';', '|', ',', ' '];
 /** Spreadsheet errors such as #N/A are cells, not comments. A pasted table may have kept its code fence. */
 export const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|\/\/|%|```)+/;
 
-export function findDialect(lines: string[], options: ReadOptions): Dialect {
+/** What the caller knows of the header: that there is one or none, or that the table is one of costs. */
+type HeaderHint = boolean | 'costs' | undefined;
+
+export const looksLikeValue = (cell: string): boolean =>
+  looksNumeric(cell) || looksLikeAngle(cell) || looksLikeList(cell) || looksLikeGeometry(cell);
+
+export function findDialect(lines: string[], options: ReadOptions, ofCosts: boolean): Dialect {
+  const hint = options.header ?? (ofCosts ? 'costs' : undefined);
   const declared = /^"?sep=(.)"?[,;\s]*$/i.exec(lines[0] ?? '')?.[1];
   const sample = declared ? ['', ...lines.slice(1)] : lines;
   const given = options.delimiter ?? declared;
   const candidates = given
     ? [given]
     : DELIMITERS.filter((delimiter) => !(delimiter === ',' && options.decimal === ',' && !lines.join().includes('"')));
-  let best = { score: 0, dialect: layOut(sample, given ?? '\t', options.header) };
+  let best = { score: 0, dialect: layOut(sample, given ?? '\t', hint) };
   for (const delimiter of candidates) {
     // Blanks also part the words of a name, so they do not compete with a tab, semicolon or bar that works.
     if (
@@ -46,22 +57,30 @@ export function findDialect(lines: string[], options: ReadOptions): Dialect {
       !sample.some((line) => line.includes(delimiter))
     )
       continue;
-    const dialect = layOut(sample, delimiter, options.header);
+    const dialect = layOut(sample, delimiter, hint);
     const score = scoreOf(dialect);
-    if (score > best.score) best = { score, dialect };
+    if (best.score >= 1 && explainsTitle(best.dialect, dialect)) continue;
+    if (score > best.score || (score >= 1 && explainsTitle(dialect, best.dialect))) best = { score, dialect };
   }
   if (!given && !options.decimal && options.header === undefined) refuseLoneDecimalColumn(best.dialect);
   return { ...best.dialect, start: Math.max(best.dialect.start, declared ? 1 : 0) };
+}
+
+/** Whether a line that `other` has to pass over is a header that fits `dialect`, which then wins. */
+function explainsTitle(dialect: Dialect, other: Dialect): boolean {
+  if (!dialect.header || dialect.delimiter === ' ' || other.header || other.title.length <= dialect.title.length)
+    return false;
+  return other.delimiter === ' ' || dialect.header.some(isKnownName);
 }
 
 /** The right delimiter leaves the most characters in numeric cells of even rows, under a header that fits. */
 function scoreOf({ body, numeric, header, delimiter }: Dialect): number {
   if (numeric.length < 2) return 0;
   const even = body.filter(({ cells }) => cells.length === numeric.length);
-  const characters = even.reduce(
-    (sum, { cells }) => cells.reduce((inRow, cell) => inRow + (looksNumeric(cell) ? cell.length : 0), sum),
-    0,
-  );
+  // A wrong delimiter also leaves lists in cells, so they count only under a header.
+  const counts = header && delimiter !== ' ' ? looksLikeValue : looksNumeric;
+  let characters = 0;
+  for (const { cells } of even) for (const cell of cells) if (counts(cell)) characters += cell.length;
   const unlessWords = delimiter === ' ' ? 0 : 0.1;
   return (characters + unlessWords) * (header ? 2 : 1);
 }
@@ -89,7 +108,7 @@ function splitSample(lines: string[], delimiter: string, keepComments: boolean):
 }
 
 function commonWidth(rows: SampleRow[]): number {
-  const withNumbers = rows.filter(({ cells }) => cells.some(looksNumeric));
+  const withNumbers = rows.filter(({ cells }) => cells.some(looksLikeValue));
   const tally = new Map<number, number>();
   for (const { cells } of withNumbers.length > 0 ? withNumbers : rows)
     tally.set(cells.length, (tally.get(cells.length) ?? 0) + 1);
@@ -104,25 +123,28 @@ function commonWidth(rows: SampleRow[]): number {
 function numericColumns(rows: SampleRow[], width: number): boolean[] {
   return Array.from({ length: width }, (_nothing, column) => {
     const filled = rows.map(({ cells }) => cells[column] ?? '').filter((cell) => !isMissing(cell));
-    return filled.length > 0 && 2 * filled.filter(looksNumeric).length >= filled.length;
+    return filled.length > 0 && 2 * filled.filter(looksLikeValue).length >= filled.length;
   });
 }
 
-function layOut(lines: string[], delimiter: string, hasHeader?: boolean): Dialect {
+function layOut(lines: string[], delimiter: string, hint: HeaderHint): Dialect {
+  const hasHeader = hint === 'costs' ? undefined : hint;
   let rows = splitSample(lines, delimiter, false);
   // Every name may start with #.
   if (rows.length === 1 && !rows[0].cells.some(looksNumeric))
     rows = splitSample(lines, delimiter, true).filter(({ first }) => first >= rows[0].first);
   const width = commonWidth(rows);
   const numeric = numericColumns(
-    rows.filter(({ cells }) => cells.length === width && cells.some(looksNumeric)),
+    rows.filter(({ cells }) => cells.length === width && cells.some(looksLikeValue)),
     width,
   );
 
-  const firstData =
-    hasHeader === undefined
-      ? rows.findIndex((row, i) => isData(row.cells, numeric, i === 0 ? rows.slice(1) : []))
-      : Number(hasHeader);
+  const firstFull = rows.findIndex(({ cells }) => cells.length === width && cells.filter(Boolean).length > 1);
+  const startsData = ({ cells }: SampleRow, i: number): boolean => {
+    if (hint === 'costs' && i === firstFull && headsSites(cells, rows.slice(i + 1))) return false;
+    return isData(cells, numeric, i === 0 ? rows.slice(1) : []);
+  };
+  const firstData = hasHeader === undefined ? rows.findIndex(startsData) : Number(hasHeader);
   const above = firstData < 0 ? rows : rows.slice(0, firstData);
   const headerAt = hasHeader ? 0 : findHeader(above, width);
   const body = rows.slice(headerAt < 0 ? above.length : headerAt + 1);
@@ -142,7 +164,7 @@ function isData(cells: string[], numeric: boolean[], below: SampleRow[]): boolea
     return filled.length > 1 && 2 * filled.filter(looksNumeric).length > filled.length;
   if (below.length > 0 && isNumberedHeader(cells, numeric, below)) return false;
   const inNumeric = cells.filter((cell, column) => numeric[column] && !isMissing(cell));
-  const numbers = inNumeric.filter(looksNumeric).length;
+  const numbers = inNumeric.filter(looksLikeValue).length;
   if (inNumeric.length === 0) return cells.some((cell, column) => numeric[column] && cell !== '');
   return 2 * numbers >= inNumeric.length && !inNumeric.some(isKnownName);
 }
@@ -154,6 +176,17 @@ function isNumberedHeader(cells: string[], numeric: boolean[], below: SampleRow[
   if (cells[0] === '' && (counts(cells.slice(1)) || !numeric[0])) return true;
   if (isClient(cells[0]) && new Set(cells).size === cells.length) return true;
   return counts(cells) && (cells.length > 4 || below.every((row) => row.cells.every((cell) => !/^-?\d+$/.test(cell))));
+}
+
+/** Sites may have numbers for names. The corner then shows the header: it is unlike the clients' names below it. */
+function headsSites([corner, ...sites]: string[], below: SampleRow[]): boolean {
+  const clients = below.map(({ cells }) => cells[0]);
+  const distinct = (names: string[]): boolean => new Set(names).size === names.length && !names.some(isMissing);
+  if (clients.length === 0 || !distinct(sites) || !distinct(clients)) return false;
+  if (corner === '' || isClient(corner) || /^\w+[ _](id|code)$/i.test(corner) || corner.includes('\\')) return true;
+  return (
+    !isMissing(corner) && !looksNumeric(corner) && clients.every((client) => looksNumeric(client) || isSum(client))
+  );
 }
 
 function findHeader(above: SampleRow[], width: number): number {
@@ -202,5 +235,5 @@ function startsWithRowNames(body: SampleRow[], numeric: boolean[]): boolean {
 }
 
 export function countsRows(body: SampleRow[]): boolean {
-  return [0, 1].some((first) => body.every(({ cells }, i) => cells[0] === String(first + i)));
+  return countsUp(body.map(({ cells }) => cells[0]));
 }

@@ -21,6 +21,20 @@ export function wideEncoding(head: Uint8Array): string | undefined {
 
 /** The rest of the input as text, piece by piece, without a byte-order mark. */
 export async function* decodeText(input: Input): AsyncGenerator<string> {
+  let [emptyLines, emptyCharacters] = [0, 0];
+  for await (const piece of decodePieces(input)) {
+    if (/[^\s,;|"]/.test(piece)) [emptyLines, emptyCharacters] = [0, 0];
+    else {
+      emptyLines += piece.split(/\r\n?|\n/).length - 1;
+      emptyCharacters += piece.length;
+      checkLimit(emptyLines, 'emptyLines', 'empty lines in a row');
+      checkLimit(emptyCharacters, 'emptyCharacters', 'blanks and delimiters in a row');
+    }
+    yield piece;
+  }
+}
+
+async function* decodePieces(input: Input): AsyncGenerator<string> {
   const encoding = wideEncoding(await input.bytes.peek(400)) ?? input.options.encoding;
   if (encoding === undefined) return yield* decodeUtf8OrLegacy(input);
   if (/^utf-32[lb]e$/.test(encoding)) return yield* decodeUtf32(input, encoding === 'utf-32le');

@@ -9,21 +9,36 @@ const GROUPED = {
   '.': /^[+-]?[1-9]\d{0,2}(([,\s'’]\d{3})+|(,\d\d)+,\d{3})(\.\d*)?$/,
   ',': /^[+-]?[1-9]\d{0,2}([.\s'’]\d{3})+(,\d*)?$/,
 };
+const CURRENCY = String.raw`(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|kr\.?|zł|Kč)`;
+const AMOUNT = new RegExp(String.raw`^([-+]?)(?:${CURRENCY}\s*([-+]?[\d.].*)|([\d.].*?)\s?${CURRENCY})$`, 'u');
+/** Where these signs lead an amount, the decimal mark is a point. */
+const POINT_CURRENCY = /^-?(US)?[$£¥₹]/;
 const MISSING = /^(|na|n\/a|nan|null|none|nil|-+|\?|\.|#[a-z/0]+[!?]|#n\/a)$/i;
 
 /** Whether a cell is one of the usual ways to say that there is no value. */
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
-/** The number that a trimmed cell spells, or NaN. Unlike `Number`, it takes digit groups and refuses blanks and hexadecimals. */
+/** The number that a trimmed cell spells, or NaN. Unlike `Number`, it takes digit groups and currencies, and refuses blanks and hexadecimals. */
 export function parseNumber(cell: string, mark: DecimalMark = '.'): number {
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
   let text = cell.replace(/^[−–]/, '-');
   if (/^[+-]?(inf|infinity|∞)$/i.test(text)) return text[0] === '-' ? -Infinity : Infinity;
+  const amount = AMOUNT.exec(text);
+  if (amount) text = amount[1] + (amount[2] ?? amount[3]);
   if (GROUPED[mark].test(text)) text = text.replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '');
   if (mark === ',') text = text.includes('.') || text.endsWith(',') ? '' : text.replace(',', '.');
   // Fortran writes the exponent of a double with D.
   text = text.replace(/d(?=[+-]\d+$)/i, 'e');
   return PLAIN.test(text) ? Number(text) : NaN;
+}
+
+/** For a lone cell. A point is a decimal mark; a comma is read only where it can mean one thing. */
+export function parseUnambiguous(cell: string): number {
+  const withPoint = parseNumber(cell);
+  if (!cell.includes(',')) return withPoint;
+  const withComma = parseNumber(cell, ',');
+  if (Number.isNaN(withPoint)) return withComma;
+  return Number.isNaN(withComma) || POINT_CURRENCY.test(cell) ? withPoint : NaN;
 }
 
 export function looksNumeric(cell: string): boolean {
@@ -55,6 +70,8 @@ export function findDecimalMark(cells: { text: string; line: number }[], delimit
     (mark) => marked.filter(({ text }) => Number.isNaN(parseNumber(text, mark))).length,
   );
   if (onlyComma + onlyPoint > 0) return onlyComma > onlyPoint ? ',' : '.';
+
+  if (marked.every(({ text }) => POINT_CURRENCY.test(text) && text.includes(','))) return '.';
 
   const [{ text, line }] = marked;
   const mark = text.includes(',') ? ',' : '.';

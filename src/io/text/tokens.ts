@@ -32,3 +32,10 @@ export async function readNumberFlow(
   if (found < count) throw badFile(`it is cut short: it holds ${grouped(found)} of ${announced}.`);
   return numbers.finish();
 }
+
+/** The words of the next line that has any. */
+export async function nextWords(lines: Lines): Promise<string[]> {
+  let line: string | undefined = '';
+  while (line?.trim() === '') line = await lines.next();
+  return line?.trim().split(/\s+/) ?? [];
+}

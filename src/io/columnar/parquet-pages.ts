@@ -1,26 +1,24 @@
 // hyparquet's own reader holds a whole row group as JavaScript arrays, which is gigabytes for embeddings. This one goes page by page.
-import type { ColumnMetaData, FileMetaData, SchemaTree } from 'hyparquet';
+import {
+  parquetReadObjects,
+  type AsyncBuffer,
+  type ColumnMetaData,
+  type FileMetaData,
+  type SchemaTree,
+} from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { parquetHeader, readPage } from 'hyparquet/src/column.js';
 import { convert, DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { quote } from '../../problem/errors.js';
+import { fromWkb } from '../geo/geometry.js';
 import { badFile, checkLimit } from '../limits.js';
 import { ByteReader, viewOf } from '../source/byte-reader.js';
 import { sliceable, type Source } from '../source/source.js';
 import { unpackCheckedPage } from './parquet-runs.js';
 
 const LARGEST_PAGE_HEADER = 1 << 16;
-const PARSERS = { ...DEFAULT_PARSERS, geometryFromBytes: parseWkb, geographyFromBytes: parseWkb };
-const WKB_TYPES = [
-  '',
-  'Point',
-  'LineString',
-  'Polygon',
-  'MultiPoint',
-  'MultiLineString',
-  'MultiPolygon',
-  'GeometryCollection',
-];
+/** hyparquet's own parser of geometries does not know the flags of PostGIS's extended form. */
+const PARSERS = { ...DEFAULT_PARSERS, geometryFromBytes: fromWkb, geographyFromBytes: fromWkb };
 
 export interface ParquetFile {
   byteLength: number;
@@ -91,19 +89,25 @@ async function* chunkPages(
   yield unfinished;
 }
 
-/** A point, or the bare type of any other geometry. Unlike hyparquet's parser, it knows the flags of PostGIS's extended form. */
-function parseWkb(bytes?: Uint8Array): object | undefined {
-  if (!bytes || bytes.length < 5) return undefined;
-  const view = viewOf(bytes);
-  const littleEndian = bytes[0] === 1;
-  const flags = view.getUint32(1, littleEndian);
-  const code = flags & 0xffff;
-  const type = WKB_TYPES[code % 1000] || 'geometry of unknown type';
-  const hasHeight = flags >>> 31 === 1 || Math.floor(code / 1000) % 2 === 1;
-  const start = flags & 0x20000000 ? 9 : 5;
-  if (type !== 'Point' || bytes.length < start + (hasHeight ? 24 : 16)) return { type };
-  return {
-    type,
-    coordinates: (hasHeight ? [0, 8, 16] : [0, 8]).map((offset) => view.getFloat64(start + offset, littleEndian)),
-  };
+/** The values of a nested column as objects and arrays, a row group at a time. */
+export async function* wholeValuesOf(
+  file: ParquetFile,
+  metadata: FileMetaData,
+  name: string,
+): AsyncGenerator<unknown[]> {
+  let rowStart = 0;
+  for (const group of metadata.row_groups) {
+    const rowEnd = rowStart + Number(group.num_rows);
+    if (rowEnd === rowStart) continue;
+    const rows = await parquetReadObjects({
+      file: file as AsyncBuffer,
+      metadata,
+      columns: [name],
+      rowStart,
+      rowEnd,
+      compressors,
+    });
+    yield rows.map((row) => row[name]);
+    rowStart = rowEnd;
+  }
 }

@@ -1,0 +1,50 @@
+// What a cost table means by a cell that holds no number, and by a row of totals.
+import { quote } from '../../problem/errors.js';
+import { rowCount } from '../../problem/points.js';
+import { counted } from '../limits.js';
+import type { Table } from '../table/collector.js';
+import { isSumOf } from './choose-sites.js';
+
+const NO_COST = /^(|#?n\/?a|n\.a\.|<na>|nan|null|none)$/i;
+const DASH = /^[-–—−]+$/;
+
+export class CostGaps {
+  private forbidden = 0;
+  private firstPlace = '';
+
+  /** Infinity for an empty cell, 0 for a dash between a place and itself, and else NaN. */
+  costOf(cell: string, onDiagonal: boolean, place: () => string): number {
+    if (DASH.test(cell)) return onDiagonal ? 0 : NaN;
+    if (!NO_COST.test(cell)) return NaN;
+    if (this.forbidden++ === 0) this.firstPlace = place();
+    return Infinity;
+  }
+
+  get notes(): string[] {
+    if (this.forbidden === 0) return [];
+    return [`Empty and NA cells forbid their pairs: ${counted(this.forbidden, 'cell')}, first ${this.firstPlace}.`];
+  }
+}
+
+export const COST_HINT = ' To forbid a pair, write inf or leave the cell empty; for no cost, write 0.';
+
+/** The table without its last row, if that adds up the others. It then counts as skipped, and keeps its place in labels. */
+export function withoutTotalRow(table: Table, lastRow: number): Table | undefined {
+  const { data, dimensions } = table.points;
+  const clients = rowCount(table.points) - 1;
+  for (let site = 0; site < dimensions; site++) {
+    const costs = Array.from({ length: clients }, (_nothing, client) => data[client * dimensions + site]);
+    const total = data[clients * dimensions + site];
+    if (Number.isFinite(total) && !isSumOf(costs, total)) return undefined;
+  }
+  if (clients === 0) return undefined;
+  table.notes.push(`The last row, ${quote(table.names!.at(lastRow))}, is the sum of the others, so it was left out.`);
+  const skipped = new Uint32Array(table.skipped.length + 1).fill(lastRow);
+  skipped.set(table.skipped);
+  return {
+    ...table,
+    points: { data: data.subarray(0, clients * dimensions), dimensions },
+    weights: table.weights?.subarray(0, clients),
+    skipped,
+  };
+}

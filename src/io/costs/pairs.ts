@@ -1,0 +1,118 @@
+// A table with a row for each pair or edge, as parallel lists with names.
+import { quote } from '../../problem/errors.js';
+import { badFile, checkLimit, counted, grouped } from '../limits.js';
+import type { Table } from '../table/collector.js';
+import type { CostFile, FileInfo, GraphFile, PairFile, RowNames } from '../types.js';
+
+/** A reader's table of one column of costs. `names` has the first of each pair and `pairSites` the second. */
+type PairRows = Table & Pick<FileInfo, 'format'>;
+
+/** Numbers names from 0, in the order in which they first come. */
+class Numbering {
+  readonly names: string[] = [];
+  private readonly numbers = new Map<string, number>();
+
+  numberOf(name: string): number {
+    let number = this.numbers.get(name);
+    if (number === undefined) this.numbers.set(name, (number = this.names.push(name) - 1));
+    return number;
+  }
+}
+
+export const namedBy = (column: string, names: string[]): RowNames => ({ column, at: (row) => names[row] });
+
+function numberEnds(
+  { points, names, pairSites, skipped }: PairRows,
+  firsts: Numbering,
+  seconds: Numbering,
+): Uint32Array[] {
+  const { length } = points.data;
+  const ends = [new Uint32Array(length), new Uint32Array(length)];
+  for (let row = 0, pair = 0; pair < length; row++) {
+    if (skipped[row - pair] === row) continue;
+    ends[0][pair] = firsts.numberOf(names!.at(row));
+    ends[1][pair++] = seconds.numberOf(pairSites!.at(row));
+  }
+  return ends;
+}
+
+/** `skipped` counts the file's rows, which are not the clients or nodes that the result has names for. */
+function infoOf({ format, names, pairSites, columns, available, numeric, notes }: PairRows): FileInfo {
+  const used = [names!.column, pairSites!.column, columns[0]];
+  return { format, columns: used, available, numeric, notes, skipped: new Uint32Array(0) };
+}
+
+export function listPairs(rows: PairRows): PairFile {
+  const [clientNumbers, siteNumbers] = [new Numbering(), new Numbering()];
+  const [clients, sites] = numberEnds(rows, clientNumbers, siteNumbers);
+  const [clientNames, siteNames] = [clientNumbers.names, siteNumbers.names];
+  const costs = Float64Array.from(rows.points.data);
+  const file: PairFile = {
+    ...infoOf(rows),
+    pairs: { clients, sites, costs },
+    clientNames,
+    siteNames,
+    names: namedBy(rows.names!.column, clientNames),
+    weights: rows.weights && byClient(rows.weights, clients, clientNames),
+  };
+  forbidRepeats(file);
+  const allowed = (_value: number, pair: number): boolean => costs[pair] < Infinity;
+  if (!costs.every(allowed))
+    file.pairs = { clients: clients.filter(allowed), sites: sites.filter(allowed), costs: costs.filter(allowed) };
+  const all = clientNames.length * siteNames.length;
+  const missing = all - file.pairs.costs.length;
+  if (missing > 0)
+    file.notes.push(`Pairs without a cost are forbidden: ${grouped(missing)} of ${counted(all, 'pair')}.`);
+  return file;
+}
+
+/** Each of a client's rows repeats its weight. */
+function byClient(values: Float64Array, clients: Uint32Array, names: string[]): Float64Array {
+  const ofClient = new Float64Array(names.length).fill(NaN);
+  clients.forEach((client, pair) => {
+    if (!Number.isNaN(ofClient[client]) && ofClient[client] !== values[pair])
+      throw badFile(`the client ${quote(names[client])} has two weights, ${ofClient[client]} and ${values[pair]}.`);
+    ofClient[client] = values[pair];
+  });
+  return ofClient;
+}
+
+/** Leaves one finite cost for a pair that is listed again, and fails where its costs differ. */
+function forbidRepeats({ pairs: { clients, sites, costs }, clientNames, siteNames }: PairFile): void {
+  const keyOf = (pair: number): number => clients[pair] * siteNames.length + sites[pair];
+  const keys = costs.map((_cost, pair) => keyOf(pair)).sort();
+  const firstCosts = new Map<number, number>();
+  keys.forEach((key, i) => key === keys[i + 1] && firstCosts.set(key, NaN));
+  for (let pair = 0; firstCosts.size > 0 && pair < costs.length; pair++) {
+    const first = firstCosts.get(keyOf(pair));
+    if (first === undefined) continue;
+    if (Number.isNaN(first)) firstCosts.set(keyOf(pair), costs[pair]);
+    else if (first === costs[pair]) costs[pair] = Infinity;
+    else {
+      const names = `${quote(clientNames[clients[pair]])} and ${quote(siteNames[sites[pair]])}`;
+      throw badFile(`the pair of ${names} has two costs, ${first} and ${costs[pair]}.`);
+    }
+  }
+}
+
+export function listEdges(rows: PairRows): GraphFile {
+  const nodes = new Numbering();
+  const [from, to] = numberEnds(rows, nodes, nodes);
+  const lengths = Float64Array.from(rows.points.data);
+  const exists = (_value: number, edge: number): boolean => lengths[edge] < Infinity;
+  return {
+    ...infoOf(rows),
+    graph: { from: from.filter(exists), to: to.filter(exists), lengths: lengths.filter(exists) },
+    nodeNames: nodes.names,
+    names: namedBy('node', nodes.names),
+  };
+}
+
+/** A row for each client and a column for each site. */
+export function denseCosts({ pairs, clientNames, siteNames, ...info }: PairFile): CostFile {
+  const dimensions = siteNames.length;
+  checkLimit(clientNames.length * dimensions, 'pairTable', 'clients times sites for a dense table');
+  const data = new Float64Array(clientNames.length * dimensions).fill(Infinity);
+  pairs.costs.forEach((cost, pair) => (data[pairs.clients[pair] * dimensions + pairs.sites[pair]] = cost));
+  return { ...info, costs: { data, dimensions }, columns: siteNames, available: siteNames, numeric: siteNames };
+}

@@ -1,0 +1,36 @@
+// A coordinate system is held as text: a code such as EPSG:25832, or else a definition in WKT or PROJJSON.
+import { quote } from '../../problem/errors.js';
+import { isObject } from '../table/values.js';
+
+/** EPSG numbers most geographic systems from 4000 to 4999. The few projected ones there fail the range of degrees. */
+const GEOGRAPHIC_CODE = /CRS:?(84|83|27)|(^|\D)(4\d{3}|7844|6318|6668)\b/;
+
+export function mayBeGeographic(crs: string): boolean {
+  if (!/[[{]/.test(crs)) return GEOGRAPHIC_CODE.test(crs);
+  return /GEOGCS|GEOGCRS|GeographicCRS/.test(crs) && !/PROJCS|PROJCRS|ProjectedCRS/.test(crs);
+}
+
+/** For messages: the code, or the title within a definition. */
+export function describeCrs(crs: string): string {
+  return quote(/(?:\[|"name":)\s*"([^"]+)"/.exec(crs)?.[1] ?? crs);
+}
+
+/** The system that GeoJSON's `crs`, Esri's `spatialReference` or a PROJJSON object names. */
+export function crsOf(member: unknown): string | undefined {
+  if (typeof member === 'string') return member;
+  if (!isObject(member)) return undefined;
+  const { properties, id, wkt } = member;
+  if (isObject(properties)) return String(properties.name ?? properties.href ?? `EPSG:${properties.code}`);
+  if (isObject(id)) return `${id.authority}:${id.code}`;
+  const esriCode = member.latestWkid ?? member.wkid;
+  if (typeof esriCode === 'number') return `${esriCode < 32768 ? 'EPSG' : 'ESRI'}:${esriCode}`;
+  if (typeof wkt === 'string') return wkt;
+  return 'type' in member ? JSON.stringify(member) : undefined;
+}
+
+/** The EPSG code that ends a WKT definition, or else the definition. */
+export function crsOfWkt(wkt: string): string | undefined {
+  const text = wkt.replaceAll('\0', '').trim();
+  const code = /(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]$/.exec(text)?.[1];
+  return code ? `EPSG:${code}` : text || undefined;
+}

@@ -1,0 +1,37 @@
+import { detectFormat } from './detect.js';
+import type { Input } from './source/input.js';
+import type { Table } from './table/collector.js';
+import type { GraphFile, InputFormat } from './types.js';
+
+type Graph = Omit<GraphFile, 'format'>;
+/** What a file holds. */
+export type Content = (Table | Graph) & { format: InputFormat };
+
+/** Each reader, and the library behind it, loads when a file needs it. */
+const READERS: Record<InputFormat, (input: Input) => Promise<Table | Graph>> = {
+  csv: async (input) => (await import('./formats/delimited.js')).readDelimited(input),
+  xyz: async (input) => (await import('./formats/delimited.js')).readDelimited(input, { cloud: true }),
+  json: async (input) => (await import('./formats/json.js')).readJson(input),
+  jsonl: async (input) => (await import('./formats/json.js')).readJsonLines(input),
+  npy: async (input) => (await import('./formats/npy.js')).readNpy(input),
+  fvecs: async (input) => (await import('./formats/fvecs.js')).readFvecs(input),
+  parquet: async (input) => (await import('./formats/parquet.js')).readParquet(input),
+  ply: async (input) => (await import('./formats/ply.js')).readPly(input),
+  pcd: async (input) => (await import('./formats/pcd.js')).readPcd(input),
+  las: async (input) => (await import('./formats/las.js')).readLas(input),
+  tsplib: async (input) => (await import('./formats/tsplib.js')).readTsplib(input),
+  idx: async (input) => (await import('./formats/idx.js')).readIdx(input),
+  orlib: async (input) => (await import('./formats/orlib.js')).readOrLibrary(input),
+  ufllib: async (input) => (await import('./formats/ufllib.js')).readUflLib(input),
+  pmed: async (input) => (await import('./formats/pmed.js')).readPmed(input),
+  word2vec: async (input) => (await import('./formats/word-vectors.js')).readWordVectors(input),
+  obj: async (input) => (await import('./formats/obj.js')).readObj(input),
+};
+
+export async function readContent(input: Input): Promise<Content> {
+  const format = input.options.format ?? (await detectFormat(input));
+  const content = await READERS[format](input);
+  // gzip's checksum comes last, so damage shows only at the very end.
+  if (input.bytes.size === undefined) for await (const chunk of input.bytes.rest()) void chunk;
+  return { format, ...content };
+}
