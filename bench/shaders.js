@@ -2,10 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { loadSource } from './load-source.js';
 
-const { common, ranking, clusters, sum, openGpu, Run, Random, GEOMETRIES, softwareDevice, watchDevice } =
+const { common, ranking, clusters, sum, kernelOf, openGpu, Run, Random, GEOMETRIES, softwareDevice, watchDevice } =
   await loadSource(
     'src/generated/shaders.ts',
     'src/backend/gpu/index.ts',
+    'src/backend/gpu/kernels.ts',
     'src/problem/run.ts',
     'src/problem/random.ts',
     'src/problem/metrics.ts',
@@ -81,14 +82,10 @@ const CASES = [
 /** The device, with `code` in place of a kernel. The precise variant of nearest-tiled, which has no tile to repeat here, stays. */
 function substitute(raw, kernel, code) {
   const { device } = watchDevice(raw);
-  device.createComputePipelineAsync = (descriptor) => {
-    const { label, compute } = descriptor;
-    const replaced = code && label === kernel && !(kernel === 'nearest-tiled' && compute.constants.PRECISE);
-    return raw.createComputePipelineAsync(
-      replaced
-        ? { ...descriptor, compute: { ...compute, module: raw.createShaderModule({ code: common + code }) } }
-        : descriptor,
-    );
+  device.createShaderModule = (descriptor) => {
+    const tuned = kernelOf(kernel).code();
+    const flags = tuned.slice(0, tuned.indexOf(common));
+    return raw.createShaderModule(code && descriptor.code === tuned ? { code: flags + common + code } : descriptor);
   };
   return device;
 }

@@ -16,15 +16,19 @@ const OFFSET = 4u;
 const HEADER = 5u;
 
 @group(0) @binding(3) var<storage, read_write> members: array<Member>;
-@group(0) @binding(4) var<storage, read_write> headers: array<atomic<u32>>;
+// The headers as the pass before left them. An atomic load would be a read-modify-write on Direct3D and OpenGL ES.
+@group(0) @binding(4) var<storage> headers: array<u32>;
+@group(0) @binding(5) var<storage, read_write> raised: array<atomic<u32>>;
+
+// A thread takes this many rows in a row. They mostly share a label, so it touches an atomic once for all of them.
+const RUN = 32u;
 
 fn header(column: u32, field: u32) -> u32 {
-  return atomicLoad(&headers[column * HEADER + field]);
+  return headers[column * HEADER + field];
 }
 
-// Most values raise nothing, and a load does not contend.
 fn raise(column: u32, field: u32, value: u32) {
-  if (value > header(column, field)) { atomicMax(&headers[column * HEADER + field], value); }
+  if (column < params.columns.count) { atomicMax(&raised[column * HEADER + field], value); }
 }
 
 fn strengthOf(member: Member) -> u32 {

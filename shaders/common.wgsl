@@ -38,9 +38,10 @@ const NONE = 0xffffffffu;
 const FAR = 3e38f;
 const THREADS = 128u;
 
-override L1 = false;
-// Whether low parts count where distances are searched.
-override PRECISE = false;
+// kernels.ts puts these flags in front, as constants:
+// L1       The 1-norm in place of the 2-norm.
+// PRECISE  Low parts count where distances are searched.
+// DOT      A tile sums products in place of gauges.
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage> rows: array<vec4f>;

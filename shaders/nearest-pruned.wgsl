@@ -8,6 +8,9 @@ const SHORTLIST = 2048u;
 var<workgroup> radius: atomic<u32>;
 var<workgroup> nearestByParity: array<atomic<u32>, 2>;
 var<workgroup> listed: atomic<u32>;
+// One thread copies the atomics for all: on Direct3D and OpenGL ES, even to load one is to write it.
+var<workgroup> reach: f32;
+var<workgroup> count: u32;
 var<workgroup> shortlist: array<u32, SHORTLIST>;
 
 fn gaugeTo(point: Quad, column: u32) -> f32 {
@@ -28,16 +31,20 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   atomicMax(&radius, bitcast<u32>(gaugeOf(minus(point, middle))));
   workgroupBarrier();
 
-  let second = bitcast<f32>(~min(atomicLoad(&nearestByParity[0]), atomicLoad(&nearestByParity[1])));
-  let reach = 1.0001 * (lengthOf(second) + 2 * lengthOf(bitcast<f32>(atomicLoad(&radius))));
+  if (thread == 0) {
+    let second = bitcast<f32>(~min(atomicOr(&nearestByParity[0], 0u), atomicOr(&nearestByParity[1], 0u)));
+    reach = 1.0001 * (lengthOf(second) + 2 * lengthOf(bitcast<f32>(atomicOr(&radius, 0u))));
+  }
+  workgroupBarrier();
   for (var column = params.columns.start + thread; column < params.columns.end; column += THREADS) {
     if (lengthOf(gaugeTo(middle, column)) <= reach) { shortlist[atomicAdd(&listed, 1)] = column; }
   }
   workgroupBarrier();
+  if (thread == 0) { count = atomicOr(&listed, 0u); }
+  workgroupBarrier();
   storageBarrier();
 
   var ranking = rankingSoFar(row);
-  let count = atomicLoad(&listed);
   for (var i = 0u; i < count; i++) { ranking = offer(ranking, params.columns.first + shortlist[i], gaugeTo(point, shortlist[i])); }
   if (firstRow + thread < params.rows.end) { record(row, ranking); }
 }

@@ -2,10 +2,8 @@
 // A thread walks one quad down a run of rows and adds in registers while the label lasts, which in spatial order is long.
 // Each cluster has one quad more than its offsets need, for its cost and its pull.
 
-const RUN = 32u;
-
 // Low word, high word.
-@group(0) @binding(5) var<storage, read_write> totals: array<atomic<u32>>;
+@group(0) @binding(6) var<storage, read_write> totals: array<atomic<u32>>;
 
 fn factorOf(column: u32, field: u32) -> f32 {
   return bitcast<f32>((288 - header(column, field)) << 23);

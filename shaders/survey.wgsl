@@ -7,19 +7,32 @@ fn exponentOf(term: f32) -> u32 {
   return max(40, bitcast<u32>(term) >> 23);
 }
 
+fn raiseBounds(column: u32, terms: vec3f) {
+  raise(column, COST, exponentOf(terms.x));
+  raise(column, PULL, exponentOf(terms.y));
+  raise(column, OFFSET, exponentOf(terms.z));
+}
+
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let row = params.rows.start + id.x;
-  if (row >= params.rows.end) { return; }
-  let member = members[row];
-  let column = columnOf(member.label);
-  if (column >= params.columns.count) { return; }
-  if (params.mode == FIND_ANCHORS) {
-    if (strengthOf(member) == header(column, STRONGEST)) { raise(column, ANCHOR, ~(params.rows.first + row)); }
-    return;
+  let start = params.rows.start + id.x * RUN;
+  var current = NONE;
+  var largest = vec3f();
+  for (var row = start; row < min(start + RUN, params.rows.end); row++) {
+    let member = members[row];
+    let column = columnOf(member.label);
+    if (column >= params.columns.count) { continue; }
+    if (params.mode == FIND_ANCHORS) {
+      if (strengthOf(member) == header(column, STRONGEST)) { raise(column, ANCHOR, ~(params.rows.first + row)); }
+      continue;
+    }
+    if (column != current) {
+      raiseBounds(current, largest);
+      current = column;
+      largest = vec3f();
+    }
+    let pull = select(member.pull, 0, isAnchor(row, column));
+    largest = max(largest, vec3f(member.cost, pull, pull * max(member.length, 0x1p-54f)));
   }
-  let pull = select(member.pull, 0, isAnchor(row, column));
-  raise(column, COST, exponentOf(member.cost));
-  raise(column, PULL, exponentOf(pull));
-  raise(column, OFFSET, exponentOf(pull * max(member.length, 0x1p-54f)));
+  raiseBounds(current, largest);
 }

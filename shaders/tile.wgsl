@@ -5,8 +5,8 @@ const TILE = 64u;
 // A thread's rows lie this far apart, so that neighbouring threads read neighbouring memory banks.
 const ROW_STEP = 16u;
 
-// Products in place of gauges.
-override DOT = false;
+// Low parts take room only where they are used.
+const LOW_SLOTS = 1u + (THREADS - 1u) * u32(PRECISE);
 
 // Each vector holds one column's sums for the thread's four rows.
 struct Sums {
@@ -21,9 +21,9 @@ struct Axes {
 }
 
 var<workgroup> rowHighs: array<vec4f, THREADS>;
-var<workgroup> rowLows: array<vec4f, select(1, THREADS, PRECISE)>;
+var<workgroup> rowLows: array<vec4f, LOW_SLOTS>;
 var<workgroup> columnHighs: array<vec4f, THREADS>;
-var<workgroup> columnLows: array<vec4f, select(1, THREADS, PRECISE)>;
+var<workgroup> columnLows: array<vec4f, LOW_SLOTS>;
 
 fn ownRows(thread: u32) -> vec4u {
   return thread % ROW_STEP + vec4u(0, 1, 2, 3) * ROW_STEP;

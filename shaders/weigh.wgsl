@@ -3,8 +3,8 @@
 // The mode in which weights are pulls already.
 const MEANS = 1u;
 
-@group(0) @binding(5) var<storage> rankings: array<Ranking>;
-@group(0) @binding(6) var<storage> weights: array<f32>;
+@group(0) @binding(6) var<storage> rankings: array<Ranking>;
+@group(0) @binding(7) var<storage> weights: array<f32>;
 
 // asin(x) / x up to x = 0.5, by its Taylor series: the built-in asin need not have five digits.
 fn arcOverSine(x: f32) -> f32 {
@@ -19,10 +19,7 @@ fn arcOverChord(sine: f32) -> f32 {
   return (1.57079633 - 2 * rest * arcOverSine(rest)) / sine;
 }
 
-@compute @workgroup_size(THREADS)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-  let row = params.rows.start + id.x;
-  if (row >= params.rows.end) { return; }
+fn weigh(row: u32) -> Member {
   let weight = weights[row];
   let length = lengthOf(rankings[row].gauges.x);
   var member = Member(select(NONE, rankings[row].labels.x, weight > 0), length, weight * length, weight);
@@ -32,7 +29,24 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     member.cost *= arcOverChord(sine);
     member.pull /= max(0.01, sqrt((1 - sine) * (1 + sine)));
   }
-  members[row] = member;
-  let column = columnOf(member.label);
-  if (column < params.columns.count) { raise(column, STRONGEST, strengthOf(member)); }
+  return member;
+}
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let start = params.rows.start + id.x * RUN;
+  var current = NONE;
+  var strongest = 0u;
+  for (var row = start; row < min(start + RUN, params.rows.end); row++) {
+    let member = weigh(row);
+    members[row] = member;
+    let column = columnOf(member.label);
+    if (column != current) {
+      raise(current, STRONGEST, strongest);
+      current = column;
+      strongest = 0;
+    }
+    strongest = max(strongest, strengthOf(member));
+  }
+  raise(current, STRONGEST, strongest);
 }

@@ -1,10 +1,10 @@
 import { STRIDE } from '../scene.js';
 import { clamp } from './camera.js';
 import { createPasses, DEPTH_FORMAT, FRAME_BYTES, frameUniforms, TAG_FORMAT, type Passes } from './gpu-passes.js';
+import { Pacer } from './pacer.js';
 import type { Frame, Renderer } from './renderer.js';
 
-/** While the camera moves, a frame draws as many points as fit in about this time. The rest follow when it stops. */
-const FRAME_MILLISECONDS = 33;
+/** While the camera moves, a frame draws as many points as the device keeps up with. The rest follow when it stops. */
 const LEAST_BATCH = 150_000;
 /** A larger copy would hold up the page. */
 const UPLOAD_ELEMENTS = 1 << 19;
@@ -33,7 +33,7 @@ class Mirror {
       const elements = Math.min(UPLOAD_ELEMENTS, length - this.copied);
       device.queue.writeBuffer(this.buffer, 4 * this.copied, source, this.copied, elements);
       this.copied += elements;
-      if (elements === UPLOAD_ELEMENTS) await device.queue.onSubmittedWorkDone();
+      if (elements === UPLOAD_ELEMENTS) await new Promise(requestAnimationFrame);
     }
     return { buffer: this.buffer };
   }
@@ -48,12 +48,15 @@ class GpuRenderer implements Renderer {
   private targets: GPUTexture[] = [];
   private batch = LEAST_BATCH;
   private drawn = 0;
+  private readonly pacer: Pacer;
 
   constructor(
     private readonly device: GPUDevice,
     private readonly context: GPUCanvasContext,
     private readonly passes: Passes,
+    reportDelay: number,
   ) {
+    this.pacer = new Pacer(reportDelay);
     this.capacity = Math.floor(device.limits.maxStorageBufferBindingSize / (4 * STRIDE));
     this.uniforms = device.createBuffer({ size: FRAME_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
     this.mirrors = Array.from({ length: 4 }, () => new Mirror(device));
@@ -92,13 +95,15 @@ class GpuRenderer implements Renderer {
     if (markerCount > 0) passes.markers(painting, [uniforms, ...markerBuffers, depthView], 0, markerCount);
     painting.end();
 
-    const started = performance.now();
     device.queue.submit([encoder.finish()]);
-    await device.queue.onSubmittedWorkDone();
-    const headroom = clamp(FRAME_MILLISECONDS / (performance.now() - started), 0.5, 2);
-    if (frame.fresh) this.batch = Math.max(LEAST_BATCH, Math.min(total, Math.round(this.batch * headroom)));
+    const headroom = await this.pacer.follow(device.queue.onSubmittedWorkDone(), frame.fresh);
+    this.batch = Math.max(LEAST_BATCH, Math.min(total, Math.round(this.batch * headroom)));
     this.drawn = end;
     return end === total;
+  }
+
+  finished(): Promise<unknown> {
+    return this.pacer.last;
   }
 
   private targetsFor({ width, height }: HTMLCanvasElement): GPUTexture[] {
@@ -122,5 +127,7 @@ export async function createGpuRenderer(canvas: HTMLCanvasElement, onLost: () =>
   const context = canvas.getContext('webgpu') as GPUCanvasContext;
   context.configure({ device, format, alphaMode: 'premultiplied' });
   void device.lost.then(onLost);
-  return new GpuRenderer(device, context, passes);
+  const asked = performance.now();
+  await device.queue.onSubmittedWorkDone();
+  return new GpuRenderer(device, context, passes, performance.now() - asked);
 }

@@ -20,8 +20,10 @@ export interface Renderer {
   readonly name: string;
   /** The most points that it draws. */
   readonly capacity: number;
-  /** Resolves when the picture is on the canvas: with true if it is complete, with false if another call would add points. */
+  /** Resolves when another frame may follow: with true if it is complete, with false if another call would add points. */
   draw(frame: Frame): Promise<boolean>;
+  /** Resolves when all frames are on the canvas, where `draw` does not wait for that. */
+  finished?(): Promise<unknown>;
 }
 
 /** In CSS pixels: about what closes the gaps between `count` points on a surface. */

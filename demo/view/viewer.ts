@@ -33,6 +33,7 @@ export class Viewer {
   private fresh = true;
   private stale = false;
   private busy = false;
+  private turns = 0;
 
   constructor(
     private canvas: HTMLCanvasElement,
@@ -135,7 +136,7 @@ export class Viewer {
     return -1;
   }
 
-  /** One frame is in flight at a time, so that a slow adapter never builds up a queue. */
+  /** The renderer sets the pace, so that a slow adapter never builds up a long queue. */
   private async redraw(): Promise<void> {
     this.stale = true;
     if (this.busy) return;
@@ -161,8 +162,10 @@ export class Viewer {
       }
     } finally {
       this.busy = false;
-      this.stage.ariaBusy = String(this.stale);
     }
+    const turn = ++this.turns;
+    await this.renderer?.finished?.();
+    if (turn === this.turns && !this.busy) this.stage.ariaBusy = String(this.stale);
   }
 
   private measure(): void {

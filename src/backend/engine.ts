@@ -3,7 +3,7 @@ import { platform } from '#platform';
 import { UflError } from '../problem/errors.js';
 import { rowCount } from '../problem/points.js';
 import { Random } from '../problem/random.js';
-import { cancellation, Run } from '../problem/run.js';
+import { Run, unlessCancelled } from '../problem/run.js';
 import type { CallOptions, SolverOptions } from '../problem/types.js';
 import type { Backend } from './backend.js';
 import { CpuBackend } from './cpu/backend.js';
@@ -144,17 +144,7 @@ function withSmallNetsOn(cpu: Backend, gpu: Backend): Backend {
   };
 }
 
-function unlessCancelled<Result>(pending: Promise<Result>, signal?: AbortSignal): Promise<Result> {
-  if (!signal) return pending;
-  return new Promise((resolve, reject) => {
-    const cancel = (): void => reject(cancellation(signal));
-    if (signal.aborted) return cancel();
-    signal.addEventListener('abort', cancel);
-    void pending.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
-  });
-}
-
-/** Threads that a call without a solver started stay warm this long for the next one. */
+/** The threads and the device that a call without a solver started stay warm this long for the next one. */
 const IDLE_MILLISECONDS = 2000;
 let idle: { engine: Engine; keep: () => void } | undefined;
 
@@ -170,7 +160,8 @@ export async function callAlone<Result>(
   try {
     return await engine.call(options, workload, work);
   } finally {
-    engine.closeGpu();
+    // The owner of a device expects its memory back at once.
+    if (options.device) engine.closeGpu();
     retire();
     idle = { engine, keep: platform.later(retire, IDLE_MILLISECONDS) };
   }

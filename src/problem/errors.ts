@@ -10,6 +10,7 @@ export type UflErrorCode =
   | 'gpu-unavailable'
   | 'gpu-failed'
   | 'worker-failed'
+  | 'wasm-unavailable'
   | 'aborted'
   | 'disposed';
 

@@ -62,6 +62,11 @@ export class Run {
     if (signal?.aborted) throw cancellation(signal);
   }
 
+  /** Waits for `pending`, but not beyond a cancellation. */
+  unlessCancelled<Result>(pending: Promise<Result>): Promise<Result> {
+    return unlessCancelled(pending, this.options.signal);
+  }
+
   /** Calls `work` on consecutive ranges of `count` items, with a checkpoint between them. `itemSize` is the numbers in an item. */
   async inBlocks(count: number, itemSize: number, work: (first: number, end: number) => void): Promise<void> {
     const block = Math.ceil(BLOCK_NUMBERS / Math.max(1, itemSize));
@@ -90,8 +95,18 @@ export class Run {
   }
 }
 
-export function cancellation(signal: AbortSignal): UflError {
+function cancellation(signal: AbortSignal): UflError {
   return new UflError('aborted', 'The call was cancelled by its signal.', { cause: signal.reason });
+}
+
+export function unlessCancelled<Result>(pending: Promise<Result>, signal?: AbortSignal): Promise<Result> {
+  if (!signal) return pending;
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => reject(cancellation(signal));
+    if (signal.aborted) cancel();
+    signal.addEventListener('abort', cancel);
+    void pending.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
+  });
 }
 
 /** Browsers delay nested timers by 4 ms, and by a second in hidden tabs; messages are not delayed. */

@@ -120,6 +120,8 @@ export interface GpuStats {
   adapter: string;
   software: boolean;
   submits: number;
+  /** How many times the host waited for the device. */
+  readBacks: number;
   bytesUploaded: number;
   bytesDownloaded: number;
   /** The share of the call's point-centre-coordinate products that ran in shaders. */

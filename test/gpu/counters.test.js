@@ -38,9 +38,11 @@ describe.runIf(raw)('a whole solve', () => {
 
   test('reports the traffic that the device saw', async () => {
     const before = { ...seen };
+    seen.waits.clear();
     const { solution, submits } = await count(sheet(2001, 40), { k: 30 });
     expect(solution.stats.gpu).toMatchObject({
       submits,
+      readBacks: seen.waits.size,
       bytesUploaded: seen.bytesWritten - before.bytesWritten,
       bytesDownloaded: seen.bytesRead - before.bytesRead,
     });

@@ -1,4 +1,6 @@
 // The two software adapters, and a watch on what is done with a device.
+import { existsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { OPENGL_ES, requestAdapter, requestSwiftShader } from '../../src/backend/gpu/adapter-node.ts';
 import { available } from './shared-data.js';
 
@@ -17,6 +19,19 @@ export async function softwareDevice(name) {
   return available(adapter?.info.device.includes(name.toLowerCase()), name, ADAPTERS[name].remedy)
     ? adapter.requestDevice()
     : undefined;
+}
+
+/** Dawn's adapter that checks every call and offers every feature, but runs no shader. */
+export async function nullAdapter() {
+  const adapter = await requestAdapter({ flags: ['backend=null'], environment: {} }).catch(() => null);
+  return available(adapter, 'Dawn', 'run "npm install".') ? adapter : undefined;
+}
+
+/** The environment in which Deno finds lavapipe. It is the one software adapter here with 16-bit floats. */
+export function vulkanEnvironment() {
+  const driver = '/usr/share/vulkan/icd.d/lvp_icd.x86_64.json';
+  const found = available(existsSync(driver), 'lavapipe', "install Debian's mesa-vulkan-drivers and libvulkan1.");
+  return found ? { VK_ICD_FILENAMES: driver, DENO_WEBGPU_BACKEND: 'vulkan', XDG_RUNTIME_DIR: tmpdir() } : undefined;
 }
 
 /** Runs `observe` on each result of a method. The method is replaced on the object itself, as Dawn accepts no proxy. */
@@ -42,6 +57,8 @@ export function watchDevice(
     liveBuffers: new Set(),
     pipelines: 0,
     submits: 0,
+    /** The submits after which the host mapped a buffer or asked whether the device is done. */
+    waits: new Set(),
     bytesWritten: 0,
     bytesRead: 0,
     largestBinding: 0,
@@ -77,6 +94,7 @@ export function watchDevice(
     seen.buffersMade++;
     seen.liveBuffers.add(buffer);
     after(buffer, 'destroy', () => seen.liveBuffers.delete(buffer));
+    after(buffer, 'mapAsync', () => seen.waits.add(seen.submits));
     after(buffer, 'getMappedRange', ({ byteLength }) => {
       seen.bytesRead += byteLength;
       seen.reads.push({ submit: seen.submits - 1, bytes: byteLength });
@@ -94,11 +112,12 @@ export function watchDevice(
       after(pass, 'setBindGroup', () => (unsubmitted.at(-1).rowBuffer = boundRows));
     }),
   );
-  after(queue, 'writeBuffer', (_, buffer, _offset, data, start, bytes) => {
-    seen.writes.push({ buffer, bytes });
-    seen.bytesWritten += bytes;
-    params = { data, start };
+  after(queue, 'writeBuffer', (_, buffer, _offset, data) => {
+    seen.writes.push({ buffer, bytes: data.byteLength });
+    seen.bytesWritten += data.byteLength;
+    params = { data: data.buffer, start: data.byteOffset };
   });
+  after(queue, 'onSubmittedWorkDone', () => seen.waits.add(seen.submits));
   // The last write before a submit holds a `Params` of common.wgsl for each dispatch.
   after(queue, 'submit', () => {
     unsubmitted.forEach(({ kernel, rowBuffer }, index) => {

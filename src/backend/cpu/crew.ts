@@ -13,7 +13,10 @@ export class Crew {
   /** Set for good once a thread that was at work has died. */
   failure?: UflError;
   private onReady?: (worker: Remote<WorkerApi>) => void;
-  private threads?: Thread<WorkerApi>[];
+  private readonly threads: Thread<WorkerApi>[] = [];
+  /** Set when a thread could not start, and on disposal. */
+  private closed = false;
+  private disposed = false;
   private wakeUp?: () => void;
 
   constructor(
@@ -22,17 +25,17 @@ export class Crew {
     private readonly memory: WebAssembly.Memory,
   ) {}
 
-  /** A thread that cannot start only costs speed, so it is a warning. */
-  start(warn: (message: string) => void): void {
-    if (this.threads) return;
-    const threads: Thread<WorkerApi>[] = (this.threads = []);
+  /** Starts threads until there are `wanted`. One that cannot start only costs speed, so it is a warning. */
+  grow(wanted: number, warn: (message: string) => void): void {
+    const { threads } = this;
     const lost = (thread: Thread<WorkerApi> | undefined, reason: string): void => {
-      if (this.threads !== threads) return;
-      if (thread && this.ready.includes(thread.remote)) this.fail(reason);
-      else warn(`A worker thread did not start (${reason}); going on with fewer threads.`);
+      if (this.disposed) return;
+      if (thread && this.ready.includes(thread.remote)) return this.fail(reason);
+      if (!this.closed) warn(`A worker thread did not start (${reason}); going on with fewer threads.`);
+      this.closed = true;
     };
     try {
-      while (threads.length < this.size) {
+      while (!this.closed && threads.length < Math.min(wanted, this.size)) {
         const thread = platform.startThread<WorkerApi>();
         threads.push(thread);
         thread.onDeath((reason) => lost(thread, reason));
@@ -78,9 +81,8 @@ export class Crew {
   }
 
   dispose(): void {
-    const { threads = [] } = this;
-    this.threads = [];
-    for (const thread of threads) thread.terminate();
+    this.closed = this.disposed = true;
+    for (const thread of this.threads.splice(0)) thread.terminate();
   }
 
   private fail(reason: string, cause?: unknown): void {

@@ -32,6 +32,9 @@ export interface KernelCall {
 }
 
 export class Pool {
+  /** The operations that each call has announced so far. */
+  private readonly announced = new WeakMap<Run, number>();
+
   private constructor(
     readonly arena: Arena,
     readonly kernels: Kernels,
@@ -60,9 +63,16 @@ export class Pool {
     return this.crew.failure !== undefined;
   }
 
-  /** Starts the threads if that much work is coming. */
-  expect(operations: number, run: Run): void {
-    if (operations >= OPERATIONS_FOR_THREADS) this.crew.start((message) => run.warn(message));
+  /**
+   * Starts as many threads as the call's work so far repays, and as `tasks` can occupy. The nth helper saves
+   * 1 / (n · (n + 1)) of the work, so their number grows with its square root.
+   */
+  expect(operations: number, run: Run, tasks = Infinity): void {
+    if (tasks < 2) return;
+    const total = (this.announced.get(run) ?? 0) + operations;
+    this.announced.set(run, total);
+    const repaid = Math.floor(Math.sqrt(0.25 + (2 * total) / OPERATIONS_FOR_THREADS) - 0.5);
+    this.crew.grow(Math.min(repaid, tasks - 1), (message) => run.warn(message));
   }
 
   runKernel(
@@ -72,7 +82,7 @@ export class Pool {
   ): Promise<void> {
     const { arena, crew } = this;
     const chunk = Math.ceil(CHUNK_OPERATIONS / itemCost);
-    if (!serial) this.expect(count * itemCost, run);
+    if (!serial) this.expect(count * itemCost, run, Math.ceil(count / chunk));
     const helpers = serial ? 0 : Math.min(crew.size, Math.max(0, Math.ceil(count / chunk) - 1));
     scratchBytes = 64 * Math.ceil(scratchBytes / 64);
     return arena.scope(async () => {

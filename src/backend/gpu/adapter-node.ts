@@ -2,7 +2,7 @@
 import { execFile, execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { constants, tmpdir } from 'node:os';
+import { constants, release, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
@@ -27,6 +27,8 @@ const SWIFTSHADER: Route = {
 const INSTALL_DRIVER =
   'Install a Vulkan, Metal or Direct3D 12 driver for your GPU (in a container, also pass the device in), or use the backend "cpu".';
 const INSTALL_DAWN = 'Run "npm install webgpu", or use the backend "cpu".';
+const DARWIN_OF_MACOS_15 = 24;
+const OLDEST_GLIBC = '2.34';
 const PROBE_MILLISECONDS = 20_000;
 const RTLD_NODELETE = 0x1000;
 
@@ -48,9 +50,20 @@ export async function findAdapter(allowSoftware: boolean): Promise<GPUAdapter> {
       throw unavailable('Dawn is not safe in worker threads', 'Solve on the main thread or in a child process.');
     if (!mayHaveHardware()) throw unavailable('this machine shows no graphics device', INSTALL_DRIVER);
   }
+  // Deno has a WebGPU of its own.
+  if (process.versions.deno) return findOwnAdapter(allowSoftware);
   const route = process.platform === 'linux' ? await bestRoute(allowSoftware) : DEFAULT_BACKENDS;
   const adapter = (route && (await requestAdapter(route))) ?? (allowSoftware ? await requestSwiftShader() : null);
   if (!adapter) throw unavailable('Dawn finds no adapter', INSTALL_DRIVER);
+  if (!allowSoftware && isSoftware(adapter.info)) throw onlySoftware(adapter.info);
+  return adapter;
+}
+
+async function findOwnAdapter(allowSoftware: boolean): Promise<GPUAdapter> {
+  const { gpu } = navigator;
+  if (!gpu) throw unavailable('this Deno has no WebGPU', 'Run it with --unstable-webgpu, or use the backend "cpu".');
+  const adapter = await gpu.requestAdapter(ADAPTER_OPTIONS);
+  if (!adapter) throw unavailable('Deno finds no adapter', INSTALL_DRIVER);
   if (!allowSoftware && isSoftware(adapter.info)) throw onlySoftware(adapter.info);
   return adapter;
 }
@@ -128,18 +141,37 @@ function probe({ flags, environment }: Route): Promise<AdapterInfo | null> {
   });
 }
 
+/** Bundlers must leave this import alone: the package is optional, and holds native code. */
 async function loadDawn(): Promise<{ create(flags: string[]): GPU }> {
-  if (!locate('webgpu')) throw unavailable('the optional package "webgpu" is not installed', INSTALL_DAWN);
+  const path = locate('webgpu');
+  if (!path) throw unavailable('the optional package "webgpu" is not installed', INSTALL_DAWN);
   try {
-    return await import('webgpu');
+    return await import(
+      /* webpackIgnore: true */ /* turbopackIgnore: true */ /* @vite-ignore */ pathToFileURL(path).href
+    );
   } catch (error) {
-    throw unavailable(`the package "webgpu" does not load (${messageOf(error)})`, INSTALL_DAWN, error);
+    throw unavailable(`the package "webgpu" does not load (${messageOf(error)})`, remedyForDawn(), error);
   }
+}
+
+/** Installing the package again cannot help where the system is too old for its binaries. */
+export function remedyForDawn(system = process.platform, kernel = release(), glibc = glibcVersion()): string {
+  const instead = 'or use the backend "cpu". A browser may still offer this GPU.';
+  if (system === 'darwin' && parseInt(kernel) < DARWIN_OF_MACOS_15) return `It needs macOS 15: upgrade, ${instead}`;
+  if (system === 'linux' && !(glibc && glibc.localeCompare(OLDEST_GLIBC, 'en', { numeric: true }) >= 0))
+    return `It needs glibc ${OLDEST_GLIBC}, and this system has ${glibc || 'none'}: move to one such as Debian 12, ${instead}`;
+  return INSTALL_DAWN;
+}
+
+function glibcVersion(): string {
+  const { header } = process.report.getReport() as { header?: { glibcVersionRuntime?: string } };
+  return header?.glibcVersionRuntime ?? '';
 }
 
 function locate(name: string): string | undefined {
   try {
-    return createRequire(import.meta.url).resolve(name);
+    // Bundlers replace a plain call with a lookup among the modules that they have bundled.
+    return Reflect.apply(createRequire, undefined, [import.meta.url]).resolve(name);
   } catch {
     return undefined;
   }

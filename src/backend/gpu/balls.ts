@@ -1,5 +1,4 @@
 // Nets and covers. The device finds the pairs that may lie within the radius, and float64 decides the few that are too close to call.
-import * as shaders from '../../generated/shaders.js';
 import { type Geometry, lengthBetween } from '../../problem/metrics.js';
 import type { Matrix } from '../../problem/types.js';
 import { type Balls, NONE } from '../backend.js';
@@ -16,10 +15,11 @@ import {
 } from './chunks.js';
 import { EXTENT, type Frame, frameOf } from './frame.js';
 import { type Call, type Job, type Span, THREADS, withJob } from './job.js';
+import { kernelOf } from './kernels.js';
 
 /** As in within.wgsl. */
 const MODES = { first: 0, all: 1 };
-const GATHER = { name: 'gather', sources: [shaders.gather] };
+const GATHER = kernelOf('gather');
 
 /** A net looks at this many candidates at a time, and compares a batch of those still uncovered with each other. */
 const WINDOW = 2 ** 16;
@@ -155,11 +155,7 @@ class GpuBalls implements Balls {
     words: number,
   ): Promise<Uint32Array> {
     const { precise, values } = this.limitsFor(radius);
-    const kernel = {
-      name: 'within',
-      sources: [shaders.tile, shaders.within],
-      flags: { L1: this.norm === 'l1', PRECISE: precise },
-    };
+    const kernel = kernelOf('within', { L1: this.norm === 'l1', PRECISE: precise });
     const found = job.zeros(4 * words);
     for (const { rows, columns, work } of pairSpans(job, chunk, columnChunks)) {
       const bindings = [rows.buffer, columns.buffer, found];

@@ -1,14 +1,6 @@
 // What is kept for as long as a WebGPU device lives: its pipelines, and the watch for its loss.
-import { common } from '../../generated/shaders.js';
 import { messageOf, UflError } from '../../problem/errors.js';
-
-/** A shader, and the values of its `override` flags. */
-export interface Kernel {
-  name: string;
-  /** What follows common.wgsl. */
-  sources: string[];
-  flags?: Record<string, boolean>;
-}
+import type { Kernel } from './kernels.js';
 
 const ERROR_FILTERS = ['validation', 'internal', 'out-of-memory'] as const;
 const LARGEST_BUFFER = 2 ** 28;
@@ -71,23 +63,22 @@ export class Device {
     }
   }
 
-  pipeline({ name, sources, flags = {} }: Kernel): Promise<GPUComputePipeline> {
-    const key = name + JSON.stringify(flags);
+  /** Starts to compile, once. Those that are asked for together compile side by side. */
+  pipeline({ name, key, code }: Kernel): Promise<GPUComputePipeline> {
     let pipeline = this.pipelines.get(key);
     if (!pipeline) {
-      const constants = Object.fromEntries(Object.entries(flags).map(([flag, value]) => [flag, Number(value)]));
       // A faulty module also fails the pipeline, which reports it.
       pipeline = this.guard([], () => {
-        const module = this.raw.createShaderModule({ code: common + sources.join('') });
+        const module = this.raw.createShaderModule({ code: code() });
         return this.raw.createComputePipelineAsync({
           label: name,
           layout: 'auto',
-          compute: { module, entryPoint: 'main', constants },
+          compute: { module, entryPoint: 'main' },
         });
       });
       this.pipelines.set(key, pipeline);
       pipeline.catch(() => this.pipelines.delete(key));
     }
-    return this.wait(pipeline);
+    return pipeline;
   }
 }

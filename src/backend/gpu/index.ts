@@ -48,7 +48,7 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
       return device.loss !== undefined;
     },
     begin({ run, settle }) {
-      const counters = { submits: 0, bytesUploaded: 0, bytesDownloaded: 0 };
+      const counters = { submits: 0, readBacks: 0, bytesUploaded: 0, bytesDownloaded: 0 };
       const call: Call = {
         device,
         pool,

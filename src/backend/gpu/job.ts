@@ -2,7 +2,8 @@
 import { UflError } from '../../problem/errors.js';
 import type { Run } from '../../problem/run.js';
 import { type BufferPool, MAP_READ, USAGE } from './buffers.js';
-import { type Device, gpuFailed, type Kernel } from './device.js';
+import { type Device, gpuFailed } from './device.js';
+import type { Kernel } from './kernels.js';
 
 /** What the jobs of one call share. */
 export interface Call {
@@ -11,7 +12,7 @@ export interface Call {
   readonly run: Run;
   /** The most work in one dispatch or submit, in point-centre-coordinate products. */
   readonly workLimit: number;
-  readonly counters: { submits: number; bytesUploaded: number; bytesDownloaded: number };
+  readonly counters: { submits: number; readBacks: number; bytesUploaded: number; bytesDownloaded: number };
   /** Buffers that live until the call ends. */
   readonly held: GPUBuffer[];
   /** Why nothing more can be done: the first failure, or the end of the call. */
@@ -42,11 +43,21 @@ export interface Dispatch {
   values?: [number, number?];
 }
 
+/** A dispatch whose pipeline may still be compiling, or a copy or clearing. */
+type Command =
+  | { pipeline: Promise<GPUComputePipeline>; entries: GPUBindGroupEntry[]; groups: Dispatch['groups'] }
+  | ((encoder: GPUCommandEncoder) => void);
+
 export const THREADS = 128;
 const PARAMS_WORDS = 64;
-const DISPATCHES_PER_SUBMIT = 128;
-/** A byte on its way to the device counts as this much work, which bounds the driver's staging memory. */
-const WORK_PER_BYTE = 16;
+const DISPATCHES_PER_SUBMIT = 512;
+/**
+ * The host runs ahead of the device by at most twice this many full submits, some seconds' worth. Waiting sooner would
+ * leave the device idle where the browser is slow to report, and later would keep it busy long after a cancellation.
+ */
+const SUBMITS_BETWEEN_FENCES = 64;
+/** A fence also follows this many bytes on their way to the device, which bounds the driver's staging memory. */
+const BYTES_BETWEEN_FENCES = 2 ** 29;
 
 /** Runs `work` as a job, whose scratch buffers return to the pool afterwards. */
 export async function withJob<Result>(call: Call, work: (job: Job) => Promise<Result>): Promise<Result> {
@@ -68,12 +79,14 @@ export async function withJob<Result>(call: Call, work: (job: Job) => Promise<Re
 export class Job {
   readonly scratch: GPUBuffer[] = [];
   private readonly checks: Promise<GPUError | null>[] = [];
-  private readonly commands: ((encoder: GPUCommandEncoder) => void)[] = [];
+  private readonly commands: Command[] = [];
   private readonly params = new Uint32Array(DISPATCHES_PER_SUBMIT * PARAMS_WORDS);
   private paramsBuffer: GPUBuffer | undefined;
   private dispatches = 0;
   private work = 0;
-  private previousSubmit: Promise<unknown> | undefined;
+  /** What was sent since the last fence or read, as a share of what may be. */
+  private backlog = 0;
+  private fence: Promise<unknown> | undefined;
 
   constructor(readonly call: Call) {}
 
@@ -90,21 +103,25 @@ export class Job {
     return buffer;
   }
 
+  copy(source: GPUBuffer, target: GPUBuffer, bytes: number): void {
+    this.commands.push((encoder) => encoder.copyBufferToBuffer(source, 0, target, 0, bytes));
+  }
+
   upload(data: Float32Array | Uint32Array, owner = this.scratch): GPUBuffer {
     const buffer = this.buffer(data.byteLength, owner);
     this.write(buffer, 0, data);
     return buffer;
   }
 
-  /** Takes effect before every dispatch that is not submitted yet. */
+  /** Takes effect before every dispatch that is not submitted yet. `data` must not be shared memory, on which Dawn crashes. */
   write(buffer: GPUBuffer, offset: number, data: Float32Array | Uint32Array): void {
-    this.guard(({ queue }) => queue.writeBuffer(buffer, offset, data.buffer, data.byteOffset, data.byteLength));
+    this.guard(({ queue }) => queue.writeBuffer(buffer, offset, data as Uint32Array<ArrayBuffer>));
     this.call.counters.bytesUploaded += data.byteLength;
-    this.work += WORK_PER_BYTE * data.byteLength;
+    this.backlog += data.byteLength / BYTES_BETWEEN_FENCES;
   }
 
   async dispatch({ kernel, rows, columns, bindings, groups, work, mode = 0, values = [0] }: Dispatch): Promise<void> {
-    const pipeline = await this.call.device.pipeline(kernel);
+    const pipeline = this.call.device.pipeline(kernel);
     await this.pace(work);
     const at = this.dispatches++ * PARAMS_WORDS;
     [rows, columns].forEach(({ first, count, start, end, lows, norms }, side) =>
@@ -117,25 +134,25 @@ export class Job {
       { binding: 0, resource: { buffer: this.paramsBuffer, offset: 4 * at, size: 4 * PARAMS_WORDS } },
       ...bindings.flatMap((buffer, index) => (buffer ? [{ binding: index + 1, resource: { buffer } }] : [])),
     ];
-    this.commands.push((encoder) => {
-      const pass = encoder.beginComputePass();
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, this.call.device.raw.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
-      pass.dispatchWorkgroups(Math.ceil(groups[0]), Math.ceil(groups[1] ?? 1));
-      pass.end();
-    });
+    this.commands.push({ pipeline, entries, groups });
     this.work += work;
   }
 
-  /** Submits if `nextWork` would overfill the submit. One submit runs while the next is recorded, and no more, so that cancelling is quick. */
+  /** Submits if `nextWork` would overfill the submit, and waits if the device has fallen far behind. */
   async pace(nextWork = 0): Promise<void> {
-    if (this.work > 0 && (this.work + nextWork > this.call.workLimit || this.dispatches === DISPATCHES_PER_SUBMIT)) {
-      const previous = this.previousSubmit;
-      this.submit();
-      this.previousSubmit = this.guard(({ queue }) => queue.onSubmittedWorkDone().catch(() => undefined));
-      if (previous) await this.call.device.wait(previous);
+    const { device, workLimit, counters, run } = this.call;
+    if (this.dispatches === DISPATCHES_PER_SUBMIT || (this.work > 0 && this.work + nextWork > workLimit))
+      await this.submit();
+    if (this.backlog >= 1) {
+      const previous = this.fence;
+      this.fence = this.guard(({ queue }) => queue.onSubmittedWorkDone().catch(() => undefined));
+      this.backlog = 0;
+      if (previous) {
+        counters.readBacks++;
+        await run.unlessCancelled(device.wait(previous));
+      }
     }
-    await this.call.run.checkpoint();
+    await run.checkpoint();
   }
 
   /** The first bytes of each buffer, once everything dispatched has run. */
@@ -144,16 +161,17 @@ export class Job {
     try {
       const copies = sources.map(([source, bytes]) => {
         const copy = this.buffer(bytes, borrowed, USAGE.readBack);
-        this.commands.push((encoder) => encoder.copyBufferToBuffer(source, 0, copy, 0, bytes));
+        this.copy(source, copy, bytes);
         this.call.counters.bytesDownloaded += bytes;
         return { copy, bytes };
       });
-      this.submit();
+      await this.submit();
+      this.call.counters.readBacks++;
       const mapped = this.guard(() => Promise.all(copies.map(({ copy, bytes }) => copy.mapAsync(MAP_READ, 0, bytes))));
       // A failed allocation also fails the mapping, but says more.
       mapped.catch(() => undefined);
       await this.verify();
-      await this.call.device.wait(mapped);
+      await this.call.run.unlessCancelled(this.call.device.wait(mapped));
       const results = this.guard(() =>
         copies.map(({ copy, bytes }) => {
           const result = copy.getMappedRange(0, bytes).slice(0);
@@ -161,6 +179,8 @@ export class Job {
           return result;
         }),
       );
+      this.fence = undefined;
+      this.backlog = 0;
       this.call.pool.give(borrowed, true);
       await this.call.run.checkpoint();
       return results;
@@ -175,15 +195,16 @@ export class Job {
     if (error) throw gpuFailed(error.message);
   }
 
-  private submit(): void {
+  private async submit(): Promise<void> {
+    const commands = this.commands.splice(0);
+    const pipelines = await this.call.device.wait(
+      Promise.all(commands.map((command) => ('pipeline' in command ? command.pipeline : undefined))),
+    );
     if (this.paramsBuffer && this.dispatches > 0)
       this.write(this.paramsBuffer, 0, this.params.subarray(0, this.dispatches * PARAMS_WORDS));
-    this.guard((device) => {
-      const encoder = device.createCommandEncoder();
-      for (const command of this.commands.splice(0)) command(encoder);
-      device.queue.submit([encoder.finish()]);
-    });
+    this.guard((device) => device.queue.submit([encode(device, commands, pipelines)]));
     this.call.counters.submits++;
+    this.backlog += this.work / (SUBMITS_BETWEEN_FENCES * this.call.workLimit);
     this.dispatches = this.work = 0;
   }
 
@@ -192,4 +213,30 @@ export class Job {
     if (stopped) throw stopped;
     return device.guard(this.checks, () => calls(device.raw));
   }
+}
+
+/** Dispatches in a row share one pass. */
+function encode(
+  device: GPUDevice,
+  commands: Command[],
+  pipelines: (GPUComputePipeline | undefined)[],
+): GPUCommandBuffer {
+  const encoder = device.createCommandEncoder();
+  let pass: GPUComputePassEncoder | undefined;
+  for (const [at, command] of commands.entries()) {
+    if (typeof command === 'function') {
+      pass?.end();
+      pass = undefined;
+      command(encoder);
+      continue;
+    }
+    const { entries, groups } = command;
+    const pipeline = pipelines[at]!;
+    pass ??= encoder.beginComputePass();
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
+    pass.dispatchWorkgroups(Math.ceil(groups[0]), Math.ceil(groups[1] ?? 1));
+  }
+  pass?.end();
+  return encoder.finish();
 }

@@ -1,12 +1,12 @@
 // The linear map, as a tiled matrix product.
-import * as shaders from '../../generated/shaders.js';
 import { rowCount } from '../../problem/points.js';
 import type { LinearMap } from '../backend.js';
 import { pairSpans, quadsOf, sizeOf, TILE, uploadChunks } from './chunks.js';
 import type { Job } from './job.js';
+import { kernelOf } from './kernels.js';
 import type { Scene } from './search.js';
 
-const KERNEL = { name: 'project', sources: [shaders.tile, shaders.project], flags: { DOT: true } };
+const KERNEL = kernelOf('project');
 /** Bounds what one dispatch writes, and so what is read back at a time. */
 const MOST_IMAGE_BYTES = 2 ** 24;
 

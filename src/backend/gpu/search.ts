@@ -1,7 +1,7 @@
 // The nearest two centres of each point of a chunk.
-import * as shaders from '../../generated/shaders.js';
 import { pairSpans, sizeOf, streamSpans, TILE } from './chunks.js';
 import { type Job, type Span, THREADS } from './job.js';
+import { kernelOf } from './kernels.js';
 
 /** The vectors of one operation, in one frame. */
 export interface Scene {
@@ -30,11 +30,7 @@ export async function search(
   const { centres, dimensions, l1 } = scene;
   const { products } = job.call.run;
   if (chunk.quads === 1) {
-    const kernel = {
-      name: 'nearest-pruned',
-      sources: [shaders.ranking, shaders.nearestPruned],
-      flags: { L1: l1, PRECISE: true },
-    };
+    const kernel = kernelOf('nearest-pruned', { L1: l1 });
     for (const { rows, columns, work } of pairSpans(job, chunk, centres, SHORTLIST)) {
       await job.dispatch({
         kernel,
@@ -50,11 +46,7 @@ export async function search(
     return;
   }
   for (const precise of [false, true]) {
-    const kernel = {
-      name: 'nearest-tiled',
-      sources: [shaders.tile, shaders.ranking, shaders.nearestTiled],
-      flags: { L1: l1, PRECISE: precise },
-    };
+    const kernel = kernelOf('nearest-tiled', { L1: l1, PRECISE: precise });
     for (const { rows, columns, work } of pairSpans(job, chunk, centres)) {
       await job.dispatch({
         kernel,
@@ -78,7 +70,7 @@ export async function measure(
   measured: number,
   rankings: GPUBuffer,
 ): Promise<void> {
-  const kernel = { name: 'measure', sources: [shaders.measure], flags: { L1: l1 } };
+  const kernel = kernelOf('measure', { L1: l1 });
   for (const columns of centres) {
     for (const { span: rows, work } of streamSpans(job, chunk)) {
       await job.dispatch({

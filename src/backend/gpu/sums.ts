@@ -1,8 +1,8 @@
 // Per-cluster sums. Everything of size n stays on the device.
-import * as shaders from '../../generated/shaders.js';
 import type { MedianSums } from '../backend.js';
 import { sizeOf, streamSpans } from './chunks.js';
 import { type Job, type Span, THREADS } from './job.js';
+import { kernelOf } from './kernels.js';
 import type { Scene } from './search.js';
 
 export interface Weighing {
@@ -18,7 +18,7 @@ export interface Weighing {
   rank(chunk: Span): Promise<GPUBuffer>;
 }
 
-// As in clusters.wgsl, survey.wgsl and sum.wgsl.
+// As in clusters.wgsl and survey.wgsl.
 const MEMBER_BYTES = 16;
 const HEADER = { anchor: 1, cost: 2, pull: 3, offset: 4, words: 5 };
 const ROUNDS = { anchors: 0, bounds: 1 };
@@ -31,62 +31,56 @@ const totalBytes = ({ count, quads }: Span): number => 32 * (quads + 1) * count;
 export async function sumClusters(job: Job, scene: Scene, weighing: Weighing): Promise<MedianSums> {
   const { points, centres, dimensions } = scene;
   const members = points.map(({ count }) => job.buffer(MEMBER_BYTES * count));
-  const headers = centres.map((chunk) => job.zeros(headerBytes(chunk)));
+  const headers = centres.map((chunk) => job.buffer(headerBytes(chunk)));
+  const raised = centres.map((chunk) => job.zeros(headerBytes(chunk)));
   const totals = centres.map((chunk) => job.zeros(totalBytes(chunk)));
+  const publishHeaders = (): void =>
+    centres.forEach((chunk, at) => job.copy(raised[at], headers[at], headerBytes(chunk)));
   /** Each span of the `index`th chunk of points, with each chunk of centres. */
-  const meetings = (
-    index: number,
-  ): { rows: Span; columns: Span; work: number; tables: GPUBuffer[]; sums: GPUBuffer }[] =>
+  const meetings = (index: number): { rows: Span; columns: Span; work: number; index: number; at: number }[] =>
     centres.flatMap((columns, at) =>
-      streamSpans(job, points[index]).map(({ span, work }) => ({
-        rows: span,
-        columns,
-        work,
-        tables: [members[index], headers[at]],
-        sums: totals[at],
-      })),
+      streamSpans(job, points[index]).map(({ span, work }) => ({ rows: span, columns, work, index, at })),
     );
 
-  const weigh = { name: 'weigh', sources: [shaders.clusters, shaders.weigh], flags: { L1: scene.l1 } };
   for (const [index, chunk] of points.entries()) {
     const rankings = await weighing.rank(chunk);
-    for (const { rows, columns, work, tables } of meetings(index)) {
+    for (const { rows, columns, work, at } of meetings(index)) {
       await job.dispatch({
-        kernel: weigh,
+        kernel: kernelOf('weigh', { L1: scene.l1 }),
         rows,
         columns,
         work: work / rows.quads,
-        groups: [sizeOf(rows) / THREADS],
-        bindings: [null, null, ...tables, rankings, weighing.weights[index]],
+        groups: [sizeOf(rows) / RUN / THREADS],
+        bindings: [null, null, members[index], null, raised[at], rankings, weighing.weights[index]],
         mode: Number(weighing.means),
         values: [1 / (weighing.diameter * scene.scale)],
       });
     }
   }
+  publishHeaders();
   const everyMeeting = points.flatMap((_, index) => meetings(index));
-  const survey = { name: 'survey', sources: [shaders.clusters, shaders.survey] };
   for (const mode of weighing.means ? [ROUNDS.bounds] : [ROUNDS.anchors, ROUNDS.bounds]) {
-    for (const { rows, columns, work, tables } of everyMeeting) {
+    for (const { rows, columns, work, index, at } of everyMeeting) {
       await job.dispatch({
-        kernel: survey,
+        kernel: kernelOf('survey'),
         rows,
         columns,
         work: work / rows.quads,
         mode,
-        bindings: [null, null, ...tables],
-        groups: [sizeOf(rows) / THREADS],
+        bindings: [null, null, members[index], headers[at], raised[at]],
+        groups: [sizeOf(rows) / RUN / THREADS],
       });
     }
+    publishHeaders();
   }
-  const sum = { name: 'sum', sources: [shaders.clusters, shaders.sum] };
-  for (const { rows, columns, work, tables, sums } of everyMeeting) {
+  for (const { rows, columns, work, index, at } of everyMeeting) {
     const threads = Math.ceil(sizeOf(rows) / RUN) * (rows.quads + 1);
     await job.dispatch({
-      kernel: sum,
+      kernel: kernelOf('sum'),
       rows,
       columns,
       work,
-      bindings: [rows.buffer, columns.buffer, ...tables, sums],
+      bindings: [rows.buffer, columns.buffer, members[index], headers[at], null, totals[at]],
       groups: [threads / THREADS],
     });
   }

@@ -93,7 +93,7 @@ async function searchEachPart(
       work: part.clients.length > 0 ? (work * queue[index].size) / size : 0,
     };
   };
-  if (queue.length > 1) cpu.pool.expect(work, run);
+  cpu.pool.expect(work, run, queue.length);
   const results = await cpu.pool.searchParts(queue.length, taskOf, run, (done) => plan.onProgress(done / queue.length));
   const scales = keys.map(({ scale }) => scale);
   goal.reconcile(results, scales);
