@@ -58,7 +58,7 @@ export const metricOption = (): Option =>
     METRICS,
   );
 
-/** `weights` and `metric` are there where the command adds their options. */
+/** Those from `weights` on are there where the command adds their options. */
 export interface InputFlags {
   columns?: string[];
   nameColumn?: string;
@@ -69,8 +69,13 @@ export interface InputFlags {
   header?: boolean;
   skipLines?: number;
   encoding?: string;
+  orient?: ReadOptions['orient'];
+  sheet?: string;
+  entry?: string;
   weights?: string;
   metric?: Metric;
+  pairs?: string[];
+  standardize?: boolean;
 }
 
 export function addInputFlags(command: Command): Command {
@@ -90,36 +95,16 @@ export function addInputFlags(command: Command): Command {
     new Option('--no-header', 'the first row is data'),
     new Option('--skip-lines <count>', 'pass over this many lines first').argParser(nonNegativeInteger),
     new Option('--encoding <name>', 'the code page of a text that is not Unicode, such as windows-1250'),
+    new Option('--orient <members>', "what a JSON object's members are").choices(['rows', 'columns']),
   ]);
 }
 
-export function readOptions({
-  columns,
-  nameColumn,
-  skipInvalid,
-  format,
-  delimiter,
-  decimal,
-  header,
-  skipLines,
-  encoding,
-  weights,
-  metric,
-}: InputFlags): ReadOptions {
-  const mark = decimal && (decimal === 'comma' ? ',' : '.');
-  return {
-    columns,
-    nameColumn,
-    skipInvalid,
-    format,
-    delimiter,
-    decimal: mark,
-    header,
-    skipLines,
-    encoding,
-    weights,
-    metric,
-  };
+export function readOptions(flags: InputFlags): ReadOptions {
+  const { columns, nameColumn, weights, pairs, metric, skipInvalid, format, orient, sheet, entry } = flags;
+  const { delimiter, header, skipLines, encoding } = flags;
+  const decimal = flags.decimal && (flags.decimal === 'comma' ? ',' : '.');
+  const ofText = { delimiter, decimal, header, skipLines, encoding } as const;
+  return { columns, nameColumn, weights, pairs, metric, skipInvalid, format, orient, sheet, entry, ...ofText };
 }
 
 export interface RunFlags {

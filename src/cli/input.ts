@@ -9,22 +9,25 @@ import type { SummaryLine } from './summary.js';
 /** Reads a command's points with a progress bar, and prints the reader's notes. `-` is standard input. */
 export async function loadPoints(path: string, flags: InputFlags, extra: ReadOptions = {}): Promise<PointFile> {
   const { readPoints } = await import('../io/read.js');
-  return load(readPoints, path, { ...readOptions(flags), ...extra });
+  return load(readPoints, path, { ...readOptions(flags), ...extra }, flags.standardize);
 }
 
-export async function loadCosts(path: string, flags: InputFlags): Promise<CostFile> {
+export async function loadCosts(path: string, flags: InputFlags, extra: ReadOptions = {}): Promise<CostFile> {
   const { readCosts } = await import('../io/read.js');
-  return load(readCosts, path, readOptions(flags));
+  return load(readCosts, path, { ...readOptions(flags), ...extra });
 }
 
-async function load<File extends FileInfo>(
+/** Runs any reader of `io` so. */
+export async function load<File extends FileInfo>(
   read: (path: string, options: ReadOptions) => Promise<File>,
   path: string,
   options: ReadOptions,
+  standardized = false,
 ): Promise<File> {
   const file = await read(path, { ...options, onProgress: (fraction) => showProgress({ stage: 'reading', fraction }) });
   clearProgress();
-  for (const note of file.notes) warn(`${sourceName(path)}: ${note}`);
+  const notes = file.notes.filter((note) => !(standardized && note.includes('--standardize')));
+  for (const note of notes) warn(`${sourceName(path)}: ${note}`);
   return file;
 }
 
@@ -46,7 +49,10 @@ export function describeInput(path: string, file: PointFile | CostFile, flags: I
       `${sourceName(path)}: ${size}${file.skipped.length > 0 ? `, ${counted(file.skipped.length, 'row')} skipped` : ''}`,
     ],
     'points' in file
-      ? ['Coordinates', `${listNames(file.columns, 8)} (${flags.metric ?? file.metric})`]
+      ? [
+          'Coordinates',
+          `${listNames(file.columns, 8)} (${flags.metric ?? file.metric}${flags.standardize ? ', standardized' : ''})`,
+        ]
       : ['Sites', listNames(file.columns, 8)],
     ['Weights', flags.weights],
     ['Row names', file.names && listNames([file.names.column])],

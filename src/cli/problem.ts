@@ -1,12 +1,13 @@
 // The flags and files that pose a problem on points, for `solve` and `sweep`.
 import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
+import { describeCrs, differentSystems } from '../io/geo/crs.js';
 import { counted } from '../io/limits.js';
 import { listNames } from '../io/table/column-names.js';
 import type { PointFile, ReadOptions } from '../io/types.js';
 import { UflError } from '../problem/errors.js';
 import { rowCount } from '../problem/points.js';
-import type { Effort, SolveOptions } from '../problem/types.js';
+import type { Effort, Matrix, SolveOptions } from '../problem/types.js';
 import {
   addGroup,
   commaList,
@@ -17,6 +18,9 @@ import {
   type InputFlags,
 } from './flags.js';
 import { describeInput, loadPoints, sourceName } from './input.js';
+import { warn } from './progress.js';
+import type { RowsToKeep } from './results.js';
+import { standardizeOption, unitsFor, type Units } from './standardize.js';
 import type { SummaryLine } from './summary.js';
 
 export interface ProblemFlags extends InputFlags {
@@ -30,6 +34,9 @@ export interface ProblemFlags extends InputFlags {
 
 export interface PosedProblem {
   file: PointFile;
+  units: Units;
+  /** The file's points in those units, as are the places in `options`. */
+  points: Matrix;
   /** The file that lists the sites, which may be `file`. */
   siteFile?: PointFile;
   existing?: PointFile;
@@ -43,18 +50,24 @@ export const siteColumnsOption = (files: string): Option =>
     `the coordinates in ${files} (default: the names of the points' columns)`,
   ).argParser(commaList);
 
-export const searchOptions = (): Option[] => [
-  new Option('--effort <level>', 'how long to refine (default: default)').choices(['fast', 'default', 'best']),
+export const searchOptions = (...moreEfforts: Effort[]): Option[] => [
+  new Option('--effort <level>', 'how long to refine (default: default)').choices([
+    'fast',
+    'default',
+    'best',
+    ...moreEfforts,
+  ]),
   new Option('--time-limit <seconds>', 'stop refining then, and take the best solution so far').argParser(
     nonNegativeNumber,
   ),
 ];
 
-export function addProblemFlags(command: Command, goal: Option[], search: Option[] = []): void {
+export function addProblemFlags(command: Command, goal: Option[], search = searchOptions()): void {
   addGroup(command, 'Problem:', [
     ...goal,
     weightsOption(),
     metricOption(),
+    standardizeOption(),
     new Option(
       '--sites <where>',
       'where facilities may stand: anywhere, points, or a file of sites (default: anywhere)',
@@ -62,7 +75,7 @@ export function addProblemFlags(command: Command, goal: Option[], search: Option
     new Option('--existing <file>', 'facilities that are open already: free, fixed and listed first'),
     siteColumnsOption('the files of --sites and --existing'),
   ]);
-  addGroup(command, 'Search:', [...searchOptions(), ...search]);
+  addGroup(command, 'Search:', search);
 }
 
 export const sitesPath = ({ sites }: ProblemFlags): string | undefined =>
@@ -74,7 +87,7 @@ export function inputPaths(...paths: (string | undefined)[]): (string | undefine
   return paths;
 }
 
-export async function poseProblem(path: string, flags: ProblemFlags): Promise<PosedProblem> {
+export async function poseProblem(path: string, flags: ProblemFlags, keep: RowsToKeep = {}): Promise<PosedProblem> {
   const { sitePrices, effort, timeLimit } = flags;
   const atPoints = flags.sites === 'points';
   const listPath = sitesPath(flags);
@@ -84,17 +97,20 @@ export async function poseProblem(path: string, flags: ProblemFlags): Promise<Po
     throw new UflError('invalid-option', `--sites takes anywhere, points or a file, and there is no file ${listPath}.`);
   }
 
-  const file = await loadPoints(path, flags, { prices: atPoints ? sitePrices : undefined });
-  const list = listPath === undefined ? undefined : await loadPlaces(listPath, file, flags, sitePrices);
+  const ofSites = { prices: sitePrices, keepRows: keep.sites ? 'attributes' : undefined } as const;
+  const file = await loadPoints(path, flags, { ...(atPoints && ofSites), ...(keep.input && { keepRows: 'all' }) });
+  const list = listPath === undefined ? undefined : await loadPlaces(listPath, file, flags, ofSites);
   const existing = flags.existing === undefined ? undefined : await loadPlaces(flags.existing, file, flags);
   const siteFile = atPoints ? file : list;
-  const sites = atPoints ? 'points' : list?.points;
+  const metric = flags.metric ?? file.metric;
+  const units = unitsFor(file.points, metric, flags.standardize);
+  const sites = atPoints ? 'points' : list && units.toSolver(list.points);
   const options = {
-    metric: flags.metric ?? file.metric,
+    metric,
     weights: file.weights,
     sites,
     openingCost: siteFile?.prices,
-    existing: existing?.points,
+    existing: existing && units.toSolver(existing.points),
     effort,
     timeLimit,
   } as const;
@@ -104,7 +120,7 @@ export async function poseProblem(path: string, flags: ProblemFlags): Promise<Po
     ['Site prices', sitePrices],
     ['Existing', existing && describePlaces(flags.existing!, existing)],
   ];
-  return { file, siteFile, existing, options, summary };
+  return { file, units, points: units.toSolver(file.points), siteFile, existing, options, summary };
 }
 
 export const describePlaces = (path: string, { points, columns }: PointFile): string =>
@@ -126,16 +142,20 @@ export async function loadPlaces(
   path: string,
   points: PointFile,
   flags: ProblemFlags,
-  prices?: string,
+  extra: ReadOptions = {},
 ): Promise<PointFile> {
   const metric = flags.metric ?? points.metric;
   const places = await loadFurther(path, flags, {
     columns: flags.siteColumns,
     preferredColumns: points.columns,
     metric,
-    prices,
+    ...extra,
   });
   const onlyPlacesOnGlobe = places.metric === 'haversine' && points.metric !== 'haversine' && metric !== 'haversine';
+  if (places.crs && points.crs && differentSystems(places.crs, points.crs))
+    warn(
+      `${sourceName(path)}: Its coordinate system is ${describeCrs(places.crs)}, but the points' is ${describeCrs(points.crs)}. Nothing is reprojected.`,
+    );
   if (places.points.dimensions === points.points.dimensions && !onlyPlacesOnGlobe) return places;
   const [theirs, ours] = [places, points].map(
     ({ columns }) => `${counted(columns.length, 'coordinate')} (${listNames(columns, 6)})`,

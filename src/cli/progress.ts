@@ -1,22 +1,51 @@
 // Progress and warnings go to standard error. The bar shows on a terminal only.
 import type { CallOptions, Progress } from '../problem/types.js';
 import type { RunFlags } from './flags.js';
-import { formatNumber } from './summary.js';
+import { formatNumber, formatSeconds } from './summary.js';
 
 const BAR_WIDTH = 24;
 const REDRAW_MILLISECONDS = 100;
+/** Late gains are small. */
+const LOGGED_DIGITS = 10;
 const ERASE_LINE = '\r\x1b[K';
 
 let drawn = false;
 let lastDrawn = 0;
 
+const hasBar = (): boolean => process.stderr.isTTY && process.env.TERM !== 'dumb';
+
 export function showProgress({ stage, fraction, cost }: Progress): void {
-  const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === 'dumb' || performance.now() - lastDrawn < REDRAW_MILLISECONDS) return;
+  if (!hasBar() || performance.now() - lastDrawn < REDRAW_MILLISECONDS) return;
   const bar = '█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
-  const line = `${bar} ${String(Math.floor(100 * fraction)).padStart(3)}% ${stage}${cost === undefined ? '' : `, cost ${formatNumber(cost)}`}`;
+  const percent = String(Math.floor(100 * fraction)).padStart(3);
+  drawLine(`${bar} ${percent}% ${stage}${cost === undefined ? '' : `, cost ${formatNumber(cost)}`}`);
+}
+
+function drawLine(line: string): void {
+  const { stderr } = process;
   stderr.write(ERASE_LINE + line.slice(0, (stderr.columns || 80) - 1));
   [drawn, lastDrawn] = [true, performance.now()];
+}
+
+/** The progress of a search without an end of its own. Without a terminal, each better cost gets a line. */
+export function costLogger(timeLimit: number | undefined): (progress: Progress) => void {
+  const started = performance.now();
+  let [best, foundAfter] = [Infinity, 0];
+  if (timeLimit === undefined) warn('Searching until Ctrl-C, which keeps the best solution. --time-limit sets an end.');
+  return (progress) => {
+    const seconds = (performance.now() - started) / 1000;
+    const { stage, cost = Infinity } = progress;
+    if (cost < best) {
+      [best, foundAfter] = [cost, seconds];
+      // A better cost is drawn at once.
+      lastDrawn = -Infinity;
+      if (!hasBar()) warn(`cost ${formatNumber(cost, LOGGED_DIGITS)} after ${formatSeconds(seconds)}`);
+    }
+    if (timeLimit !== undefined) return showProgress(best < Infinity ? { ...progress, cost: best } : progress);
+    if (!hasBar() || performance.now() - lastDrawn < REDRAW_MILLISECONDS) return;
+    const found = best < Infinity ? `, cost ${formatNumber(best)} since ${formatSeconds(foundAfter)}` : '';
+    drawLine(`${formatSeconds(seconds)} ${stage}${found}`);
+  };
 }
 
 export function clearProgress(): void {

@@ -1,6 +1,7 @@
 // The files that `solve` and `assign` write.
 import { Option, type Command } from 'commander';
-import { OUTPUT_FORMATS, type OutputFormat, type PointFile } from '../io/types.js';
+import { OUTPUT_FORMATS, ROW_FORMATS, type OutputFormat, type PointFile, type RowFormat } from '../io/types.js';
+import { checkLasSource } from '../io/write/las.js';
 import {
   checkOutputFormat,
   encodeFacilities,
@@ -8,6 +9,7 @@ import {
   type Clustering,
   type WriteContext,
 } from '../io/write/results.js';
+import { encodeRows } from '../io/write/rows.js';
 import type { Pieces } from '../io/write/table.js';
 import { UflError } from '../problem/errors.js';
 import { addGroup, type InputFlags } from './flags.js';
@@ -17,45 +19,74 @@ import type { SummaryLine } from './summary.js';
 export interface ResultFlags {
   outFacilities?: string;
   outLabels?: string;
+  outRows?: string;
   plot?: string;
 }
 
+/** Which files' rows the outputs need, with their cells. */
+export interface RowsToKeep {
+  input?: boolean;
+  sites?: boolean;
+}
+
 export function addResultFlags(command: Command): void {
-  addGroup(command, 'Writing (.csv, .npy, .json, .geojson or .ply, by extension):', [
-    new Option('--out-facilities <file>', 'each facility with the count, weight and mean distance of its points'),
+  addGroup(command, 'Writing (.csv, .json, .geojson, .npy or .ply, by extension):', [
+    new Option(
+      '--out-facilities <file>',
+      'each facility with figures on its points; .las for the kept points of a scan',
+    ),
     new Option('--out-labels <file>', "each row's facility and distance"),
+    new Option(
+      '--out-rows <file>',
+      "the input's rows with all their columns, plus those two: .csv, .json, .jsonl or .geojson",
+    ),
     new Option('--plot <file.svg>', 'a picture of the result'),
   ]);
 }
 
 /** The files that the flags ask for. Making it checks their names and that they can be written. */
 export class ResultFiles {
-  private readonly facilities?: OutputFormat;
+  private readonly facilities?: OutputFormat | 'las';
   private readonly labels?: OutputFormat;
+  private readonly rows?: RowFormat;
 
   constructor(
     private readonly flags: ResultFlags,
     inputs: (string | undefined)[],
   ) {
-    const { outFacilities, outLabels, plot } = flags;
-    checkOutputs([outFacilities, outLabels, plot], inputs);
-    if (outFacilities !== undefined) this.facilities = formatOf(outFacilities, OUTPUT_FORMATS, '--out-facilities');
+    const { outFacilities, outLabels, outRows, plot } = flags;
+    checkOutputs([outFacilities, outLabels, outRows, plot], inputs);
+    if (outFacilities !== undefined)
+      this.facilities = formatOf(outFacilities, [...OUTPUT_FORMATS, 'las'], '--out-facilities');
     if (outLabels !== undefined) this.labels = formatOf(outLabels, OUTPUT_FORMATS, '--out-labels');
+    if (outRows !== undefined) this.rows = formatOf(outRows, ROW_FORMATS, '--out-rows');
     if (plot !== undefined) formatOf(plot, ['svg'], '--plot');
   }
 
-  /** Refuses, before the work starts, what cannot be written for this many coordinates. */
-  checkDimensions(dimensions: number): void {
-    for (const format of [this.facilities, this.labels]) if (format) checkOutputFormat(format, dimensions);
+  get rowsToKeep(): RowsToKeep {
+    return { input: this.rows !== undefined, sites: this.facilities !== undefined && this.facilities !== 'npy' };
+  }
+
+  /** Refuses, before the work starts, what cannot be written for this input. */
+  check({ points, rows, siteFile }: WriteContext): void {
+    const dimensions = points?.dimensions ?? 0;
+    if (this.facilities === 'las') checkLasSource(siteFile);
+    else if (this.facilities) checkOutputFormat(this.facilities, dimensions);
+    if (this.labels) checkOutputFormat(this.labels, dimensions);
+    if (this.rows && !rows)
+      throw new UflError('invalid-option', '--out-rows needs a file with a row for each client. Use --out-labels.');
+    if (this.rows === 'geojson' && !rows!.columns.some(({ role }) => role === 'geometry'))
+      checkOutputFormat(this.rows, dimensions);
     if (this.flags.plot !== undefined && dimensions === 0)
       throw new UflError('invalid-option', '--plot needs coordinates, and a cost table has none.');
   }
 
   async write(solution: Clustering, context: WriteContext): Promise<SummaryLine> {
-    const { outFacilities, outLabels, plot } = this.flags;
+    const { outFacilities, outLabels, outRows, plot } = this.flags;
     const files: [string, Pieces][] = [];
     if (this.facilities) files.push([outFacilities!, encodeFacilities(solution, this.facilities, context)]);
     if (this.labels) files.push([outLabels!, encodeLabels(solution, this.labels, context)]);
+    if (this.rows) files.push([outRows!, encodeRows(solution, this.rows, context)]);
     if (plot !== undefined) {
       const { drawSolution } = await import('../io/plot.js');
       files.push([plot, [drawSolution(context.points!, { ...solution, facilities: solution.facilities! }, context)]]);

@@ -34,6 +34,26 @@ export function describeDistances(
   ];
 }
 
+/** The points that the least, the middle and the most used facility serves. */
+export function clusterSizes({
+  count,
+  labels,
+}: {
+  count: number;
+  labels: Uint32Array;
+}): Record<'smallest' | 'median' | 'largest', number> {
+  const sizes = new Uint32Array(count);
+  for (const label of labels) if (label < count) sizes[label]++;
+  sizes.sort();
+  const median = (sizes[(count - 1) >> 1] + sizes[count >> 1]) / 2;
+  return { smallest: sizes[0], median, largest: sizes[count - 1] };
+}
+
+export function describeClusters(solution: { count: number; labels: Uint32Array }): SummaryLine {
+  const sizes = Object.entries(clusterSizes(solution)).map(([name, size]) => `${name} ${formatNumber(size)}`);
+  return ['Cluster sizes', solution.count > 1 && sizes.join(', ')];
+}
+
 export function printSummary(lines: SummaryLine[]): void {
   const shown = lines.filter(([, value]) => value);
   const width = Math.max(...shown.map(([label]) => label.length));

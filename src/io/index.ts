@@ -11,11 +11,14 @@ export type {
   InputColumn,
   InputFormat,
   InputRows,
+  LasParts,
   OutputFormat,
   PairFile,
   PointFile,
   ReadOptions,
+  RowFormat,
   RowNames,
 } from './types.js';
 export { encodeFacilities, encodeLabels, encodePoints, type Clustering, type WriteContext } from './write/results.js';
+export { encodeRows } from './write/rows.js';
 export type { Pieces } from './write/table.js';

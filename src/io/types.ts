@@ -32,7 +32,12 @@ export const OUTPUT_FORMATS = ['csv', 'npy', 'json', 'geojson', 'ply'] as const;
 /** One of the formats that can be written. */
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
-/** Options of `readPoints` and `readCosts`. Messages call them by their flags: `--skip-invalid` is `skipInvalid`. */
+/** What `encodeRows` can write. */
+export const ROW_FORMATS = ['csv', 'json', 'jsonl', 'geojson'] as const;
+/** One of the formats that `encodeRows` can write. */
+export type RowFormat = (typeof ROW_FORMATS)[number];
+
+/** Options of the readers. Messages call them by their flags: `--skip-invalid` is `skipInvalid`. */
 export interface ReadOptions {
   /** What messages call the source. Its extension helps to tell the format. Default: the path or the File's name. */
   name?: string;
@@ -91,11 +96,25 @@ export interface InputColumn {
   numeric: boolean;
   /** A `geometry` holds GeoJSON geometries. */
   role: 'coordinate' | 'geometry' | 'attribute';
+  /** NumPy's code for the type that a binary format stores it in, such as `u2`. */
+  type?: string;
+}
+
+/** A LAS file's own bytes, from which some of its points can be written again. */
+export interface LasParts {
+  /** All before the first point. */
+  head: Uint8Array;
+  /** The extended records after the last. */
+  tail: Uint8Array;
+  record(row: number): Uint8Array;
 }
 
 /** The cells of a file, which `keepRows` keeps. */
 export interface InputRows {
   readonly columns: readonly InputColumn[];
+  /** Whether the coordinates and geometries are kept too. */
+  readonly whole: boolean;
+  readonly las?: LasParts;
   /** A JSON value for each column. `row` counts the file's rows from 0, skipped ones included. */
   at(row: number): unknown[];
 }
@@ -132,6 +151,8 @@ export interface PointFile extends FileInfo {
 /** The result of `readCosts`: a row for each client, and a column for each site. */
 export interface CostFile extends FileInfo {
   costs: Matrix;
+  /** The number of facilities that a pmed file asks for. */
+  k?: number;
 }
 
 /** The result of `readPairs`. Clients and sites are numbered from 0, in the order in which the file first names them. */

@@ -26,13 +26,15 @@ const solution = {
 
 describe('results', () => {
   test('CSV labels keep a line for each row of the input', () => {
-    expect(textOf(encodeLabels(solution, 'csv', file))).toBe('name,facility,distance\na,1,8\nb,,\nc,1,0\nd,0,0\n');
+    expect(textOf(encodeLabels(solution, 'csv', file))).toBe(
+      'name,facility,distance,row\na,1,8,0\nb,,,1\nc,1,0,2\nd,0,0,3\n',
+    );
   });
 
   test('facilities carry their count, weight and weighted mean distance', () => {
     expect(JSON.parse(textOf(encodeFacilities(solution, 'json', file)))).toEqual([
-      { facility: 0, lat: 38, lon: -9, count: 1, weight: 2, mean_distance: 0 },
-      { facility: 1, lat: 52, lon: 12, count: 2, weight: 4, mean_distance: 2 },
+      { facility: 0, lat: 38, lon: -9, count: 1, weight: 2, mean_distance: 0, nearest_names: 'd' },
+      { facility: 1, lat: 52, lon: 12, count: 2, weight: 4, mean_distance: 2, nearest_names: 'c | a' },
     ]);
   });
 
@@ -40,7 +42,7 @@ describe('results', () => {
     const context = { ...file, siteName: (site) => `site ${site}`, existing: { count: 1, name: () => 'HQ' } };
     const atSites = { ...solution, sites: Int32Array.of(-1, 5) };
     expect(textOf(encodeFacilities(atSites, 'csv', context))).toBe(
-      'facility,lat,lon,site,site_name,existing,count,weight,mean_distance\n0,38,-9,,HQ,1,1,2,0\n1,52,12,5,site 5,0,2,4,2\n',
+      'facility,lat,lon,site,site_name,existing,count,weight,mean_distance,nearest_names\n0,38,-9,,HQ,1,1,2,0,d\n1,52,12,5,site 5,0,2,4,2,c | a\n',
     );
     expect(
       JSON.parse(textOf(encodeLabels(atSites, 'geojson', context))).features.map(
@@ -88,7 +90,7 @@ describe('results', () => {
   );
 
   test('text that a spreadsheet would run stays text', () => {
-    const names = ['=1+1', '+SUM(A1)', '-2+3', '@cmd', ' =A1', '\t=A1', 'a;=A1', 'x,"y"\nz', '-12'];
+    const names = ['=1+1', '+SUM(A1)', '-2+3', '@SUM(A1)', ' =A1', '\t=A1', 'a;=A1', 'x,"y"\nz', '-12'];
     const assignment = { labels: new Uint32Array(names.length), distances: new Float64Array(names.length) };
     const text = textOf(encodeLabels(assignment, 'csv', { names: { column: '=name', at: (row) => names[row] } }));
     const cells = Papa.parse(text, { delimiter: ',', skipEmptyLines: true }).data.map(([cell]) => cell);

@@ -14,7 +14,8 @@ import { describeInput, inputFields, loadPoints } from '../input.js';
 import { describePlaces, inputPaths, loadPlaces, siteColumnsOption, type ProblemFlags } from '../problem.js';
 import { withProgress } from '../progress.js';
 import { addResultFlags, ResultFiles, writeContext, type ResultFlags } from '../results.js';
-import { describeDistances, formatNumber, printJson, printSummary } from '../summary.js';
+import { standardizeOption, unitsFor } from '../standardize.js';
+import { describeClusters, describeDistances, formatNumber, printJson, printSummary } from '../summary.js';
 
 export function register(program: Command): void {
   const command = program
@@ -23,7 +24,12 @@ export function register(program: Command): void {
     .argument('<file>', 'the points, or - for standard input')
     .argument('<facilities>', 'the facilities, such as a file from solve --out-facilities')
     .action(assignFile);
-  addGroup(command, 'Problem:', [weightsOption(), metricOption(), siteColumnsOption('the file of facilities')]);
+  addGroup(command, 'Problem:', [
+    weightsOption(),
+    metricOption(),
+    standardizeOption(),
+    siteColumnsOption('the file of facilities'),
+  ]);
   addResultFlags(command);
   addRunFlags(addInputFlags(command));
   addExamples(command, 'ufl assign new-customers.csv depots.csv --out-labels labels.csv');
@@ -35,15 +41,16 @@ async function assignFile(
   flags: ProblemFlags & ResultFlags & RunFlags,
 ): Promise<void> {
   const results = new ResultFiles(flags, inputPaths(path, facilitiesPath));
-  const file = await loadPoints(path, flags);
-  results.checkDimensions(file.points.dimensions);
+  const file = await loadPoints(path, flags, { keepRows: results.rowsToKeep.input ? 'all' : undefined });
+  results.check(file);
   const places = await loadPlaces(facilitiesPath, file, flags);
   const facilities = places.points;
   const metric = flags.metric ?? file.metric;
 
+  const units = unitsFor(file.points, metric, flags.standardize);
   const { assign } = await import('../../index.js');
   const { labels, distances } = await withProgress(flags, (options) =>
-    assign(file.points, facilities, { ...options, metric }),
+    assign(units.toSolver(file.points), units.toSolver(facilities), { ...options, metric }),
   );
   const count = rowCount(facilities);
   const connectionCost = distances.reduce((sum, distance, point) => sum + distance * (file.weights?.[point] ?? 1), 0);
@@ -57,6 +64,7 @@ async function assignFile(
     ...describeInput(path, file, flags),
     ['Facilities', describePlaces(facilitiesPath, places)],
     ['Connection cost', formatNumber(connectionCost)],
+    describeClusters({ count, labels }),
     describeDistances(distances, file.weights, metric),
     wrote,
   ]);

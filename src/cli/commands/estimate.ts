@@ -16,6 +16,7 @@ import { describeInput, inputFields, loadPoints } from '../input.js';
 import { addMapFlags, describeMap, mapOptions } from '../map-flags.js';
 import { searchOptions } from '../problem.js';
 import { withProgress } from '../progress.js';
+import { standardizeOption, unitsFor } from '../standardize.js';
 import { formatNumber, printJson, printSummary } from '../summary.js';
 
 type EstimateFlags = InputFlags &
@@ -28,7 +29,7 @@ export function register(program: Command): void {
     .description('estimate the least cost from the points in fewer dimensions')
     .argument('<file>', 'the points, or - for standard input')
     .action(estimateFile);
-  addGroup(command, 'Problem:', [openingCostOption(), weightsOption(), metricOption()]);
+  addGroup(command, 'Problem:', [openingCostOption(), weightsOption(), metricOption(), standardizeOption()]);
   addGroup(addMapFlags(command), 'Search:', searchOptions());
   addRunFlags(addInputFlags(command));
   addExamples(
@@ -44,9 +45,10 @@ async function estimateFile(path: string, flags: EstimateFlags): Promise<void> {
   const { openingCost, effort, timeLimit } = flags;
   // The library says why manhattan is refused.
   const metric = (flags.metric ?? file.metric) as EstimateOptions['metric'];
+  const points = unitsFor(file.points, flags.metric ?? file.metric, flags.standardize).toSolver(file.points);
   const problem = { openingCost, effort, timeLimit, metric, weights: file.weights };
   const estimate = await withProgress(flags, (options) =>
-    estimateCost(file.points, { ...options, ...problem, ...mapOptions(flags) }),
+    estimateCost(points, { ...options, ...problem, ...mapOptions(flags) }),
   );
   if (flags.json) return printJson({ ...estimate, ...inputFields(file, flags) });
   printSummary([

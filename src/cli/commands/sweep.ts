@@ -68,11 +68,11 @@ async function sweepFile(path: string, flags: SweepFlags): Promise<void> {
   checkOutputs([out, plot], inputPaths(path, sitesPath(flags), flags.existing));
   const encode = out !== undefined && formatOf(out, ['csv', 'json'], '--out') === 'json' ? encodeJson : encodeCsv;
   if (plot !== undefined) formatOf(plot, ['svg'], '--plot');
-  const { file, options, summary } = await poseProblem(path, flags);
+  const { file, points, options, summary } = await poseProblem(path, flags);
 
   const { sweep } = await import('../../index.js');
   const [rows, interrupted] = await finishOnInterrupt((finishSignal) =>
-    withProgress(flags, (run) => sweep(file.points, prices, { ...options, ...run, finishSignal })),
+    withProgress(flags, (run) => sweep(points, prices, { ...options, ...run, finishSignal })),
   );
   const files: [string, Pieces][] = [];
   if (out !== undefined)

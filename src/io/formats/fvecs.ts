@@ -2,7 +2,7 @@ import { badFile, counted, grouped } from '../limits.js';
 import { viewOf } from '../source/byte-reader.js';
 import type { Input } from '../source/input.js';
 import { CHUNK_BYTES } from '../source/source.js';
-import { arrayFields, BinaryRow, bytesOf } from '../table/binary-rows.js';
+import { arrayFields, BinaryRow, bytesOf } from '../table/binary-fields.js';
 import { Collector, type Table } from '../table/collector.js';
 
 /** Each vector is its length as an int32, then its numbers: float32, or int32 in `.ivecs` and bytes in `.bvecs`. */

@@ -1,7 +1,8 @@
 import { badFile } from '../limits.js';
 import { viewOf } from '../source/byte-reader.js';
 import type { Input } from '../source/input.js';
-import { arrayFields, bytesOf, readRecords, type NumberType } from '../table/binary-rows.js';
+import { arrayFields, bytesOf, type NumberType } from '../table/binary-fields.js';
+import { readRecords } from '../table/binary-rows.js';
 import type { Table } from '../table/collector.js';
 
 const TYPES: Record<number, NumberType | undefined> = { 8: 'u1', 9: 'i1', 11: 'i2', 12: 'i4', 13: 'f4', 14: 'f8' };

@@ -1,82 +1,101 @@
 import { platform } from '#io-platform';
-import { badFile, counted } from '../limits.js';
+import { badFile, checkLimit, counted } from '../limits.js';
+import { lasFields, RECORD_BYTES } from '../scan/las-fields.js';
+import { crsOfRecords, LAS, variableRecords, type VariableRecord } from '../scan/las-records.js';
 import { byteText, viewOf } from '../source/byte-reader.js';
 import { checkSignal, type Input } from '../source/input.js';
-import { BinaryRow, numberField, readRecords, type Field } from '../table/binary-rows.js';
+import { BinaryRow, type Field } from '../table/binary-fields.js';
+import { readRecords } from '../table/binary-rows.js';
 import { Collector, type Table } from '../table/collector.js';
+import { KeptBytes } from '../table/kept-bytes.js';
 import type { Layout } from '../table/layout.js';
 
-/** The least record size of each point format. */
-const RECORD_BYTES = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
-const TIME_OFFSETS = [0, 20, 0, 20, 20, 20, 22, 22, 22, 22, 22];
-const COLOUR_OFFSETS = [0, 0, 20, 28, 0, 28, 0, 30, 30, 0, 30];
 const OLD_HEADER_BYTES = 227;
 const NEW_HEADER_BYTES = 375;
 const VARIABLE_CHUNKS = 0xffffffff;
 const POINTS_BETWEEN_PAUSES = 200_000;
+/** Enough of the records after the points to find a coordinate system, where waveforms may follow. */
+const TAIL_BYTES_TO_SEARCH = 1 << 20;
 
 interface Header {
   headerBytes: number;
   dataOffset: number;
+  format: number;
   count: number;
   recordBytes: number;
   compressed: boolean;
-  layout: Layout & { columns: Field[] };
+  /** Where the extended records start, or 0. */
+  tailStart: number;
 }
+
+type LasLayout = Layout & { columns: Field[] };
 
 /** LAS 1.0 to 1.4 and LAZ. Coordinates are scaled and offset in float64. */
 export async function readLas(input: Input): Promise<Table> {
-  const header = parseHeader(await input.bytes.peek(NEW_HEADER_BYTES));
-  if (header.count === 0) throw badFile('it holds no points.');
-  if (header.compressed) return readLaz(input, header);
-  await input.bytes.skip(header.dataOffset, 'the LAS header');
-  return readRecords(input, header.layout, header.count, header.recordBytes);
+  const { bytes } = input;
+  const header = parseHeader(await bytes.peek(NEW_HEADER_BYTES));
+  const { count, dataOffset, recordBytes, tailStart } = header;
+  if (count === 0) throw badFile('it holds no points.');
+  checkLimit(dataOffset, 'line', 'bytes in the header');
+  const packed = header.compressed ? await bytes.takeRest('a LAZ file') : undefined;
+  const head = (packed?.subarray(0, dataOffset) ?? (await bytes.take(dataOffset, 'the LAS header'))).slice();
+  const records = variableRecords(head, header.headerBytes);
+  if (packed) checkChunks(packed, header, records);
+  let tail = tailStart === 0 ? new Uint8Array(0) : (packed?.slice(tailStart) ?? (await sliceTail(input, tailStart)));
+  const described = [...records, ...variableRecords(tail ?? new Uint8Array(0), 0, true)];
+
+  const crs = crsOfRecords(described);
+  const columns = lasFields(head, header.format, described).map((field, i) => (i < 3 ? { ...field, crs } : field));
+  let kept: KeptBytes | undefined;
+  const keeper: Layout['keeper'] = (plan) => (kept = new KeptBytes(columns, recordBytes, plan));
+  const layout: LasLayout = { columns, unit: 'point', coordinates: [0, 1, 2], keeper };
+  const table = await (packed
+    ? readLaz(input, packed, header, layout)
+    : readRecords(input, layout, count, recordBytes));
+  if (!kept) return table;
+  if (!tail) {
+    await bytes.skip(Math.max(0, tailStart - bytes.position), 'the records after the points');
+    tail = await bytes.takeRest('the records after the points');
+  }
+  kept.las = { head, tail, record: kept.record.bind(kept) };
+  return table;
+}
+
+/** Undefined for a stream, which reaches its tail only after the points. */
+async function sliceTail({ bytes, slice, options }: Input, start: number): Promise<Uint8Array | undefined> {
+  if (!slice) return undefined;
+  const length = Math.min(bytes.size! - start, options.keepRows ? Infinity : TAIL_BYTES_TO_SEARCH);
+  checkLimit(length, 'wholeFile', 'bytes in the records after the points');
+  return new Uint8Array(length > 0 ? await slice(start, start + length) : new ArrayBuffer(0));
 }
 
 function parseHeader(bytes: Uint8Array): Header {
   if (byteText(bytes.subarray(0, 4)) !== 'LASF') throw badFile('it does not start as a LAS file does.');
-  const extended = bytes[25] >= 4;
-  if (bytes.length < (extended ? NEW_HEADER_BYTES : OLD_HEADER_BYTES))
-    throw badFile('it is cut short within the LAS header.');
+  const extended = bytes[LAS.minorVersion] >= 4;
+  const leastBytes = extended ? NEW_HEADER_BYTES : OLD_HEADER_BYTES;
+  if (bytes.length < leastBytes) throw badFile('it is cut short within the LAS header.');
   const view = viewOf(bytes);
-  const [headerBytes, dataOffset, recordBytes] = [
-    view.getUint16(94, true),
-    view.getUint32(96, true),
-    view.getUint16(105, true),
-  ];
+  const headerBytes = view.getUint16(LAS.headerBytes, true);
+  const dataOffset = view.getUint32(LAS.dataOffset, true);
+  const recordBytes = view.getUint16(LAS.pointBytes, true);
   // LAZ sets one of the top two bits.
-  const format = bytes[104] & 0x3f;
+  const format = bytes[LAS.pointFormat] & 0x3f;
   if (format >= RECORD_BYTES.length) throw badFile(`its LAS point format ${format} is not known.`);
   if (recordBytes < RECORD_BYTES[format] || dataOffset < OLD_HEADER_BYTES) throw badFile('its LAS header is damaged.');
-  const count = (extended && Number(view.getBigUint64(247, true))) || view.getUint32(107, true);
-
-  const columns = ['x', 'y', 'z'].map((name, axis): Field => {
-    const [scale, shift] = [view.getFloat64(131 + 8 * axis, true), view.getFloat64(155 + 8 * axis, true)];
-    return { ...numberField(name, 'i4', 4 * axis), convert: (stored) => stored * scale + shift };
-  });
-  columns.push(numberField('intensity', 'u2', 12));
-  columns.push(
-    format < 6
-      ? { ...numberField('classification', 'u1', 15), convert: (stored) => stored & 31 }
-      : numberField('classification', 'u1', 16),
-  );
-  if (TIME_OFFSETS[format]) columns.push(numberField('gps_time', 'f8', TIME_OFFSETS[format]));
-  if (COLOUR_OFFSETS[format])
-    columns.push(...['red', 'green', 'blue'].map((name, i) => numberField(name, 'u2', COLOUR_OFFSETS[format] + 2 * i)));
-  return {
-    headerBytes,
-    dataOffset,
-    count,
-    recordBytes,
-    compressed: bytes[104] > 0x3f,
-    layout: { columns, unit: 'point', coordinates: [0, 1, 2] },
-  };
+  const long = (offset: number): number => Number(view.getBigUint64(offset, true));
+  const count = (extended && long(LAS.pointCount)) || view.getUint32(LAS.oldPointCount, true);
+  const hasWaveformField =
+    bytes[LAS.minorVersion] === 3 && Math.min(headerBytes, bytes.length) >= LAS.waveformStart + 8;
+  const tailStart = extended ? long(LAS.tailStart) : hasWaveformField ? long(LAS.waveformStart) : 0;
+  return { headerBytes, dataOffset, format, count, recordBytes, compressed: bytes[LAS.pointFormat] > 0x3f, tailStart };
 }
 
-async function readLaz(input: Input, header: Header): Promise<Table> {
-  const { count, recordBytes, layout } = header;
-  const file = await input.bytes.takeRest('a LAZ file');
-  checkChunks(file, header);
+async function readLaz(
+  input: Input,
+  file: Uint8Array,
+  { count, recordBytes }: Header,
+  layout: LasLayout,
+): Promise<Table> {
   const collector = new Collector(layout, input);
   collector.checkRoomFor(count);
   // A module for each file: its memory never shrinks, and a damaged file may leave it in any state.
@@ -109,7 +128,7 @@ async function readLaz(input: Input, header: Header): Promise<Table> {
 }
 
 /** The table of chunks stands at the end, so it shows a cut, and it bounds the number of points. */
-function checkChunks(file: Uint8Array, { headerBytes, dataOffset, count }: Header): void {
+function checkChunks(file: Uint8Array, { dataOffset, count }: Header, records: VariableRecord[]): void {
   const view = viewOf(file);
   const offsetAt = (position: number): number =>
     position + 8 <= file.length ? Number(view.getBigInt64(position, true)) : Infinity;
@@ -118,11 +137,8 @@ function checkChunks(file: Uint8Array, { headerBytes, dataOffset, count }: Heade
     throw badFile('it is cut short or damaged: the table of its LAZ chunks lies outside it.');
   const chunks = view.getUint32(table + 4, true);
 
-  let chunkPoints = 0;
-  for (let record = headerBytes; record + 54 + 16 <= dataOffset; record += 54 + view.getUint16(record + 20, true)) {
-    if (byteText(file.subarray(record + 2, record + 16)) === 'laszip encoded')
-      chunkPoints = view.getUint32(record + 54 + 12, true);
-  }
+  const settings = records.find(({ user, content }) => user === 'laszip encoded' && content.length >= 16)?.content;
+  const chunkPoints = settings ? viewOf(settings).getUint32(12, true) : 0;
   const fits = chunkPoints === VARIABLE_CHUNKS || count <= chunks * chunkPoints;
   if (!fits || chunks > table - dataOffset)
     throw badFile(`its LAZ chunks do not hold the ${counted(count, 'point')} that its header announces.`);

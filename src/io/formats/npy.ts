@@ -2,15 +2,8 @@ import { quote } from '../../problem/errors.js';
 import { badFile, checkLimit, counted } from '../limits.js';
 import { byteText, viewOf } from '../source/byte-reader.js';
 import type { Input } from '../source/input.js';
-import {
-  arrayFields,
-  bytesOf,
-  collectRecords,
-  isNumberType,
-  numberField,
-  readRecords,
-  type Field,
-} from '../table/binary-rows.js';
+import { arrayFields, bytesOf, isNumberType, numberField, type Field } from '../table/binary-fields.js';
+import { collectRecords, readRecords } from '../table/binary-rows.js';
 import type { Table } from '../table/collector.js';
 
 /** A type code, or named fields, each with a type and perhaps a shape. */

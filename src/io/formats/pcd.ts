@@ -2,7 +2,8 @@ import { quote } from '../../problem/errors.js';
 import { badFile, checkLimit, counted, parseCount } from '../limits.js';
 import { viewOf } from '../source/byte-reader.js';
 import type { Input } from '../source/input.js';
-import { bytesOf, collectRecords, isNumberType, numberField, readRecords, type Field } from '../table/binary-rows.js';
+import { bytesOf, isNumberType, numberField, type Field } from '../table/binary-fields.js';
+import { collectRecords, readRecords } from '../table/binary-rows.js';
 import type { Table } from '../table/collector.js';
 import { readTextHeader, readTextPoints } from '../text/cloud-text.js';
 

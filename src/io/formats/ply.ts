@@ -2,7 +2,8 @@ import { quote } from '../../problem/errors.js';
 import { badFile, parseCount } from '../limits.js';
 import { viewOf } from '../source/byte-reader.js';
 import type { Input } from '../source/input.js';
-import { BinaryRow, bytesOf, numberField, readRecords, type NumberType } from '../table/binary-rows.js';
+import { BinaryRow, bytesOf, numberField, type NumberType } from '../table/binary-fields.js';
+import { readRecords } from '../table/binary-rows.js';
 import type { Table } from '../table/collector.js';
 import { readTextHeader, readTextPoints } from '../text/cloud-text.js';
 

@@ -1,5 +1,6 @@
 // The centre of mass of a GeoJSON geometry, in the plane of its coordinates.
 import { isObject, numberOf } from '../table/values.js';
+import { wrapLongitude } from './crs.js';
 
 type Vertex = [x: number, y: number];
 
@@ -30,11 +31,6 @@ export function centroidOf(geometry: unknown, degrees: boolean): Vertex | undefi
   const [x, y] = [origin[0] + sum.x / sum.mass, origin[1] + sum.y / sum.mass];
   if (!Number.isFinite(x + y)) return undefined;
   return [degrees ? wrapLongitude(x) : x, y];
-}
-
-/** The same meridian, from -180 to 180. */
-export function wrapLongitude(longitude: number): number {
-  return Math.abs(longitude) > 180 ? longitude - 360 * Math.round(longitude / 360) : longitude;
 }
 
 function addGeometry(geometry: unknown, verticesOf: (path: unknown) => Vertex[], add: AddPiece): void {

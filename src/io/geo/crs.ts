@@ -10,6 +10,19 @@ export function mayBeGeographic(crs: string): boolean {
   return /GEOGCS|GEOGCRS|GeographicCRS/.test(crs) && !/PROJCS|PROJCRS|ProjectedCRS/.test(crs);
 }
 
+/** Whether both have a code, and the codes differ in more than the datum of their degrees. */
+export function differentSystems(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((crs) => /\w+$/.exec(crs)?.[0]);
+  return a !== undefined && b !== undefined && a !== b && !(mayBeGeographic(first) && mayBeGeographic(second));
+}
+
+/** The same meridian, from -180 to 180. */
+export function wrapLongitude(longitude: number): number {
+  if (Math.abs(longitude) <= 180) return longitude;
+  // Rounded, as 280.1 - 360 has noise in its last digits.
+  return Number((longitude - 360 * Math.round(longitude / 360)).toFixed(12));
+}
+
 /** For messages: the code, or the title within a definition. */
 export function describeCrs(crs: string): string {
   return quote(/(?:\[|"name":)\s*"([^"]+)"/.exec(crs)?.[1] ?? crs);

@@ -16,6 +16,10 @@ export class KeptRecords implements RowKeeper {
     private readonly members: () => [name: string, value: unknown][],
   ) {}
 
+  get whole(): boolean {
+    return !this.attributesOnly;
+  }
+
   keep(): void {
     const cells: unknown[] = [];
     for (const [name, value] of this.members()) {

@@ -2,105 +2,10 @@
 import { counted } from '../limits.js';
 import { viewOf } from '../source/byte-reader.js';
 import type { Input } from '../source/input.js';
+import { arrayFields, BinaryRow, bytesOf, type Field } from './binary-fields.js';
 import { Collector, type Table } from './collector.js';
-import { unnamedColumns, type Column, type Layout, type Row } from './layout.js';
-
-/** NumPy's codes: the kind, then the size in bytes. */
-const NUMBER_TYPES = ['f4', 'f8', 'f2', 'u1', 'i1', 'u2', 'i2', 'u4', 'i4', 'u8', 'i8'] as const;
-export type NumberType = (typeof NUMBER_TYPES)[number];
-
-export const isNumberType = (code: string): code is NumberType => NUMBER_TYPES.includes(code as NumberType);
-export const bytesOf = (type: NumberType): number => Number(type[1]);
-
-export interface Field extends Column {
-  /** From the start of the record. */
-  offset: number;
-  /** Absent for a field that is no number. */
-  type?: NumberType;
-  bigEndian?: boolean;
-  /** Turns the stored number into the real one. */
-  convert?: (stored: number) => number;
-  readText?: (view: DataView, at: number) => string;
-}
-
-export function numberField(name: string, type: NumberType, offset: number, bigEndian = false): Field {
-  return { name, type, offset, bigEndian, numeric: true, narrow: type === 'f4' || bytesOf(type) <= 2 };
-}
-
-/** The fields of a row of `width` numbers of one type. */
-export function arrayFields(width: number, type: NumberType, bigEndian = false, start = 0): Field[] {
-  return unnamedColumns(width).map((name, column) =>
-    numberField(name, type, start + column * bytesOf(type), bigEndian),
-  );
-}
-
-export class BinaryRow implements Row {
-  view: DataView = new DataView(new ArrayBuffer(0));
-  /** Where the current record starts in `view`. */
-  start = 0;
-  private readonly types: Int8Array;
-
-  constructor(private readonly fields: Field[]) {
-    this.types = Int8Array.from(fields, ({ type }) => NUMBER_TYPES.indexOf(type!));
-  }
-
-  number(column: number): number {
-    const { offset, bigEndian, convert } = this.fields[column];
-    const stored = readNumber(this.view, this.start + offset, this.types[column], !bigEndian);
-    return convert ? convert(stored) : stored;
-  }
-
-  text(column: number): string {
-    const { type, offset, bigEndian, readText } = this.fields[column];
-    if (type === 'i8' || type === 'u8')
-      return String(this.view[type === 'i8' ? 'getBigInt64' : 'getBigUint64'](this.start + offset, !bigEndian));
-    return type ? String(this.number(column)) : (readText?.(this.view, this.start + offset) ?? '');
-  }
-}
-
-/** `type` is a position in NUMBER_TYPES. */
-function readNumber(view: DataView, at: number, type: number, littleEndian: boolean): number {
-  switch (type) {
-    case 0:
-      return view.getFloat32(at, littleEndian);
-    case 1:
-      return view.getFloat64(at, littleEndian);
-    case 2:
-      return fromFloat16(view.getUint16(at, littleEndian));
-    case 3:
-      return view.getUint8(at);
-    case 4:
-      return view.getInt8(at);
-    case 5:
-      return view.getUint16(at, littleEndian);
-    case 6:
-      return view.getInt16(at, littleEndian);
-    case 7:
-      return view.getUint32(at, littleEndian);
-    case 8:
-      return view.getInt32(at, littleEndian);
-    case 9:
-      return Number(view.getBigUint64(at, littleEndian));
-    case 10:
-      return Number(view.getBigInt64(at, littleEndian));
-    default:
-      return NaN;
-  }
-}
-
-const FLOAT16_UNITS = Float64Array.from({ length: 31 }, (_nothing, exponent) => 2 ** (Math.max(exponent, 1) - 25));
-
-function fromFloat16(bits: number): number {
-  const exponent = (bits >> 10) & 31;
-  const fraction = bits & 1023;
-  const size =
-    exponent === 31
-      ? fraction === 0
-        ? Infinity
-        : NaN
-      : (exponent === 0 ? fraction : 1024 + fraction) * FLOAT16_UNITS[exponent];
-  return bits & 0x8000 ? -size : size;
-}
+import { KeptBytes } from './kept-bytes.js';
+import type { Layout } from './layout.js';
 
 const ARRAY_TYPES = {
   f4: Float32Array,
@@ -133,7 +38,8 @@ export async function readRecords(
   const { bytes } = input;
   const what = `the ${counted(count, layout.unit)} that its header announces`;
   bytes.expect(count * recordBytes, what);
-  const collector = new Collector({ ...layout, rows: bytes.size === undefined ? undefined : count }, input);
+  const keeper: Layout['keeper'] = (plan) => new KeptBytes(layout.columns, recordBytes, plan);
+  const collector = new Collector({ keeper, ...layout, rows: bytes.size === undefined ? undefined : count }, input);
   collector.checkRoomFor(count);
   const row = new BinaryRow(layout.columns);
   const Numbers = arrayTypeOf(layout.columns, recordBytes);

@@ -17,8 +17,13 @@ export interface KeepPlan {
   attributesOnly: boolean;
 }
 
-export function describeColumn({ name, numeric }: Column, isCoordinate: boolean): InputColumn {
-  return { name, numeric: numeric && !isIdentifier(name), role: isCoordinate ? 'coordinate' : 'attribute' };
+export function describeColumn(
+  column: Column & { type?: string; scaled?: boolean },
+  isCoordinate: boolean,
+): InputColumn {
+  const { name, numeric, type, scaled } = column;
+  const role = isCoordinate ? 'coordinate' : 'attribute';
+  return { name, numeric: numeric && !isIdentifier(name), role, type: scaled ? undefined : type };
 }
 
 /** Keeps what `cellOf` gives for each column. It takes about the memory of the same rows as JSON. */
@@ -30,6 +35,10 @@ export class KeptValues implements RowKeeper {
     private readonly attributesOnly: boolean,
     private readonly cellOf: (row: Row, column: number) => unknown,
   ) {}
+
+  get whole(): boolean {
+    return !this.attributesOnly;
+  }
 
   keep(row?: Row): void {
     const wanted = ({ role }: InputColumn): boolean => role === 'attribute' || !this.attributesOnly;

@@ -40,6 +40,15 @@ export function exactNumber(digits: string): number | string {
   return Number.isSafeInteger(value) || !/^-?\d+$/.test(digits) ? value : digits;
 }
 
+/** The number with the fewest digits that float32 stores as the same. */
+export function shortestFloat32(value: number): number {
+  for (let digits = 6; digits < 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return short;
+  }
+  return Number(value.toPrecision(9));
+}
+
 /** A value that JSON can hold. */
 export function plainValue(value: unknown): unknown {
   if (typeof value === 'bigint') return exactNumber(String(value));

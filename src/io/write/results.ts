@@ -1,17 +1,25 @@
 import { badOption, UflError } from '../../problem/errors.js';
 import { rowCount, rowOf } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
+import { wrapLongitude } from '../geo/crs.js';
 import { positionName } from '../table/layout.js';
-import { OUTPUT_FORMATS, type OutputFormat, type PointFile, type RowNames } from '../types.js';
-import { encodeNpy, encodePly } from './binary.js';
+import { OUTPUT_FORMATS, type OutputFormat, type PointFile } from '../types.js';
+import { distinctNames, siteAttributes, typedCell, type SiteFile } from './attributes.js';
+import { encodeLas } from './las.js';
+import { lookUpAll, pointsByRow, rowFinder } from './look-up.js';
+import { nearestNames } from './nearest-names.js';
+import { encodeNpy } from './npy.js';
+import { encodePly } from './ply.js';
 import { encodeCsv, encodeGeoJson, encodeJson, type Cell, type OutputTable, type Pieces } from './table.js';
 
 /** What the writers take from the input. The result of `readPoints` fits; GeoJSON and PLY labels need `points`. */
 export interface WriteContext extends Partial<
-  Pick<PointFile, 'points' | 'columns' | 'metric' | 'weights' | 'names' | 'skipped'>
+  Pick<PointFile, 'points' | 'columns' | 'metric' | 'weights' | 'names' | 'skipped' | 'rows' | 'crs'>
 > {
   /** The name of a site, by its index. */
   siteName?: (site: number) => string;
+  /** The file that the sites came from. Facilities get the attributes in its `rows`. */
+  siteFile?: SiteFile;
   /** The facilities that were open already, which come first. */
   existing?: { count: number; name?: (facility: number) => string };
 }
@@ -29,23 +37,66 @@ export function checkOutputFormat(format: OutputFormat, dimensions: number): voi
   if ((format === 'geojson' || format === 'ply') && dimensions !== 2 && dimensions !== 3) {
     throw new UflError(
       'invalid-option',
-      `.${format} holds points of 2 or 3 coordinates, but these have ${dimensions || 'none'}. Use .csv, .npy or .json.`,
+      `.${format} holds points of 2 or 3 coordinates, but these have ${dimensions || 'none'}. Use .csv or .json.`,
     );
   }
 }
 
-/** A row for each facility: its number, its coordinates or site, and the count, weight and weighted mean distance of its points. */
-export function encodeFacilities(solution: Clustering, format: OutputFormat, context: WriteContext = {}): Pieces {
-  const { count, facilities, sites } = solution;
+/** A row for each facility: its number, its place, figures on its points, its site's attributes and its nearest names. */
+export function encodeFacilities(
+  solution: Clustering,
+  format: OutputFormat | 'las',
+  context: WriteContext = {},
+): Pieces {
+  const { count, sites } = solution;
+  if (format === 'las') return encodeLas(sites, context.siteFile);
+  const facilities = solution.facilities && withUsualLongitudes(solution.facilities, context);
   const dimensions = facilities?.dimensions ?? 0;
   checkOutputFormat(format, dimensions);
   if (format === 'npy')
     return facilities ? encodeNpy(facilities.data, [count, dimensions]) : encodeNpy(sites!, [count]);
-  if (format === 'ply') return encodePly(facilities!, mapAxes(dimensions, context), (facility) => facility);
+  const attributes = siteAttributes(sites, context.siteFile);
+  if (format === 'ply')
+    return encodePly({
+      count,
+      positionOf: (i) => mapPosition(facilities!, i, context),
+      facilityOf: (i) => i,
+      attributes,
+    });
 
+  const fields = facilityFields(solution, context);
+  const present = Object.keys(fields).filter((name) => fields[name]);
+  const nearest = context.names && nearestNames(solution, context.names, context.skipped);
+  const last = nearest ? ['nearest_names'] : [];
+  const reserved = ['facility', ...Object.keys(fields), ...last];
+  const coordinates = coordinateNames(dimensions, context, reserved);
+  const attributeNames = distinctNames(
+    attributes.columns.map(({ name }) => name),
+    [...reserved, ...coordinates],
+  );
+  const header = ['facility', ...coordinates, ...present, ...attributeNames, ...last];
+  function* rows(): Generator<Cell[]> {
+    for (let i = 0; i < count; i++) {
+      const figures = present.map((name) => fields[name]!(i));
+      const own = attributes
+        .of(i)
+        .map((cell, column) => (format === 'csv' ? cell : typedCell(cell, attributes.columns[column])));
+      yield [i, ...(facilities ? rowOf(facilities, i) : []), ...figures, ...own, ...(nearest ? [nearest[i]] : [])];
+    }
+  }
+  const position = mapAxes(dimensions, context).map((axis) => axis + 1);
+  return encodeTable({ header, rows: rows() }, format, position, context.crs);
+}
+
+/** The columns after a facility's coordinates, in order. One that does not apply is undefined. */
+function facilityFields(
+  solution: Clustering,
+  context: WriteContext,
+): Record<string, ((facility: number) => Cell) | undefined> {
+  const { sites } = solution;
   const { existing } = context;
   const { counts, weights, costs } = totalsByFacility(solution, context.weights);
-  const fields: Record<string, ((facility: number) => Cell) | undefined> = {
+  return {
     site: sites && ((i) => (sites[i] < 0 ? null : sites[i])),
     site_name: facilityNamer(sites, context),
     existing: existing && ((i) => Number(i < existing.count)),
@@ -53,61 +104,55 @@ export function encodeFacilities(solution: Clustering, format: OutputFormat, con
     weight: (i) => weights[i],
     mean_distance: (i) => (weights[i] > 0 ? costs[i] / weights[i] : 0),
   };
-  const present = Object.keys(fields).filter((name) => fields[name]);
-  const header = [
-    'facility',
-    ...coordinateNames(dimensions, context, ['facility', ...Object.keys(fields)]),
-    ...present,
-  ];
-  function* rows(): Generator<Cell[]> {
-    for (let i = 0; i < count; i++)
-      yield [i, ...(facilities ? rowOf(facilities, i) : []), ...present.map((name) => fields[name]!(i))];
-  }
-  return encodeTable(
-    { header, rows: rows() },
-    format,
-    mapAxes(dimensions, context).map((axis) => axis + 1),
-  );
 }
 
-/** A row for each row of the input: its name or number, its facility, the distance and any name of the site. A skipped row has no facility (-1 in `.npy`). */
+/** A row for each row of the input: its name, its facility, the distance, any name of the site, and its number. */
 export function encodeLabels(
-  { labels, distances, sites }: Assignment & Pick<Clustering, 'sites'>,
+  solution: Assignment & Pick<Clustering, 'sites'>,
   format: OutputFormat,
   context: WriteContext = {},
 ): Pieces {
+  const { labels } = solution;
   const { points, names, skipped = [] } = context;
   checkOutputFormat(format, points?.dimensions ?? 0);
-  if (format === 'ply') return encodePly(points!, mapAxes(points!.dimensions, context), (point) => labels[point]);
+  const positionOf = (point: number): number[] => mapPosition(points!, point, context);
+  if (format === 'ply') return encodePly({ count: labels.length, positionOf, facilityOf: (point) => labels[point] });
   const pointOf = pointsByRow(labels.length, skipped);
-  if (format === 'npy')
-    return encodeNpy(
-      pointOf.map((point) => (point < 0 ? -1 : labels[point])),
-      [pointOf.length],
-    );
+  if (format === 'npy') {
+    const facilityOfRow = pointOf.map((point) => (point < 0 ? -1 : labels[point]));
+    return encodeNpy(facilityOfRow, [pointOf.length]);
+  }
 
   const axes = format === 'geojson' ? mapAxes(points!.dimensions, context) : [];
-  const nameOf = facilityNamer(sites, context);
-  const fields = ['facility', 'distance', ...(nameOf ? ['site_name'] : [])];
-  const header = [distinctName(names?.column ?? 'row', fields), ...fields, ...axes.map(positionName)];
+  const assignment = assignmentColumns(solution, context);
+  const first = distinctNames([names?.column ?? 'row'], assignment.header);
+  // Names may repeat, so only the number is sure to join a row back.
+  const header = [...first, ...assignment.header, ...(names ? distinctNames(['row'], first) : [])];
   function* rows(): Generator<Cell[]> {
     for (let row = 0; row < pointOf.length; row++) {
       const point = pointOf[row];
-      const cells: Cell[] = [
-        names ? names.at(row) : row,
-        point < 0 ? null : labels[point],
-        point < 0 ? null : distances[point],
-      ];
-      if (nameOf) cells.push(point < 0 ? null : nameOf(labels[point]));
-      for (const axis of axes) cells.push(point < 0 ? null : points!.data[point * points!.dimensions + axis]);
+      const cells = [names ? names.at(row) : row, ...assignment.cellsOf(point)];
+      if (names) cells.push(row);
+      if (axes.length > 0) cells.push(...(point < 0 ? axes.map(() => null) : positionOf(point)));
       yield cells;
     }
   }
-  return encodeTable(
-    { header, rows: rows() },
-    format,
-    axes.map((_axis, i) => 1 + fields.length + i),
-  );
+  const position = axes.map((_axis, i) => header.length + i);
+  return encodeTable({ header, rows: rows(), idColumn: 0 }, format, position, context.crs);
+}
+
+/** What is written about each point: its facility, the distance and any name of the site. A skipped row is point -1. */
+export function assignmentColumns(
+  { labels, distances, sites }: Assignment & Pick<Clustering, 'sites'>,
+  context: WriteContext,
+): { header: string[]; cellsOf(point: number): Cell[] } {
+  const nameOf = facilityNamer(sites, context);
+  const header = ['facility', 'distance', ...(nameOf ? ['site_name'] : [])];
+  function cellsOf(point: number): Cell[] {
+    if (point < 0) return header.map(() => null);
+    return nameOf ? [labels[point], distances[point], nameOf(labels[point])] : [labels[point], distances[point]];
+  }
+  return { header, cellsOf };
 }
 
 function facilityNamer(
@@ -115,34 +160,31 @@ function facilityNamer(
   { siteName, existing }: WriteContext,
 ): ((facility: number) => string | null) | undefined {
   if (!(sites && siteName) && !existing?.name) return undefined;
-  const names = new Map<number, string | null>();
-  const lookUp = (i: number): string | undefined =>
-    sites && sites[i] >= 0 ? siteName?.(sites[i]) : i < (existing?.count ?? 0) ? existing?.name?.(i) : undefined;
-  // A file's names are packed in blocks, so looking one up for each point would be slow.
-  return (i) => (names.has(i) ? names : names.set(i, lookUp(i) ?? null)).get(i)!;
+  const ofSites = sites && siteName ? lookUpAll(sites, siteName) : [];
+  const ofExisting = Array.from({ length: existing?.count ?? 0 }, (_nothing, i) => existing?.name?.(i));
+  return (i) => ofSites[i] ?? ofExisting[i] ?? null;
 }
 
 /** The points alone. */
 export function encodePoints(
   points: Matrix,
   format: OutputFormat,
-  context: Pick<WriteContext, 'columns' | 'metric'> = {},
+  context: Pick<WriteContext, 'columns' | 'metric' | 'crs'> = {},
 ): Pieces {
   const { data, dimensions } = points;
+  const count = rowCount(points);
   checkOutputFormat(format, dimensions);
-  if (format === 'npy') return encodeNpy(data, [rowCount(points), dimensions]);
-  if (format === 'ply') return encodePly(points, mapAxes(dimensions, context), () => 0);
+  if (format === 'npy') return encodeNpy(data, [count, dimensions]);
+  if (format === 'ply')
+    return encodePly({ count, positionOf: (i) => mapPosition(points, i, context), facilityOf: () => 0 });
   // Nine digits give a float32 back exactly.
   const cellOf =
     data instanceof Float32Array ? (value: number) => Number(value.toPrecision(9)) : (value: number) => value;
   function* rows(): Generator<Cell[]> {
-    for (let row = 0; row < rowCount(points); row++) yield Array.from(rowOf(points, row), cellOf);
+    for (let row = 0; row < count; row++) yield Array.from(rowOf(points, row), cellOf);
   }
-  return encodeTable(
-    { header: coordinateNames(dimensions, context, []), rows: rows() },
-    format,
-    mapAxes(dimensions, context),
-  );
+  const header = coordinateNames(dimensions, context, []);
+  return encodeTable({ header, rows: rows() }, format, mapAxes(dimensions, context), context.crs);
 }
 
 /** The name of each point, where `names` counts skipped rows too. */
@@ -150,24 +192,10 @@ export function pointNamer({
   names,
   skipped,
   points,
-}: {
-  names?: RowNames;
-  skipped: Uint32Array;
-  points: Matrix;
-}): WriteContext['siteName'] {
+}: Pick<PointFile, 'names' | 'skipped' | 'points'>): WriteContext['siteName'] {
   if (!names) return undefined;
-  const rows = pointsByRow(rowCount(points), skipped)
-    .map((point, row) => (point < 0 ? -1 : row))
-    .filter((row) => row >= 0);
-  return (point) => names.at(rows[point]);
-}
-
-/** For each row of the file, its point, or -1. */
-function pointsByRow(count: number, skipped: ArrayLike<number>): Int32Array {
-  let passed = 0;
-  return new Int32Array(count + skipped.length).map((_zero, row) =>
-    skipped[passed] === row ? (passed++, -1) : row - passed,
-  );
+  const rowOfPoint = rowFinder(rowCount(points), skipped);
+  return (point) => names.at(rowOfPoint(point));
 }
 
 export function totalsByFacility(
@@ -188,18 +216,26 @@ export function mapAxes(dimensions: number, { metric }: WriteContext): number[] 
   return metric === 'haversine' ? [1, 0] : [0, 1, 2].slice(0, dimensions);
 }
 
+/** A row's coordinates as a map has them. */
+export function mapPosition({ data, dimensions }: Matrix, row: number, { metric }: WriteContext): number[] {
+  const start = row * dimensions;
+  if (metric === 'haversine') return [wrapLongitude(data[start + 1]), data[start]];
+  return dimensions === 2 ? [data[start], data[start + 1]] : [data[start], data[start + 1], data[start + 2]];
+}
+
+/** Inputs may count longitudes up to 360, but all outputs have them from -180 to 180. */
+function withUsualLongitudes(places: Matrix, { metric }: WriteContext): Matrix {
+  if (metric !== 'haversine') return places;
+  return { ...places, data: places.data.map((value, i) => (i % 2 === 1 ? wrapLongitude(value) : value)) };
+}
+
 function coordinateNames(dimensions: number, { columns, metric }: WriteContext, reserved: string[]): string[] {
   const fallback = metric === 'haversine' ? ['latitude', 'longitude'] : dimensions <= 3 ? ['x', 'y', 'z'] : [];
-  return Array.from({ length: dimensions }, (_nothing, axis) =>
-    distinctName(columns?.[axis] ?? fallback[axis] ?? positionName(axis), reserved),
-  );
+  const nameOf = (_nothing: unknown, axis: number): string => columns?.[axis] ?? fallback[axis] ?? positionName(axis);
+  return distinctNames(Array.from({ length: dimensions }, nameOf), reserved);
 }
 
-function distinctName(name: string, reserved: string[]): string {
-  return reserved.includes(name) ? `input_${name}` : name;
-}
-
-function encodeTable(table: OutputTable, format: 'csv' | 'json' | 'geojson', position: number[]): Pieces {
-  if (format === 'geojson') return encodeGeoJson(table, position);
+function encodeTable(table: OutputTable, format: 'csv' | 'json' | 'geojson', position: number[], crs?: string): Pieces {
+  if (format === 'geojson') return encodeGeoJson(table, position, crs);
   return format === 'csv' ? encodeCsv(table) : encodeJson(table);
 }

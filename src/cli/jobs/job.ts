@@ -1,0 +1,16 @@
+import type { Clustering, WriteContext } from '../../io/write/results.js';
+import type { SearchOptions, SolutionBase } from '../../problem/types.js';
+import type { SummaryLine } from '../summary.js';
+
+/** A problem of any kind that `solve` has read. Each kind has a file in this folder. */
+export interface Job {
+  /** The summary's lines about the input. */
+  summary: SummaryLine[];
+  /** The same for `--json`. */
+  fields: object;
+  context: WriteContext;
+  hasSitePrices: boolean;
+  /** The count that the file asks for, where no flag sets a goal. */
+  k?: number;
+  run(options: SearchOptions): Promise<SolutionBase & Clustering>;
+}

@@ -1,0 +1,45 @@
+import type { PointFile } from '../../io/types.js';
+import { pointNamer } from '../../io/write/results.js';
+import { rowCount, rowOf } from '../../problem/points.js';
+import type { Matrix, Solution } from '../../problem/types.js';
+import { inputFields } from '../input.js';
+import { poseProblem, type PosedProblem, type ProblemFlags } from '../problem.js';
+import { writeContext, type RowsToKeep } from '../results.js';
+import type { Job } from './job.js';
+
+export async function pointJob(
+  path: string,
+  flags: ProblemFlags & { targetDimensions?: number },
+  keep: RowsToKeep,
+): Promise<Job> {
+  const problem = await poseProblem(path, flags, keep);
+  const { file, points, siteFile, existing, options, summary } = problem;
+  const { solve } = await import('../../index.js');
+  return {
+    summary,
+    fields: inputFields(file, flags),
+    context: {
+      ...writeContext(file, flags),
+      siteFile,
+      siteName: siteFile && pointNamer(siteFile),
+      existing: existing && { count: rowCount(existing.points), name: pointNamer(existing) },
+    },
+    hasSitePrices: options.openingCost !== undefined,
+    async run(search) {
+      const solution = await solve(points, { ...options, targetDimensions: flags.targetDimensions, ...search });
+      return flags.standardize ? { ...solution, facilities: inInputUnits(solution, problem) } : solution;
+    },
+  };
+}
+
+/** A facility whose place was given gets it back exactly. */
+function inInputUnits({ facilities, sites, count }: Solution, { units, siteFile, existing }: PosedProblem): Matrix {
+  const places = units.toInput(facilities);
+  const copy = (facility: number, { points }: PointFile, row: number): void =>
+    places.data.set(rowOf(points, row), facility * places.dimensions);
+  for (let facility = 0; facility < count; facility++) {
+    if (existing && facility < rowCount(existing.points)) copy(facility, existing, facility);
+    else if (siteFile && sites) copy(facility, siteFile, sites[facility]);
+  }
+  return places;
+}

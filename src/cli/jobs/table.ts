@@ -1,0 +1,43 @@
+import { UflError } from '../../problem/errors.js';
+import { describeInput, inputFields, loadCosts, sourceName } from '../input.js';
+import { sitesPath, type ProblemFlags } from '../problem.js';
+import type { RowsToKeep } from '../results.js';
+import { loadSiteColumn, loadSiteNumbers } from '../site-lists.js';
+import type { Job } from './job.js';
+
+/** `--matrix` and `--pairs`. */
+export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKeep): Promise<Job> {
+  const { sitePrices, effort, timeLimit } = flags;
+  const listPath = sitesPath(flags);
+  if (flags.sites === undefined ? sitePrices !== undefined : !listPath || !sitePrices) {
+    throw new UflError(
+      'invalid-option',
+      'A cost table names its own sites. To price them, give --sites FILE, with a row for each, and --site-prices COLUMN.',
+    );
+  }
+  const file = await loadCosts(path, flags, { keepRows: keep.input ? 'all' : undefined });
+  const siteNames = file.columns;
+  const prices = listPath ? await loadSiteColumn(listPath, sitePrices!, siteNames, flags) : file.prices;
+  const existing = flags.existing === undefined ? undefined : await loadSiteNumbers(flags.existing, siteNames, flags);
+  const options = { weights: file.weights, openingCost: prices, existing, effort, timeLimit };
+  const named = siteNames.some((name) => !/^c\d+$/.test(name));
+  const { solveMatrix } = await import('../../index.js');
+  return {
+    summary: [
+      ...describeInput(path, file, flags),
+      ['Site prices', listPath && `${sitePrices} in ${sourceName(listPath)}`],
+    ],
+    fields: inputFields(file, flags),
+    context: {
+      weights: file.weights,
+      names: file.names,
+      skipped: file.skipped,
+      rows: file.rows,
+      siteName: named ? (site) => siteNames[site] : undefined,
+      existing: existing && { count: existing.length },
+    },
+    hasSitePrices: prices !== undefined,
+    k: prices ? undefined : file.k,
+    run: (search) => solveMatrix(file.costs, { ...options, ...search }),
+  };
+}

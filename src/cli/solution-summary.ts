@@ -1,0 +1,67 @@
+// What `solve` prints about a solution.
+import { counted, grouped } from '../io/limits.js';
+import type { Metric, SolutionBase } from '../problem/types.js';
+import type { Job } from './jobs/job.js';
+import { describeClusters, describeDistances, formatNumber, formatSeconds, type SummaryLine } from './summary.js';
+
+/** What was asked for. */
+interface Goal {
+  k?: number;
+  openingCost?: number;
+  metric?: Metric;
+}
+
+export function scalarsOf({
+  count,
+  openingCost,
+  connectionCost,
+  cost,
+  lowerBound,
+  gap,
+  backend,
+  seed,
+  stats,
+}: SolutionBase): object {
+  return { count, openingCost, connectionCost, cost, lowerBound, gap, backend, seed, stats };
+}
+
+const percentRoundedUp = (share: number): string => `${formatNumber(Math.ceil(1e5 * share) / 1e3)}%`;
+
+function describeBound({ lowerBound, gap = NaN }: SolutionBase): string | undefined {
+  if (lowerBound === undefined) return undefined;
+  const bound = formatNumber(lowerBound);
+  if (gap === 0) return `${bound}, so the solution is optimal`;
+  return Number.isFinite(gap) ? `${bound}, so the cost is at most ${percentRoundedUp(gap)} above the optimum` : bound;
+}
+
+export function describeSolution(solution: SolutionBase, { hasSitePrices, context }: Job, flags: Goal): SummaryLine[] {
+  const existing = context.existing?.count ?? 0;
+  const { count, openingCost, connectionCost, cost, stats } = solution;
+  const priced = flags.k === undefined;
+  const origin =
+    flags.openingCost !== undefined
+      ? 'each'
+      : hasSitePrices
+        ? 'on average'
+        : 'each, chosen from the data (set it with --opening-cost, or give -k)';
+  const adapter = stats.gpu && `${stats.gpu.software ? 'software ' : ''}adapter ${stats.gpu.adapter}`;
+  const projected =
+    stats.targetDimensions < (context.points?.dimensions ?? 0)
+      ? ` in ${counted(stats.targetDimensions, 'dimension')}`
+      : '';
+  return [
+    ['Facilities', `${grouped(count)}${existing > 0 ? `, of which ${grouped(count - existing)} new` : ''}`],
+    ['Opening cost', priced && `${formatNumber(openingCost)} ${origin}`],
+    [
+      'Cost',
+      `${formatNumber(cost)}${priced ? ` = ${formatNumber(openingCost * (count - existing))} opening + ${formatNumber(connectionCost)} connection` : ''}`,
+    ],
+    describeClusters(solution),
+    describeDistances(solution.distances, context.weights, flags.metric ?? context.metric),
+    ['Lower bound', describeBound(solution)],
+    [
+      'Time',
+      `${formatSeconds(stats.seconds.solve)} on the ${solution.backend === 'gpu' ? (adapter ?? 'GPU') : 'CPU'}, ${counted(stats.parts, 'part')}${projected}`,
+    ],
+  ];
+}
