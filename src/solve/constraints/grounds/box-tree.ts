@@ -1,0 +1,110 @@
+// A k-d tree over facilities, for ranking them in few dimensions.
+import type { Centres } from '../../../backend/backend.js';
+import { allItems } from '../../../problem/groups.js';
+import { costOf, type Geometry } from '../../../problem/metrics.js';
+import { rowCount, selectRows } from '../../../problem/points.js';
+import type { Ranking } from './ground.js';
+
+const LEAF_SIZE = 8;
+
+/** Node i has the children 2i and 2i + 1, which halve its range of `order`. */
+export class BoxTree {
+  private readonly order: Uint32Array;
+  private readonly dimensions: number;
+  /** The facilities' coordinates, in `order`. */
+  private readonly places: Float64Array;
+  private readonly lows: Float64Array;
+  private readonly highs: Float64Array;
+  private readonly leastTolls: Float64Array;
+  /** The client that is being ranked. */
+  private readonly point: Float64Array;
+  private rate = 0;
+
+  constructor(
+    centres: Centres,
+    private readonly geometry: Geometry,
+    private readonly tolls: Float64Array,
+    private readonly reach: number,
+    private readonly ranking: Ranking,
+  ) {
+    const nodes = 2 * 2 ** Math.ceil(Math.log2(Math.max(1, rowCount(centres) / LEAF_SIZE)));
+    this.dimensions = centres.dimensions;
+    this.order = allItems(rowCount(centres));
+    this.lows = new Float64Array(nodes * this.dimensions).fill(Infinity);
+    this.highs = new Float64Array(nodes * this.dimensions).fill(-Infinity);
+    this.leastTolls = new Float64Array(nodes).fill(Infinity);
+    this.point = new Float64Array(this.dimensions);
+    this.build(centres.data, 1, 0, this.order.length);
+    this.places = selectRows(centres, this.order).data;
+  }
+
+  /** Offers the ranking every facility that could enter the list of the client at this row of `points`. */
+  search(points: ArrayLike<number>, row: number, rate: number): void {
+    for (let axis = 0; axis < this.dimensions; axis++) this.point[axis] = points[row * this.dimensions + axis];
+    this.rate = rate;
+    this.visit(1, 0, this.order.length);
+  }
+
+  private build(data: Float64Array, node: number, first: number, end: number): void {
+    const { dimensions, lows, highs } = this;
+    const members = this.order.subarray(first, end);
+    const box = node * dimensions;
+    for (const facility of members) {
+      this.leastTolls[node] = Math.min(this.leastTolls[node], this.tolls[facility]);
+      for (let axis = 0; axis < dimensions; axis++) {
+        lows[box + axis] = Math.min(lows[box + axis], data[facility * dimensions + axis]);
+        highs[box + axis] = Math.max(highs[box + axis], data[facility * dimensions + axis]);
+      }
+    }
+    if (end - first <= LEAF_SIZE) return;
+    let widest = 0;
+    for (let axis = 1; axis < dimensions; axis++)
+      if (highs[box + axis] - lows[box + axis] > highs[box + widest] - lows[box + widest]) widest = axis;
+    members.sort((a, b) => data[a * dimensions + widest] - data[b * dimensions + widest]);
+    const middle = (first + end) >> 1;
+    this.build(data, 2 * node, first, middle);
+    this.build(data, 2 * node + 1, middle, end);
+  }
+
+  private visit(node: number, first: number, end: number): void {
+    if (end - first <= LEAF_SIZE) return this.scan(first, end);
+    const middle = (first + end) >> 1;
+    const left = this.leastKey(2 * node);
+    const right = this.leastKey(2 * node + 1);
+    if (left <= right && left <= this.ranking.bar) this.visit(2 * node, first, middle);
+    if (right <= this.ranking.bar) this.visit(2 * node + 1, middle, end);
+    if (!(left <= right) && left <= this.ranking.bar) this.visit(2 * node, first, middle);
+  }
+
+  /** NaN for a box out of reach, so that it passes no comparison. An arc is never shorter than its chord. */
+  private leastKey(node: number): number {
+    const { dimensions, point, lows, highs } = this;
+    const squares = this.geometry.norm === 'l2';
+    let sum = 0;
+    for (let axis = 0; axis < dimensions; axis++) {
+      const under = lows[node * dimensions + axis] - point[axis];
+      const over = point[axis] - highs[node * dimensions + axis];
+      const gap = under > 0 ? under : over > 0 ? over : 0;
+      sum += squares ? gap * gap : gap;
+    }
+    const length = squares ? Math.sqrt(sum) : sum;
+    return length > this.reach ? NaN : length + this.rate * this.leastTolls[node];
+  }
+
+  private scan(first: number, end: number): void {
+    const { dimensions, point, places, geometry, ranking } = this;
+    const squares = geometry.norm === 'l2';
+    for (let place = first; place < end; place++) {
+      let sum = 0;
+      for (let axis = 0; axis < dimensions; axis++) {
+        const difference = point[axis] - places[place * dimensions + axis];
+        sum += squares ? difference * difference : Math.abs(difference);
+      }
+      const length = squares ? Math.sqrt(sum) : sum;
+      const toll = this.rate * this.tolls[this.order[place]];
+      if (length + toll > ranking.bar) continue;
+      const distance = costOf(geometry, length);
+      if (distance <= this.reach) ranking.offer(this.order[place], distance, distance + toll);
+    }
+  }
+}

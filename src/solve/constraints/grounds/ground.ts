@@ -1,0 +1,77 @@
+// How a problem with limits measures its space. A client may have to pass its nearest facility, so it needs several.
+import { NONE } from '../../../backend/backend.js';
+import { mix32 } from '../../../problem/random.js';
+import type { Facilities } from '../../spaces/space.js';
+
+/** A row of `width` facilities for each client. A row ends early at a facility of NONE. */
+export interface Lists {
+  width: number;
+  facilities: Uint32Array;
+  distances: Float64Array;
+}
+
+export interface RankRequest {
+  width: number;
+  /** Facilities farther than this are left out. */
+  reach: number;
+  /** With these, a facility ranks by its distance plus its toll times the client's rate. */
+  tolls?: { byFacility: Float64Array; rates: Float64Array };
+}
+
+/** `rows` are clients of the space, and may repeat. */
+export interface Ground {
+  /** The best facilities for each row, best first. */
+  rank(rows: Uint32Array, facilities: Facilities, request: RankRequest): Promise<Lists>;
+  /** The exact distance from each row to one facility; Infinity for a forbidden pair. */
+  measure(rows: Uint32Array, facilities: Facilities, facility: number): Float64Array;
+  /** The rough steps that `rank` takes for each pair of row and facility; 0 where it passes over most. */
+  readonly stepsPerPair: number;
+}
+
+export function emptyLists(clients: number, width: number): Lists {
+  return {
+    width,
+    facilities: new Uint32Array(clients * width).fill(NONE),
+    distances: new Float64Array(clients * width).fill(Infinity),
+  };
+}
+
+/** Fills lists, one client at a time, with the facilities of least key. */
+export class Ranking {
+  readonly lists: Lists;
+  /** A facility with a larger key than this cannot enter the present client's list. */
+  bar = Infinity;
+  private readonly keys: Float64Array;
+  private first = 0;
+  private length = 0;
+
+  constructor(clients: number, width: number) {
+    this.lists = emptyLists(clients, width);
+    this.keys = new Float64Array(width);
+  }
+
+  begin(client: number): void {
+    this.first = client * this.lists.width;
+    this.length = 0;
+    this.bar = Infinity;
+  }
+
+  offer(facility: number, distance: number, key: number): void {
+    const { keys, first } = this;
+    const { width, facilities, distances } = this.lists;
+    // Clients break ties differently, so that equal points do not all list the same few facilities.
+    if (key > this.bar || (key === this.bar && mix32(first + facility) > mix32(first + facilities[first + width - 1])))
+      return;
+    let place = this.length < width ? this.length++ : width - 1;
+    for (; place > 0 && keys[place - 1] >= key; place--) {
+      if (keys[place - 1] === key && mix32(first + facility) > mix32(first + facilities[first + place - 1])) break;
+      keys[place] = keys[place - 1];
+      facilities[first + place] = facilities[first + place - 1];
+      distances[first + place] = distances[first + place - 1];
+    }
+    keys[place] = key;
+    facilities[first + place] = facility;
+    distances[first + place] = distance;
+    if (this.length === width) this.bar = keys[width - 1];
+  }
+}

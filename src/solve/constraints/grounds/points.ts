@@ -1,0 +1,141 @@
+// The ground of coordinates: a tree in few dimensions, and a matrix product in many.
+import type { Centres, Cloud } from '../../../backend/backend.js';
+import type { Session } from '../../../backend/session.js';
+import { costOf, lengthBetween } from '../../../problem/metrics.js';
+import { copyRows, rowCount } from '../../../problem/points.js';
+import type { Matrix } from '../../../problem/types.js';
+import type { Facilities } from '../../spaces/space.js';
+import { BoxTree } from './box-tree.js';
+import { type Ground, type Lists, Ranking, type RankRequest } from './ground.js';
+
+/** Beyond this a tree passes over too little. */
+const MOST_TREE_DIMENSIONS = 10;
+/** Fewer products than this are computed exactly. */
+const FEW_PRODUCTS = 2e7;
+const PRODUCTS_PER_BLOCK = 2 ** 20;
+/** Float32 leaves a squared distance with an error of at most this share of the two squared lengths. */
+const PRODUCT_ERROR = 1e-5;
+/** A squared distance under this many times its error is measured again. */
+const LEAST_SHARPNESS = 1e3;
+
+export class PointGround implements Ground {
+  readonly stepsPerPair: number;
+  private readonly suitsProducts: boolean;
+
+  constructor(
+    private readonly session: Session,
+    private readonly cloud: Cloud,
+  ) {
+    const { dimensions } = cloud.points;
+    this.suitsProducts = dimensions > MOST_TREE_DIMENSIONS && cloud.geometry.norm === 'l2';
+    this.stepsPerPair = dimensions <= MOST_TREE_DIMENSIONS ? 0 : this.suitsProducts ? 2 + dimensions / 16 : dimensions;
+  }
+
+  measure(rows: Uint32Array, { centres }: Facilities, facility: number): Float64Array {
+    const { points, geometry } = this.cloud;
+    const distances = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++)
+      distances[i] = costOf(geometry, lengthBetween(geometry.norm, points, rows[i], centres, facility));
+    return distances;
+  }
+
+  rank(rows: Uint32Array, { centres }: Facilities, request: RankRequest): Promise<Lists> {
+    const isLarge = this.suitsProducts && rows.length * centres.data.length > FEW_PRODUCTS;
+    return isLarge ? this.rankByProducts(rows, centres, request) : this.rankByTree(rows, centres, request);
+  }
+
+  private async rankByTree(rows: Uint32Array, centres: Centres, { width, reach, tolls }: RankRequest): Promise<Lists> {
+    const { points, geometry } = this.cloud;
+    const ranking = new Ranking(rows.length, width);
+    const tree = new BoxTree(centres, geometry, tolls?.byFacility ?? new Float64Array(rowCount(centres)), reach, ranking);
+    await this.session.run.inBlocks(rows.length, 64 * width + this.stepsPerPair * rowCount(centres), (first, end) => {
+      for (let client = first; client < end; client++) {
+        ranking.begin(client);
+        tree.search(points.data, rows[client], tolls ? tolls.rates[client] : 0);
+      }
+    });
+    return ranking.lists;
+  }
+
+  /** Distances have about five digits, but whether one is within reach is decided exactly. */
+  private async rankByProducts(rows: Uint32Array, centres: Centres, request: RankRequest): Promise<Lists> {
+    const { cpu, run } = this.session;
+    const count = rowCount(centres);
+    const frame = frameOf(centres);
+    const ranking = new Ranking(rows.length, request.width);
+    const blockRows = Math.ceil(PRODUCTS_PER_BLOCK / count);
+    await cpu.arena.scope(async () => {
+      const products = cpu.arena.take(Float32Array, blockRows * count);
+      for (let first = 0; first < rows.length; first += blockRows) {
+        const block = blockOf(this.cloud.points, rows.subarray(first, first + blockRows));
+        await cpu.projectRows(block, frame, products.subarray(0, rowCount(block) * count));
+        await run.inBlocks(rowCount(block), count + block.dimensions, (from, to) => {
+          for (let row = from; row < to; row++) {
+            ranking.begin(first + row);
+            const rate = request.tolls?.rates[first + row] ?? 0;
+            offerAll(ranking, block, row, products.subarray(row * count), frame, request, rate);
+          }
+        });
+      }
+    });
+    return ranking.lists;
+  }
+}
+
+/** The facilities about their mean, scaled so that float32 holds them. */
+interface Frame {
+  centres: Centres;
+  axes: Matrix<Float32Array>;
+  origin: Float64Array;
+  scale: number;
+  /** By facility: its squared distance from the origin. */
+  squares: Float64Array;
+}
+
+function frameOf(centres: Centres): Frame {
+  const { data, dimensions } = centres;
+  const origin = new Float64Array(dimensions);
+  data.forEach((value, i) => (origin[i % dimensions] += value / rowCount(centres)));
+  const squares = new Float64Array(rowCount(centres));
+  data.forEach((value, i) => (squares[Math.floor(i / dimensions)] += (value - origin[i % dimensions]) ** 2));
+  const scale = 2 ** -Math.round(Math.log2(squares.reduce((most, square) => Math.max(most, square)) || 1) / 2);
+  const axes = { data: Float32Array.from(data, (value, i) => scale * (value - origin[i % dimensions])), dimensions };
+  return { centres, axes, origin, scale, squares };
+}
+
+/** Rows that follow one another need no copy. */
+function blockOf(points: Matrix, rows: Uint32Array): Matrix {
+  const { data, dimensions } = points;
+  if (rows.some((row, i) => row !== rows[0] + i)) return copyRows(points, rows);
+  return { data: data.subarray(rows[0] * dimensions, (rows[0] + rows.length) * dimensions), dimensions };
+}
+
+function offerAll(
+  ranking: Ranking,
+  block: Matrix,
+  row: number,
+  products: Float32Array,
+  { centres, origin, scale, squares }: Frame,
+  { reach, tolls }: RankRequest,
+  rate: number,
+): void {
+  const { data, dimensions } = block;
+  const byFacility = tolls?.byFacility ?? squares;
+  const factor = 2 / scale / scale;
+  let own = 0;
+  for (let axis = 0; axis < dimensions; axis++) {
+    const offset = data[row * dimensions + axis] - origin[axis];
+    own += offset * offset;
+  }
+  for (let facility = 0; facility < squares.length; facility++) {
+    const lengths = own + squares[facility];
+    const square = lengths - factor * products[facility];
+    const error = PRODUCT_ERROR * lengths;
+    const toll = rate * byFacility[facility];
+    const left = ranking.bar - toll;
+    if (square - error > left * left && square < Infinity) continue;
+    const isSharp = square > LEAST_SHARPNESS * error && square < Infinity && Math.abs(square - reach * reach) > error;
+    const distance = isSharp ? Math.sqrt(square) : lengthBetween('l2', block, row, centres, facility);
+    if (distance <= reach) ranking.offer(facility, distance, distance + toll);
+  }
+}

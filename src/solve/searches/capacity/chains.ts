@@ -1,0 +1,135 @@
+// Removes overloads by chains of ejections: a client leaves for a full facility, which passes on another, and so on to
+// one with room. Dijkstra's method finds the cheapest chain. With equal demands these are shortest augmenting paths.
+import { NONE } from '../../../backend/backend.js';
+import { groupsOf } from '../../../problem/groups.js';
+import { MinHeap } from './heap.js';
+import type { Market } from './market.js';
+import { CAPACITY } from './parameters.js';
+import { marginsOf } from './tolls.js';
+
+/** Searches that fail may take this many passes over all lists, together. */
+const PASSES_FOR_FAILURES = 8;
+
+export async function removeOverloads(market: Market): Promise<void> {
+  const { loads, capacities, lists, job } = market;
+  if (loads.every((load, facility) => load <= capacities[facility])) return;
+  const chains = new Chains(market);
+  let stepsLeft = PASSES_FOR_FAILURES * lists.facilities.length + 1e5;
+  for (let facility = 0; facility < loads.length && stepsLeft > 0; facility++) {
+    while (loads[facility] > capacities[facility]) {
+      await job.session.run.checkpoint();
+      const before = chains.steps;
+      if (chains.relieve(facility, CAPACITY.tolls.ejectable) || chains.relieve(facility, Infinity)) continue;
+      stepsLeft -= chains.steps - before;
+      break;
+    }
+  }
+}
+
+class Chains {
+  steps = 0;
+  /** By facility: its clients, those that would lose least by leaving last. */
+  private readonly members: number[][];
+  /** By facility: the cost of the cheapest chain to it so far, and the client and list entry that arrive by it. */
+  private readonly costs: Float64Array;
+  private readonly arrivals: Uint32Array;
+  private readonly entries: Uint32Array;
+  private readonly isSettled: Uint8Array;
+  private readonly reached: number[] = [];
+  private readonly heap = new MinHeap();
+  /** The last move of the cheapest whole chain so far. */
+  private end = { cost: Infinity, client: NONE, entry: NONE };
+  private readonly commonDemand?: number;
+
+  constructor(private readonly market: Market) {
+    const { plan, loads, job } = market;
+    const { demands } = job.clients;
+    const margins = marginsOf(market).map((margin) => margin || Infinity);
+    this.members = groupsOf(plan.labels, loads.length).map((group) =>
+      Array.from(group).sort((a, b) => margins[b] - margins[a] || 0),
+    );
+    this.costs = new Float64Array(loads.length).fill(Infinity);
+    this.arrivals = new Uint32Array(loads.length);
+    this.entries = new Uint32Array(loads.length);
+    this.isSettled = new Uint8Array(loads.length);
+    if (demands.every((demand) => demand === demands[0])) this.commonDemand = demands[0];
+  }
+
+  /** Moves one client out of `source`, if it finds a chain among `ejectable` clients of each facility. */
+  relieve(source: number, ejectable: number): boolean {
+    const { heap, costs, isSettled, reached } = this;
+    this.end = { cost: Infinity, client: NONE, entry: NONE };
+    this.reach(source, 0, NONE, NONE);
+    while (heap.leastKey < this.end.cost) {
+      const facility = heap.pop();
+      if (isSettled[facility]) continue;
+      isSettled[facility] = 1;
+      this.eject(facility, ejectable);
+    }
+    const isFound = this.end.client !== NONE;
+    if (isFound) this.apply();
+    for (const facility of reached) {
+      // Raising the tolls behind the chain keeps every client at its cheapest facility.
+      if (isFound && isSettled[facility] && this.commonDemand)
+        this.market.plan.tolls[facility] += (this.end.cost - costs[facility]) / this.commonDemand;
+      costs[facility] = Infinity;
+      isSettled[facility] = 0;
+    }
+    reached.length = 0;
+    heap.clear();
+    return isFound;
+  }
+
+  private reach(facility: number, cost: number, client: number, entry: number): void {
+    if (this.costs[facility] === Infinity) this.reached.push(facility);
+    this.costs[facility] = cost;
+    this.arrivals[facility] = client;
+    this.entries[facility] = entry;
+    this.heap.push(facility, cost);
+  }
+
+  /** Extends the chain that ends at `facility` by each client that would make enough room there. */
+  private eject(facility: number, ejectable: number): void {
+    const { costs, isSettled } = this;
+    const { loads, capacities, penalty, plan, lists, job } = this.market;
+    const { width, facilities, distances } = lists;
+    const { weights, demands } = job.clients;
+    const arrival = this.arrivals[facility];
+    const overload = loads[facility] - capacities[facility];
+    // A facility on the way need not get rid of an overload that it had before.
+    const needed = arrival === NONE ? 0 : demands[arrival] + Math.min(0, overload);
+    const members = this.members[facility];
+    for (let i = members.length - 1, tried = 0; i >= 0 && tried < ejectable; i--) {
+      const client = members[i];
+      const demand = demands[client];
+      if (demand < needed || demand === 0) continue;
+      tried++;
+      const own = weights[client] * plan.distances[client] + demand * plan.tolls[facility];
+      const leaving = costs[facility] + Math.max(0, weights[client] * penalty - own);
+      if (leaving < this.end.cost) this.end = { cost: leaving, client, entry: NONE };
+      for (let entry = client * width; entry < (client + 1) * width; entry++) {
+        const next = facilities[entry];
+        if (next === NONE) break;
+        if (isSettled[next]) continue;
+        const loss = weights[client] * distances[entry] + demand * plan.tolls[next] - own;
+        const cost = costs[facility] + (loss > 0 ? loss : 0);
+        if (cost >= this.end.cost) continue;
+        if (loads[next] + demand <= capacities[next]) this.end = { cost, client, entry };
+        else if (cost < costs[next]) this.reach(next, cost, client, entry);
+      }
+    }
+    this.steps += members.length * width;
+  }
+
+  private apply(): void {
+    const { market, members } = this;
+    for (let { client, entry } = this.end; client !== NONE; ) {
+      const from = market.plan.labels[client];
+      members[from].splice(members[from].lastIndexOf(client), 1);
+      if (entry !== NONE) members[market.lists.facilities[entry]].push(client);
+      market.move(client, entry);
+      client = this.arrivals[from];
+      entry = this.entries[from];
+    }
+  }
+}

@@ -1,0 +1,67 @@
+// Everything that steers the `capacity` search.
+import type { FiniteEffort } from '../../../problem/types.js';
+
+export interface Budget {
+  /** The most rounds of tolls and median steps. */
+  tollRounds: number;
+  /** They end sooner once a round gains less than this share of the cost. */
+  stillGaining: number;
+  /** Rounds of trials, each over fresh candidate sites, in one cooling. */
+  trialRounds: number;
+  /** Steps of work for all trials: this many for each client, but within these bounds. */
+  workPerClient: number;
+  leastWork: number;
+  mostWork: number;
+  /** The most pairs of client and site for which the seed is sought in a table that knows the reach. */
+  seedCells: number;
+}
+
+export const CAPACITY = {
+  budgets: {
+    fast: { tollRounds: 6, stillGaining: 2e-3, trialRounds: 2, workPerClient: 1e4, leastWork: 1e6, mostWork: 1e8, seedCells: 1e5 },
+    default: { tollRounds: 24, stillGaining: 2e-4, trialRounds: 6, workPerClient: 4e5, leastWork: 4e6, mostWork: 6e8, seedCells: 1e6 },
+    best: { tollRounds: 80, stillGaining: 1e-5, trialRounds: 16, workPerClient: 5e6, leastWork: 4e7, mostWork: 8e9, seedCells: 1e7 },
+  } satisfies Record<FiniteEffort, Budget>,
+
+  tolls: {
+    /** Facilities in a client's list: in few dimensions, and in many. */
+    width: { low: 6, high: 10 },
+    /** Passes over the clients between two rankings. */
+    sweeps: 8,
+    /** How steeply a toll rises with the load, where 1 is the rise that would drive all clients away. */
+    stiffness: 3,
+    /** The share of that rise that stays in the toll after a pass. */
+    memory: 0.3,
+    /** A chain of ejections first tries only this many clients of a facility, those with the best alternatives. */
+    ejectable: 32,
+  },
+
+  /** Facilities are dealt anew by demand if moving the overload would add more than this share to the cost. */
+  spreadAbove: 0.02,
+
+  trials: {
+    /** Closed sites on offer for each open one: as many as the lists allow, within these bounds. */
+    candidates: { least: 3, most: 12 },
+    /** A client lists this many open facilities, and the closed sites of about this many. */
+    openDepth: 8,
+    closedDepth: 5,
+    /** The most entries of all lists together, at about 50 bytes each. */
+    mostEntries: 1.5e6,
+    /** Larger clusters are sampled, to this many clients and some more for each dimension. */
+    sample: { perFacility: 64, perDimension: 4, least: 12000 },
+    /** The first temperature, as a share of what the mean client would lose at its second facility. */
+    heat: 0.5,
+    /** The fine on a unit of overload starts in this range, in the same unit, and grows by this factor at a time. */
+    leastFine: 0.3,
+    mostFine: 3,
+    fineGrowth: 3,
+    /** The shares of trials that move a client only, close a far facility, and change two facilities. */
+    kickShare: 0.25,
+    farShare: 0.15,
+    doubleShare: 0.15,
+    /** A trial that is within this many mean losses of being kept may move its facilities to their medians. */
+    recentreSlack: 2,
+    /** The most facilities that one descent looks at. */
+    sitesPerDescent: 60,
+  },
+};

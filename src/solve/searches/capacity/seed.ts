@@ -1,0 +1,99 @@
+// The first facilities: a solution without the capacities, by the search that would run without them.
+import { UflError } from '../../../problem/errors.js';
+import { allItems } from '../../../problem/groups.js';
+import type { Goal } from '../../../problem/problem.js';
+import { facilitiesText } from '../../constraints/feasibility.js';
+import { costUnder } from '../../goal.js';
+import { joinFacilities } from '../../layout/layout.js';
+import { type Facilities, type Space } from '../../spaces/space.js';
+import { TableSpace } from '../../spaces/table.js';
+import type { Found } from '../search.js';
+import type { Job } from './plan.js';
+
+/** Runs the pipeline without limits. */
+export type SolveFreely = (space: Space, goal: Goal) => Promise<Found>;
+
+export interface Seed extends Omit<Found, 'layout'> {
+  facilities: Facilities;
+  /** Whether the search knew the reach and the penalty, and could choose among all places. */
+  knowsReach: boolean;
+}
+
+export async function seedFor(job: Job, solveFreely: SolveFreely): Promise<Seed> {
+  const { network, goal, budget } = job;
+  const { space, existing } = network;
+  if (goal.kind === 'count' && goal.count === existing.sites.length)
+    return { facilities: existing, knowsReach: true, partCount: 1 };
+  const rows = space.weights.length;
+  const fitsTable = rows * ((space.siteCount ?? rows) + existing.sites.length) <= budget.seedCells;
+  try {
+    return await (network.reach < Infinity && fitsTable ? seedInTable : seedInSpace)(job, solveFreely);
+  } catch (error) {
+    if (!(error instanceof UflError && error.code === 'infeasible')) throw error;
+    if (space.siteCount === undefined || network.mayLeaveClients || !error.message.includes('this is proven'))
+      return { facilities: existing, knowsReach: false, partCount: 1 };
+    if (goal.kind === 'price' || network.reach === Infinity) throw error;
+    throw new UflError(
+      'infeasible',
+      `No ${facilitiesText(goal.count)} at these sites can reach every client within maxDistance ${network.reach}: ` +
+        'this is proven. Raise k or maxDistance, or give a penalty.',
+    );
+  }
+}
+
+async function seedInSpace({ network, goal }: Job, solveFreely: SolveFreely): Promise<Seed> {
+  const { space, existing } = network;
+  // Several facilities may share a place only where one cannot hold all that is there.
+  const places = Math.max(existing.sites.length, space.siteCount ?? space.weights.filter((weight) => weight > 0).length);
+  const isCut = goal.kind === 'count' && network.hasCapacities && goal.count > places;
+  const { layout, ...found } = await solveFreely(space, isCut ? { kind: 'count', count: places } : goal);
+  const lowerBound = found.lowerBound === Infinity ? costUnder(goal, space, layout) : found.lowerBound;
+  const isBound = !isCut && !network.mayLeaveClients && !space.forbidden;
+  return {
+    ...found,
+    lowerBound: isBound ? lowerBound : undefined,
+    wholeCosts: false,
+    facilities: network.adopt(layout.facilities),
+    knowsReach: network.reach === Infinity,
+  };
+}
+
+/** A pair out of reach is forbidden, and one more existing facility charges the penalty. Free facilities stand at points. */
+async function seedInTable({ session, network, goal }: Job, solveFreely: SolveFreely): Promise<Seed> {
+  const { space, existing, ground, reach, clients, limits } = network;
+  const rows = allItems(space.weights.length);
+  const taken = new Set(existing.sites);
+  const sites = space.siteCount === undefined ? undefined : allItems(space.siteCount).filter((site) => !taken.has(site));
+  const closed = sites ? space.atSites!(sites) : space.near(rows);
+  const places = joinFacilities(existing, closed);
+  const standing = existing.sites.length + Number(network.mayLeaveClients);
+  const width = standing + closed.sites.length;
+  const data = new Float64Array(rows.length * width).fill(limits.penalty);
+  for (let place = 0; place < places.sites.length; place++) {
+    await session.run.checkpoint();
+    const column = place + Number(network.mayLeaveClients);
+    const distances = ground.measure(rows, places, place);
+    for (const row of rows) data[row * width + column] = distances[row] <= reach ? distances[row] : Infinity;
+  }
+
+  const weights = new Float64Array(rows.length);
+  clients.rows.forEach((row, client) => (weights[row] += clients.weights[client]));
+  const quota = goal.kind === 'count' ? Math.min(closed.sites.length, goal.count - existing.sites.length) : 0;
+  const sitePrices = space.sitePrices && Float64Array.from({ length: width }, (_, i) => space.sitePrices![sites![i - standing]] ?? 0);
+  const tableGoal: Goal = goal.kind === 'count' ? { kind: 'count', count: standing + quota } : { ...goal, sitePrices };
+  const costs = { data, dimensions: width };
+  const table = await TableSpace.open(session, { kind: 'table', costs, weights, existing: allItems(standing), goal: tableGoal });
+  const { layout, ...found } = await solveFreely(table, tableGoal);
+
+  const opened = layout.facilities.sites.subarray(standing).map((column) => column - standing);
+  const chosen = sites ? space.atSites!(opened.map((index) => sites[index])) : space.near(opened);
+  const isExact = found.lowerBound === Infinity && !weights.includes(0);
+  const lowerBound = isExact ? costUnder(tableGoal, table, layout) : found.lowerBound;
+  return {
+    ...found,
+    lowerBound: sites && lowerBound !== Infinity ? lowerBound : undefined,
+    wholeCosts: false,
+    facilities: network.adopt(joinFacilities(existing, chosen)),
+    knowsReach: sites !== undefined,
+  };
+}
