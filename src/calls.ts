@@ -2,6 +2,7 @@
 import type { Engine, Workload } from './backend/engine.js';
 import type { Session } from './backend/session.js';
 import { badOption, UflError } from './problem/errors.js';
+import { LIMIT_NAMES } from './problem/limits.js';
 import { checkOptions, type OptionName } from './problem/options.js';
 import { rowCount, toMatrix } from './problem/points.js';
 import { checkPrice, isList, poseMetric, posePoints, poseTable, rowsLike } from './problem/pose.js';
@@ -36,7 +37,17 @@ export interface Calls {
   estimateCost(points: Points, options?: EstimateOptions): Promise<CostEstimate>;
 }
 
-const OF_ONE_SOLUTION: OptionName[] = ['openingCost', 'k', 'certify', 'keepParts', 'method', 'epsilon', 'delta'];
+const OF_A_PLAN: OptionName[] = [...LIMIT_NAMES, 'start'];
+const OF_ONE_SOLUTION: OptionName[] = [
+  ...OF_A_PLAN,
+  'openingCost',
+  'k',
+  'certify',
+  'keepParts',
+  'method',
+  'epsilon',
+  'delta',
+];
 const OF_A_SEARCH: OptionName[] = [
   ...OF_ONE_SOLUTION,
   'weights',
@@ -48,7 +59,16 @@ const OF_A_SEARCH: OptionName[] = [
   'kappa',
   'targetDimensions',
 ];
-const NOT_OF_AN_ESTIMATE: OptionName[] = ['k', 'sites', 'existing', 'certify', 'keepParts', 'method', 'kappa'];
+const NOT_OF_AN_ESTIMATE: OptionName[] = [
+  ...OF_A_PLAN,
+  'k',
+  'sites',
+  'existing',
+  'certify',
+  'keepParts',
+  'method',
+  'kappa',
+];
 const NOT_OF_A_MAP: OptionName[] = [
   ...NOT_OF_AN_ESTIMATE,
   'openingCost',

@@ -5,6 +5,7 @@ import { checkOptions } from './problem/options.js';
 import type { SolverOptions } from './problem/types.js';
 
 export { UflError, type UflErrorCode } from './problem/errors.js';
+export { UNSERVED } from './problem/types.js';
 export type {
   Assignment,
   AssignOptions,

@@ -94,7 +94,8 @@ export function exchange(client: i32, closings: i32, openings: i32, isFar: bool,
       return false;
   }
   for (let i = 0; i < openings; i++) {
-    const anchor = i > 0 && closings > 0 && heads[chosen[closings - 1]] !== NONE ? drawMember(chosen[closings - 1]) : client;
+    const anchor =
+      i > 0 && closings > 0 && heads[chosen[closings - 1]] !== NONE ? drawMember(chosen[closings - 1]) : client;
     if (!choose(closedSiteNear(anchor))) return false;
   }
   let spare = spareCapacity;

@@ -92,7 +92,7 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return typeof value === 'object' && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
 }
 
-function isEmpty(rows: Points): boolean {
+export function isEmpty(rows: Points): boolean {
   return (Array.isArray(rows) ? rows : (rows as Matrix | null)?.data)?.length === 0;
 }
 

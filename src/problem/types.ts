@@ -6,6 +6,9 @@ declare global {
   interface GPUDevice {}
 }
 
+/** The label of a client that no facility serves. Only a `penalty` allows that. */
+export const UNSERVED = 0xffffffff;
+
 /** Rows of equal length, stored one after another. */
 export interface Matrix<Data extends Float32Array | Float64Array = Float32Array | Float64Array> {
   data: Data;
@@ -76,8 +79,16 @@ export interface SearchOptions extends CallOptions {
   openingCost?: number | ArrayLike<number>;
   /** Exactly this many facilities, existing ones included, at no price. */
   k?: number;
-  /** The demand of each point. Default 1. */
+  /** What a unit of each point's distance costs. Default 1. */
   weights?: ArrayLike<number>;
+  /** The most demand that a facility serves, or one amount for each site. A client is served whole by one facility. */
+  capacity?: number | ArrayLike<number>;
+  /** What each client takes of a capacity. Default: its weight. */
+  demands?: ArrayLike<number>;
+  /** No client is served from farther. */
+  maxDistance?: number;
+  /** The cost, for each unit of weight, of leaving a client unserved. Without it, every client is served. */
+  penalty?: number;
   effort?: Effort;
   /** Seconds after which refinement stops and the best solution so far is returned. */
   timeLimit?: number;
@@ -102,17 +113,37 @@ export interface SolveOptions extends SearchOptions {
   sites?: 'anywhere' | 'points' | Points;
   /** Facilities that are open already: free, fixed and listed first. */
   existing?: Points;
+  /** The capacity of the existing facilities, or one for each. Default: `capacity`, where that is one number. */
+  existingCapacity?: number | ArrayLike<number>;
+  /** Facilities to start from, free to move or close. Those that survive keep their numbers as far as the count allows. */
+  start?: Points;
   /** The dimension of the space in which parts are solved. At the input's dimension or above, nothing is projected. */
   targetDimensions?: number;
 }
 
 /** Options of `sweep`. */
-export type SweepOptions = Omit<SolveOptions, 'openingCost' | 'k' | 'certify' | 'keepParts' | 'method' | 'epsilon'>;
+export type SweepOptions = Omit<
+  SolveOptions,
+  | 'openingCost'
+  | 'k'
+  | 'certify'
+  | 'keepParts'
+  | 'method'
+  | 'epsilon'
+  | 'capacity'
+  | 'existingCapacity'
+  | 'demands'
+  | 'maxDistance'
+  | 'penalty'
+  | 'start'
+>;
 
 /** Options of `solveMetric` and `solveMatrix`. */
 export interface SiteOptions extends SearchOptions {
   /** Indices of the sites that are open already: free, fixed and listed first. */
   existing?: ArrayLike<number>;
+  /** Indices of the sites to start from, free to move or close. Those that survive keep their numbers. */
+  start?: ArrayLike<number>;
 }
 
 /** What the GPU did during one call. */
@@ -177,8 +208,14 @@ export interface SolutionBase extends Assignment {
   openingCost: number;
   /** The sum of weight times distance. */
   connectionCost: number;
-  /** `openingCost` times the number of new facilities, plus `connectionCost`. */
+  /** `penalty` times the weight of the unserved clients. */
+  penaltyCost: number;
+  /** `openingCost` times the number of new facilities, plus `connectionCost` and `penaltyCost`. */
   cost: number;
+  /** The demand that each facility serves. */
+  loads: Float64Array;
+  /** The number of clients with the label `UNSERVED`. Their distance is Infinity. */
+  unserved: number;
   /** With `certify`: no solution of the problem as posed costs less. */
   lowerBound?: number;
   /** With `certify`: `cost / lowerBound - 1`. It is exactly 0 where the solution is proven optimal. */

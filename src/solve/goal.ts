@@ -3,10 +3,10 @@ import type { Session } from '../backend/session.js';
 import type { Goal } from '../problem/problem.js';
 import { fitCount } from './layout/fit-count.js';
 import { openingCostOf } from './layout/layout.js';
-import type { Layout, Space } from './spaces/space.js';
+import type { Layout, Priced, Space } from './spaces/space.js';
 
 /** What the goal asks to make least. */
-export function costUnder(goal: Goal, space: Space, layout: Layout): number {
+export function costUnder(goal: Goal, space: Priced, layout: Layout): number {
   return layout.connectionCost + (goal.kind === 'price' ? openingCostOf(space, layout, goal.price) : 0);
 }
 

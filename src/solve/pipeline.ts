@@ -3,17 +3,26 @@ import type { Session } from '../backend/session.js';
 import { isOptimal } from '../certify/index.js';
 import { firstEffort } from '../problem/options.js';
 import type { SolveOptions } from '../problem/types.js';
+import type { Network } from './constraints/network.js';
 import { costUnder } from './goal.js';
 import { copyOf } from './layout/layout.js';
+import { searchCapacity } from './searches/capacity/index.js';
+import type { SolveFreely } from './searches/capacity/seed.js';
 import type { Found, SearchRequest } from './searches/search.js';
 import type { Layout, Space } from './spaces/space.js';
 import { chooseSearch } from './steps/choose.js';
 import { finish } from './steps/finish.js';
 
-export type PipelineRequest = Omit<SearchRequest, 'effort'> & Pick<SolveOptions, 'effort' | 'targetDimensions'>;
+export type PipelineRequest = Omit<SearchRequest, 'effort'> &
+  Pick<SolveOptions, 'effort' | 'targetDimensions'> & {
+    /** Present where the problem has limits. Layouts are then the network's. */
+    network?: Network;
+  };
 
 /** The share of the progress bar that the search fills. */
 const SEARCH_SHARE = 0.9;
+/** With limits: the share of that which the search without them fills. */
+const FREE_SHARE = 0.3;
 
 /** One pass. For `unlimited` it is the first, and `keepImproving` makes the others. */
 export async function runPipeline(session: Session, space: Space, request: PipelineRequest): Promise<Found> {
@@ -21,6 +30,18 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   const effort = firstEffort(request.effort);
   const report: SearchRequest['report'] = (stage, fraction, cost) =>
     request.report(stage, SEARCH_SHARE * fraction, cost);
+  if (request.network) {
+    const solveFreely: SolveFreely = (free, freeGoal, freeEffort) =>
+      runPipeline(session, free, {
+        ...request,
+        network: undefined,
+        start: undefined,
+        goal: freeGoal,
+        effort: freeEffort,
+        report: (stage, fraction) => report(stage, FREE_SHARE * fraction),
+      });
+    return searchCapacity(session, request.network, { ...request, effort, report }, solveFreely);
+  }
   const search = chooseSearch(space, { ...request, effort });
   const found = await search(session, space, { ...request, effort, report });
 
@@ -39,7 +60,7 @@ export async function keepImproving(
 ): Promise<Found> {
   const { run } = session;
   const { goal } = request;
-  const costOf = (layout: Layout): number => costUnder(goal, space, layout);
+  const costOf = (layout: Layout): number => costUnder(goal, request.network ?? space, layout);
   let { layout, lowerBound = 0, wholeCosts } = first;
   let shown = costOf(layout);
   const report = (cost = Infinity): void => run.report('improve', run.shareOfTime, (shown = Math.min(shown, cost)));

@@ -3,15 +3,19 @@ import { DEFAULT_SEED } from '../backend/engine.js';
 import type { Session } from '../backend/session.js';
 import { certificate, isOptimal, lowerBound } from '../certify/index.js';
 import { UflError } from '../problem/errors.js';
+import { demandsOf, poseLimits, type Shape } from '../problem/limits.js';
 import { checkMetric } from '../problem/metric-check.js';
 import type { Goal, Problem } from '../problem/problem.js';
 import type { Matrix, SolutionBase, SolveOptions, Stats } from '../problem/types.js';
-import { openingCostOf } from './layout/layout.js';
+import { Network } from './constraints/network.js';
+import { serviceOf } from './constraints/service.js';
+import { copyOf, openingCostOf } from './layout/layout.js';
 import { runPaper } from './paper/index.js';
 import { checkMethod } from './paper/options.js';
 import { keepImproving, runPipeline } from './pipeline.js';
 import type { Found } from './searches/search.js';
 import { choosePrice } from './steps/price.js';
+import { type GivenStart, openStart, renumber, type Start } from './steps/start.js';
 import { inInputOrder, NO_MAP, type OpenSpace, openSpace } from './spaces/open.js';
 
 export interface AnySolution extends SolutionBase {
@@ -19,7 +23,7 @@ export interface AnySolution extends SolutionBase {
   sites?: Int32Array;
 }
 
-export type MethodOptions = Omit<SolveOptions, 'existing' | 'sites'>;
+export type MethodOptions = Omit<SolveOptions, 'existing' | 'sites' | 'start'> & { start?: GivenStart };
 
 /** With `certify`, the first pass leaves the rest of a time limit to the bound. */
 const TIME_BEFORE_BOUND = 0.6;
@@ -39,36 +43,58 @@ export function solveProblem(session: Session, problem: Problem, options: Method
     const certify = options.certify && provable;
     const open = await openSpace(session, problem, byPaper ? NO_MAP : options);
     const goal = problem.goal ?? { kind: 'price', price: await choosePrice(open.space) };
+    const shape = shapeOf(problem, open);
+    const limits = poseLimits(options, shape);
+    const network = limits && (await Network.over(session, open, problem, limits));
+    const start = options.start === undefined ? undefined : await openStart(open, options.start, network);
+    const request = { ...options, goal, network, start: start && copyOf(start.layout) };
+    const posed = { problem, goal, network, start, open: network?.outward ?? open, demands: demandsOf(options, shape) };
     let found = await run.withinShare<Found>(certify ? TIME_BEFORE_BOUND : 1, () =>
       byPaper && goal.kind === 'price'
         ? runPaper(session, problem, open, { ...options, price: goal.price, report })
-        : runPipeline(session, open.space, { ...options, goal, report }),
+        : runPipeline(session, open.space, { ...request, report }),
     );
-    let solution = present(session, problem, open, goal, found, options);
-    if (certify && !isOptimal(solution.cost, found.lowerBound ?? 0, found.wholeCosts)) {
+    let solution = present(session, posed, found, options);
+    if (certify && !network && !isOptimal(solution.cost, found.lowerBound ?? 0, found.wholeCosts)) {
       const bound = await run.stage('certify', () => lowerBound({ ...problem, goal }, solution, run, show));
       found.lowerBound = Math.max(bound, found.lowerBound ?? 0);
     }
     if (unlimited) {
-      found = await keepImproving(session, open.space, { ...options, goal }, found);
-      solution = present(session, problem, open, goal, found, options);
+      found = await keepImproving(session, open.space, request, found);
+      solution = present(session, posed, found, options);
     }
     return certify ? { ...solution, ...certificate(solution.cost, found.lowerBound ?? 0, found.wholeCosts) } : solution;
   });
 }
 
+function shapeOf(problem: Problem, { space, clientOfInput, siteOfInput }: OpenSpace): Shape {
+  return {
+    clients: (clientOfInput ?? space.weights).length,
+    sites: siteOfInput?.length ?? space.siteCount,
+    existing: problem.kind === 'points' ? space.existing.sites.length : space.existing.sites,
+  };
+}
+
+interface Posed {
+  problem: Problem;
+  open: OpenSpace;
+  goal: Goal;
+  network?: Network;
+  start?: Start;
+  demands?: Float64Array;
+}
+
 function present(
   { run, backend }: Session,
-  problem: Problem,
-  open: OpenSpace,
-  goal: Goal,
+  { problem, open, goal, network, start, demands }: Posed,
   refined: Found & Pick<Stats, 'paper'>,
   options: MethodOptions,
 ): AnySolution {
   const { space } = open;
-  const { layout, partOfClient } = refined;
+  const { partOfClient } = refined;
+  const layout = start ? renumber(refined.layout, start, space.existing.sites.length) : refined.layout;
   const distances = inInputOrder(open, layout.distances);
-  const unserved = space.forbidden === undefined ? -1 : distances.indexOf(space.forbidden);
+  const unserved = space.forbidden === undefined || network ? -1 : distances.indexOf(space.forbidden);
   if (unserved >= 0)
     throw new UflError(
       'infeasible',
@@ -76,21 +102,20 @@ function present(
         `The client of row ${unserved} was left.`,
     );
 
-  const { weights } = problem;
-  let connectionCost = 0;
-  for (let input = 0; input < distances.length; input++)
-    connectionCost += weights ? weights[input] * distances[input] : distances[input];
+  const labels = inInputOrder(open, layout.labels);
+  const terms = { weights: problem.weights, demands, penalty: options.penalty };
+  const service = serviceOf({ labels, distances }, layout.count, terms);
   const opened = layout.count - space.existing.sites.length;
-  const paid = goal.kind === 'price' ? openingCostOf(space, layout, goal.price) : 0;
+  const paid = goal.kind === 'price' ? openingCostOf(network ?? space, layout, goal.price) : 0;
   const price = goal.kind === 'price' ? goal.price : 0;
   return {
     count: layout.count,
     ...open.present(layout.facilities),
-    labels: inInputOrder(open, layout.labels),
+    labels,
     distances,
     openingCost: space.sitePrices && opened > 0 ? paid / opened : price,
-    connectionCost,
-    cost: paid + connectionCost,
+    ...service,
+    cost: paid + service.connectionCost + service.penaltyCost,
     ...(options.keepParts
       ? { parts: partOfClient ? inInputOrder(open, partOfClient) : new Uint32Array(distances.length) }
       : {}),

@@ -14,7 +14,7 @@ const ENTRIES = [
     declarations: 'dist/types/index.d.ts',
     docs: SOLVER_DOCS,
     values: words(
-      'assign CostSketch createSolver doublingDimension estimateCost project solve solveMatrix solveMetric sweep UflError',
+      'assign CostSketch createSolver doublingDimension estimateCost project solve solveMatrix solveMetric sweep UflError UNSERVED',
     ),
     types:
       words(`Assignment AssignOptions CallOptions CostEstimate CostSketchOptions Effort EstimateOptions GpuStats Matrix Metric PaperStats Points Progress

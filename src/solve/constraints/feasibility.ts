@@ -37,7 +37,10 @@ function checkCapacities(network: Network, sites: Uint32Array, quota: number): v
     network.siteCount === undefined
       ? new Float64Array(Math.min(quota, demands.length)).fill(network.capacityAt(NONE))
       : Float64Array.from(sites, (site) => network.capacityAt(site)).sort();
-  const capacities = Float64Array.from([...existingCapacities, ...offered.subarray(Math.max(0, offered.length - quota))]);
+  const capacities = Float64Array.from([
+    ...existingCapacities,
+    ...offered.subarray(Math.max(0, offered.length - quota)),
+  ]);
 
   const largest = capacities.reduce((most, capacity) => Math.max(most, capacity), 0);
   const oversized = demands.findIndex((demand) => demand > largest * (1 + LOAD_ROUNDING));

@@ -70,7 +70,7 @@ export class Network {
   get outward(): OpenSpace {
     const clientOfInput = new Uint32Array(this.inputs.length);
     this.inputs.forEach((input, client) => (clientOfInput[input] = client));
-    return { space: this.space, clientOfInput, present: this.open.presentInputs ?? this.open.present };
+    return { ...this.open, clientOfInput, present: this.open.presentInputs ?? this.open.present };
   }
 
   get mayLeaveClients(): boolean {

@@ -1,7 +1,7 @@
 import { type NearestRequest, NONE } from '../../backend/backend.js';
 import { allItems, pick, sumOf } from '../../problem/groups.js';
 import { selectRows } from '../../problem/points.js';
-import type { Facilities, Layout, Space } from '../spaces/space.js';
+import type { Facilities, Layout, Priced, Space } from '../spaces/space.js';
 
 export function selectFacilities({ sites, centres }: Facilities, chosen: ArrayLike<number>): Facilities {
   return { sites: pick(sites, chosen), centres: selectRows(centres, chosen) };
@@ -56,7 +56,7 @@ export function keepOnly(
 }
 
 /** What the new facilities of a layout cost to open. */
-export function openingCostOf({ existing, sitePrices }: Space, { facilities, count }: Layout, price: number): number {
+export function openingCostOf({ existing, sitePrices }: Priced, { facilities, count }: Layout, price: number): number {
   const first = existing.sites.length;
   return sitePrices ? sumOf(pick(sitePrices, facilities.sites.subarray(first))) : price * (count - first);
 }

@@ -122,7 +122,7 @@ async function axisStep(
 }
 
 /** Quickselect by weight. It overwrites both arrays. */
-function weightedMedian(values: Float64Array, masses: Float64Array): number {
+export function weightedMedian(values: Float64Array, masses: Float64Array): number {
   let half = sumOf(masses) / 2;
   for (let count = values.length, draw = 0; ;) {
     draw = (draw + 0.618033988749895) % 1;

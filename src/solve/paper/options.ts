@@ -1,5 +1,6 @@
 // What `method: 'paper'` takes, and the parameters that it derives.
 import { UflError } from '../../problem/errors.js';
+import { LIMIT_NAMES } from '../../problem/limits.js';
 import type { Problem } from '../../problem/problem.js';
 import type { SolveOptions } from '../../problem/types.js';
 
@@ -12,7 +13,8 @@ const DIMENSION_FACTOR = 2;
 /** The paper's c₄. */
 export const EXPANSION_LIMIT = 1.5;
 
-export type PaperOptions = Pick<SolveOptions, 'method' | 'epsilon' | 'kappa' | 'targetDimensions' | 'effort' | 'seed'>;
+export type PaperOptions = Pick<SolveOptions, 'method' | 'epsilon' | 'kappa' | 'targetDimensions' | 'effort' | 'seed'> &
+  Partial<Record<(typeof LIMIT_NAMES)[number] | 'start', unknown>>;
 
 export function kappaFor(epsilon: number): number {
   return Math.max(LEAST_KAPPA, Math.round(KAPPA_FACTOR / epsilon ** 2));
@@ -26,7 +28,8 @@ export function mapDimensionsFor(tau: number, epsilon: number): number {
 /** Refuses the options that the chosen method has no use for. */
 export function checkMethod(problem: Problem, options: PaperOptions): void {
   if (options.method === 'paper') {
-    const reason = conflictOf(problem, options);
+    const limit = [...LIMIT_NAMES, 'start' as const].find((name) => options[name] !== undefined);
+    const reason = limit ?? conflictOf(problem, options);
     if (reason) throw new UflError('invalid-option', `The method "paper" cannot be combined with ${reason}.`);
   } else if (options.epsilon !== undefined) {
     throw new UflError(

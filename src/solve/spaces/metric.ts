@@ -24,7 +24,7 @@ export class MetricSpace implements Space {
   readonly sitePrices?: Float64Array;
   readonly near = bareSites;
   readonly atSites = bareSites;
-  private readonly distance: MetricProblem['distance'];
+  readonly distance: MetricProblem['distance'];
   private table?: Matrix;
 
   constructor(

@@ -6,12 +6,13 @@ import { embed, unembed } from '../../problem/metrics.js';
 import { firstEffort } from '../../problem/options.js';
 import { rowCount, selectRows } from '../../problem/points.js';
 import type { PointProblem, Problem } from '../../problem/problem.js';
-import type { Matrix, SolveOptions } from '../../problem/types.js';
+import type { Matrix, Points, SolveOptions } from '../../problem/types.js';
 import { prepareCloud, type PreparedCloud } from '../steps/prepare.js';
 import { BUDGETS } from '../effort.js';
 import type { Facilities, Space } from './space.js';
 import { AnywhereSpace } from './anywhere.js';
 import { SiteSpace } from './at-sites.js';
+import { type Located, locatePlaces, locateSites } from './locate.js';
 import { MetricSpace } from './metric.js';
 import { atPlaces, toCosts } from './points.js';
 import { TableSpace } from './table.js';
@@ -22,16 +23,28 @@ export interface OpenSpace {
   clientOfInput?: Uint32Array;
   /** The facilities as the caller sees them. */
   present(facilities: Facilities): { facilities?: Matrix<Float64Array>; sites?: Int32Array };
+  /** Where the space merges equal sites: its site for each of the caller's, and `present` for the caller's numbers. */
+  siteOfInput?: Uint32Array;
+  presentInputs?: OpenSpace['present'];
+  /** Finds the facilities of the option `start`. */
+  locate(start: unknown): Located | Promise<Located>;
 }
 
 export async function openSpace(
   session: Session,
   problem: Problem,
-  options: Pick<SolveOptions, 'effort' | 'targetDimensions'>,
+  options: Pick<SolveOptions, 'effort' | 'targetDimensions' | 'penalty'>,
 ): Promise<OpenSpace> {
   if (problem.kind === 'points') return openPoints(session, problem, options);
-  const space = problem.kind === 'table' ? await TableSpace.open(session, problem) : new MetricSpace(session, problem);
-  return { space, present: ({ sites }) => ({ sites: Int32Array.from(sites) }) };
+  const space =
+    problem.kind === 'table'
+      ? await TableSpace.open(session, problem, (options.penalty ?? Infinity) < Infinity)
+      : new MetricSpace(session, problem);
+  return {
+    space,
+    present: ({ sites }) => ({ sites: Int32Array.from(sites) }),
+    locate: (start) => locateSites(space, start),
+  };
 }
 
 /** Keeps the default method's data-dependent map out of a space. */
@@ -69,7 +82,12 @@ async function openPoints(
   };
   if (problem.sites === 'anywhere') {
     const space = new AnywhereSpace(session, prepared, existing);
-    return { space, clientOfInput, present: ({ centres }) => ({ facilities: afterGiven(unembed(centres, metric)) }) };
+    return {
+      space,
+      clientOfInput,
+      present: ({ centres }) => ({ facilities: afterGiven(unembed(centres, metric)) }),
+      locate: (start) => locatePlaces(problem, start as Points),
+    };
   }
 
   const siteRows = problem.sites === 'points' ? points : problem.sites;
@@ -89,8 +107,8 @@ async function openPoints(
     nearest: nearest?.labels,
     floors: nearest && toCosts(prepared.cloud.geometry, nearest.distances),
   });
-  const present: OpenSpace['present'] = (facilities) => {
-    const inputs = Int32Array.from(facilities.sites, (site) => (site === NONE ? -1 : inputOfSite[site]));
+  const presentInputs: OpenSpace['present'] = (facilities) => {
+    const inputs = Int32Array.from(facilities.sites);
     return {
       sites: inputs,
       facilities: afterGiven(
@@ -101,7 +119,15 @@ async function openPoints(
       ),
     };
   };
-  return { space, clientOfInput, present };
+  return {
+    space,
+    clientOfInput,
+    siteOfInput: sites.rowOfInput,
+    present: (facilities) =>
+      presentInputs({ ...facilities, sites: facilities.sites.map((site) => inputOfSite[site] ?? NONE) }),
+    presentInputs,
+    locate: (start) => locatePlaces(problem, start as Points, sites),
+  };
 }
 
 export function inFloat64(rows: Matrix): Matrix<Float64Array> {

@@ -93,3 +93,6 @@ export interface Space {
   /** Moves the facilities towards their clusters' medians, if they may stand anywhere. It may overwrite `hints` with better ones. */
   polish?(facilities: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities>;
 }
+
+/** What the price of a layout depends on. */
+export type Priced = Pick<Space, 'existing' | 'sitePrices'>;

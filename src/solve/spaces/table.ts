@@ -47,9 +47,9 @@ export class TableSpace implements Space {
     this.homes = new Uint32Array(this.siteCount);
   }
 
-  static async open(session: Session, problem: TableProblem): Promise<TableSpace> {
+  static async open(session: Session, problem: TableProblem, mayLeaveClients = false): Promise<TableSpace> {
     const space = new TableSpace(session, problem);
-    const dearest = await space.survey();
+    const dearest = await space.survey(mayLeaveClients);
     if (dearest.hasForbidden) space.forbid(dearest.cost, problem.goal?.kind === 'price' ? problem.goal.price : 0);
     return space;
   }
@@ -78,7 +78,7 @@ export class TableSpace implements Space {
   }
 
   /** Checks every cost and notes the cheapest of each row and column. */
-  private async survey(): Promise<{ cost: number; hasForbidden: boolean }> {
+  private async survey(mayLeaveClients: boolean): Promise<{ cost: number; hasForbidden: boolean }> {
     const { costs, siteCount, floors, cheapestSites, homes } = this;
     const dearest = { cost: 0, hasForbidden: false };
     const leastOfSite = new Float64Array(siteCount).fill(Infinity);
@@ -96,7 +96,7 @@ export class TableSpace implements Space {
           if (cost < floors[client]) [floors[client], cheapestSites[client]] = [cost, site];
           if (cost < leastOfSite[site]) [leastOfSite[site], homes[site]] = [cost, client];
         }
-        if (floors[client] === Infinity)
+        if (floors[client] === Infinity && !mayLeaveClients)
           throw new UflError(
             'infeasible',
             `costs: no site can serve the client of row ${client}, as all its costs are Infinity.`,

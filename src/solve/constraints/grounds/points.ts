@@ -47,7 +47,13 @@ export class PointGround implements Ground {
   private async rankByTree(rows: Uint32Array, centres: Centres, { width, reach, tolls }: RankRequest): Promise<Lists> {
     const { points, geometry } = this.cloud;
     const ranking = new Ranking(rows.length, width);
-    const tree = new BoxTree(centres, geometry, tolls?.byFacility ?? new Float64Array(rowCount(centres)), reach, ranking);
+    const tree = new BoxTree(
+      centres,
+      geometry,
+      tolls?.byFacility ?? new Float64Array(rowCount(centres)),
+      reach,
+      ranking,
+    );
     await this.session.run.inBlocks(rows.length, 64 * width + this.stepsPerPair * rowCount(centres), (first, end) => {
       for (let client = first; client < end; client++) {
         ranking.begin(client);

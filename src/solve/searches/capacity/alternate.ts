@@ -28,7 +28,7 @@ export async function assign(job: Job, plan: Plan): Promise<Plan> {
   await adjustTolls(market, 2 * CAPACITY.tolls.sweeps);
   await removeOverloads(market);
   // Room may lie beyond all lists.
-  for (let before = Infinity, { overload } = scoreOf(job, plan); overload > 0 && overload < 0.95 * before; ) {
+  for (let before = Infinity, { overload } = scoreOf(job, plan); overload > 0 && overload < 0.95 * before;) {
     const roomy = await listRoomy(job, plan, widthFor(job));
     market = new Market(job, plan, await mergeLists(job, await listOpen(job, plan, widthFor(job)), roomy));
     await removeOverloads(market);

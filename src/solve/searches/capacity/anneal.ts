@@ -58,7 +58,10 @@ async function prepareTrials(job: Job, plan: Plan, depth: number, taken: Set<num
   if (open.width < countOf(plan) && !isFeasible(job, plan))
     open = await mergeLists(job, open, await listRoomy(job, plan, depth));
   const perFacility = Math.min(each, Math.max(candidates.least, closed.sites.length / count));
-  const width = Math.min(closed.sites.length, Math.ceil(depth * closedDepth * perFacility * (count > closedDepth ? 1 : 2)));
+  const width = Math.min(
+    closed.sites.length,
+    Math.ceil(depth * closedDepth * perFacility * (count > closedDepth ? 1 : 2)),
+  );
   const near =
     width > 0 ? await network.ground.rank(clients.rows, closed, { width, reach }) : emptyLists(clients.rows.length, 0);
   const lists = await mergeLists(job, open, near, countOf(plan));

@@ -37,7 +37,8 @@ export class Annealer {
   /** `sites` start with the plan's facilities. */
   static async load(job: Job, plan: Plan, sites: Facilities, lists: Lists): Promise<Annealer> {
     compiled ??= compileWasm(base64);
-    const wasm = instances.get(job.session) ?? ((await WebAssembly.instantiate(await compiled)).exports as unknown as Kernels);
+    const wasm =
+      instances.get(job.session) ?? ((await WebAssembly.instantiate(await compiled)).exports as unknown as Kernels);
     instances.set(job.session, wasm);
     return new Annealer(wasm, job, plan, sites, lists);
   }
@@ -57,7 +58,10 @@ export class Annealer {
     this.margin = meanMargin(job, lists, countOf(plan));
 
     // Breaking a limit must cost more than anything that it could save.
-    const dearest = lists.distances.reduce((most, distance) => (distance < Infinity && distance > most ? distance : most), 0);
+    const dearest = lists.distances.reduce(
+      (most, distance) => (distance < Infinity && distance > most ? distance : most),
+      0,
+    );
     const dearestPrice = prices.reduce((most, price) => Math.max(most, price), 0);
     const breach = 1e3 * (dearestPrice + sumOf(weights) * (penalty < Infinity ? penalty : dearest) || 1);
     const costs = new Float64Array(lists.distances.length);
@@ -137,7 +141,10 @@ export class Annealer {
 
   private write(array: Uint8Array | Uint32Array | Float64Array): number {
     const address = this.wasm.reserve(array.byteLength) >>> 0;
-    new Uint8Array(this.wasm.memory.buffer).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
+    new Uint8Array(this.wasm.memory.buffer).set(
+      new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
+      address,
+    );
     return address;
   }
 }

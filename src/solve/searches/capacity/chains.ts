@@ -1,8 +1,8 @@
 // Removes overloads by chains of ejections: a client leaves for a full facility, which passes on another, and so on to
 // one with room. Dijkstra's method finds the cheapest chain. With equal demands these are shortest augmenting paths.
+import FlatQueue from 'flatqueue';
 import { NONE } from '../../../backend/backend.js';
 import { groupsOf } from '../../../problem/groups.js';
-import { MinHeap } from './heap.js';
 import type { Market } from './market.js';
 import { CAPACITY } from './parameters.js';
 import { marginsOf } from './tolls.js';
@@ -36,7 +36,7 @@ class Chains {
   private readonly entries: Uint32Array;
   private readonly isSettled: Uint8Array;
   private readonly reached: number[] = [];
-  private readonly heap = new MinHeap();
+  private readonly heap = new FlatQueue<number>();
   /** The last move of the cheapest whole chain so far. */
   private end = { cost: Infinity, client: NONE, entry: NONE };
   private readonly commonDemand?: number;
@@ -60,8 +60,8 @@ class Chains {
     const { heap, costs, isSettled, reached } = this;
     this.end = { cost: Infinity, client: NONE, entry: NONE };
     this.reach(source, 0, NONE, NONE);
-    while (heap.leastKey < this.end.cost) {
-      const facility = heap.pop();
+    while ((heap.peekValue() ?? Infinity) < this.end.cost) {
+      const facility = heap.pop()!;
       if (isSettled[facility]) continue;
       isSettled[facility] = 1;
       this.eject(facility, ejectable);
@@ -123,7 +123,7 @@ class Chains {
 
   private apply(): void {
     const { market, members } = this;
-    for (let { client, entry } = this.end; client !== NONE; ) {
+    for (let { client, entry } = this.end; client !== NONE;) {
       const from = market.plan.labels[client];
       members[from].splice(members[from].lastIndexOf(client), 1);
       if (entry !== NONE) members[market.lists.facilities[entry]].push(client);

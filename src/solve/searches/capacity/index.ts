@@ -62,6 +62,7 @@ function jobFor(session: Session, network: Network, { goal, effort }: SearchRequ
     session,
     network,
     goal,
+    effort,
     budget: CAPACITY.budgets[effort],
     clients: { ...network.clients, weights: weights.includes(0) ? weights.map((weight) => weight || trace) : weights },
     existingCapacities: network.limits.existingCapacities,

@@ -29,7 +29,8 @@ export async function listOpen(job: Job, plan: Plan, wanted: number): Promise<Li
 function ratesOf({ clients: { weights, demands } }: Job): Float64Array {
   const most = (MOST_RATE * sumOf(demands)) / sumOf(weights);
   const rates = new Float64Array(weights.length);
-  for (let client = 0; client < rates.length; client++) rates[client] = Math.min(most, demands[client] / weights[client]);
+  for (let client = 0; client < rates.length; client++)
+    rates[client] = Math.min(most, demands[client] / weights[client]);
   return rates;
 }
 

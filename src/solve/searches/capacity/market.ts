@@ -35,7 +35,7 @@ export class Market {
     const { width, facilities, distances } = this.lists;
     const { capacities, loads, plan } = this;
     const { demands } = this.job.clients;
-    for (let hasMoved = true; hasMoved; ) {
+    for (let hasMoved = true; hasMoved;) {
       hasMoved = false;
       await this.job.session.run.inBlocks(demands.length, width, (first, end) => {
         for (let client = first; client < end; client++) {

@@ -18,10 +18,37 @@ export interface Budget {
 
 export const CAPACITY = {
   budgets: {
-    fast: { tollRounds: 6, stillGaining: 2e-3, trialRounds: 2, workPerClient: 1e4, leastWork: 1e6, mostWork: 1e8, seedCells: 1e5 },
-    default: { tollRounds: 24, stillGaining: 2e-4, trialRounds: 6, workPerClient: 4e5, leastWork: 4e6, mostWork: 6e8, seedCells: 1e6 },
-    best: { tollRounds: 80, stillGaining: 1e-5, trialRounds: 16, workPerClient: 5e6, leastWork: 4e7, mostWork: 8e9, seedCells: 1e7 },
+    fast: {
+      tollRounds: 6,
+      stillGaining: 2e-3,
+      trialRounds: 2,
+      workPerClient: 1e4,
+      leastWork: 1e6,
+      mostWork: 1e8,
+      seedCells: 1e5,
+    },
+    default: {
+      tollRounds: 24,
+      stillGaining: 2e-4,
+      trialRounds: 6,
+      workPerClient: 4e5,
+      leastWork: 4e6,
+      mostWork: 6e8,
+      seedCells: 1e6,
+    },
+    best: {
+      tollRounds: 80,
+      stillGaining: 1e-5,
+      trialRounds: 16,
+      workPerClient: 5e6,
+      leastWork: 4e7,
+      mostWork: 8e9,
+      seedCells: 1e7,
+    },
   } satisfies Record<FiniteEffort, Budget>,
+
+  /** With fewer clients than this, the seed gets no more than the default effort. */
+  smallProblem: 5000,
 
   tolls: {
     /** Facilities in a client's list: in few dimensions, and in many. */

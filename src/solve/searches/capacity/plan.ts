@@ -3,6 +3,7 @@ import { NONE } from '../../../backend/backend.js';
 import type { Session } from '../../../backend/session.js';
 import { allItems, groupByLabel, membersOf, pick, sumOf } from '../../../problem/groups.js';
 import type { Goal } from '../../../problem/problem.js';
+import type { FiniteEffort } from '../../../problem/types.js';
 import type { Clients, Network } from '../../constraints/network.js';
 import { selectFacilities } from '../../layout/layout.js';
 import type { Facilities } from '../../spaces/space.js';
@@ -13,6 +14,7 @@ export interface Job {
   session: Session;
   network: Network;
   goal: Goal;
+  effort: FiniteEffort;
   budget: Budget;
   /** The network's, or some of them. None is weightless, so that each prefers a nearer facility. */
   clients: Clients;

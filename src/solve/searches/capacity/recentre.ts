@@ -24,7 +24,14 @@ export async function recentre(job: Job, plan: Plan, steps: number): Promise<voi
   }
 }
 
-function moveFreely(job: Job, space: AnywhereSpace, plan: Plan, facility: number, members: Uint32Array, steps: number): void {
+function moveFreely(
+  job: Job,
+  space: AnywhereSpace,
+  plan: Plan,
+  facility: number,
+  members: Uint32Array,
+  steps: number,
+): void {
   const { rows, weights } = job.clients;
   const { maxDistance } = job.network.limits;
   const cluster = new Cluster(space.prepared.cloud, pick(rows, members), pick(weights, members), maxDistance);

@@ -16,12 +16,23 @@ const PLACES_PER_PASS = 2000;
 export async function openForStranded(job: Job, start: Plan): Promise<Plan> {
   const { network, clients, session } = job;
   let plan = evictOverloads(job, start);
-  for (let left = unservedOf(plan), before = Infinity; left.length > 0 && left.length < before; left = unservedOf(plan)) {
+  for (
+    let left = unservedOf(plan), before = Infinity;
+    left.length > 0 && left.length < before;
+    left = unservedOf(plan)
+  ) {
     before = left.length;
     const { rows, demands } = selectClients(clients, left);
-    const drawn = pick(rows, session.random.permutation(rows.length).subarray(0, Math.max(PLACES_PER_PASS, rows.length >> 4)));
-    const places = network.siteCount === undefined ? network.space.near(drawn) : network.atSites(network.freeSites(plan.facilities));
-    const { facilities, distances } = await network.ground.rank(rows, places, { width: PLACES_LISTED, reach: network.reach });
+    const drawn = pick(
+      rows,
+      session.random.permutation(rows.length).subarray(0, Math.max(PLACES_PER_PASS, rows.length >> 4)),
+    );
+    const places =
+      network.siteCount === undefined ? network.space.near(drawn) : network.atSites(network.freeSites(plan.facilities));
+    const { facilities, distances } = await network.ground.rank(rows, places, {
+      width: PLACES_LISTED,
+      reach: network.reach,
+    });
 
     const rooms = network.capacitiesOf(places, new Float64Array(0));
     const numbers = new Map<number, number>();
@@ -39,12 +50,17 @@ export async function openForStranded(job: Job, start: Plan): Promise<Plan> {
     }
     const tolls = new Float64Array(countOf(plan) + numbers.size);
     tolls.set(plan.tolls);
-    plan = { ...plan, tolls, facilities: joinFacilities(plan.facilities, selectFacilities(places, [...numbers.keys()])) };
+    plan = {
+      ...plan,
+      tolls,
+      facilities: joinFacilities(plan.facilities, selectFacilities(places, [...numbers.keys()])),
+    };
   }
   return plan;
 }
 
-const unservedOf = ({ labels }: Plan): Uint32Array => allItems(labels.length).filter((client) => labels[client] === NONE);
+const unservedOf = ({ labels }: Plan): Uint32Array =>
+  allItems(labels.length).filter((client) => labels[client] === NONE);
 
 /** Leaves the farthest clients of each overloaded facility unserved. */
 export function evictOverloads(job: Job, plan: Plan): Plan {
@@ -70,11 +86,15 @@ export function notFound(job: Job, plan: Plan): UflError {
   if (stranded > 0) {
     const row = network.inputs[plan.distances.findIndex((distance) => distance === Infinity || distance > maxDistance)];
     const where = maxDistance < Infinity ? `within maxDistance ${maxDistance}` : 'that may serve them';
-    faults.push(`left ${stranded} of the ${plan.labels.length} clients, such as that of row ${row}, without a facility ${where}`);
+    faults.push(
+      `left ${stranded} of the ${plan.labels.length} clients, such as that of row ${row}, without a facility ${where}`,
+    );
   }
   if (overload > 0) {
     const held = plain(sumOf(capacitiesOf(job, plan.facilities)));
-    faults.push(`put a demand of ${plain(overload)} above the capacities, with ${plain(sumOf(clients.demands))} to fit into ${held}`);
+    faults.push(
+      `put a demand of ${plain(overload)} above the capacities, with ${plain(sumOf(clients.demands))} to fit into ${held}`,
+    );
   }
   const cause = session.run.stoppedEarly ? 'The time ran out before a solution was found' : 'No solution was found';
   const subject = goal.kind === 'count' ? ` with ${facilitiesText(goal.count)}` : '';

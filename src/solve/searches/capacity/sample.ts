@@ -24,5 +24,8 @@ export function sampleJob(job: Job, facilityCount: number): Job {
   const sampled = scaled(demands);
   // The sample's clients are coarser, so they are made a little smaller to fit as well.
   const fit = Math.min(1, demand / (sumOf(sampled) || 1)) * (1 - facilityCount / chosen.length);
-  return { ...job, clients: { rows: pick(rows, chosen), weights: scaled(weights), demands: sampled.map((amount) => amount * fit) } };
+  return {
+    ...job,
+    clients: { rows: pick(rows, chosen), weights: scaled(weights), demands: sampled.map((amount) => amount * fit) },
+  };
 }

@@ -2,16 +2,18 @@
 import { UflError } from '../../../problem/errors.js';
 import { allItems } from '../../../problem/groups.js';
 import type { Goal } from '../../../problem/problem.js';
+import type { FiniteEffort } from '../../../problem/types.js';
 import { facilitiesText } from '../../constraints/feasibility.js';
 import { costUnder } from '../../goal.js';
 import { joinFacilities } from '../../layout/layout.js';
 import { type Facilities, type Space } from '../../spaces/space.js';
 import { TableSpace } from '../../spaces/table.js';
 import type { Found } from '../search.js';
+import { CAPACITY } from './parameters.js';
 import type { Job } from './plan.js';
 
 /** Runs the pipeline without limits. */
-export type SolveFreely = (space: Space, goal: Goal) => Promise<Found>;
+export type SolveFreely = (space: Space, goal: Goal, effort: FiniteEffort) => Promise<Found>;
 
 export interface Seed extends Omit<Found, 'layout'> {
   facilities: Facilities;
@@ -41,12 +43,26 @@ export async function seedFor(job: Job, solveFreely: SolveFreely): Promise<Seed>
   }
 }
 
-async function seedInSpace({ network, goal }: Job, solveFreely: SolveFreely): Promise<Seed> {
+/** Where capacities will reshape the seed, and trials can reach all of it, its last digits are not worth their time. */
+function effortFor({ network, clients, effort }: Job): FiniteEffort {
+  const isReshaped = network.hasCapacities && clients.rows.length < CAPACITY.smallProblem;
+  return isReshaped && effort === 'best' ? 'default' : effort;
+}
+
+async function seedInSpace(job: Job, solveFreely: SolveFreely): Promise<Seed> {
+  const { network, goal } = job;
   const { space, existing } = network;
   // Several facilities may share a place only where one cannot hold all that is there.
-  const places = Math.max(existing.sites.length, space.siteCount ?? space.weights.filter((weight) => weight > 0).length);
+  const places = Math.max(
+    existing.sites.length,
+    space.siteCount ?? space.weights.filter((weight) => weight > 0).length,
+  );
   const isCut = goal.kind === 'count' && network.hasCapacities && goal.count > places;
-  const { layout, ...found } = await solveFreely(space, isCut ? { kind: 'count', count: places } : goal);
+  const { layout, ...found } = await solveFreely(
+    space,
+    isCut ? { kind: 'count', count: places } : goal,
+    effortFor(job),
+  );
   const lowerBound = found.lowerBound === Infinity ? costUnder(goal, space, layout) : found.lowerBound;
   const isBound = !isCut && !network.mayLeaveClients && !space.forbidden;
   return {
@@ -59,11 +75,13 @@ async function seedInSpace({ network, goal }: Job, solveFreely: SolveFreely): Pr
 }
 
 /** A pair out of reach is forbidden, and one more existing facility charges the penalty. Free facilities stand at points. */
-async function seedInTable({ session, network, goal }: Job, solveFreely: SolveFreely): Promise<Seed> {
+async function seedInTable(job: Job, solveFreely: SolveFreely): Promise<Seed> {
+  const { session, network, goal } = job;
   const { space, existing, ground, reach, clients, limits } = network;
   const rows = allItems(space.weights.length);
   const taken = new Set(existing.sites);
-  const sites = space.siteCount === undefined ? undefined : allItems(space.siteCount).filter((site) => !taken.has(site));
+  const sites =
+    space.siteCount === undefined ? undefined : allItems(space.siteCount).filter((site) => !taken.has(site));
   const closed = sites ? space.atSites!(sites) : space.near(rows);
   const places = joinFacilities(existing, closed);
   const standing = existing.sites.length + Number(network.mayLeaveClients);
@@ -79,11 +97,18 @@ async function seedInTable({ session, network, goal }: Job, solveFreely: SolveFr
   const weights = new Float64Array(rows.length);
   clients.rows.forEach((row, client) => (weights[row] += clients.weights[client]));
   const quota = goal.kind === 'count' ? Math.min(closed.sites.length, goal.count - existing.sites.length) : 0;
-  const sitePrices = space.sitePrices && Float64Array.from({ length: width }, (_, i) => space.sitePrices![sites![i - standing]] ?? 0);
+  const sitePrices =
+    space.sitePrices && Float64Array.from({ length: width }, (_, i) => space.sitePrices![sites![i - standing]] ?? 0);
   const tableGoal: Goal = goal.kind === 'count' ? { kind: 'count', count: standing + quota } : { ...goal, sitePrices };
   const costs = { data, dimensions: width };
-  const table = await TableSpace.open(session, { kind: 'table', costs, weights, existing: allItems(standing), goal: tableGoal });
-  const { layout, ...found } = await solveFreely(table, tableGoal);
+  const table = await TableSpace.open(session, {
+    kind: 'table',
+    costs,
+    weights,
+    existing: allItems(standing),
+    goal: tableGoal,
+  });
+  const { layout, ...found } = await solveFreely(table, tableGoal, effortFor(job));
 
   const opened = layout.facilities.sites.subarray(standing).map((column) => column - standing);
   const chosen = sites ? space.atSites!(opened.map((index) => sites[index])) : space.near(opened);

@@ -20,7 +20,7 @@ export async function cutSlices(job: Job, plan: Plan, size: number): Promise<Sli
   const count = countOf(plan);
   const clientCount = plan.labels.length;
   if (clientCount <= size || count < 2)
- return [{ job, plan, members: allItems(clientCount), existing: allItems(job.existingCapacities.length) }];
+    return [{ job, plan, members: allItems(clientCount), existing: allItems(job.existingCapacities.length) }];
   const { facilities: nearest } = await job.network.ground.rank(job.clients.rows, plan.facilities, {
     width: 2,
     reach: Infinity,
@@ -35,7 +35,7 @@ export async function cutSlices(job: Job, plan: Plan, size: number): Promise<Sli
   let filled = 0;
   let frontier = new Set<number>();
   for (const seed of job.session.random.permutation(count)) {
-    for (let queue = new Set([seed]); queue.size > 0; ) {
+    for (let queue = new Set([seed]); queue.size > 0;) {
       const slice = Math.floor(filled / evenSize);
       for (const facility of queue) {
         queue.delete(facility);
@@ -66,7 +66,11 @@ function sliceWith(job: Job, plan: Plan, facilities: Uint32Array, members: Uint3
   return {
     members,
     existing,
-    job: { ...job, clients: selectClients(job.clients, members), existingCapacities: pick(job.existingCapacities, existing) },
+    job: {
+      ...job,
+      clients: selectClients(job.clients, members),
+      existingCapacities: pick(job.existingCapacities, existing),
+    },
     plan: {
       facilities: selectFacilities(plan.facilities, facilities),
       labels: members.map((client) => numbers.get(plan.labels[client]) ?? NONE),

@@ -36,7 +36,9 @@ export function spread(job: Job, plan: Plan): Facilities {
     const stays = facility >= fixedCount && count > 0 && (count === 1 || network.siteCount !== undefined);
     if (stays) kept.push(facility);
     if (count > Number(stays))
-      sampleBySize(pick(clients.demands, members), count - Number(stays), session.random, (i) => drawn.push(members[i]));
+      sampleBySize(pick(clients.demands, members), count - Number(stays), session.random, (i) =>
+        drawn.push(members[i]),
+      );
   }
   const staying = selectFacilities(plan.facilities, kept);
   const places = network.space.near(pick(clients.rows, drawn));
@@ -81,7 +83,8 @@ export function fitGoal(job: Job, facilities: Facilities): Facilities {
   if (fitted.sites.length === wanted && lacking <= 0) return fitted;
 
   if (network.siteCount === undefined) {
-    const more = goal.kind === 'count' ? wanted - fitted.sites.length : Math.ceil(lacking / network.capacityAt(NONE)) || 1;
+    const more =
+      goal.kind === 'count' ? wanted - fitted.sites.length : Math.ceil(lacking / network.capacityAt(NONE)) || 1;
     const rows = Uint32Array.from({ length: more }, () => clients.rows[session.random.below(clients.rows.length)]);
     return joinFacilities(fitted, network.space.near(rows));
   }

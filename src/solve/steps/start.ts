@@ -1,0 +1,107 @@
+// A solve that begins at the caller's facilities, and keeps their numbers.
+import { NONE } from '../../backend/backend.js';
+import { allItems, groupsOf, pick } from '../../problem/groups.js';
+import { rowOf } from '../../problem/points.js';
+import type { SiteOptions, SolveOptions } from '../../problem/types.js';
+import type { Network } from '../constraints/network.js';
+import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
+import type { OpenSpace } from '../spaces/open.js';
+import type { Facilities, Layout } from '../spaces/space.js';
+
+export type GivenStart = NonNullable<SolveOptions['start'] | SiteOptions['start']>;
+
+export interface Start {
+  /** Existing facilities first. With a network it is one of the network's, with each client at its nearest facility. */
+  layout: Layout;
+  /** By facility: the number that the caller knows it by. */
+  numbers: Uint32Array;
+}
+
+/** A facility of `given` that is an existing one counts as that, so a solution can be handed back whole. */
+export async function openStart(open: OpenSpace, given: GivenStart, network?: Network): Promise<Start | undefined> {
+  const { space } = open;
+  const { existing } = space;
+  const { facilities, repeatsExisting } = await open.locate(given);
+  const taken = new Set(existing.sites);
+  const places = new Set<string>();
+  const kept: number[] = [];
+  const sites = Array.from(existing.sites);
+  const numbers = Array.from(allItems(sites.length));
+  for (let index = 0, number = sites.length; index < facilities.sites.length; index++) {
+    if (repeatsExisting[index]) continue;
+    number++;
+    const site = facilities.sites[index];
+    if (space.siteCount !== undefined && site === NONE) continue;
+    const place = site === NONE ? rowOf(facilities.centres, index).join() : String(site);
+    if (places.has(place) && !network?.hasCapacities) continue;
+    const claimed = network ? network.claim(selectFacilities(facilities, [index]), taken).sites.at(0) : site;
+    if (claimed === undefined) continue;
+    places.add(place);
+    kept.push(index);
+    sites.push(claimed);
+    numbers.push(number - 1);
+  }
+  if (kept.length === 0) return undefined;
+
+  const all = joinFacilities(existing, selectFacilities(facilities, kept));
+  const layout = await layOut(space, all, { accuracy: 'exact' }, true);
+  if (network) {
+    layout.facilities = { ...all, sites: Uint32Array.from(sites) };
+    layout.labels = pick(layout.labels, network.clients.rows);
+    layout.distances = pick(layout.distances, network.clients.rows);
+  }
+  return { layout, numbers: Uint32Array.from(numbers) };
+}
+
+/** Gives each facility the number of the one in `start` that it was, if the count allows. The rest fill the gaps. */
+export function renumber(layout: Layout, start: Start, fixedCount: number): Layout {
+  const { count } = layout;
+  const numberOf = new Uint32Array(count).fill(NONE);
+  const isUsed = new Uint8Array(count).fill(1, 0, fixedCount);
+  numberOf.set(allItems(fixedCount));
+  for (const { facility, origin } of likelyOrigins(layout, start.layout)) {
+    const number = start.numbers[origin];
+    if (numberOf[facility] !== NONE || number >= count || isUsed[number]) continue;
+    numberOf[facility] = number;
+    isUsed[number] = 1;
+  }
+  const order = new Uint32Array(count);
+  for (let facility = 0, gap = 0; facility < count; facility++) {
+    if (numberOf[facility] === NONE) numberOf[facility] = (gap = isUsed.indexOf(0, gap) + 1) - 1;
+    order[numberOf[facility]] = facility;
+  }
+  return {
+    ...layout,
+    facilities: selectFacilities(layout.facilities, order),
+    labels: layout.labels.map((label) => (label === NONE ? NONE : numberOf[label])),
+    loads: pick(layout.loads, order),
+  };
+}
+
+interface Match {
+  facility: number;
+  origin: number;
+  shared: number;
+}
+
+/** Pairs of a facility and an earlier one: first those at the same place, then by the clients that they share. */
+function likelyOrigins(layout: Layout, before: Layout): Match[] {
+  const placeOf = ({ sites, centres }: Facilities, facility: number): number | string =>
+    sites[facility] === NONE ? rowOf(centres, facility).join() : sites[facility];
+  const originAt = new Map(
+    Array.from(allItems(before.count), (origin) => [placeOf(before.facilities, origin), origin]),
+  );
+  const matches: Match[] = [];
+  const shared = new Uint32Array(before.count);
+  groupsOf(layout.labels, layout.count).forEach((members, facility) => {
+    const same = originAt.get(placeOf(layout.facilities, facility));
+    if (same !== undefined) matches.push({ facility, origin: same, shared: Number.MAX_SAFE_INTEGER });
+    const origins: number[] = [];
+    for (const client of members) if (shared[before.labels[client]]++ === 0) origins.push(before.labels[client]);
+    for (const origin of origins) {
+      matches.push({ facility, origin, shared: shared[origin] });
+      shared[origin] = 0;
+    }
+  });
+  return matches.sort((a, b) => b.shared - a.shared);
+}
