@@ -16,7 +16,7 @@ import { addGroup, type InputFlags } from './flags.js';
 import { checkOutputs, formatOf, writeOutputs } from './output.js';
 import type { SummaryLine } from './summary.js';
 
-export interface ResultFlags {
+export interface ResultFlags extends Pick<InputFlags, 'weights'> {
   outFacilities?: string;
   outLabels?: string;
   outRows?: string;
@@ -40,7 +40,7 @@ export function addResultFlags(command: Command): void {
       '--out-rows <file>',
       "the input's rows with all their columns, plus those two: .csv, .json, .jsonl or .geojson",
     ),
-    new Option('--plot <file.svg>', 'a picture of the result'),
+    new Option('--plot <file.svg>', 'a picture of the result: a map, for latitude and longitude'),
   ]);
 }
 
@@ -88,8 +88,8 @@ export class ResultFiles {
     if (this.labels) files.push([outLabels!, encodeLabels(solution, this.labels, context)]);
     if (this.rows) files.push([outRows!, encodeRows(solution, this.rows, context)]);
     if (plot !== undefined) {
-      const { drawSolution } = await import('../io/plot.js');
-      files.push([plot, [drawSolution(context.points!, { ...solution, facilities: solution.facilities! }, context)]]);
+      const { plotSolution } = await import('./plot.js');
+      files.push([plot, [plotSolution(solution, context, this.flags.weights)]]);
     }
     await writeOutputs(files);
     return ['Wrote', files.map(([path]) => path).join(', ')];

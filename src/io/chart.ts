@@ -1,3 +1,4 @@
+import { escapeXml, svgDocument, themed } from './svg.js';
 import { cssColour } from './write/colours.js';
 
 /** One axis of a chart. On a log axis, values of 0 or less are left out. */
@@ -31,27 +32,7 @@ interface Scale {
 const WIDTH = 720;
 const PLOT = { left: 76, right: 696, top: 44, bottom: 364 };
 const LEGEND_TOP = PLOT.bottom + 66;
-/** The picture brings its own background, so it reads on any page, whichever scheme the viewer reports. */
-const STYLE = `svg{font:13px system-ui,sans-serif}.paper{fill:#fff}text{fill:#24292f}.grid{stroke:#dde1e6}.mark{fill:#111;stroke:#fff}
-@media (prefers-color-scheme:dark){.paper{fill:#0d1117}text{fill:#d8dee4}.grid{stroke:#30363d}.mark{fill:#fff;stroke:#0d1117}}`;
-
-export function escapeXml(text: string): string {
-  return text.replace(/[\p{Cc}\ufffe\uffff]/gu, ' ').replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
-function heading(width: number, title: string): string {
-  return `<text x="${width / 2}" y="26" text-anchor="middle" font-size="15" font-weight="600">${escapeXml(title)}</text>`;
-}
-
-export function svgDocument(width: number, height: number, title: string, body: string[]): string {
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">`,
-    `<title>${escapeXml(title)}</title><style>${STYLE}</style><rect class="paper" width="100%" height="100%"/>`,
-    heading(width, title),
-    ...body,
-    '</svg>\n',
-  ].join('\n');
-}
+const STYLE = themed(({ border }) => `.grid{stroke:${border};stroke-opacity:.45}`);
 
 /** Line or scatter charts, one below the other, as an SVG document that is readable on light and dark pages. */
 export function drawChart(first: Chart, ...others: Chart[]): string {
@@ -59,15 +40,14 @@ export function drawChart(first: Chart, ...others: Chart[]): string {
   let height = 0;
   for (const chart of [first, ...others]) {
     const panel = drawPanel(chart);
-    body.push(
-      `<g transform="translate(0 ${height})">`,
-      ...(height > 0 ? [heading(WIDTH, chart.title)] : []),
-      ...panel.body,
-      '</g>',
-    );
+    body.push(`<g transform="translate(0 ${height})">`, heading(chart.title), ...panel.body, '</g>');
     height += panel.height;
   }
-  return svgDocument(WIDTH, height, first.title, body);
+  return svgDocument(WIDTH, height, first.title, STYLE, body);
+}
+
+function heading(title: string): string {
+  return `<text x="${WIDTH / 2}" y="26" text-anchor="middle" font-size="15" font-weight="600">${escapeXml(title)}</text>`;
 }
 
 function drawPanel({ x, y, series }: Chart): { body: string[]; height: number } {
@@ -115,7 +95,7 @@ function drawPanel({ x, y, series }: Chart): { body: string[]; height: number } 
   return { body, height: legend.y + 20 };
 }
 
-function scaleOf(values: number[], { log }: ChartAxis): Scale {
+export function scaleOf(values: number[], { log }: Pick<ChartAxis, 'log'>): Scale {
   const warp = log ? Math.log10 : (value: number) => value;
   const warped = values.length > 0 ? values.map(warp) : [0];
   let low = warped.reduce((a, b) => Math.min(a, b));
@@ -141,7 +121,7 @@ function logTicks(low: number, high: number): number[] {
   return ticks.filter((tick) => Math.log10(tick) >= low && Math.log10(tick) <= high);
 }
 
-function tickText(value: number): string {
+export function tickText(value: number): string {
   const size = Math.abs(value);
   const notation = size !== 0 && (size < 1e-4 || size >= 1e15) ? 'scientific' : size >= 1e4 ? 'compact' : 'standard';
   return (value + 0).toLocaleString('en-US', { notation, maximumSignificantDigits: 6 });

@@ -1,5 +1,6 @@
 // The entry point `ufl-webgpu/io`.
 export { drawChart, type Chart, type ChartAxis, type ChartSeries } from './chart.js';
+export type { PlotContext } from './map/figure.js';
 export { drawSolution } from './plot.js';
 export { readCosts, readGraph, readPairs, readPoints } from './read.js';
 export { samplePoints, type SampleOptions } from './samples.js';

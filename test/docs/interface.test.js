@@ -28,7 +28,7 @@ const ENTRIES = [
       'drawChart drawSolution encodeFacilities encodeLabels encodePoints readCosts readPoints samplePoints',
     ),
     types: words(
-      'Chart ChartAxis ChartSeries Clustering CostFile FileInfo FileSource InputFormat OutputFormat Pieces PointFile ReadOptions RowNames SampleOptions WriteContext',
+      'Chart ChartAxis ChartSeries Clustering CostFile FileInfo FileSource InputFormat OutputFormat Pieces PlotContext PointFile ReadOptions RowNames SampleOptions WriteContext',
     ),
   },
 ];

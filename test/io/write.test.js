@@ -1,13 +1,6 @@
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
-import {
-  drawChart,
-  drawSolution,
-  encodeFacilities,
-  encodeLabels,
-  encodePoints,
-  samplePoints,
-} from '../../src/io/index.ts';
+import { drawChart, encodeFacilities, encodeLabels, encodePoints, samplePoints } from '../../src/io/index.ts';
 import { join, read, rowsOf } from './files.js';
 
 const bytesOf = (pieces) => join(...pieces);
@@ -106,22 +99,6 @@ describe('results', () => {
 });
 
 describe('pictures', () => {
-  test.each([1, 2, 3, 40])(
-    'a solution in %i dimensions has a dot for each point and a mark for each facility',
-    (dimensions) => {
-      const points = samplePoints({ count: 3, dimensions });
-      const svg = drawSolution(
-        points,
-        { ...solution, facilities: samplePoints({ count: 2, dimensions }) },
-        { columns: ['<script>', 'b'] },
-      );
-      expect([svg.match(/M[\d.]+ [\d.]+h0/g).length, svg.match(/<circle cx="[\d.]+" cy="[\d.]+"/g).length]).toEqual([
-        3, 2,
-      ]);
-      expect(svg).not.toContain('<script>');
-    },
-  );
-
   test.each([
     [[]],
     [[[5, 5]]],

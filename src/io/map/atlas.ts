@@ -1,0 +1,54 @@
+// Land and borders from Natural Earth, in the files of the package `world-atlas`.
+import { geoArea, geoDistance, geoPath, type GeoContext, type GeoProjection } from 'd3-geo';
+import type { MultiPolygon, Polygon } from 'geojson';
+import { feature } from 'topojson-client';
+import type { GeometryCollection, Topology } from 'topojson-specification';
+
+/** The three editions of Natural Earth, from coarse to fine. */
+export type AtlasScale = '110m' | '50m' | '10m';
+export type LongitudeLatitude = [longitude: number, latitude: number];
+
+/** A disc on the globe. Its radius is an angle, in radians. */
+export interface Cap {
+  centre: LongitudeLatitude;
+  radius: number;
+}
+
+/** One connected piece of one country. */
+export interface Land extends Cap {
+  polygon: Polygon;
+}
+
+export const atlasFile = (scale: AtlasScale): string => `countries-${scale}.json`;
+
+/** The coarsest edition that looks smooth. Very near there is none: even the finest would put streets in the sea. */
+export function atlasScaleFor(kmPerPixel: number): AtlasScale | undefined {
+  if (kmPerPixel > 12) return '110m';
+  if (kmPerPixel > 1.2) return '50m';
+  return kmPerPixel > 0.025 ? '10m' : undefined;
+}
+
+/** `atlas` is the parsed content of an `atlasFile`. */
+export function landsOf(atlas: object): Land[] {
+  const topology = atlas as Topology<{ countries: GeometryCollection }>;
+  return feature(topology, topology.objects.countries).features.flatMap(({ geometry }) => {
+    const shape = geometry as Polygon | MultiPolygon;
+    const pieces = shape.type === 'Polygon' ? [shape.coordinates] : shape.coordinates;
+    return pieces.map((coordinates) => {
+      const shore = coordinates[0] as LongitudeLatitude[];
+      const radius = shore.reduce((most, place) => Math.max(most, geoDistance(shore[0], place)), 0);
+      return { polygon: { type: 'Polygon' as const, coordinates }, centre: shore[0], radius };
+    });
+  });
+}
+
+/** Adds the outlines of the lands that reach into `visible` to the path of `context`. */
+export function traceLands(lands: Land[], projection: GeoProjection, visible: Cap, context: GeoContext): void {
+  const trace = geoPath(projection, context);
+  for (const { polygon, centre, radius } of lands) {
+    if (geoDistance(centre, visible.centre) > radius + visible.radius) continue;
+    // Rounding has turned a few islets inside out, and such a ring would cover the rest of the globe.
+    if (radius < 0.01 && geoArea(polygon) > 1) continue;
+    trace(polygon);
+  }
+}
