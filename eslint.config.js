@@ -8,7 +8,7 @@ const LAYERS = [
   ['io'],
   ['diagnose'],
   ['solve', 'certify', 'sketch'],
-  ['decompose', 'reduce'],
+  ['decompose', 'reduce', 'graph'],
   ['backend'],
   ['problem'],
 ];

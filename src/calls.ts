@@ -6,11 +6,15 @@ import { LIMIT_NAMES } from './problem/limits.js';
 import { checkOptions, type OptionName } from './problem/options.js';
 import { rowCount, toMatrix } from './problem/points.js';
 import { checkPrice, isList, poseMetric, posePoints, poseTable, rowsLike } from './problem/pose.js';
+import { posePairs } from './problem/pose-pairs.js';
 import type { Problem } from './problem/problem.js';
 import type {
   Assignment,
   AssignOptions,
+  Graph,
+  GraphOptions,
   Matrix,
+  Pairs,
   Points,
   SiteOptions,
   SiteSolution,
@@ -23,6 +27,7 @@ import type {
 import { project, type ProjectOptions } from './reduce/project.js';
 import { assignPoints } from './solve/calls/assign.js';
 import { type CostEstimate, estimateCost, type EstimateOptions } from './solve/calls/estimate.js';
+import { solveByNode } from './solve/calls/graph.js';
 import { type AnySolution, type MethodOptions, solveProblem } from './solve/solve.js';
 import { sweepPrices } from './solve/calls/sweep.js';
 
@@ -31,6 +36,8 @@ export interface Calls {
   solve(points: Points, options?: SolveOptions): Promise<Solution>;
   solveMetric(count: number, distance: (i: number, j: number) => number, options?: SiteOptions): Promise<SiteSolution>;
   solveMatrix(costs: Points, options?: SiteOptions): Promise<SiteSolution>;
+  solvePairs(pairs: Pairs, options?: SiteOptions): Promise<SiteSolution>;
+  solveGraph(graph: Graph, options?: GraphOptions): Promise<SiteSolution>;
   sweep(points: Points, openingCosts?: ArrayLike<number>, options?: SweepOptions): Promise<SweepRow[]>;
   assign(points: Points, facilities: Points, options?: AssignOptions): Promise<Assignment>;
   project(points: Points, options?: ProjectOptions): Promise<Matrix<Float64Array>>;
@@ -89,17 +96,25 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
       ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
     } as Options;
   };
-  const solveBare = (
+  const bareOptions = <Options extends SiteOptions>(
+    given: Options,
     name: string,
-    given: SiteOptions,
-    pose: (options: SiteOptions) => Problem,
-  ): Promise<SiteSolution> => {
-    const options = merged(given, name, ['metric', 'sites', 'targetDimensions', 'delta']);
+    meaningless: OptionName[] = [],
+  ): Options => {
+    const options = merged(given, name, ['metric', 'targetDimensions', 'delta', ...meaningless]);
     if (given.backend === 'gpu')
       throw new UflError(
         'invalid-option',
         `backend "gpu" has no meaning for ${name}, which has no coordinates to give to a GPU.`,
       );
+    return options;
+  };
+  const solveBare = (
+    name: string,
+    given: SiteOptions,
+    pose: (options: SiteOptions) => Problem,
+  ): Promise<SiteSolution> => {
+    const options = bareOptions(given, name, ['sites']);
     const problem = pose(options);
     return call(options, undefined, (session) => solveFully(session, problem, options)) as Promise<SiteSolution>;
   };
@@ -114,6 +129,18 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
     solveMetric: async (count, distance, given = {}) =>
       solveBare('solveMetric', given, (options) => poseMetric(count, distance, options)),
     solveMatrix: async (costs, given = {}) => solveBare('solveMatrix', given, (options) => poseTable(costs, options)),
+    async solvePairs(pairs, given = {}) {
+      const options = bareOptions(given, 'solvePairs', ['sites']);
+      return call(options, undefined, async (session) =>
+        solveFully(session, await posePairs(session.run, pairs, options), options),
+      ) as Promise<SiteSolution>;
+    },
+    async solveGraph(graph, given = {}) {
+      const options = bareOptions(given, 'solveGraph');
+      return call(options, undefined, (session) =>
+        solveByNode(session.run, graph, options, (posed) => solveFully(session, posed.problem, posed.options)),
+      );
+    },
     async sweep(points, openingCosts, given = {}) {
       const options = merged(given, 'sweep', OF_ONE_SOLUTION);
       if (options.effort === 'unlimited')

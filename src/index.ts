@@ -12,8 +12,11 @@ export type {
   CallOptions,
   Effort,
   GpuStats,
+  Graph,
+  GraphOptions,
   Matrix,
   Metric,
+  Pairs,
   PaperStats,
   Points,
   Progress,
@@ -41,6 +44,12 @@ export const solveMetric = alone.solveMetric;
 
 /** Solves for a table with a row for each client and a column for each site. Infinity forbids a pair. */
 export const solveMatrix = alone.solveMatrix;
+
+/** Solves for a sparse table: a list of the pairs of client and site that are allowed, with their costs. */
+export const solvePairs = alone.solvePairs;
+
+/** Solves on a network. Its nodes are the clients and the sites, and distances are shortest paths. */
+export const solveGraph = alone.solveGraph;
 
 /** Gives the count and cost at each price, in the order given, or over a range chosen from the data. */
 export const sweep = alone.sweep;

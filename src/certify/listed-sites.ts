@@ -55,6 +55,9 @@ export function listedSites(
     return overloads;
   }
 
-  const passSteps = count * weights.length * space.effort * (space.between ? USUAL_SHARE_OF_WORK : 1);
+  const passSteps =
+    'within' in space
+      ? space.passSteps
+      : count * weights.length * space.effort * (space.between ? USUAL_SHARE_OF_WORK : 1);
   return { space, prices, samples, keepsColumns: true, passSteps, enforce };
 }

@@ -1,9 +1,10 @@
 // Turns each kind of problem into clients and sites whose optimum is at most the problem's.
-import { allItems } from '../problem/groups.js';
+import { allItems, groupByLabel } from '../problem/groups.js';
 import { costOf, embed, GEOMETRIES, lengthBetween } from '../problem/metrics.js';
 import { rowCount } from '../problem/points.js';
-import type { MetricProblem, PointProblem, Problem, TableProblem } from '../problem/problem.js';
+import type { PointProblem, Problem } from '../problem/problem.js';
 import { Random } from '../problem/random.js';
+import { rowCountOf } from '../problem/sparse.js';
 import type { Assignment, Matrix } from '../problem/types.js';
 import { boxedSites, inThreeDimensions } from './boxed-sites.js';
 import { listedSites } from './listed-sites.js';
@@ -11,7 +12,7 @@ import type { Pace } from './pace.js';
 import type { Space } from './scan.js';
 import { simdMeasure } from './simd-measure.js';
 import type { Sites } from './sites.js';
-import { groupByLabel } from '../problem/groups.js';
+import { graphSpace, pairSpace } from './sparse-spaces.js';
 
 const SAMPLES_PER_FACILITY = 6;
 /** Pairs that may be kept between passes, at 12 bytes each: the largest of these. */
@@ -69,8 +70,7 @@ export const isBoxed = ({ points }: PointProblem): boolean => points.dimensions 
 
 export async function relax(problem: Problem, solution: Incumbent, clients: Clients, pace: Pace): Promise<Relaxation> {
   if (problem.kind === 'points') return relaxPoints(problem, solution, clients, pace);
-  const space = indexedSpace(problem, clients);
-  const count = problem.kind === 'metric' ? problem.count : problem.costs.dimensions;
+  const { space, count } = await indexedSites(problem, clients, solution, pace);
   const sites = listSites(problem, solution, clients, space, count, pace);
   const existing = { space, sites: problem.existing };
   return {
@@ -78,18 +78,27 @@ export async function relax(problem: Problem, solution: Incumbent, clients: Clie
     opened: openedSites(problem, solution),
     existing,
     anywhere: false,
-    atClients: problem.kind === 'metric',
+    atClients: problem.kind === 'metric' || (problem.kind === 'graph' && count === rowCountOf(problem.inward)),
     blur: 0,
   };
 }
 
-function indexedSpace(problem: MetricProblem | TableProblem, { rows }: Clients): Space {
+/** The sites of a problem without coordinates. */
+async function indexedSites(
+  problem: Exclude<Problem, PointProblem>,
+  { rows }: Clients,
+  solution: Incumbent,
+  { run }: Pace,
+): Promise<{ space: Space; count: number }> {
+  if (problem.kind === 'pairs') return { space: await pairSpace(run, problem, rows), count: problem.costs.columnCount };
+  if (problem.kind === 'graph')
+    return { space: await graphSpace(run, problem, rows, solution.count), count: problem.siteNodes.length };
   if (problem.kind === 'table') {
     const { data, dimensions } = problem.costs;
-    return { effort: 1, cost: (site, client) => data[rows[client] * dimensions + site] };
+    return { space: { effort: 1, cost: (site, client) => data[rows[client] * dimensions + site] }, count: dimensions };
   }
   const between = (a: number, b: number): number => (a === b ? 0 : problem.distance(a, b));
-  return { effort: 40, between, cost: (site, client) => between(rows[client], site) };
+  return { space: { effort: 40, between, cost: (site, client) => between(rows[client], site) }, count: problem.count };
 }
 
 async function relaxPoints(

@@ -11,7 +11,18 @@ const PROBES = 24;
 const TRIANGLE_SLACK = 1 + 1e-6;
 
 /** Costs between some sites and the clients. */
-export interface Space {
+export type Space = MeasuredSpace | ListingSpace;
+
+/** It finds a site's clients by itself. */
+export interface ListingSpace {
+  /** A guess at the steps of work for the columns of all sites. */
+  readonly passSteps: number;
+  /** Gives a function that adds to a builder the clients whose cost is below their reach, and returns the steps of work. */
+  within(reach: Float64Array): Promise<(site: number, builder: ColumnBuilder) => number>;
+}
+
+/** It gives the cost of any pair. */
+export interface MeasuredSpace {
   /** Roughly the steps of work in one `cost`. */
   readonly effort: number;
   cost(site: number, client: number): number;
@@ -44,6 +55,15 @@ export async function scan(
   visit: (site: number, column: Column) => void,
 ): Promise<void> {
   if (sites.length === 0) return;
+  if ('within' in space) {
+    const list = await space.within(reach);
+    const builder = new ColumnBuilder();
+    for (let i = 0; i < sites.length; i++) {
+      if (pace.due(list(sites[i], builder))) await pace.pause();
+      visit(sites[i], builder.take());
+    }
+    return;
+  }
   const measure = space.measure ?? measureEach(space);
   const builders = Array.from({ length: BATCH }, () => new ColumnBuilder());
   const pending: { group: Uint32Array; clients: Uint32Array }[] = [
@@ -70,7 +90,7 @@ export async function scan(
   }
 }
 
-function measureEach({ cost, effort }: Space): Measure {
+function measureEach({ cost, effort }: MeasuredSpace): Measure {
   return (sites, clients, reach, builders) => {
     for (let i = 0; i < clients.length; i++) {
       const client = clients[i];
@@ -118,7 +138,7 @@ async function arrange(
 
 /** Drops the clients that cannot reach a ball, unless a few probes show that this would not pay. */
 async function mayReach(
-  space: Space,
+  space: MeasuredSpace,
   pivot: number,
   radius: number,
   clients: Uint32Array,

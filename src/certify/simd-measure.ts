@@ -5,7 +5,7 @@ import type { Geometry } from '../problem/metrics.js';
 import { rowCount } from '../problem/points.js';
 import type { Matrix } from '../problem/types.js';
 import type { Pace } from './pace.js';
-import { BATCH, CLIENTS_PER_STEP, type Measure, type Space } from './scan.js';
+import { BATCH, CLIENTS_PER_STEP, type Measure, type MeasuredSpace } from './scan.js';
 
 const FLOAT32_STEP = 2 ** -23;
 /** Below this, squares underflow. */
@@ -38,7 +38,7 @@ export interface SimdRequest {
   norm: Geometry['norm'];
   /** Cost over length. */
   discount: number;
-  exactCost: Space['cost'];
+  exactCost: MeasuredSpace['cost'];
 }
 
 /** Undefined where the points do not fit in WebAssembly's memory. */

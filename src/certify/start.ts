@@ -16,6 +16,7 @@ export function startFrom(
   { rows, weights, starts }: Clients,
   { sites, opened, atClients }: Relaxation,
 ): Start {
+  const { space } = sites;
   const standing = solution.count - opened.length;
   const radii = new Float64Array(rows.length);
   let connection = 0;
@@ -23,7 +24,9 @@ export function startFrom(
   for (let facility = 0; facility < solution.count; facility++) {
     for (let client = starts[facility]; client < starts[facility + 1]; client++) {
       radii[client] =
-        facility < standing ? solution.distances[rows[client]] : sites.space.cost(opened[facility - standing], client);
+        facility < standing || 'within' in space
+          ? solution.distances[rows[client]]
+          : space.cost(opened[facility - standing], client);
       connection += weights[client] * radii[client];
       dearest = Math.max(dearest, weights[client] * radii[client]);
     }

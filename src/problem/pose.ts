@@ -96,7 +96,7 @@ export function isEmpty(rows: Points): boolean {
   return (Array.isArray(rows) ? rows : (rows as Matrix | null)?.data)?.length === 0;
 }
 
-function goalOf(
+export function goalOf(
   { openingCost, k }: SearchOptions,
   siteCount: number | undefined,
   existingCount: number,
@@ -122,7 +122,7 @@ function goalOf(
   return { kind: 'price', price: sumOf(sitePrices) / siteCount, sitePrices };
 }
 
-function weightsOf({ weights }: SearchOptions, count: number): Float64Array | undefined {
+export function weightsOf({ weights }: SearchOptions, count: number): Float64Array | undefined {
   if (weights === undefined) return undefined;
   const amounts = amountsOf(weights, 'weights', count, 'point', LARGEST_WEIGHT);
   if (sumOf(amounts) === 0) throw new UflError('invalid-option', 'weights are all 0: at least one must be positive.');
@@ -146,7 +146,7 @@ function amountsOf(list: unknown, name: string, count: number, owner: string, la
   return amounts;
 }
 
-function existingSites({ existing = [] }: SiteOptions, siteCount: number): Uint32Array {
+export function existingSites({ existing = [] }: SiteOptions, siteCount: number): Uint32Array {
   if (!isList(existing)) throw badOption('existing', 'a list of site indices', existing);
   const seen = new Set<number>();
   return Uint32Array.from(existing, (site, i) => {

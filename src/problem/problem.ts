@@ -1,4 +1,5 @@
 // The validated problems that the solver and the certificates take. Everything is in the caller's units and order.
+import type { SparseRows } from './sparse.js';
 import type { Matrix, Metric } from './types.js';
 
 export type Goal =
@@ -37,4 +38,22 @@ export interface TableProblem extends ProblemBase {
   existing: Uint32Array;
 }
 
-export type Problem = PointProblem | MetricProblem | TableProblem;
+/** A row for each client, whose columns are sites and rise. A pair that is not listed is forbidden. */
+export interface PairsProblem extends ProblemBase {
+  kind: 'pairs';
+  costs: SparseRows;
+  existing: Uint32Array;
+}
+
+/** Clients and sites are numbered by their places in `clientNodes` and `siteNodes`. */
+export interface GraphProblem extends ProblemBase {
+  kind: 'graph';
+  /** A row for each node, with the edges that lead to it. So a search from a site finds the paths to it. */
+  inward: SparseRows;
+  directed: boolean;
+  clientNodes: Uint32Array;
+  siteNodes: Uint32Array;
+  existing: Uint32Array;
+}
+
+export type Problem = PointProblem | MetricProblem | TableProblem | PairsProblem | GraphProblem;

@@ -138,12 +138,36 @@ export type SweepOptions = Omit<
   | 'start'
 >;
 
-/** Options of `solveMetric` and `solveMatrix`. */
+/** Options of `solveMetric`, `solveMatrix` and `solvePairs`. */
 export interface SiteOptions extends SearchOptions {
   /** Indices of the sites that are open already: free, fixed and listed first. */
   existing?: ArrayLike<number>;
   /** Indices of the sites to start from, free to move or close. Those that survive keep their numbers. */
   start?: ArrayLike<number>;
+}
+
+/** A sparse table, as three lists of one length. Clients and sites count from 0. A pair that is not listed is forbidden. */
+export interface Pairs {
+  clients: ArrayLike<number>;
+  sites: ArrayLike<number>;
+  costs: ArrayLike<number>;
+}
+
+/** Edges, as three lists of one length. Nodes count from 0. */
+export interface Graph {
+  from: ArrayLike<number>;
+  to: ArrayLike<number>;
+  lengths: ArrayLike<number>;
+  /** Whether an edge leads only from `from` to `to`. Clients travel to their facility. Default false. */
+  directed?: boolean;
+}
+
+/** Options of `solveGraph`. Every index is a node, and a node of weight 0 is no client. */
+export interface GraphOptions extends SiteOptions {
+  /** The nodes at which facilities may open. A list of prices or capacities follows its order. Default: all nodes. */
+  sites?: ArrayLike<number>;
+  /** The capacity of the existing facilities, or one for each. It is needed for those that a list by site leaves out. */
+  existingCapacity?: number | ArrayLike<number>;
 }
 
 /** What the GPU did during one call. */
@@ -234,7 +258,7 @@ export interface Solution extends SolutionBase {
   sites?: Int32Array;
 }
 
-/** The result of `solveMetric` and `solveMatrix`. */
+/** The result of `solveMetric`, `solveMatrix`, `solvePairs` and `solveGraph`. */
 export interface SiteSolution extends SolutionBase {
   /** The index of each facility's site. */
   sites: Int32Array;

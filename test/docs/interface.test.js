@@ -14,10 +14,10 @@ const ENTRIES = [
     declarations: 'dist/types/index.d.ts',
     docs: SOLVER_DOCS,
     values: words(
-      'assign CostSketch createSolver doublingDimension estimateCost project solve solveMatrix solveMetric sweep UflError UNSERVED',
+      'assign CostSketch createSolver doublingDimension estimateCost project solve solveGraph solveMatrix solveMetric solvePairs sweep UflError UNSERVED',
     ),
     types:
-      words(`Assignment AssignOptions CallOptions CostEstimate CostSketchOptions Effort EstimateOptions GpuStats Matrix Metric PaperStats Points Progress
+      words(`Assignment AssignOptions CallOptions CostEstimate CostSketchOptions Effort EstimateOptions GpuStats Graph GraphOptions Matrix Metric Pairs PaperStats Points Progress
       ProjectOptions SiteOptions SiteSolution SketchEstimate SketchEstimateOptions Solution SolveOptions Solver SolverOptions Stats SweepOptions SweepRow UflErrorCode`),
   },
   {

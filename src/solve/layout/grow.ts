@@ -46,10 +46,11 @@ export function withMore(space: Space, layout: Layout, more: Facilities, keepIdl
   return layOut(space, joinFacilities(layout.facilities, more), { accuracy: 'close', hints: layout.labels }, keepIdle);
 }
 
-/** The existing facilities, or else one near a random client. */
+/** The existing facilities and the space's cover, or else one near a random client. */
 export function firstLayout(space: Space, random: Random): Promise<Layout> {
-  const { existing, weights } = space;
-  return layOut(space, existing.sites.length > 0 ? existing : drawFacilities(space, existing, weights, 1, random), {
+  const { existing, cover, weights } = space;
+  const sure = cover ? joinFacilities(existing, cover) : existing;
+  return layOut(space, sure.sites.length > 0 ? sure : drawFacilities(space, existing, weights, 1, random), {
     accuracy: 'close',
   });
 }

@@ -41,7 +41,9 @@ export function checkMethod(problem: Problem, options: PaperOptions): void {
 
 function conflictOf(problem: Problem, { effort, targetDimensions }: PaperOptions): string | undefined {
   const { goal } = problem;
-  if (problem.kind === 'table') return 'a cost matrix: it needs distances between the clients';
+  if (problem.kind === 'table' || problem.kind === 'pairs')
+    return 'a cost matrix: it needs distances between the clients';
+  if (problem.kind === 'graph') return 'a graph: give its distances to solveMetric';
   if (goal?.kind === 'count') return 'k: it takes a price, openingCost';
   if (goal?.sitePrices) return 'an openingCost for each site: it takes one price';
   if (problem.kind === 'metric' ? problem.existing.length > 0 : problem.existing) return 'existing facilities';

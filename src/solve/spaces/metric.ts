@@ -5,10 +5,10 @@ import { metricBalls } from '../../decompose/metric-balls.js';
 import { allItems, groupByLabel, membersOf, pick } from '../../problem/groups.js';
 import type { MetricProblem } from '../../problem/problem.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
-import type { Facilities, Layout, Space, View } from './space.js';
+import type { Facilities, Layout, SiteCosts, Space, View } from './space.js';
 import { tabulatePart } from './metric-table.js';
 import { bareSites } from './sites.js';
-import { rankInTable } from './table.js';
+import { costsIn, rankInTable } from './table.js';
 import { TRIANGLE_SLACK } from '../../decompose/extent.js';
 
 const PIVOTS = 6;
@@ -50,6 +50,10 @@ export class MetricSpace implements Space {
       }
     }
     return (this.table = { data, dimensions: siteCount });
+  }
+
+  async siteCosts(): Promise<SiteCosts> {
+    return costsIn(await this.tabulate(), this.weights);
   }
 
   assign({ sites }: Facilities, { hints }: NearestRequest): Promise<Assignment> {

@@ -12,8 +12,10 @@ import { BUDGETS } from '../effort.js';
 import type { Facilities, Space } from './space.js';
 import { AnywhereSpace } from './anywhere.js';
 import { SiteSpace } from './at-sites.js';
+import { openGraph } from './graph/open.js';
 import { type Located, locatePlaces, locateSites } from './locate.js';
 import { MetricSpace } from './metric.js';
+import { PairSpace } from './pairs.js';
 import { atPlaces, toCosts } from './points.js';
 import { TableSpace } from './table.js';
 
@@ -30,21 +32,32 @@ export interface OpenSpace {
   locate(start: unknown): Located | Promise<Located>;
 }
 
+export type OpenOptions = Pick<SolveOptions, 'effort' | 'targetDimensions' | 'kappa' | 'keepParts' | 'penalty' | 'maxDistance'>;
+
 export async function openSpace(
   session: Session,
   problem: Problem,
-  options: Pick<SolveOptions, 'effort' | 'targetDimensions' | 'penalty'>,
+  options: OpenOptions,
 ): Promise<OpenSpace> {
   if (problem.kind === 'points') return openPoints(session, problem, options);
-  const space =
-    problem.kind === 'table'
-      ? await TableSpace.open(session, problem, (options.penalty ?? Infinity) < Infinity)
-      : new MetricSpace(session, problem);
+  const space = await openBare(session, problem, options);
   return {
     space,
     present: ({ sites }) => ({ sites: Int32Array.from(sites) }),
     locate: (start) => locateSites(space, start),
   };
+}
+
+async function openBare(
+  session: Session,
+  problem: Exclude<Problem, PointProblem>,
+  options: OpenOptions,
+): Promise<Space> {
+  const mayLeaveClients = (options.penalty ?? Infinity) < Infinity;
+  if (problem.kind === 'table') return TableSpace.open(session, problem, mayLeaveClients);
+  if (problem.kind === 'pairs') return new PairSpace(session, problem, mayLeaveClients);
+  if (problem.kind === 'graph') return openGraph(session, problem, options);
+  return new MetricSpace(session, problem);
 }
 
 /** Keeps the default method's data-dependent map out of a space. */

@@ -69,6 +69,22 @@ export interface View {
   ): Promise<Result>;
 }
 
+/** Some sites, and one client's cost at each. */
+export interface Row {
+  sites: Uint32Array;
+  costs: Float64Array;
+}
+
+/** Every client's cost at every site, for the `table` search. */
+export interface SiteCosts {
+  /** As the caller gave them. */
+  weights: Float64Array;
+  /** For a unit of weight. Infinity forbids the pair. */
+  cost(client: number, site: number): number;
+  /** Where most pairs are forbidden: those of the client that are not. */
+  listed?(client: number): Row;
+}
+
 export interface Space {
   /** By client. */
   readonly weights: Float64Array;
@@ -81,6 +97,8 @@ export interface Space {
   readonly floors?: Float64Array;
   /** The distance that stands in for a forbidden pair. */
   readonly forbidden?: number;
+  /** Where not every site can serve every client: new facilities that serve all, together with the existing ones. */
+  readonly cover?: Facilities;
   /** A facility at or near each of the clients. Sites may repeat. */
   near(clients: Uint32Array): Facilities;
   atSites?(sites: Uint32Array): Facilities;
@@ -88,8 +106,13 @@ export interface Space {
   /** Gives up a layout's arrays, which the next assignment may overwrite. */
   recycle?(layout: Layout): void;
   assignTwo(layout: Layout): Promise<NearestTwo>;
-  /** `clientsPerFacility` is the usual size of a cluster's sample, which the view may change. */
-  view(layout: Layout, clientsPerFacility: number): Promise<View>;
+  /** Absent where costs come from coordinates, or are too many to hold. */
+  siteCosts?(): Promise<SiteCosts>;
+  /**
+   * `clientsPerFacility` is the usual size of a cluster's sample, which the view may change.
+   * Absent in a space that always goes to the `table` search.
+   */
+  view?(layout: Layout, clientsPerFacility: number): Promise<View>;
   /** Moves the facilities towards their clusters' medians, if they may stand anywhere. It may overwrite `hints` with better ones. */
   polish?(facilities: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities>;
 }

@@ -9,13 +9,14 @@ import { LARGEST_COORDINATE, rowCount } from '../../problem/points.js';
 import type { TableProblem } from '../../problem/problem.js';
 import type { Run } from '../../problem/run.js';
 import type { Matrix } from '../../problem/types.js';
-import type { Facilities, Layout, Part, PartView, Space, View } from './space.js';
+import { forbidding } from './forbid.js';
+import type { Facilities, Layout, Part, PartView, SiteCosts, Space, View } from './space.js';
 import { bareSites, listSites } from './sites.js';
 
 /** Up to this many sites are all tried for every move. */
 const MOST_SITES_TRIED = 1024;
 /** Costs in a part's table stay under this, in units of the mean, so that float32 sums cannot overflow. */
-const DEAREST = 1e15;
+export const DEAREST = 1e15;
 
 export class TableSpace implements Space {
   weights: Float64Array;
@@ -26,8 +27,8 @@ export class TableSpace implements Space {
   readonly atSites = bareSites;
   forbidden = Infinity;
   readonly costs: Matrix;
-  /** As the caller gave them: `forbid` lends weightless clients a trace. */
-  readonly trueWeights: Float64Array;
+  /** As the caller gave them: `forbidding` lends weightless clients a trace. */
+  private readonly trueWeights: Float64Array;
   private readonly cheapestSites: Uint32Array;
   /** By site: the client that it suits best. */
   private readonly homes: Uint32Array;
@@ -50,12 +51,16 @@ export class TableSpace implements Space {
   static async open(session: Session, problem: TableProblem, mayLeaveClients = false): Promise<TableSpace> {
     const space = new TableSpace(session, problem);
     const dearest = await space.survey(mayLeaveClients);
-    if (dearest.hasForbidden) space.forbid(dearest.cost, problem.goal?.kind === 'price' ? problem.goal.price : 0);
+    if (dearest.hasForbidden) Object.assign(space, forbidding(dearest.cost, space.weights, problem.goal));
     return space;
   }
 
   near(clients: Uint32Array): Facilities {
     return bareSites(pick(this.cheapestSites, clients));
+  }
+
+  async siteCosts(): Promise<SiteCosts> {
+    return costsIn(this.costs, this.trueWeights);
   }
 
   assign({ sites }: Facilities): Promise<NearestTwo> {
@@ -106,17 +111,6 @@ export class TableSpace implements Space {
     return dearest;
   }
 
-  /** Prices a forbidden pair above anything that using it could save. A weightless client gets a trace of weight, to be served too. */
-  private forbid(dearestCost: number, price: number): void {
-    const { weights, sitePrices } = this;
-    const lightest =
-      weights.reduce((least, weight) => (weight > 0 ? Math.min(least, weight) : least), Infinity) *
-      (weights.includes(0) ? 1e-6 : 1);
-    const dearestPrice = sitePrices?.reduce((most, sitePrice) => Math.max(most, sitePrice), 0) ?? price;
-    this.forbidden = (4 * (dearestPrice + dearestCost * sumOf(weights)) || 1) / lightest;
-    this.weights = weights.map((weight) => weight || lightest);
-  }
-
   private async tabulate({ clients, distances }: Part, openSites: Uint32Array): Promise<PartView> {
     const { costs, siteCount, floors, forbidden } = this;
     const positionOf = new Uint32Array(clients.length);
@@ -152,6 +146,10 @@ export class TableSpace implements Space {
       sites,
     };
   }
+}
+
+export function costsIn({ data, dimensions }: Matrix, weights: Float64Array): SiteCosts {
+  return { weights, cost: (client, site) => data[client * dimensions + site] };
 }
 
 /** Each client's two cheapest of `sites`. No cost counts as more than `forbidden`. */

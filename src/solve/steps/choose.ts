@@ -36,12 +36,13 @@ export function chooseSearch(space: Space, choice: Choice): Search {
 
 function fitsTable(space: Space, { effort, kappa, keepParts, targetDimensions }: Choice): boolean {
   const { siteCount, weights, existing } = space;
+  if (!space.view) return true;
   if (siteCount === undefined || siteCount > MOST_SITES) return false;
   const cells = weights.length * (siteCount + existing.sites.length);
   if (space instanceof TableSpace) return weights.length * siteCount <= MOST_CELLS.given;
   // These options ask for parts.
   if (kappa !== undefined || keepParts || targetDimensions !== undefined) return false;
   const { dimensions } = existing.centres;
-  if (dimensions === 0) return weights.length * siteCount <= MOST_CELLS.asked;
+  if (dimensions === 0) return space.siteCosts !== undefined && weights.length * siteCount <= MOST_CELLS.asked;
   return cells * (1 + dimensions / DIMENSIONS_PER_CELL) <= MOST_CELLS.measured[effort];
 }

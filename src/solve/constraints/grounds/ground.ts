@@ -24,6 +24,8 @@ export interface Ground {
   rank(rows: Uint32Array, facilities: Facilities, request: RankRequest): Promise<Lists>;
   /** The exact distance from each row to one facility; Infinity for a forbidden pair. */
   measure(rows: Uint32Array, facilities: Facilities, facility: number): Float64Array;
+  /** Lists every row and site within reach of each other. It gives up and returns false where those are too many. */
+  pairsWithin?(reach: number, add: (row: number, site: number, distance: number) => void): Promise<boolean>;
   /** The rough steps that `rank` takes for each pair of row and facility; 0 where it passes over most. */
   readonly stepsPerPair: number;
 }

@@ -33,7 +33,7 @@ export interface RoundResult {
 
 export async function runRound(session: Session, space: Space, layout: Layout, plan: RoundPlan): Promise<RoundResult> {
   const { cpu, run } = session;
-  const view = await run.stage('decompose', () => space.view(layout, plan.clientsPerFacility));
+  const view = await run.stage('decompose', () => space.view!(layout, plan.clientsPerFacility));
   const parts = await run.stage('decompose', () => splitLayout(session, layout, view, plan.goal.price, plan.kappa));
   return cpu.arena.scope(async () => {
     const findings = await run.stage('search', () => searchEachPart(session, space, layout, view, parts, plan));

@@ -32,6 +32,8 @@ export interface Request {
 export async function evolve(session: Session, table: Table, request: Request): Promise<Outcome> {
   const { run } = session;
   const { whole, narrow, lengths } = await survey(run, table);
+  if (lengths.some((length, client) => length === 0 && table.fallbacks[client] === Infinity))
+    throw noCover(table.siteIds.length, 'proof');
   const lists = await run.stage('seed', () => Lists.sort(session, table, lengths, narrow));
   const evolution = new Evolution(session, table, lists, request, whole);
   await run.stage('seed', () => evolution.begin());

@@ -1,7 +1,6 @@
 // The host's side of assembly/table/lists.ts: each client's sites, cheapest first, in the memory that all threads share.
 // A client's floor is the least that it can pay. Everything here is weighted and counts from the floors.
 import { NONE } from '../../../backend/backend.js';
-import type { KernelCall } from '../../../backend/cpu/pool.js';
 import type { Session } from '../../../backend/session.js';
 import { pick, sumOf } from '../../../problem/groups.js';
 import { TABLE } from './parameters.js';
@@ -11,6 +10,8 @@ import { pairsOf, type Table } from './source.js';
 export const MOST_SITES = 0xfffe;
 /** Keeps a pair whose cost equals its limit but for rounding. */
 const ROOM = 1 + 1e-9;
+
+type KernelCall = Parameters<Session['cpu']['pool']['runKernel']>[1];
 
 /** What the lists over all sites and those over a few have in common. */
 interface Clients {

@@ -3,24 +3,14 @@ import { allItems } from '../../../problem/groups.js';
 import { costOf, lengthBetween } from '../../../problem/metrics.js';
 import type { Goal } from '../../../problem/problem.js';
 import type { Run } from '../../../problem/run.js';
+import type { Matrix } from '../../../problem/types.js';
 import { SiteSpace } from '../../spaces/at-sites.js';
-import type { MetricSpace } from '../../spaces/metric.js';
-import type { Space } from '../../spaces/space.js';
-import { TableSpace } from '../../spaces/table.js';
+import type { Row, SiteCosts, Space } from '../../spaces/space.js';
 
-export interface Row {
-  sites: Uint32Array;
-  costs: Float64Array;
-}
-
-export interface Table {
-  weights: Float64Array;
+/** `cost` and `listed` speak of the space's sites. */
+export interface Table extends SiteCosts {
   /** The space's site for each of the table's. */
   siteIds: Uint32Array;
-  /** For a unit of weight, at the space's site. Infinity forbids the pair. */
-  cost(client: number, siteId: number): number;
-  /** Where most pairs are forbidden: the space's sites that the client may use, and its cost at each. */
-  listed?(client: number): Row;
   /** By client: the cost at its nearest existing facility, or Infinity. */
   fallbacks: Float64Array;
   /** By site. All 0 with a quota. */
@@ -29,48 +19,43 @@ export interface Table {
   quota?: number;
 }
 
-interface Costs extends Pick<Table, 'weights' | 'cost'> {
-  toExisting(client: number, facility: number): number;
-}
-
 export async function tableOf(run: Run, space: Space, goal: Goal): Promise<Table> {
-  const { weights, cost, toExisting } = await costsOf(space);
+  const costs = space instanceof SiteSpace ? measuredCosts(space) : await space.siteCosts!();
   const existing = space.existing.sites;
   const taken = new Set(existing);
   const siteIds = allItems(space.siteCount ?? 0).filter((site) => !taken.has(site));
-  const fallbacks = new Float64Array(weights.length).fill(Infinity);
-  await run.inBlocks(weights.length, 8 * existing.length, (first, end) => {
-    for (let client = first; client < end; client++)
-      for (let facility = 0; facility < existing.length; facility++)
-        fallbacks[client] = Math.min(fallbacks[client], toExisting(client, facility));
-  });
+  const fallbacks = await fallbacksOf(run, space);
   const prices = Float64Array.from(siteIds, (site) =>
     goal.kind === 'price' ? (space.sitePrices?.[site] ?? goal.price) : 0,
   );
   const quota = goal.kind === 'count' ? Math.min(siteIds.length, goal.count - existing.length) : undefined;
-  return { weights, siteIds, cost, fallbacks, prices, quota };
+  return { ...costs, siteIds, fallbacks, prices, quota };
 }
 
-async function costsOf(space: Space): Promise<Costs> {
-  if (space instanceof SiteSpace) return measuredCosts(space);
-  const { data, dimensions } = space instanceof TableSpace ? space.costs : await (space as MetricSpace).tabulate();
-  const cost: Costs['cost'] = (client, site) => data[client * dimensions + site];
-  return {
-    weights: space instanceof TableSpace ? space.trueWeights : space.weights,
-    cost,
-    toExisting: (client, facility) => cost(client, space.existing.sites[facility]),
-  };
+async function fallbacksOf(run: Run, space: Space): Promise<Float64Array> {
+  const { existing, weights, forbidden } = space;
+  const fallbacks = new Float64Array(weights.length).fill(Infinity);
+  if (existing.sites.length === 0) return fallbacks;
+  if (!(space instanceof SiteSpace)) {
+    const { distances } = await space.assign(existing, { accuracy: 'exact' });
+    return distances.map((distance) => (distance === forbidden ? Infinity : distance));
+  }
+  const cost = measure(space, existing.centres);
+  await run.inBlocks(weights.length, 8 * existing.sites.length, (first, end) => {
+    for (let client = first; client < end; client++)
+      for (let facility = 0; facility < existing.sites.length; facility++)
+        fallbacks[client] = Math.min(fallbacks[client], cost(client, facility));
+  });
+  return fallbacks;
 }
 
-function measuredCosts(space: SiteSpace): Costs {
+function measuredCosts(space: SiteSpace): SiteCosts {
+  return { weights: space.weights, cost: measure(space, space.atSites(allItems(space.siteCount)).centres) };
+}
+
+function measure(space: SiteSpace, places: Matrix): SiteCosts['cost'] {
   const { points, geometry } = space.prepared.cloud;
-  const places = space.atSites(allItems(space.siteCount)).centres;
-  const existing = space.existing.centres;
-  return {
-    weights: space.weights,
-    cost: (client, site) => costOf(geometry, lengthBetween(geometry.norm, points, client, places, site)),
-    toExisting: (client, index) => costOf(geometry, lengthBetween(geometry.norm, points, client, existing, index)),
-  };
+  return (client, place) => costOf(geometry, lengthBetween(geometry.norm, points, client, places, place));
 }
 
 /** Hands over each client's allowed pairs, with the sites as the table numbers them. The next row overwrites the last. */

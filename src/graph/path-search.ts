@@ -1,0 +1,88 @@
+// Dijkstra's search, a node at a time. Starting anew takes time in proportion to what the last search touched.
+import { NONE } from '../backend/backend.js';
+import type { Run } from '../problem/run.js';
+import { rowCountOf, type SparseRows } from '../problem/sparse.js';
+import { Heap } from './heap.js';
+
+/** The nodes between two checkpoints. */
+export const NODES_PER_STEP = 2 ** 14;
+
+export class PathSearch {
+  /** By node. It is final once `next` has given the node, and Infinity for a node that was not reached. */
+  readonly distances: Float64Array;
+  /** The node from which the search came to the one that `next` last gave, or NONE for a source. */
+  parent = NONE;
+  private readonly heap = new Heap();
+  private readonly touched: Uint32Array;
+  private touchedCount = 0;
+  private limits?: Float64Array;
+  /** Distances up to this one are final. */
+  private radius = -Infinity;
+
+  /** Each row of `edges` lists where the search may go from its node. */
+  constructor(private readonly edges: SparseRows) {
+    this.distances = new Float64Array(rowCountOf(edges)).fill(Infinity);
+    this.touched = new Uint32Array(rowCountOf(edges));
+  }
+
+  /** Forgets the last search. The new one enters a node only at a distance up to its limit. */
+  reset(limits?: Float64Array): this {
+    for (let i = 0; i < this.touchedCount; i++) this.distances[this.touched[i]] = Infinity;
+    this.touchedCount = this.heap.size = 0;
+    this.limits = limits;
+    this.radius = -Infinity;
+    return this;
+  }
+
+  addSource(node: number, distance = 0): this {
+    this.offer(node, distance, NONE);
+    return this;
+  }
+
+  /** The nearest node that has not been given yet, or -1. */
+  next(): number {
+    const { heap, distances } = this;
+    const { starts, columns, values } = this.edges;
+    while (heap.pop()) {
+      const { node, distance } = heap;
+      if (distance > distances[node]) continue;
+      this.parent = heap.label;
+      for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++)
+        this.offer(columns[edge], distance + values[edge], node);
+      return node;
+    }
+    return -1;
+  }
+
+  /** Goes on only as far as it must to know. */
+  distanceTo(node: number): number {
+    while (this.distances[node] > this.radius) {
+      const next = this.next();
+      this.radius = next < 0 ? Infinity : this.distances[next];
+    }
+    return this.distances[node];
+  }
+
+  /** Runs to the end, and shows `visit` each node in turn. */
+  async finish(run: Run, visit?: (node: number) => void): Promise<void> {
+    while (this.advance(visit)) await run.checkpoint();
+  }
+
+  /** Returns whether nodes may be left. */
+  private advance(visit?: (node: number) => void): boolean {
+    for (let count = 0; count < NODES_PER_STEP; count++) {
+      const node = this.next();
+      if (node < 0) return false;
+      visit?.(node);
+    }
+    return true;
+  }
+
+  private offer(node: number, distance: number, parent: number): void {
+    const known = this.distances[node];
+    if (distance >= known || (this.limits !== undefined && distance > this.limits[node])) return;
+    if (known === Infinity) this.touched[this.touchedCount++] = node;
+    this.distances[node] = distance;
+    this.heap.push(distance, node, parent);
+  }
+}

@@ -1,0 +1,126 @@
+// The cost table of one part of a graph. A search from each site runs only as far as the site could rank among a
+// client's nearest facilities. The other pairs get the length of a detour through the facilities.
+import { NONE } from '../../../backend/backend.js';
+import { PathSearch } from '../../../graph/path-search.js';
+import { allItems, pick, sumOf } from '../../../problem/groups.js';
+import { GEOMETRIES } from '../../../problem/metrics.js';
+import type { GraphProblem } from '../../../problem/problem.js';
+import { Random } from '../../../problem/random.js';
+import type { Run } from '../../../problem/run.js';
+import type { Assignment } from '../../../problem/types.js';
+import { listSites } from '../sites.js';
+import type { Part, PartView } from '../space.js';
+import { DEAREST } from '../table.js';
+import type { Candidates } from './candidates.js';
+import type { Neighbourhood } from './neighbourhood.js';
+
+/** What the parts of one round share. */
+export interface Round {
+  openSites: Uint32Array;
+  candidates: Candidates;
+  /**
+   * By node: the distance to one of its nearest facilities, say the third. If a path to a site is longer than this from
+   * some node on, it is so from every node before that one too.
+   */
+  reaches: Float64Array;
+  /** Each node's nearest facility, whichever way the edges point. */
+  cells: Assignment;
+  neighbourhood: Neighbourhood;
+  /** What a pair costs whose distance is beyond `reach`. */
+  forbidden: number;
+  reach: number;
+}
+
+/** What the making of one table needs by node. */
+interface Workspace {
+  search: PathSearch;
+  /** The part's client at each node, or NONE. */
+  clientAt: Uint32Array;
+}
+
+export class PartTables {
+  /** Several parts may be in the making at once. */
+  private readonly idle: Workspace[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly problem: GraphProblem,
+    private readonly round: Round,
+  ) {}
+
+  async describe(part: Part): Promise<PartView> {
+    const { openSites, candidates, forbidden } = this.round;
+    const random = new Random(part.seed + 1);
+    const tried = Array.from(part.facilities).flatMap((facility) => candidates(facility, random));
+    const { siteIds, homes, open } = listSites(tried, [], pick(openSites, part.facilities));
+    const clientNodes = pick(this.problem.clientNodes, part.clients);
+    const siteNodes = pick(this.problem.siteNodes, siteIds);
+    const scale = 1 / (sumOf(part.distances.filter((distance) => distance < forbidden)) / clientNodes.length || 1);
+    const data = await this.detours(part, clientNodes, siteNodes, scale);
+    homes.set(await this.measure(data, clientNodes, siteNodes, scale));
+    return {
+      geometry: GEOMETRIES.euclidean,
+      scale,
+      clients: { data: new Float32Array(0), dimensions: 0 },
+      positions: new Float64Array(0),
+      siteIds,
+      sites: { homes, open, places: { data, dimensions: clientNodes.length }, isTable: true, exhaustive: false },
+    };
+  }
+
+  /** A row for each site, with costs that are safe for pairs out of reach. The sites of one cell share theirs. */
+  private async detours(
+    { facilities, labels, distances }: Part,
+    clientNodes: Uint32Array,
+    siteNodes: Uint32Array,
+    scale: number,
+  ): Promise<Float32Array> {
+    const { reaches, cells, neighbourhood, forbidden, reach } = this.round;
+    const table = new Float32Array(siteNodes.length * clientNodes.length);
+    const row = new Float32Array(clientNodes.length);
+    const clientReaches = pick(reaches, clientNodes);
+    const dearest = Math.min(DEAREST, scale * forbidden);
+    const cellOfSite = pick(cells.labels, siteNodes);
+    for (const facility of facilities) {
+      await this.run.checkpoint();
+      const sites = allItems(siteNodes.length).filter((site) => cellOfSite[site] === facility);
+      const radius = sites.reduce((most, site) => Math.max(most, cells.distances[siteNodes[site]]), 0);
+      const gaps = Float64Array.from(facilities, (other) => radius + neighbourhood.between(facility, other));
+      for (let client = 0; client < row.length; client++) {
+        const detour = Math.max(clientReaches[client], distances[client] + gaps[labels[client]]);
+        row[client] = detour < reach ? Math.min(dearest, scale * detour) : dearest;
+      }
+      for (const site of sites) table.set(row, site * row.length);
+    }
+    return table;
+  }
+
+  /** Writes the true costs of the pairs within reach. Returns each site's nearest client, or NONE. */
+  private async measure(
+    table: Float32Array,
+    clientNodes: Uint32Array,
+    siteNodes: Uint32Array,
+    scale: number,
+  ): Promise<Uint32Array> {
+    const { reaches } = this.round;
+    const { search, clientAt } = this.idle.pop() ?? {
+      search: new PathSearch(this.problem.inward),
+      clientAt: new Uint32Array(reaches.length).fill(NONE),
+    };
+    clientNodes.forEach((node, client) => (clientAt[node] = client));
+    const homes = new Uint32Array(siteNodes.length).fill(NONE);
+    for (let site = 0; site < siteNodes.length; site++) {
+      await this.run.checkpoint();
+      search.reset(reaches).addSource(siteNodes[site]);
+      await search.finish(this.run, (node) => {
+        const client = clientAt[node];
+        if (client === NONE) return;
+        table[site * clientNodes.length + client] = Math.min(DEAREST, scale * search.distances[node]);
+        if (homes[site] === NONE) homes[site] = client;
+      });
+    }
+    for (const node of clientNodes) clientAt[node] = NONE;
+    this.idle.push({ search, clientAt });
+    return homes;
+  }
+}
