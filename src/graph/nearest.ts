@@ -114,6 +114,8 @@ class Arrivals {
 export function atRank({ depth, counts, labels, distances }: Ranked, rank: number): Assignment {
   return {
     labels: counts.map((count, node) => (count > rank ? labels[node * depth + rank] : NONE)),
-    distances: new Float64Array(counts).map((count, node) => (count > rank ? distances[node * depth + rank] : Infinity)),
+    distances: new Float64Array(counts).map((count, node) =>
+      count > rank ? distances[node * depth + rank] : Infinity,
+    ),
   };
 }

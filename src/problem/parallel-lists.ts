@@ -49,4 +49,3 @@ export function checkLengths(run: Run, lengths: ArrayLike<number>, name: string)
     }
   });
 }
-

@@ -84,7 +84,11 @@ function padded(values: Float64Array, length: number): Float64Array {
 }
 
 /** A list of capacities follows the sites on offer. Existing facilities elsewhere take theirs from `existingCapacity`. */
-function capacityOf(options: GraphOptions, offered: number, { siteNodes, existing }: GraphProblem): SiteOptions['capacity'] {
+function capacityOf(
+  options: GraphOptions,
+  offered: number,
+  { siteNodes, existing }: GraphProblem,
+): SiteOptions['capacity'] {
   const { capacity, existingCapacity } = options;
   if (existingCapacity === undefined && (!isList(capacity) || offered === siteNodes.length)) return capacity;
   const limits = poseLimits({ capacity, existingCapacity }, { clients: 0, sites: offered, existing: existing.length });

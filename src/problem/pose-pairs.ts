@@ -12,7 +12,10 @@ export async function posePairs(run: Run, pairs: Pairs, options: SiteOptions): P
   if (costs.length === 0) throw new UflError('invalid-input', 'pairs: the lists are empty.');
   // A list by client or by site may name some that have no pair.
   const rowCount = Math.max(await countOf(run, clients, 'clients'), lengthOf(options.weights ?? options.demands));
-  const columnCount = Math.max(await countOf(run, sites, 'sites'), lengthOf(options.openingCost) || lengthOf(options.capacity));
+  const columnCount = Math.max(
+    await countOf(run, sites, 'sites'),
+    lengthOf(options.openingCost) || lengthOf(options.capacity),
+  );
   await checkLengths(run, costs, 'costs');
   const existing = existingSites(options, columnCount);
   return {
@@ -23,4 +26,3 @@ export async function posePairs(run: Run, pairs: Pairs, options: SiteOptions): P
     costs: await compress(run, { rows: clients, columns: sites, values: costs, rowCount, columnCount }),
   };
 }
-

@@ -32,13 +32,12 @@ export interface OpenSpace {
   locate(start: unknown): Located | Promise<Located>;
 }
 
-export type OpenOptions = Pick<SolveOptions, 'effort' | 'targetDimensions' | 'kappa' | 'keepParts' | 'penalty' | 'maxDistance'>;
+export type OpenOptions = Pick<
+  SolveOptions,
+  'effort' | 'targetDimensions' | 'kappa' | 'keepParts' | 'penalty' | 'maxDistance'
+>;
 
-export async function openSpace(
-  session: Session,
-  problem: Problem,
-  options: OpenOptions,
-): Promise<OpenSpace> {
+export async function openSpace(session: Session, problem: Problem, options: OpenOptions): Promise<OpenSpace> {
   if (problem.kind === 'points') return openPoints(session, problem, options);
   const space = await openBare(session, problem, options);
   return {

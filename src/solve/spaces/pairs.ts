@@ -100,9 +100,16 @@ export class PairSpace implements Space {
 }
 
 function checkPairCount(client: number, count: number, mayLeaveClients: boolean): void {
-  if (count === 0 && !mayLeaveClients) throw new UflError('infeasible', `No pair lists the client of row ${client}, so no site can serve it. Give a penalty.`);
+  if (count === 0 && !mayLeaveClients)
+    throw new UflError(
+      'infeasible',
+      `No pair lists the client of row ${client}, so no site can serve it. Give a penalty.`,
+    );
   if (count > MOST_SITES) {
     const advice = 'Keep its cheapest ones, or use solveMatrix';
-    throw new UflError('too-large', `The client of row ${client} has ${count} pairs, and the most is ${MOST_SITES}. ${advice}.`);
+    throw new UflError(
+      'too-large',
+      `The client of row ${client} has ${count} pairs, and the most is ${MOST_SITES}. ${advice}.`,
+    );
   }
 }

@@ -6,11 +6,13 @@ import type { FiniteEffort } from '../../../problem/types.js';
 import { facilitiesText } from '../../constraints/feasibility.js';
 import { costUnder } from '../../goal.js';
 import { joinFacilities } from '../../layout/layout.js';
+import { PairSpace } from '../../spaces/pairs.js';
 import { type Facilities, type Space } from '../../spaces/space.js';
 import { TableSpace } from '../../spaces/table.js';
 import type { Found } from '../search.js';
 import { CAPACITY } from './parameters.js';
 import type { Job } from './plan.js';
+import { denseTable, sparseTable } from './reach-table.js';
 
 /** Runs the pipeline without limits. */
 export type SolveFreely = (space: Space, goal: Goal, effort: FiniteEffort) => Promise<Found>;
@@ -22,14 +24,13 @@ export interface Seed extends Omit<Found, 'layout'> {
 }
 
 export async function seedFor(job: Job, solveFreely: SolveFreely): Promise<Seed> {
-  const { network, goal, budget } = job;
+  const { network, goal } = job;
   const { space, existing } = network;
   if (goal.kind === 'count' && goal.count === existing.sites.length)
     return { facilities: existing, knowsReach: true, partCount: 1 };
-  const rows = space.weights.length;
-  const fitsTable = rows * ((space.siteCount ?? rows) + existing.sites.length) <= budget.seedCells;
+  const knowsPairs = fitsTable(job) || network.ground.pairsWithin !== undefined;
   try {
-    return await (network.reach < Infinity && fitsTable ? seedInTable : seedInSpace)(job, solveFreely);
+    return await (network.reach < Infinity && knowsPairs ? seedInTable : seedInSpace)(job, solveFreely);
   } catch (error) {
     if (!(error instanceof UflError && error.code === 'infeasible')) throw error;
     if (space.siteCount === undefined || network.mayLeaveClients || !error.message.includes('this is proven'))
@@ -41,6 +42,11 @@ export async function seedFor(job: Job, solveFreely: SolveFreely): Promise<Seed>
         'this is proven. Raise k or maxDistance, or give a penalty.',
     );
   }
+}
+
+function fitsTable({ network: { space, existing }, budget }: Job): boolean {
+  const rows = space.weights.length;
+  return rows * ((space.siteCount ?? rows) + existing.sites.length) <= budget.seedCells;
 }
 
 /** Where capacities will reshape the seed, and trials can reach all of it, its last digits are not worth their time. */
@@ -77,7 +83,7 @@ async function seedInSpace(job: Job, solveFreely: SolveFreely): Promise<Seed> {
 /** A pair out of reach is forbidden, and one more existing facility charges the penalty. Free facilities stand at points. */
 async function seedInTable(job: Job, solveFreely: SolveFreely): Promise<Seed> {
   const { session, network, goal } = job;
-  const { space, existing, ground, reach, clients, limits } = network;
+  const { space, existing, clients } = network;
   const rows = allItems(space.weights.length);
   const taken = new Set(existing.sites);
   const sites =
@@ -86,13 +92,8 @@ async function seedInTable(job: Job, solveFreely: SolveFreely): Promise<Seed> {
   const places = joinFacilities(existing, closed);
   const standing = existing.sites.length + Number(network.mayLeaveClients);
   const width = standing + closed.sites.length;
-  const data = new Float64Array(rows.length * width).fill(limits.penalty);
-  for (let place = 0; place < places.sites.length; place++) {
-    await session.run.checkpoint();
-    const column = place + Number(network.mayLeaveClients);
-    const distances = ground.measure(rows, places, place);
-    for (const row of rows) data[row * width + column] = distances[row] <= reach ? distances[row] : Infinity;
-  }
+  const costs = await (fitsTable(job) ? denseTable : sparseTable)(job, places);
+  if (!costs) return seedInSpace(job, solveFreely);
 
   const weights = new Float64Array(rows.length);
   clients.rows.forEach((row, client) => (weights[row] += clients.weights[client]));
@@ -100,14 +101,11 @@ async function seedInTable(job: Job, solveFreely: SolveFreely): Promise<Seed> {
   const sitePrices =
     space.sitePrices && Float64Array.from({ length: width }, (_, i) => space.sitePrices![sites![i - standing]] ?? 0);
   const tableGoal: Goal = goal.kind === 'count' ? { kind: 'count', count: standing + quota } : { ...goal, sitePrices };
-  const costs = { data, dimensions: width };
-  const table = await TableSpace.open(session, {
-    kind: 'table',
-    costs,
-    weights,
-    existing: allItems(standing),
-    goal: tableGoal,
-  });
+  const terms = { weights, existing: allItems(standing), goal: tableGoal };
+  const table =
+    'data' in costs
+      ? await TableSpace.open(session, { kind: 'table', costs, ...terms })
+      : new PairSpace(session, { kind: 'pairs', costs, ...terms });
   const { layout, ...found } = await solveFreely(table, tableGoal, effortFor(job));
 
   const opened = layout.facilities.sites.subarray(standing).map((column) => column - standing);

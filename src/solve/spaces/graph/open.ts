@@ -48,7 +48,10 @@ function checkCount({ goal, existing, directed }: GraphProblem, { fewest }: Cove
   );
 }
 
-function fitsTable({ inward, clientNodes, siteNodes }: GraphProblem, { effort, kappa, keepParts }: OpenOptions): boolean {
+function fitsTable(
+  { inward, clientNodes, siteNodes }: GraphProblem,
+  { effort, kappa, keepParts }: OpenOptions,
+): boolean {
   // These options ask for parts.
   if (kappa !== undefined || keepParts || siteNodes.length > MOST_SITES) return false;
   const { table } = GRAPH;
