@@ -95,7 +95,10 @@ test.each([
 
 test.skipIf(!hasSharedData())('San Francisco gives the three values found by enumeration', async () => {
   const text = readFileSync(sharedPath('published/san-francisco/pairs.csv'));
-  const { pairs, weights } = await readPairs(text, { pairs: ['DestinationName', 'name', 'distance'], weights: 'demand' });
+  const { pairs, weights } = await readPairs(text, {
+    pairs: ['DestinationName', 'name', 'distance'],
+    weights: 'demand',
+  });
   expect((await solvePairs(pairs, { weights, k: 4 })).cost).toBeCloseTo(2_848_268_129.71, 1);
   expect((await solvePairs(pairs, { weights, maxDistance: 5000, openingCost: 1e12 })).count).toBe(8);
   const covering = await solvePairs(pairs, { weights, maxDistance: 5000, k: 4, penalty: 1e9 });
