@@ -1,18 +1,8 @@
-// Sums over all axes for a tile of 64 rows by 64 columns. The tile passes through workgroup memory eight axes at a time,
-// and each thread keeps 4 rows by 8 columns in registers. The kernel supplies `tileRowQuad`.
-
-const TILE = 64u;
-// A thread's rows lie this far apart, so that neighbouring threads read neighbouring memory banks.
-const ROW_STEP = 16u;
+// Sums over all axes for a tile of grid.wgsl, which passes through workgroup memory eight axes at a time.
+// The kernel supplies `tileRowQuad`.
 
 // Low parts take room only where they are used.
 const LOW_SLOTS = 1u + (THREADS - 1u) * u32(PRECISE);
-
-// Each vector holds one column's sums for the thread's four rows.
-struct Sums {
-  left: mat4x4f,
-  right: mat4x4f,
-}
 
 // Each vector holds one axis of the thread's four rows.
 struct Axes {
@@ -24,14 +14,6 @@ var<workgroup> rowHighs: array<vec4f, THREADS>;
 var<workgroup> rowLows: array<vec4f, LOW_SLOTS>;
 var<workgroup> columnHighs: array<vec4f, THREADS>;
 var<workgroup> columnLows: array<vec4f, LOW_SLOTS>;
-
-fn ownRows(thread: u32) -> vec4u {
-  return thread % ROW_STEP + vec4u(0, 1, 2, 3) * ROW_STEP;
-}
-
-fn firstOwnColumn(thread: u32) -> u32 {
-  return thread / ROW_STEP * 8;
-}
 
 fn addAxis(sum: vec4f, row: Quad, high: f32, low: f32) -> vec4f {
   if (DOT) { return fma(row.high, vec4f(high), sum); }
@@ -65,9 +47,13 @@ fn addQuad(sums: Sums, thread: u32, base: u32) -> Sums {
 }
 
 // Past the end of a span, its last vector is repeated.
-fn sumTile(thread: u32, firstRow: u32, firstColumn: u32) -> Sums {
+fn fetchedColumn(thread: u32, firstColumn: u32) -> u32 {
+  return min(firstColumn + thread / 2, params.columns.end - 1);
+}
+
+// Two threads fetch each row, and each `column`.
+fn sumTile(thread: u32, firstRow: u32, column: u32) -> Sums {
   let row = min(firstRow + thread / 2, params.rows.end - 1);
-  let column = min(firstColumn + thread / 2, params.columns.end - 1);
   let slot = thread % 2 * TILE + thread / 2;
   var sums = Sums();
   for (var done = 0u; done < params.quads; done += 2) {

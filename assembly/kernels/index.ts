@@ -2,6 +2,7 @@
 // Each kernel takes the thread's scratch space and a range of its items, and may return the products that it computed.
 export { fitBalls, mergeBalls, splitNodes } from './tree';
 export { claimBalls, countOpen } from './claim';
+export { measureLabels, narrowToBytes } from './device';
 export { hashRows, shiftRows, touchPages } from './intake';
 export { nearest } from './nearest';
 export { project } from './project';

@@ -14,6 +14,8 @@ export interface Cloud {
   readonly points: Matrix;
   readonly weights: Float64Array;
   readonly geometry: Geometry;
+  /** No coordinate is larger in size. It only saves a pass. */
+  readonly largest?: number;
 }
 
 /** The map x → scale · axes · (x − origin). `scale` is a power of two that keeps results in the range of float32. */
@@ -94,14 +96,16 @@ export interface Backend {
   withBalls<Result>(items: Matrix, norm: Geometry['norm'], use: (balls: Balls) => Promise<Result>): Promise<Result>;
 }
 
-/**
- * What the GPU backend asks of the CPU to make float32 labels exact. Where `settled` is 1 the label is kept and only
- * its distance is computed; elsewhere the label is a hint for an exact search.
- */
-export type Settle = (cloud: Cloud, centres: Centres, labels: Uint32Array, settled: Uint8Array) => Promise<Assignment>;
+/** What the GPU backend asks of the CPU. */
+export interface Host {
+  /** Makes float32 labels exact, in place: measures every distance, and searches again for the `doubtful` points. */
+  settle(cloud: Cloud, centres: Centres, labels: Uint32Array, doubtful: Uint32Array): Promise<Assignment>;
+  /** Writes each number, less `least`, into a byte. Gives false if that changes any. */
+  narrowToBytes(numbers: Matrix['data'], least: number, target: Uint8Array): Promise<boolean>;
+}
 
 /** What a backend needs from the call that it serves. */
 export interface BackendContext {
   run: Run;
-  settle: Settle;
+  host: Host;
 }

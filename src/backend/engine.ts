@@ -69,7 +69,7 @@ export class Engine {
       pool.arena.scope(async () => {
         await run.checkpoint();
         const cpu = new CpuBackend(pool, run);
-        const onGpu = gpu?.begin({ run, settle: cpu.settle });
+        const onGpu = gpu?.begin({ run, host: cpu.host });
         try {
           return await work({
             run,

@@ -1,8 +1,8 @@
-// Compiles shaders on a device and lists its objections. Node imports this, and Deno runs it with a file of shaders.
+// Compiles shaders on a device and lists its objections. It runs in Node and in Deno.
 
 /** `kernels` holds a `key` and a `code` for each. */
 export async function objectionsTo(adapter, kernels) {
-  const requiredFeatures = ['shader-f16', 'subgroups'].filter((feature) => adapter.features.has(feature));
+  const requiredFeatures = ['shader-f16'];
   const device = await adapter.requestDevice({ requiredFeatures });
   const objections = [];
   for (const { key, code } of kernels) {
@@ -15,10 +15,4 @@ export async function objectionsTo(adapter, kernels) {
   }
   device.destroy();
   return objections;
-}
-
-if (globalThis.Deno) {
-  const { args, readTextFileSync } = globalThis.Deno;
-  const kernels = JSON.parse(readTextFileSync(args[0]));
-  console.log(JSON.stringify(await objectionsTo(await navigator.gpu.requestAdapter(), kernels)));
 }

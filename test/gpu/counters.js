@@ -10,8 +10,11 @@ export async function countSolve(solver, seen, points, options) {
   const { dispatches, reads, writes } = seen;
 
   const searches = dispatches.filter(({ kernel }) => kernel.startsWith('nearest'));
-  const pointBuffers = new Set(searches.map(({ rowBuffer }) => rowBuffer));
-  const bytesOfOneUpload = (points.data.length / points.dimensions) * (16 * Math.ceil(points.dimensions / 4) + 4);
+  const pointBuffers = new Set(
+    dispatches.filter(({ kernel }) => kernel.startsWith('unpack')).map(({ rowBuffer }) => rowBuffer),
+  );
+  const lastUnpacking = dispatches.findLast(({ kernel }) => kernel.startsWith('unpack'))?.submit;
+  const bytesOfOneUpload = points.data.byteLength;
   const submits = [...new Set(dispatches.map(({ submit }) => submit))];
   const between = (records, first, last) => records.filter(({ submit }) => submit > first && submit <= last);
 
@@ -29,7 +32,7 @@ export async function countSolve(solver, seen, points, options) {
     solution,
     uploadsOfPoints:
       sum(
-        writes.filter(({ buffer }) => pointBuffers.has(buffer)),
+        writes.filter(({ buffer, submit }) => pointBuffers.has(buffer) && submit <= lastUnpacking),
         'bytes',
       ) / bytesOfOneUpload,
     bytesReadInRound: Math.min(...rounds.map((round) => sum(between(reads, ...round), 'bytes'))),

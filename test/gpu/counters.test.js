@@ -71,7 +71,7 @@ describe.runIf(raw)('a whole solve', () => {
   test('builds the nets of thousands of facilities in shaders, a level at a time', async () => {
     const points = sheet(9000, 3);
     const { solution, submits } = await count(points, { k: 2500, kappa: 12 });
-    expect(seen.dispatches.some(({ kernel }) => kernel === 'within')).toBe(true);
+    expect(seen.dispatches.some(({ kernel }) => kernel.startsWith('within'))).toBe(true);
     expect(submits).toBeLessThan(solution.stats.parts / 3);
     audit(points, { k: 2500 }, solution);
   });

@@ -15,11 +15,12 @@ import {
 import { makeScene } from '../backend/scenes.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
 import * as reference from '../support/reference-kernels.js';
+import { codedFaults } from './coded.js';
 import { hugePoints } from './solutions.js';
 import { describeSolves } from './solve-suite.js';
 
 async function withCall(gpu, use, context = {}) {
-  const call = gpu.begin({ run: new Run(), settle: reference.settle, ...context });
+  const call = gpu.begin({ run: new Run(), host: reference, ...context });
   try {
     return await use(call);
   } finally {
@@ -115,15 +116,47 @@ function describeTraffic(device, gpu) {
       const { cloud, centres } = makeScene(options);
       let share;
       const settle = (...parameters) => {
-        share = parameters[3].reduce((a, b) => a + b) / cloud.weights.length;
+        share = 1 - parameters[3].length / cloud.weights.length;
         return reference.settle(...parameters);
       };
       await withCall(gpu, async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'exact' }), {
-        settle,
+        host: { ...reference, settle },
       });
       expect(share).toBeGreaterThan(0.98);
     },
   );
+
+  test.each([
+    ['bytes', 1, Float32Array, (value) => Math.abs(Math.round(20 * value)) % 256],
+    ['signed bytes', 1, Float64Array, (value) => Math.round(20 * value) % 128],
+    ['bytes but for one number', 5, Float32Array, (value, at) => (at === 9001 ? 0.5 : Math.abs(Math.round(value)))],
+    ['float32', 4, Float32Array, (value) => value],
+    ['float32 in float64', 4, Float64Array, Math.fround],
+    ['float32 too small for the device to scale', 5, Float32Array, (value) => value * 1e-40],
+  ])('%s arrive whole, in at most %i bytes each', async (_name, width, type, change) => {
+    const scene = makeScene({ d: 35, k: 9 });
+    const data = type.from(scene.cloud.points.data, change);
+    scene.cloud.points.data = data;
+    scene.centres.data = Float64Array.from(data.subarray(0, 9 * 35), (value) => 0.9 * value);
+    await withCall(gpu, async (call) => {
+      const resident = await call.attach(scene.cloud);
+      expect(call.stats().bytesUploaded).toBeLessThan(width * data.length + 1000);
+      await checkNearest(resident, scene);
+    });
+  });
+
+  test('a local search compares a point with the hints around it only', async () => {
+    const { cloud, centres } = makeScene({ n: 2001, k: 501, d: 9, apart: 20 });
+    const { labels: hints, distances } = reference.nearestTwo(cloud, centres);
+    const run = new Run();
+    const local = async (call) => (await call.attach(cloud)).nearest(centres, { accuracy: 'local', hints });
+    expectClose((await withCall(gpu, local, { run })).distances, distances, 1e-5, 'distances');
+    expect(run.products.gpu).toBeLessThan((2001 * 501 * 9) / 3);
+  });
+
+  test('the search on bytes is nearly right, and the same in every variant', async () => {
+    expect(await codedFaults(device)).toEqual({ variants: ['plain', 'packed'], faults: [] });
+  });
 
   test('concurrent and repeated operations give the same bits', async () => {
     const scenes = [3, 12].map((d) => makeScene({ n: 9001, k: 11, d }));

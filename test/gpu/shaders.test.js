@@ -1,9 +1,9 @@
 // Every variant of every shader, before the compilers of Chrome (Tint) and Firefox (naga), and the rules of Safari's.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { build } from 'esbuild';
+import { expect, test } from 'vitest';
 import { everyKernel } from '../../src/backend/gpu/kernels.ts';
 import * as sources from '../../src/generated/shaders.ts';
 import { QUIET_ENVIRONMENT, toolPath } from '../hosts/tools.js';
@@ -29,17 +29,30 @@ test.runIf(tint)('Tint compiles every variant', async () => {
 
 const deno = toolPath('deno');
 const driver = vulkanEnvironment();
-test.runIf(available(deno, 'Deno', 'run them on x64 Linux.') && driver)('naga compiles every variant', () => {
-  const folder = mkdtempSync(join(tmpdir(), 'ufl-naga-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const list = join(folder, 'kernels.json');
-  writeFileSync(list, JSON.stringify([...kernels, FAULTY]));
-  const output = execFileSync(
-    deno,
-    ['run', '--no-config', '--unstable-webgpu', `--allow-read=${list}`, join(ROOT, 'test/gpu/compile-all.js'), list],
-    { env: { ...QUIET_ENVIRONMENT, ...driver }, encoding: 'utf8' },
-  );
-  expect(JSON.parse(output)).toEqual(onlyTheFaulty);
+const hasDeno = available(deno, 'Deno', 'run them on x64 Linux.') && driver;
+
+/** Bundles `script`, runs it, and gives what it prints. */
+async function inDeno(script) {
+  const stdin = { contents: script, resolveDir: join(ROOT, 'test/gpu') };
+  const { outputFiles } = await build({ stdin, bundle: true, format: 'esm', write: false });
+  const options = { input: outputFiles[0].text, env: { ...QUIET_ENVIRONMENT, ...driver }, encoding: 'utf8' };
+  return JSON.parse(execFileSync(deno, ['run', '--no-config', '--ext=js', '--unstable-webgpu', '-'], options));
+}
+
+test.runIf(hasDeno)('naga compiles every variant', async () => {
+  const objections = await inDeno(`
+    import { objectionsTo } from './compile-all.js';
+    const adapter = await navigator.gpu.requestAdapter();
+    console.log(JSON.stringify(await objectionsTo(adapter, ${JSON.stringify([...kernels, FAULTY])})));`);
+  expect(objections).toEqual(onlyTheFaulty);
+});
+
+test.runIf(hasDeno)('through naga on lavapipe, which has 16-bit floats, all variants give the same bits', async () => {
+  const outcome = await inDeno(`
+    import { codedFaults } from './coded.js';
+    const device = await (await navigator.gpu.requestAdapter()).requestDevice({ requiredFeatures: ['shader-f16'] });
+    console.log(JSON.stringify(await codedFaults(device)));`);
+  expect(outcome).toEqual({ variants: ['plain', 'packed', 'f16'], faults: [] });
 });
 
 /** Valid WGSL that some device refuses or runs slowly, each with an example. */

@@ -84,6 +84,7 @@ export function watchDevice(
       device.createBuffer(seen.failAllocation?.(descriptor) ? { ...descriptor, size: 2 ** 50 } : descriptor),
     limits: { maxStorageBufferBindingSize: bindingLimit, maxBufferSize: device.limits.maxBufferSize },
     lost: device.lost,
+    features: device.features,
     adapterInfo,
     queue,
   };
@@ -102,7 +103,7 @@ export function watchDevice(
   });
   after(watched, 'createComputePipelineAsync', () => seen.pipelines++);
   after(watched, 'createBindGroup', (_group, { entries }) => {
-    boundRows = entries.find(({ binding }) => binding === 1)?.resource.buffer;
+    boundRows = entries[1].resource.buffer;
     for (const { resource } of entries.slice(1))
       seen.largestBinding = Math.max(seen.largestBinding, resource.buffer.size);
   });
@@ -113,7 +114,7 @@ export function watchDevice(
     }),
   );
   after(queue, 'writeBuffer', (_, buffer, _offset, data) => {
-    seen.writes.push({ buffer, bytes: data.byteLength });
+    seen.writes.push({ buffer, bytes: data.byteLength, submit: seen.submits });
     seen.bytesWritten += data.byteLength;
     params = { data: data.buffer, start: data.byteOffset };
   });
@@ -127,7 +128,10 @@ export function watchDevice(
         kernel,
         rowBuffer,
         submit: seen.submits,
-        products: /nearest|within|project/.test(kernel) ? rows * columns * 4 * quads : 0,
+        products:
+          /nearest|within|project/.test(kernel) && !/listed|tiled.*PRECISE/.test(kernel)
+            ? rows * columns * 4 * quads
+            : 0,
       });
     });
     unsubmitted = [];

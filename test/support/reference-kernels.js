@@ -28,10 +28,11 @@ export function nearestTwo({ points, geometry }, centres) {
   return { labels, distances, secondLabels, secondDistances };
 }
 
-/** A `Settle` that trusts settled labels, as the product's does. */
-export async function settle({ points, geometry }, centres, given, settled) {
+/** Trusts the labels that are not doubtful, as the product does. */
+export async function settle({ points, geometry }, centres, given, doubtful) {
+  const doubts = new Set(doubtful);
   const labels = given.map((label, i) => {
-    if (settled[i]) return label;
+    if (!doubts.has(i)) return label;
     const point = {
       data: points.data.subarray(i * points.dimensions, (i + 1) * points.dimensions),
       dimensions: points.dimensions,
@@ -118,4 +119,9 @@ export function net(items, norm, candidates, radius) {
 
 export function cover(items, norm, members, centres, radius) {
   return members.map((item) => centres.findIndex((centre) => distance(norm, items, item, items, centre) <= radius));
+}
+
+export async function narrowToBytes(numbers, least, target) {
+  numbers.forEach((value, at) => (target[at] = value - least));
+  return numbers.every((value, at) => target[at] + least === value);
 }

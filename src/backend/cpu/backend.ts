@@ -2,9 +2,10 @@
 import type { Geometry } from '../../problem/metrics.js';
 import type { Run } from '../../problem/run.js';
 import type { Matrix, Metric } from '../../problem/types.js';
-import type { Backend, Balls, Cloud, LinearMap, Settle } from '../backend.js';
+import type { Backend, Balls, Cloud, Host, LinearMap } from '../backend.js';
 import type { Arena } from './arena.js';
 import { createBalls } from './balls.js';
+import { narrowToBytes, settle } from './for-device.js';
 import type { Machine } from './machine.js';
 import type { Pool } from './pool.js';
 import { CpuResident } from './resident.js';
@@ -50,6 +51,8 @@ export class CpuBackend implements Backend, Machine {
     return projectRows(this, rows, map, target);
   }
 
-  readonly settle: Settle = async (cloud, centres, hints, settled) =>
-    (await this.attach(cloud)).nearest(centres, { accuracy: 'exact', hints, settled });
+  readonly host: Host = {
+    settle: (...parameters) => settle(this, ...parameters),
+    narrowToBytes: (...parameters) => narrowToBytes(this, ...parameters),
+  };
 }

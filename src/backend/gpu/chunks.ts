@@ -6,6 +6,13 @@ import { gpuFailed } from './device.js';
 import { type Frame, SLICE } from './frame.js';
 import { type Job, type Span, THREADS } from './job.js';
 
+/** The pairs that one dispatch compares. */
+export interface Meeting {
+  rows: Span;
+  columns: Span;
+  work: number;
+}
+
 export const TILE = 64;
 /** Keeps every grid under the limit of 65,535 workgroups a side, and per-row results within one binding. */
 const MOST_ROWS = 2 ** 20;
@@ -124,23 +131,37 @@ export function streamSpans(job: Job, chunk: Span): { span: Span; work: number }
   }));
 }
 
-/** Cuts all pairs of rows and columns into dispatches of bounded work. Each row meets the columns in their order. */
-export function* pairSpans(
+/**
+ * Cuts all pairs of rows and columns into dispatches of bounded work. A span of rows meets all columns, in their order,
+ * before the next begins.
+ */
+export function pairSpans(
   job: Job,
   chunk: Span,
   columnChunks: Span[],
   mostColumns = Infinity,
   mostPairs = Infinity,
-): Generator<{ rows: Span; columns: Span; work: number }> {
+): Meeting[] {
   const workPerPair = 4 * chunk.quads;
   const height = Math.min(chunk.count, busyRows(job));
   const width = roundDown(
     Math.min(mostColumns, (TILE * MOST_ITERATIONS) / chunk.quads, job.call.workLimit / (height * workPerPair)),
     TILE,
   );
-  for (const columns of columnChunks.flatMap((columnChunk) => cut(columnChunk, width))) {
-    const padded = TILE * Math.ceil(sizeOf(columns) / TILE);
-    for (const rows of rowSpans(job, chunk, padded * workPerPair, mostPairs / padded))
-      yield { rows, columns, work: sizeOf(rows) * padded * workPerPair };
+  const columnSpans = columnChunks.flatMap((columnChunk) => cut(columnChunk, width));
+  const padded = (columns: Span): number => TILE * Math.ceil(sizeOf(columns) / TILE);
+  const widest = padded(columnSpans[0]);
+  return rowSpans(job, chunk, widest * workPerPair, mostPairs / widest).flatMap((rows) =>
+    columnSpans.map((columns) => ({ rows, columns, work: sizeOf(rows) * padded(columns) * workPerPair })),
+  );
+}
+
+/** The meetings of each span of rows. */
+export function byRows(meetings: Meeting[]): Meeting[][] {
+  const groups: Meeting[][] = [];
+  for (const meeting of meetings) {
+    if (groups.at(-1)?.[0].rows !== meeting.rows) groups.push([]);
+    groups.at(-1)!.push(meeting);
   }
+  return groups;
 }

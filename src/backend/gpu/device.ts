@@ -64,14 +64,14 @@ export class Device {
   }
 
   /** Starts to compile, once. Those that are asked for together compile side by side. */
-  pipeline({ name, key, code }: Kernel): Promise<GPUComputePipeline> {
+  pipeline({ key, code }: Kernel): Promise<GPUComputePipeline> {
     let pipeline = this.pipelines.get(key);
     if (!pipeline) {
       // A faulty module also fails the pipeline, which reports it.
       pipeline = this.guard([], () => {
         const module = this.raw.createShaderModule({ code: code() });
         return this.raw.createComputePipelineAsync({
-          label: name,
+          label: key,
           layout: 'auto',
           compute: { module, entryPoint: 'main' },
         });

@@ -25,10 +25,11 @@ export function scaleFor(size: number, target: number): number {
 }
 
 /** Differences of float32 numbers need no centring. Other points are centred on a median, which no outlier drags away. */
-export async function frameOf(points: Matrix, run: Run): Promise<Frame> {
+export async function frameOf(points: Matrix, run: Run, largest?: number): Promise<Frame> {
   const split = !(await fitsFloat32(points.data, run));
   const origin = split ? sampleMedian(points) : new Float64Array(points.dimensions);
-  return { origin, scale: scaleFor(await reachOf(points, origin, run), EXTENT), split };
+  const reach = largest === undefined || split ? await reachOf(points, origin, run) : largest;
+  return { origin, scale: scaleFor(reach, EXTENT), split };
 }
 
 /** The largest coordinate, measured from `origin`. */

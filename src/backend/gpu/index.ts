@@ -47,7 +47,7 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
     get lost(): boolean {
       return device.loss !== undefined;
     },
-    begin({ run, settle }) {
+    begin({ run, host }) {
       const counters = { submits: 0, readBacks: 0, bytesUploaded: 0, bytesDownloaded: 0 };
       const call: Call = {
         device,
@@ -59,7 +59,7 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
       };
       return {
         name: 'gpu',
-        attach: (cloud) => attach(call, cloud, settle),
+        attach: (cloud) => attach(call, cloud, host),
         withBalls: (items, norm, use) => withBalls(call, items, norm, use),
         move: (bytesUp, bytesDown) => move(call, bytesUp, bytesDown),
         stats: () => ({ adapter, software, ...counters }),
@@ -79,6 +79,7 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
 async function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
   try {
     return await adapter.requestDevice({
+      requiredFeatures: adapter.features?.has('shader-f16') ? ['shader-f16'] : [],
       requiredLimits: { maxStorageBufferBindingSize: adapter.limits.maxStorageBufferBindingSize },
     });
   } catch (error) {

@@ -39,6 +39,8 @@ export interface Dispatch {
   bindings: (GPUBuffer | null)[];
   groups: [x: number, y?: number];
   work: number;
+  /** Whether most workgroups usually return at once, so that `work` is only the most that it can be. */
+  mostlyIdle?: boolean;
   mode?: number;
   values?: [number, number?];
 }
@@ -56,6 +58,8 @@ const DISPATCHES_PER_SUBMIT = 512;
  * leave the device idle where the browser is slow to report, and later would keep it busy long after a cancellation.
  */
 const SUBMITS_BETWEEN_FENCES = 64;
+/** Dispatches that are mostly idle ride along with the others, until at worst they fill this many submits. */
+const UNLIKELY_WORK_FACTOR = 4;
 /** A fence also follows this many bytes on their way to the device, which bounds the driver's staging memory. */
 const BYTES_BETWEEN_FENCES = 2 ** 29;
 
@@ -84,6 +88,7 @@ export class Job {
   private paramsBuffer: GPUBuffer | undefined;
   private dispatches = 0;
   private work = 0;
+  private unlikelyWork = 0;
   /** What was sent since the last fence or read, as a share of what may be. */
   private backlog = 0;
   private fence: Promise<unknown> | undefined;
@@ -120,9 +125,21 @@ export class Job {
     this.backlog += data.byteLength / BYTES_BETWEEN_FENCES;
   }
 
-  async dispatch({ kernel, rows, columns, bindings, groups, work, mode = 0, values = [0] }: Dispatch): Promise<void> {
+  /** Starts to compile kernels that will be needed, so that the host can go on meanwhile. */
+  prepare(...kernels: Kernel[]): void {
+    for (const kernel of kernels) void this.call.device.pipeline(kernel);
+  }
+
+  /** Submits what has been recorded, if anything. */
+  async flush(): Promise<void> {
+    if (this.commands.length > 0) await this.submit();
+  }
+
+  async dispatch(dispatch: Dispatch): Promise<void> {
+    const { kernel, rows, columns, bindings, groups, work, mostlyIdle, mode = 0, values = [0] } = dispatch;
     const pipeline = this.call.device.pipeline(kernel);
-    await this.pace(work);
+    if (mostlyIdle && this.unlikelyWork + work > UNLIKELY_WORK_FACTOR * this.call.workLimit) await this.submit();
+    await this.pace(mostlyIdle ? 0 : work);
     const at = this.dispatches++ * PARAMS_WORDS;
     [rows, columns].forEach(({ first, count, start, end, lows, norms }, side) =>
       this.params.set([first, count, start, end, lows, norms], at + 8 * side),
@@ -135,7 +152,8 @@ export class Job {
       ...bindings.flatMap((buffer, index) => (buffer ? [{ binding: index + 1, resource: { buffer } }] : [])),
     ];
     this.commands.push({ pipeline, entries, groups });
-    this.work += work;
+    if (mostlyIdle) this.unlikelyWork += work;
+    else this.work += work;
   }
 
   /** Submits if `nextWork` would overfill the submit, and waits if the device has fallen far behind. */
@@ -205,7 +223,7 @@ export class Job {
     this.guard((device) => device.queue.submit([encode(device, commands, pipelines)]));
     this.call.counters.submits++;
     this.backlog += this.work / (SUBMITS_BETWEEN_FENCES * this.call.workLimit);
-    this.dispatches = this.work = 0;
+    this.dispatches = this.work = this.unlikelyWork = 0;
   }
 
   private guard<Result>(calls: (device: GPUDevice) => Result): Result {

@@ -3,13 +3,14 @@ import * as shaders from '../../generated/shaders.js';
 
 /** One variant of a shader. */
 export interface Kernel {
-  name: string;
-  /** Tells the variants of one shader apart. */
+  /** The shader's name, then the flags that are set. */
   key: string;
   code(): string;
 }
 
 interface Shader {
+  /** What must come before all declarations. */
+  directive?: string;
   /** What follows common.wgsl. */
   sources: string[];
   /** The flags that the host chooses. */
@@ -23,26 +24,49 @@ const FLAGS = ['L1', 'PRECISE', 'DOT'] as const;
 type Flag = (typeof FLAGS)[number];
 export type Flags = Partial<Record<Flag, boolean>>;
 
+const TILES = [shaders.grid, shaders.tile];
+const RANKS = [shaders.ranking, shaders.leaders];
+const CODED = [shaders.grid, ...RANKS, shaders.allColumns, shaders.codes, shaders.nearestCoded];
+
 const SHADERS = {
+  encode: { sources: [shaders.codes, shaders.encode] },
   gather: { sources: [shaders.gather] },
   measure: { sources: [shaders.measure], flags: ['L1'] },
+  'nearest-coded-f16': { directive: 'enable f16;', sources: [...CODED, 'alias Staged = vec4h;', shaders.dotsFloat] },
+  'nearest-coded-packed': {
+    directive: 'requires packed_4x8_integer_dot_product;',
+    sources: [...CODED, shaders.dotsPacked],
+  },
+  'nearest-coded-plain': { sources: [...CODED, 'alias Staged = vec4f;', shaders.dotsFloat] },
+  'nearest-listed': {
+    sources: [...TILES, ...RANKS, shaders.listedColumns, shaders.nearestTiled],
+    flags: ['L1', 'PRECISE'],
+  },
   'nearest-pruned': { sources: [shaders.ranking, shaders.nearestPruned], flags: ['L1'], fixed: ['PRECISE'] },
-  'nearest-tiled': { sources: [shaders.tile, shaders.ranking, shaders.nearestTiled], flags: ['L1', 'PRECISE'] },
-  project: { sources: [shaders.tile, shaders.project], fixed: ['DOT'] },
+  'nearest-tiled': {
+    sources: [...TILES, ...RANKS, shaders.allColumns, shaders.nearestTiled],
+    flags: ['L1', 'PRECISE'],
+  },
+  project: { sources: [...TILES, shaders.project], fixed: ['DOT'] },
+  review: { sources: [shaders.ranking, shaders.codes, shaders.review] },
   sum: { sources: [shaders.clusters, shaders.sum] },
   survey: { sources: [shaders.clusters, shaders.survey] },
+  unpack: { sources: [shaders.unpack], flags: ['L1'] },
   weigh: { sources: [shaders.clusters, shaders.weigh], flags: ['L1'] },
-  within: { sources: [shaders.tile, shaders.within], flags: ['L1', 'PRECISE'] },
+  within: { sources: [...TILES, shaders.within], flags: ['L1', 'PRECISE'] },
 } satisfies Record<string, Shader>;
 
 export type ShaderName = keyof typeof SHADERS;
 
 /** Flags are written into the text as constants: Safari fails on an array whose size depends on an `override`. */
 export function kernelOf(name: ShaderName, chosen: Flags = {}): Kernel {
-  const { sources, flags = [], fixed = [] }: Shader = SHADERS[name];
+  const { directive = '', sources, flags = [], fixed = [] }: Shader = SHADERS[name];
   const set = [...fixed, ...flags.filter((flag) => chosen[flag])];
   const constants = (): string[] => FLAGS.map((flag) => `const ${flag} = ${set.includes(flag)};\n`);
-  return { name, key: [name, ...set].join(' '), code: () => [...constants(), shaders.common, ...sources].join('') };
+  return {
+    key: [name, ...set].join(' '),
+    code: () => [directive, ...constants(), shaders.common, ...sources].join(''),
+  };
 }
 
 export function everyKernel(): Kernel[] {

@@ -4,29 +4,29 @@ import type { Assignment, Matrix } from '../../problem/types.js';
 import {
   type Centres,
   type Cloud,
+  type Host,
   type LinearMap,
   type MedianSums,
   type NearestRequest,
   type NearestTwo,
   NONE,
   type Resident,
-  type Settle,
 } from '../backend.js';
 import { uploadChunks } from './chunks.js';
-import { EXTENT, FARTHEST, type Frame, frameOf, reachOf, scaleFor } from './frame.js';
+import { EXTENT, FARTHEST, type Frame, reachOf, scaleFor } from './frame.js';
 import { type Call, type Job, type Span, withJob } from './job.js';
 import { project } from './project.js';
-import { measure, RANKING_BYTES, type Scene, search, VERDICT } from './search.js';
+import { findingsFor, measure, RANKING_BYTES, type Scene, search, VERDICT } from './search.js';
 import { sumClusters } from './sums.js';
+import { uploadCloud } from './upload.js';
 
 /** Scaled weights lie in this range, so that costs and pulls stay within float32's. */
 const HEAVIEST = 2 ** 30;
 const LIGHTEST = 2 ** -60;
 
-export async function attach(call: Call, cloud: Cloud, settle: Settle): Promise<Resident> {
-  const frame = await frameOf(cloud.points, call.run);
-  const chunks = await withJob(call, (job) => uploadChunks(job, cloud.points, frame, cloud.geometry.norm, call.held));
-  return new GpuResident(call, cloud, settle, frame, chunks);
+export async function attach(call: Call, cloud: Cloud, host: Host): Promise<Resident> {
+  const { frame, chunks } = await withJob(call, (job) => uploadCloud(job, cloud, host));
+  return new GpuResident(call, cloud, host, frame, chunks);
 }
 
 class GpuResident implements Resident {
@@ -35,7 +35,7 @@ class GpuResident implements Resident {
   constructor(
     private readonly call: Call,
     private readonly cloud: Cloud,
-    private readonly settle: Settle,
+    private readonly host: Host,
     private readonly frame: Frame,
     private readonly chunks: Span[],
   ) {}
@@ -46,22 +46,17 @@ class GpuResident implements Resident {
     );
   }
 
-  async nearest(centres: Centres, { accuracy }: NearestRequest): Promise<Assignment> {
-    if (accuracy !== 'exact') return (await this.rank(centres, 1))[0];
+  async nearest(centres: Centres, { accuracy, hints }: NearestRequest): Promise<Assignment> {
+    if (accuracy !== 'exact') return (await this.rank(centres, 1, accuracy === 'local' ? hints : undefined))[0];
     const labels = new Uint32Array(this.cloud.weights.length);
-    const settled = new Uint8Array(labels.length);
     await this.withScene(centres, async (job, scene) => {
-      const [rankings, verdicts] = searchBuffers(job, scene);
-      for (const chunk of scene.points) {
-        await search(job, scene, chunk, 0, rankings, verdicts);
-        const words = new Uint32Array((await job.read([verdicts, 4 * chunk.count]))[0]);
-        for (let row = 0; row < chunk.count; row++) {
-          labels[chunk.first + row] = words[row] & VERDICT.labelMask;
-          settled[chunk.first + row] = words[row] >>> VERDICT.settledShift;
-        }
-      }
+      const rankings = job.buffer(RANKING_BYTES * scene.points[0].count);
+      const verdicts = scene.points.map(({ count }): [GPUBuffer, number] => [job.buffer(4 * count), 4 * count]);
+      for (const [at, chunk] of scene.points.entries())
+        await search(job, scene, chunk, 0, { rankings, verdicts: verdicts[at][0] });
+      (await job.read(...verdicts)).forEach((bytes, at) => labels.set(new Uint32Array(bytes), scene.points[at].first));
     });
-    return this.settle(this.cloud, centres, labels, settled);
+    return this.host.settle(this.cloud, centres, labels, takeDoubts(labels));
   }
 
   async nearestTwo(centres: Centres): Promise<NearestTwo> {
@@ -69,12 +64,12 @@ class GpuResident implements Resident {
     return { ...first, secondLabels: second.labels, secondDistances: second.distances };
   }
 
-  medianSums(centres: Centres): Promise<MedianSums> {
+  medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums> {
     const { arcs, sphere } = this.cloud.geometry;
     return this.withScene(centres, (job, scene) => {
-      const [rankings, verdicts] = searchBuffers(job, scene);
+      const findings = findingsFor(job, scene.points[0].count);
       const rank = (chunk: Span): Promise<GPUBuffer> =>
-        search(job, scene, chunk, 1, rankings, verdicts).then(() => rankings);
+        search(job, scene, chunk, 1, findings, hints).then(() => findings.rankings);
       this.uploadedWeights ??= this.uploadWeights(job);
       return sumClusters(job, scene, {
         ...this.uploadedWeights,
@@ -119,18 +114,19 @@ class GpuResident implements Resident {
   }
 
   /** The nearest centres, and with a `depth` of 2 also the second nearest. */
-  private rank(centres: Centres, depth: number): Promise<Assignment[]> {
+  private rank(centres: Centres, depth: number, hints?: Uint32Array): Promise<Assignment[]> {
     const { length } = this.cloud.weights;
     const ranks = Array.from({ length: depth }, () => ({
       labels: new Uint32Array(length),
       distances: new Float64Array(length),
     }));
     return this.withScene(centres, async (job, scene) => {
-      const [rankings, verdicts] = searchBuffers(job, scene);
-      for (const chunk of scene.points) {
-        await search(job, scene, chunk, depth, rankings, verdicts);
-        decodeRankings((await job.read([rankings, RANKING_BYTES * chunk.count]))[0], chunk, scene, ranks);
-      }
+      const verdicts = job.buffer(4 * scene.points[0].count);
+      const sizes = scene.points.map(({ count }) => RANKING_BYTES * count);
+      const rankings = sizes.map((bytes): [GPUBuffer, number] => [job.buffer(bytes), bytes]);
+      for (const [at, chunk] of scene.points.entries())
+        await search(job, scene, chunk, depth, { rankings: rankings[at][0], verdicts }, hints);
+      (await job.read(...rankings)).forEach((bytes, at) => decodeRankings(bytes, scene.points[at], scene, ranks));
       return ranks;
     });
   }
@@ -172,9 +168,14 @@ class GpuResident implements Resident {
   }
 }
 
-/** Rankings and verdicts for one chunk at a time. The first chunk is the largest. */
-function searchBuffers(job: Job, { points: [{ count }] }: Scene): GPUBuffer[] {
-  return [job.buffer(RANKING_BYTES * count), job.buffer(4 * count)];
+/** Turns verdicts into labels, and gives the points whose label float64 might overturn. */
+function takeDoubts(verdicts: Uint32Array): Uint32Array {
+  const doubtful: number[] = [];
+  for (let point = 0; point < verdicts.length; point++) {
+    if (verdicts[point] >>> VERDICT.settledShift === 0) doubtful.push(point);
+    verdicts[point] &= VERDICT.labelMask;
+  }
+  return Uint32Array.from(doubtful);
 }
 
 function decodeRankings(bytes: ArrayBuffer, { first, count }: Span, { l1, scale }: Scene, ranks: Assignment[]): void {
