@@ -35,7 +35,7 @@ export function costLogger(timeLimit: number | undefined): (progress: Progress) 
   return (progress) => {
     const seconds = (performance.now() - started) / 1000;
     const { stage, cost = Infinity } = progress;
-    if (cost < best) {
+    if (cost < best * (1 - 10 ** -LOGGED_DIGITS)) {
       [best, foundAfter] = [cost, seconds];
       // A better cost is drawn at once.
       lastDrawn = -Infinity;

@@ -1,4 +1,5 @@
 import { badFile } from './limits.js';
+import { otherFormat } from './other-formats.js';
 import { byteText } from './source/byte-reader.js';
 import type { Input } from './source/input.js';
 import { layoutOfText } from './text/layouts.js';
@@ -11,18 +12,8 @@ const SIGNATURES: [RegExp, InputFormat][] = [
   [/^.NUMPY/, 'npy'],
   [/^PAR1[^\s\w,;]/, 'parquet'],
   [/^LASF/, 'las'],
-];
-
-/** Files that people try, and what to do with them. */
-const UNSUPPORTED: [RegExp, string][] = [
-  [/^PK[^\s\w,;]{2}/, 'a zip archive (such as .xlsx or .npz). Unpack it, or save the table as CSV'],
-  [/^ÐÏ.à/, 'an old Excel workbook. Save the table as CSV'],
-  [/^.HDF\r\n/, 'an HDF5 file. Save the array as .npy'],
-  [/^ARROW1/, 'an Arrow file. Save the table as Parquet'],
-  [/^SQLite format 3/, 'an SQLite database or GeoPackage. Export the table as CSV or GeoJSON'],
-  [/^(BZh\d1AY|ý7zXZ|\(µ\/ý)/, 'compressed with bzip2, xz or zstd. Unpack it, or use gzip'],
-  [/^\s*<(\?xml|!doctype|html)/i, 'XML or HTML. Save the points as CSV or GeoJSON'],
-  [/^version https:\/\/git-lfs/, 'a Git LFS pointer. Fetch the file with git lfs pull'],
+  [/^(ARROW1\0|ÿÿÿÿ..\0\0)/s, 'arrow'],
+  [/^\0\0'\n/, 'shapefile'],
 ];
 
 /** A file with one of these extensions and no signature is damaged, which its own reader explains best. */
@@ -41,8 +32,17 @@ const BY_EXTENSION = new Map<string, InputFormat>(
     xyzn: 'xyz',
     json: 'json',
     geojson: 'json',
+    arrow: 'arrow',
+    feather: 'arrow',
+    npz: 'zip',
   } as const),
 );
+
+/** An archive starts with its first file, or with its end if it has none. */
+export async function isZip({ bytes }: Input): Promise<boolean> {
+  const [p, k, third, fourth] = await bytes.peek(4);
+  return p === 0x50 && k === 0x4b && (third === 3 || third === 5) && fourth === third + 1;
+}
 
 /** The content decides where it can, so that standard input and misnamed files work. */
 export async function detectFormat(input: Input): Promise<InputFormat> {
@@ -52,10 +52,10 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
   if (/^[fib]vecs$/.test(extension)) return 'fvecs';
   const raw = byteText(head);
   const signed = SIGNATURES.find(([signature]) => signature.test(raw));
-  if (signed) return signed[1];
+  if (signed && extension !== 'shx') return signed[1];
   if (head[0] === 0 && head[1] === 0 && head[2] >= 8 && head[2] <= 14 && head[3] > 0) return 'idx';
-  const unsupported = UNSUPPORTED.find(([signature]) => signature.test(raw));
-  if (unsupported) throw badFile(`it is ${unsupported[1]}.`);
+  const other = otherFormat(raw, extension);
+  if (other) throw badFile(`it is ${other}.`);
 
   const wide = wideEncoding(head) !== undefined;
   const text = (wide ? raw.replaceAll('\0', '') : raw).replace(/^(ï»¿|ÿþ|þÿ)+/, '').trimStart();

@@ -5,7 +5,7 @@ export const LIMITS = {
   columns: 1_000_000,
   /** Characters in a line of text, a quoted cell or a header. */
   line: 32_000_000,
-  /** Bytes of a file that cannot be read piece by piece: LAZ, compressed PCD, and Parquet from a stream. */
+  /** Bytes of a file that cannot be read piece by piece: LAZ, compressed PCD, Arrow, and Parquet or zip from a stream. */
   wholeFile: 2_000_000_000,
   /** Characters of a JSON object that is not GeoJSON. */
   jsonObject: 250_000_000,
@@ -21,6 +21,9 @@ export const LIMITS = {
   graphNodes: 5_000,
   /** Bytes of a workbook or shapefile, unpacked. Their libraries hold several times as much. */
   document: 250_000_000,
+  /** The factor by which a large file in a zip archive may have shrunk. Real data stays far below it. */
+  zipRatio: 200,
+  zipMembers: 10_000,
   /** Rows times columns of a sheet, up to its last cell. */
   sheetCells: 50_000_000,
 };

@@ -57,8 +57,8 @@ export function readAnyCosts(source: FileSource, options: ReadOptions = {}): Pro
 function costsAsStored(content: Content): CostFile | PairFile | GraphFile {
   if ('graph' in content) return content;
   if (content.pairSites) return listPairs(content);
-  const { points, metric: _metric, ...info } = content;
-  return { ...info, costs: points };
+  const { points, format, columns, available, numeric, weights, prices, names, rows, skipped, notes } = content;
+  return { costs: points, format, columns, available, numeric, weights, prices, names, rows, skipped, notes };
 }
 
 async function read<File>(

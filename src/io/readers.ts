@@ -1,4 +1,4 @@
-import { detectFormat } from './detect.js';
+import { detectFormat, isZip } from './detect.js';
 import type { Input } from './source/input.js';
 import type { Table } from './table/collector.js';
 import type { GraphFile, InputFormat } from './types.js';
@@ -8,7 +8,7 @@ type Graph = Omit<GraphFile, 'format'>;
 export type Content = (Table | Graph) & { format: InputFormat };
 
 /** Each reader, and the library behind it, loads when a file needs it. */
-const READERS: Record<InputFormat, (input: Input) => Promise<Table | Graph>> = {
+const READERS: Record<InputFormat, (input: Input) => Promise<Table | Graph | Content>> = {
   csv: async (input) => (await import('./formats/delimited.js')).readDelimited(input),
   xyz: async (input) => (await import('./formats/delimited.js')).readDelimited(input, { cloud: true }),
   json: async (input) => (await import('./formats/json.js')).readJson(input),
@@ -26,10 +26,21 @@ const READERS: Record<InputFormat, (input: Input) => Promise<Table | Graph>> = {
   pmed: async (input) => (await import('./formats/pmed.js')).readPmed(input),
   word2vec: async (input) => (await import('./formats/word-vectors.js')).readWordVectors(input),
   obj: async (input) => (await import('./formats/obj.js')).readObj(input),
+  arrow: async (input) => (await import('./formats/arrow.js')).readArrow(input),
+  shapefile: async (input) => (await import('./formats/shapefile.js')).readShapefile(input),
+  xlsx: readArchive,
+  npz: readArchive,
+  zip: readArchive,
 };
 
+/** It gives the format of what the archive holds. */
+async function readArchive(input: Input): Promise<Content> {
+  return (await import('./formats/zip.js')).readZip(input, readContent);
+}
+
 export async function readContent(input: Input): Promise<Content> {
-  const format = input.options.format ?? (await detectFormat(input));
+  // --format may name what is inside an archive.
+  const format = (await isZip(input)) ? 'zip' : (input.options.format ?? (await detectFormat(input)));
   const content = await READERS[format](input);
   // gzip's checksum comes last, so damage shows only at the very end.
   if (input.bytes.size === undefined) for await (const chunk of input.bytes.rest()) void chunk;

@@ -23,6 +23,11 @@ export const INPUT_FORMATS = [
   'pmed',
   'word2vec',
   'obj',
+  'xlsx',
+  'arrow',
+  'npz',
+  'shapefile',
+  'zip',
 ] as const;
 /** One of the formats that can be read. */
 export type InputFormat = (typeof INPUT_FORMATS)[number];

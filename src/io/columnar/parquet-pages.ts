@@ -1,11 +1,5 @@
 // hyparquet's own reader holds a whole row group as JavaScript arrays, which is gigabytes for embeddings. This one goes page by page.
-import {
-  parquetReadObjects,
-  type AsyncBuffer,
-  type ColumnMetaData,
-  type FileMetaData,
-  type SchemaTree,
-} from 'hyparquet';
+import { parquetReadObjects, type ColumnMetaData, type FileMetaData, type SchemaTree } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { parquetHeader, readPage } from 'hyparquet/src/column.js';
 import { convert, DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
@@ -13,21 +7,17 @@ import { quote } from '../../problem/errors.js';
 import { fromWkb } from '../geo/geometry.js';
 import { badFile, checkLimit } from '../limits.js';
 import { ByteReader, viewOf } from '../source/byte-reader.js';
-import { sliceable, type Source } from '../source/source.js';
+import type { RandomAccess } from '../source/input.js';
+import { sliceable } from '../source/source.js';
 import { unpackCheckedPage } from './parquet-runs.js';
 
 const LARGEST_PAGE_HEADER = 1 << 16;
 /** hyparquet's own parser of geometries does not know the flags of PostGIS's extended form. */
 const PARSERS = { ...DEFAULT_PARSERS, geometryFromBytes: fromWkb, geographyFromBytes: fromWkb };
 
-export interface ParquetFile {
-  byteLength: number;
-  slice: NonNullable<Source['slice']>;
-}
-
 /** The values of one leaf of the schema, a page at a time. `path` runs from the root to the leaf. */
 export async function* pagesOf(
-  file: ParquetFile,
+  file: RandomAccess,
   metadata: FileMetaData,
   path: SchemaTree[],
 ): AsyncGenerator<ArrayLike<unknown>> {
@@ -41,7 +31,7 @@ export async function* pagesOf(
 }
 
 async function* chunkPages(
-  file: ParquetFile,
+  file: RandomAccess,
   chunk: ColumnMetaData,
   schemaPath: SchemaTree[],
 ): AsyncGenerator<ArrayLike<unknown>> {
@@ -91,7 +81,7 @@ async function* chunkPages(
 
 /** The values of a nested column as objects and arrays, a row group at a time. */
 export async function* wholeValuesOf(
-  file: ParquetFile,
+  file: RandomAccess,
   metadata: FileMetaData,
   name: string,
 ): AsyncGenerator<unknown[]> {
@@ -100,7 +90,7 @@ export async function* wholeValuesOf(
     const rowEnd = rowStart + Number(group.num_rows);
     if (rowEnd === rowStart) continue;
     const rows = await parquetReadObjects({
-      file: file as AsyncBuffer,
+      file,
       metadata,
       columns: [name],
       rowStart,

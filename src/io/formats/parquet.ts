@@ -1,11 +1,11 @@
 import { parquetMetadataAsync, parquetSchema, type FileMetaData, type SchemaTree } from 'hyparquet';
-import { pagesOf, wholeValuesOf, type ParquetFile } from '../columnar/parquet-pages.js';
+import { pagesOf, wholeValuesOf } from '../columnar/parquet-pages.js';
 import { readColumns } from '../columnar/read-columns.js';
 import type { StoredColumn } from '../columnar/stored-column.js';
 import { decodeGeometry, geoColumnsOf, type GeoColumn } from '../geo/geo-columns.js';
 import { badFile, counted } from '../limits.js';
 import { byteText, viewOf } from '../source/byte-reader.js';
-import type { Input } from '../source/input.js';
+import { randomAccess, type Input, type RandomAccess } from '../source/input.js';
 import type { Table } from '../table/collector.js';
 
 /** Plain columns, lists such as embeddings, and GeoParquet's geometries. */
@@ -34,16 +34,13 @@ export async function readParquet(input: Input): Promise<Table> {
   return readColumns(input, { rows, leaves, fields, primary: [...geo].find(([, { primary }]) => primary)?.[0] });
 }
 
-async function openParquet({ bytes, slice }: Input): Promise<ParquetFile> {
-  const whole = slice ? undefined : await bytes.takeRest('Parquet from a stream');
-  const file = whole
-    ? { byteLength: whole.length, slice: async (start: number, end: number) => whole.slice(start, end).buffer }
-    : { byteLength: bytes.size!, slice: slice! };
+async function openParquet(input: Input): Promise<RandomAccess> {
+  const file = await randomAccess(input, 'Parquet');
   const tail = new Uint8Array(await file.slice(Math.max(0, file.byteLength - 8), file.byteLength));
   if (byteText(tail.subarray(4)) !== 'PAR1' || viewOf(tail).getUint32(0, true) > file.byteLength - 12) {
     throw badFile('it is cut short, encrypted or no Parquet file: it lacks the footer.');
   }
-  return { byteLength: file.byteLength, slice: (start, end = file.byteLength) => file.slice(start, end) };
+  return file;
 }
 
 /** By GeoParquet's metadata, or by Parquet's own geometry types. */
@@ -62,7 +59,7 @@ function leafPaths(path: SchemaTree[]): SchemaTree[][] {
   return children.length === 0 ? [path] : children.flatMap((child) => leafPaths([...path, child]));
 }
 
-function leafOf(file: ParquetFile, metadata: FileMetaData, path: SchemaTree[]): StoredColumn {
+function leafOf(file: RandomAccess, metadata: FileMetaData, path: SchemaTree[]): StoredColumn {
   const elements = path.slice(1).map(({ element }) => element);
   const isList = elements.some((element) => element.repetition_type === 'REPEATED');
   // A list's inner levels have stock names.

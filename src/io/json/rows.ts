@@ -177,6 +177,7 @@ export class JsonRows implements Row {
 
   private members(): [string, unknown][] {
     const { record } = this;
+    if (record === null) return [];
     if (Array.isArray(record)) return record.map((value, i) => [this.memberName(i), value]);
     if (!(record instanceof Feature)) return isObject(record) ? Object.entries(record) : [[this.memberName(), record]];
     const { geometry, properties, id } = record;

@@ -13,6 +13,8 @@ export interface Input {
   bytes: ByteReader;
   /** Random access, where the source has it and is not gzipped. */
   slice?: Source['slice'];
+  sibling?: Source['sibling'];
+  inArchive?: boolean;
   /** In lower case, without the dot and without `.gz`. */
   extension: string;
   purpose: 'points' | 'costs';
@@ -31,11 +33,24 @@ export async function openInput(source: Source, purpose: Input['purpose'], optio
   const common = { extension: /\.(\w+)$/.exec(name)?.[1] ?? '', purpose, options, notes: [] };
   const bytes = new ByteReader(watched(source, options), source.size);
   const [first, second, method] = await bytes.peek(3);
-  if (first !== 0x1f || second !== 0x8b || method !== 8) return { ...common, bytes, slice: source.slice };
+  if (first !== 0x1f || second !== 0x8b || method !== 8)
+    return { ...common, bytes, slice: source.slice, sibling: source.sibling };
   return {
     ...common,
     bytes: new ByteReader(unzipped(bytes, options), undefined, (source.size ?? Infinity) * BEST_GZIP_RATIO),
   };
+}
+
+export interface RandomAccess {
+  byteLength: number;
+  slice(start: number, end?: number): Promise<ArrayBuffer>;
+}
+
+/** For a format whose directory is at its end. A stream has to be held whole. */
+export async function randomAccess({ bytes, slice }: Input, what: string): Promise<RandomAccess> {
+  if (slice) return { byteLength: bytes.size!, slice: (start, end = bytes.size!) => slice(start, end) };
+  const whole = await bytes.takeRest(`${what} from a stream`);
+  return { byteLength: whole.length, slice: async (start, end) => whole.slice(start, end).buffer };
 }
 
 async function* watched({ chunks, size }: Source, { signal, onProgress }: ReadOptions): AsyncGenerator<Uint8Array> {

@@ -1,7 +1,7 @@
-import { open } from 'node:fs/promises';
+import { open, readFile, stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { badFile } from '../limits.js';
+import { badFile, checkLimit } from '../limits.js';
 import { CHUNK_BYTES, sliceable, type IoPlatform } from './source.js';
 
 const OPEN_FAILURES: Record<string, string> = {
@@ -9,6 +9,18 @@ const OPEN_FAILURES: Record<string, string> = {
   ENOTDIR: 'there is no such file.',
   EACCES: 'there is no permission to read it.',
 };
+
+async function readSibling(path: string, extension: string): Promise<Uint8Array | undefined> {
+  for (const spelling of [extension, extension.toUpperCase()]) {
+    const sibling = `${path.replace(/\.\w+$/, '')}.${spelling}`;
+    const stats = await stat(sibling).catch(() => undefined);
+    if (!stats?.isFile()) continue;
+    checkLimit(stats.size, 'document', `bytes in its .${extension} file`);
+    const { buffer, byteOffset, length } = await readFile(sibling);
+    return new Uint8Array(buffer, byteOffset, length);
+  }
+  return undefined;
+}
 
 export const platform: IoPlatform = {
   async openPath(path) {
@@ -33,7 +45,7 @@ export const platform: IoPlatform = {
       }
       return bytes.buffer;
     }
-    return { ...sliceable(stats.size, slice), name: path, close };
+    return { ...sliceable(stats.size, slice), name: path, close, sibling: (extension) => readSibling(path, extension) };
   },
 
   // Errors reach the reader through the returned stream, so the callback has nothing to do.

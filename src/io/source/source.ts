@@ -10,6 +10,8 @@ export interface Source {
   size?: number;
   chunks: AsyncIterable<Uint8Array>;
   slice?(start: number, end: number): Promise<ArrayBuffer>;
+  /** The file of the same name with another extension, as a shapefile has several. */
+  sibling?(extension: string): Promise<Uint8Array | undefined>;
   close?(): Promise<void>;
 }
 

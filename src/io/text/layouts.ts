@@ -35,18 +35,21 @@ function isOrLibrary(lines: string[], purpose: Input['purpose']): boolean {
 function isPmed([first, ...edges]: string[], whole: boolean, { purpose, options }: Input): boolean {
   const [nodes, count, k] = /^(\d+)\s+(\d+)\s+(\d+)$/.exec(first)?.slice(1).map(Number) ?? [];
   if (!(k >= 1 && k <= nodes && count >= nodes - 1) || options.columns || options.pairs) return false;
-  if (whole ? edges.length !== count : edges.length > count) return false;
+  // A long run of edges that stops early is a graph that was cut, which its reader reports.
+  const mayStopEarly = !whole || (purpose === 'costs' && edges.length >= SAMPLE_LINES);
+  if (edges.length > count || (edges.length < count && !mayStopEarly)) return false;
   // Points of three whole numbers may fit by chance, so they need more lines to be refused as a graph.
   if (purpose === 'points' && (!whole || count < SAMPLE_LINES)) return false;
   const isNode = (word: string): boolean => /^\d+$/.test(word) && Number(word) >= 1 && Number(word) <= nodes;
-  return edges
+  const uncut = edges.length < count ? edges.slice(0, -1) : edges;
+  return uncut
     .map(wordsOf)
     .every((words) => words.length === 3 && words.slice(0, 2).every(isNode) && isNumber(words[2]));
 }
 
 function isMesh(lines: string[], { extension }: Input): boolean {
   const isStatement = (line: string): boolean => /^(v[tnp]?|[fglops]|mtllib|usemtl)(\s|$)/.test(line);
-  return extension === 'obj' || (lines.every(isStatement) && lines.filter((line) => /^v\s/.test(line)).length > 2);
+  return extension === 'obj' || (lines.every(isStatement) && lines.filter((line) => /^v\s/.test(line)).length > 1);
 }
 
 /** A word and as many numbers on each line, parted by single blanks, perhaps under the counts of both. */
