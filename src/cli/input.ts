@@ -1,6 +1,6 @@
 import { counted } from '../io/limits.js';
 import { listNames } from '../io/table/column-names.js';
-import type { CostFile, FileInfo, PointFile, ReadOptions } from '../io/types.js';
+import type { CostFile, FileInfo, PairFile, PointFile, ReadOptions } from '../io/types.js';
 import { rowCount } from '../problem/points.js';
 import { readOptions, type InputFlags } from './flags.js';
 import { clearProgress, showProgress, warn } from './progress.js';
@@ -12,10 +12,18 @@ export async function loadPoints(path: string, flags: InputFlags, extra: ReadOpt
   return load(readPoints, path, { ...readOptions(flags), ...extra }, flags.standardize);
 }
 
-export async function loadCosts(path: string, flags: InputFlags, extra: ReadOptions = {}): Promise<CostFile> {
-  const { readCosts } = await import('../io/read.js');
-  return load(readCosts, path, { ...readOptions(flags), ...extra });
+export async function loadCosts(
+  path: string,
+  flags: InputFlags,
+  extra: ReadOptions = {},
+): Promise<CostFile | PairFile> {
+  const { readCostsOrPairs } = await import('../io/read.js');
+  return load(readCostsOrPairs, path, { ...readOptions(flags), ...extra });
 }
+
+export const siteNamesOf = (file: CostFile | PairFile): string[] => ('pairs' in file ? file.siteNames : file.columns);
+const clientCount = (file: CostFile | PairFile): number =>
+  'pairs' in file ? file.clientNames.length : rowCount(file.costs);
 
 /** Runs any reader of `io` so. */
 export async function load<File extends FileInfo>(
@@ -34,7 +42,7 @@ export async function load<File extends FileInfo>(
 export const sourceName = (path: string): string => (path === '-' ? 'standard input' : path);
 
 /** The summary's lines about the input: its size, and what became of each column. */
-export function describeInput(path: string, file: PointFile | CostFile, flags: InputFlags): SummaryLine[] {
+export function describeInput(path: string, file: PointFile | CostFile | PairFile, flags: InputFlags): SummaryLine[] {
   const used = new Set(
     [...file.columns, file.names?.column].map((name) => name?.toLowerCase()).concat(flags.weights?.toLowerCase()),
   );
@@ -42,7 +50,7 @@ export function describeInput(path: string, file: PointFile | CostFile, flags: I
   const size =
     'points' in file
       ? `${counted(rowCount(file.points), 'point')} in ${counted(file.points.dimensions, 'dimension')}`
-      : `${counted(rowCount(file.costs), 'client')} by ${counted(file.costs.dimensions, 'site')}`;
+      : `${counted(clientCount(file), 'client')} by ${counted(siteNamesOf(file).length, 'site')}`;
   return [
     [
       'Input',
@@ -53,7 +61,7 @@ export function describeInput(path: string, file: PointFile | CostFile, flags: I
           'Coordinates',
           `${listNames(file.columns, 8)} (${flags.metric ?? file.metric}${flags.standardize ? ', standardized' : ''})`,
         ]
-      : ['Sites', listNames(file.columns, 8)],
+      : ['Sites', listNames(siteNamesOf(file), 8)],
     ['Weights', flags.weights],
     ['Row names', file.names && listNames([file.names.column])],
     ['Not used', listNames(unused, 8)],
@@ -61,14 +69,13 @@ export function describeInput(path: string, file: PointFile | CostFile, flags: I
 }
 
 /** The same for `--json`. */
-export function inputFields(file: PointFile | CostFile, flags: InputFlags): object {
-  const matrix = 'points' in file ? file.points : file.costs;
-  const metric = 'points' in file ? (flags.metric ?? file.metric) : undefined;
+export function inputFields(file: PointFile | CostFile | PairFile, flags: InputFlags): object {
+  const columns = 'points' in file ? file.columns : siteNamesOf(file);
   return {
-    points: rowCount(matrix),
-    dimensions: matrix.dimensions,
-    metric,
-    columns: file.columns,
+    points: 'points' in file ? rowCount(file.points) : clientCount(file),
+    dimensions: columns.length,
+    metric: 'points' in file ? (flags.metric ?? file.metric) : undefined,
+    columns,
     skipped: file.skipped.length,
   };
 }

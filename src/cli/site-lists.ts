@@ -1,4 +1,5 @@
 // Files that say more about the sites of a cost table.
+import { lookOf } from '../io/costs/numbering.js';
 import { counted } from '../io/limits.js';
 import { listNames } from '../io/table/column-names.js';
 import { UflError } from '../problem/errors.js';
@@ -7,7 +8,7 @@ import { sourceName } from './input.js';
 import { loadFurther } from './problem.js';
 import { warn } from './progress.js';
 
-const folded = (name: string): string => name.trim().normalize().toLowerCase();
+const folded = (name: string): string => lookOf(name).toLowerCase();
 
 /** A number for each site. Rows are matched to sites by name, or by order where no name matches. */
 export async function loadSiteColumn(

@@ -1,5 +1,5 @@
 import { badOption, messageOf, UflError } from '../problem/errors.js';
-import { denseCosts, listEdges, listPairs } from './costs/pairs.js';
+import { denseCosts, isSparse, listEdges, listPairs } from './costs/pairs.js';
 import { badFile } from './limits.js';
 import { readContent, type Content } from './readers.js';
 import { openInput, type Input } from './source/input.js';
@@ -24,11 +24,9 @@ export function readPoints(source: FileSource, options: ReadOptions = {}): Promi
 
 /** Reads a cost table for `solveMatrix`, with a column for each site or a row for each pair. `inf` forbids a pair. */
 export function readCosts(source: FileSource, options: ReadOptions = {}): Promise<CostFile> {
-  return read(source, { purpose: 'costs' }, options, async (content) => {
-    const file = costsAsStored(content);
-    if ('graph' in file) return (await import('./costs/shortest-paths.js')).denseDistances(file, options.signal);
-    return 'pairs' in file ? denseCosts(file) : file;
-  });
+  return read(source, { purpose: 'costs', longTable: options.pairs && 'pairs' }, options, (content) =>
+    asDense(costsAsStored(content), options.signal),
+  );
 }
 
 /** Reads a table with a row for each pair of client and site, for `solvePairs`. */
@@ -49,9 +47,22 @@ export function readGraph(source: FileSource, options: ReadOptions = {}): Promis
   });
 }
 
-/** Reads costs in the form that the file has, so that sparse ones stay sparse. */
-export function readAnyCosts(source: FileSource, options: ReadOptions = {}): Promise<CostFile | PairFile | GraphFile> {
-  return read(source, { purpose: 'costs', longTable: options.pairs && 'pairs' }, options, costsAsStored);
+/** As `readCosts`, but a table of pairs of which most are forbidden stays sparse. */
+export function readCostsOrPairs(source: FileSource, options: ReadOptions = {}): Promise<CostFile | PairFile> {
+  return read<CostFile | PairFile>(
+    source,
+    { purpose: 'costs', longTable: options.pairs && 'pairs' },
+    options,
+    (content) => {
+      const file = costsAsStored(content);
+      return 'pairs' in file && isSparse(file) ? file : asDense(file, options.signal);
+    },
+  );
+}
+
+async function asDense(file: CostFile | PairFile | GraphFile, signal?: AbortSignal): Promise<CostFile> {
+  if ('graph' in file) return (await import('./costs/shortest-paths.js')).denseDistances(file, signal);
+  return 'pairs' in file ? denseCosts(file) : file;
 }
 
 function costsAsStored(content: Content): CostFile | PairFile | GraphFile {

@@ -162,6 +162,7 @@ export interface CostFile extends FileInfo {
 
 /** The result of `readPairs`. Clients and sites are numbered from 0, in the order in which the file first names them. */
 export interface PairFile extends FileInfo {
+  /** A cost of Infinity stands for a row that forbids or repeats a pair. */
   pairs: { clients: Uint32Array; sites: Uint32Array; costs: Float64Array };
   clientNames: string[];
   siteNames: string[];

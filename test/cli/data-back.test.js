@@ -116,6 +116,18 @@ test('prices are matched to the sites of a table by name, and a missing one is a
   );
 });
 
+test('sparse pairs are solved without a dense table, and no client is lost', async () => {
+  const ring = Array.from({ length: 12_000 }, (_nothing, i) => `c${i},s${i},1\nc${i},s${(i + 1) % 12_000},5\n`).join(
+    '',
+  );
+  const { json, shell } = workspace({
+    'od.csv': `from,to,cost\n${ring}`,
+    'lost.csv': `from,to,cost\n${ring}last,s0,\n`,
+  });
+  expect(await json('ufl solve od.csv --matrix -f 1 --effort fast')).toMatchObject({ points: 12_000, cost: 24_000 });
+  expect((await shell('ufl solve lost.csv --matrix -f 1')).status).toBe(2);
+});
+
 test('--effort unlimited reports its costs until Ctrl-C, and then writes the best', async () => {
   const { shell, table } = workspace({ 'in.csv': TWO_GROUPS });
   const running = shell('ufl solve in.csv -k 2 --effort unlimited --out-facilities open.csv');

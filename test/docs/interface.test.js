@@ -25,10 +25,10 @@ const ENTRIES = [
     declarations: 'dist/types/io/index.d.ts',
     docs: IO_DOCS,
     values: words(
-      'drawChart drawSolution encodeFacilities encodeLabels encodePoints readCosts readPoints samplePoints',
+      'drawChart drawSolution encodeFacilities encodeLabels encodePoints encodeRows readCosts readGraph readPairs readPoints samplePoints',
     ),
     types: words(
-      'Chart ChartAxis ChartSeries Clustering CostFile FileInfo FileSource InputFormat OutputFormat Pieces PlotContext PointFile ReadOptions RowNames SampleOptions WriteContext',
+      'Chart ChartAxis ChartSeries Clustering CostFile FileInfo FileSource GraphFile InputColumn InputFormat InputRows LasParts OutputFormat PairFile Pieces PlotContext PointFile ReadOptions RowFormat RowNames SampleOptions WriteContext',
     ),
   },
 ];

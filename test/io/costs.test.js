@@ -106,15 +106,26 @@ describe('a row for each pair', () => {
     const content = 'from,to,cost,demand\n007,N,1,5\nb,S,2,6\n007,S,,5\nb,S,2,6\n';
     const file = await readPairs(Buffer.from(content), { weights: 'demand' });
     expect(lists(file.pairs)).toEqual([
-      [0, 1],
-      [0, 1],
-      [1, 2],
+      [0, 1, 0, 1],
+      [0, 1, 1, 1],
+      [1, 2, Infinity, Infinity],
     ]);
     expect([file.clientNames, file.siteNames, [...file.weights]]).toEqual([
       ['007', 'b'],
       ['N', 'S'],
       [5, 6],
     ]);
+  });
+
+  test('names that look the same are the same, and those that nearly do get a note', async () => {
+    const file = await readPairs(
+      Buffer.from('from,to,cost\nSt Ives,Zürich,1\nSt\u00a0Ives,BERN,2\nb,Zu\u0308rich,3\nb,Bern,4\n'),
+    );
+    expect([file.clientNames, file.siteNames]).toEqual([
+      ['St Ives', 'b'],
+      ['Zürich', 'BERN', 'Bern'],
+    ]);
+    expect(file.notes).toContain('"BERN" and "Bern" were taken as two sites.');
   });
 
   test('rows that contradict each other are an error', async () => {

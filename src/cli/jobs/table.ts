@@ -1,5 +1,5 @@
 import { UflError } from '../../problem/errors.js';
-import { describeInput, inputFields, loadCosts, sourceName } from '../input.js';
+import { describeInput, inputFields, loadCosts, siteNamesOf, sourceName } from '../input.js';
 import { sitesPath, type ProblemFlags } from '../problem.js';
 import type { RowsToKeep } from '../results.js';
 import { loadSiteColumn, loadSiteNumbers } from '../site-lists.js';
@@ -16,12 +16,12 @@ export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKe
     );
   }
   const file = await loadCosts(path, flags, { keepRows: keep.input ? 'all' : undefined });
-  const siteNames = file.columns;
+  const siteNames = siteNamesOf(file);
   const prices = listPath ? await loadSiteColumn(listPath, sitePrices!, siteNames, flags) : file.prices;
   const existing = flags.existing === undefined ? undefined : await loadSiteNumbers(flags.existing, siteNames, flags);
   const options = { weights: file.weights, openingCost: prices, existing, effort, timeLimit };
   const named = siteNames.some((name) => !/^c\d+$/.test(name));
-  const { solveMatrix } = await import('../../index.js');
+  const { solveMatrix, solvePairs } = await import('../../index.js');
   return {
     summary: [
       ...describeInput(path, file, flags),
@@ -37,7 +37,10 @@ export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKe
       existing: existing && { count: existing.length },
     },
     hasSitePrices: prices !== undefined,
-    k: prices ? undefined : file.k,
-    run: (search) => solveMatrix(file.costs, { ...options, ...search }),
+    k: prices || 'pairs' in file ? undefined : file.k,
+    run: (search) =>
+      'pairs' in file
+        ? solvePairs(file.pairs, { ...options, ...search })
+        : solveMatrix(file.costs, { ...options, ...search }),
   };
 }

@@ -1,7 +1,7 @@
 // Which columns of a cost table are sites. None is left out or made up without a note.
 import { quote } from '../../problem/errors.js';
 import type { Input } from '../source/input.js';
-import { isClient, isIdentifier, isOrigin, isRowCounter, isSum } from '../table/column-names.js';
+import { isClient, isCost, isIdentifier, isOrigin, isRowCounter, isSum } from '../table/column-names.js';
 import { demandDoubt } from '../table/doubts.js';
 import { namesOf } from '../table/find-columns.js';
 import { countsUp, positionName, type Column } from '../table/layout.js';
@@ -44,6 +44,8 @@ export function chooseSites(
     options,
   );
   if (demand) notes.push(demand);
+  if (sites.length === 1 && isCost(columns[sites[0]].name))
+    notes.push(`${quote(columns[sites[0]].name)} was taken as the only site. For a row for each pair, give --pairs.`);
   const labelsRows = firstNamesRows && !texts.some((column) => isIdentifier(columns[column].name));
   return { coordinates: sites, names: labelsRows ? 0 : undefined };
 }

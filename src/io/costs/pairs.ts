@@ -1,25 +1,17 @@
 // A table with a row for each pair or edge, as parallel lists with names.
 import { quote } from '../../problem/errors.js';
-import { badFile, checkLimit, counted, grouped } from '../limits.js';
+import { badFile, checkLimit, counted, grouped, LIMITS } from '../limits.js';
 import type { Table } from '../table/collector.js';
 import type { CostFile, FileInfo, GraphFile, PairFile, RowNames } from '../types.js';
+import { Numbering } from './numbering.js';
 
 /** A reader's table of one column of costs. `names` has the first of each pair and `pairSites` the second. */
 type PairRows = Table & Pick<FileInfo, 'format'>;
 
-/** Numbers names from 0, in the order in which they first come. */
-class Numbering {
-  readonly names: string[] = [];
-  private readonly numbers = new Map<string, number>();
-
-  numberOf(name: string): number {
-    let number = this.numbers.get(name);
-    if (number === undefined) this.numbers.set(name, (number = this.names.push(name) - 1));
-    return number;
-  }
-}
-
 export const namedBy = (column: string, names: string[]): RowNames => ({ column, at: (row) => names[row] });
+
+const asFloat64 = (data: Float32Array | Float64Array): Float64Array =>
+  data instanceof Float64Array ? data : Float64Array.from(data);
 
 function numberEnds(
   { points, names, pairSites, skipped }: PairRows,
@@ -46,7 +38,7 @@ export function listPairs(rows: PairRows): PairFile {
   const [clientNumbers, siteNumbers] = [new Numbering(), new Numbering()];
   const [clients, sites] = numberEnds(rows, clientNumbers, siteNumbers);
   const [clientNames, siteNames] = [clientNumbers.names, siteNumbers.names];
-  const costs = Float64Array.from(rows.points.data);
+  const costs = asFloat64(rows.points.data);
   const file: PairFile = {
     ...infoOf(rows),
     pairs: { clients, sites, costs },
@@ -55,12 +47,10 @@ export function listPairs(rows: PairRows): PairFile {
     names: namedBy(rows.names!.column, clientNames),
     weights: rows.weights && byClient(rows.weights, clients, clientNames),
   };
+  file.notes.push(...clientNumbers.doubts('clients'), ...siteNumbers.doubts('sites'));
   forbidRepeats(file);
-  const allowed = (_value: number, pair: number): boolean => costs[pair] < Infinity;
-  if (!costs.every(allowed))
-    file.pairs = { clients: clients.filter(allowed), sites: sites.filter(allowed), costs: costs.filter(allowed) };
   const all = clientNames.length * siteNames.length;
-  const missing = all - file.pairs.costs.length;
+  const missing = costs.reduce((left, cost) => left - Number(cost < Infinity), all);
   if (missing > 0)
     file.notes.push(`Pairs without a cost are forbidden: ${grouped(missing)} of ${counted(all, 'pair')}.`);
   return file;
@@ -98,14 +88,19 @@ function forbidRepeats({ pairs: { clients, sites, costs }, clientNames, siteName
 export function listEdges(rows: PairRows): GraphFile {
   const nodes = new Numbering();
   const [from, to] = numberEnds(rows, nodes, nodes);
-  const lengths = Float64Array.from(rows.points.data);
-  const exists = (_value: number, edge: number): boolean => lengths[edge] < Infinity;
+  rows.notes.push(...nodes.doubts('nodes'));
+  const lengths = asFloat64(rows.points.data);
   return {
     ...infoOf(rows),
-    graph: { from: from.filter(exists), to: to.filter(exists), lengths: lengths.filter(exists) },
+    graph: { from, to, lengths },
     nodeNames: nodes.names,
     names: namedBy('node', nodes.names),
   };
+}
+
+/** Whether a dense table would take much more memory than the lists. */
+export function isSparse({ pairs, clientNames, siteNames }: PairFile): boolean {
+  return clientNames.length * siteNames.length > Math.min(4 * pairs.costs.length, LIMITS.pairTable);
 }
 
 /** A row for each client and a column for each site. */
@@ -113,6 +108,8 @@ export function denseCosts({ pairs, clientNames, siteNames, ...info }: PairFile)
   const dimensions = siteNames.length;
   checkLimit(clientNames.length * dimensions, 'pairTable', 'clients times sites for a dense table');
   const data = new Float64Array(clientNames.length * dimensions).fill(Infinity);
-  pairs.costs.forEach((cost, pair) => (data[pairs.clients[pair] * dimensions + pairs.sites[pair]] = cost));
+  pairs.costs.forEach((cost, pair) => {
+    if (cost < Infinity) data[pairs.clients[pair] * dimensions + pairs.sites[pair]] = cost;
+  });
   return { ...info, costs: { data, dimensions }, columns: siteNames, available: siteNames, numeric: siteNames };
 }

@@ -21,7 +21,7 @@ export const isMissing = (cell: string): boolean => MISSING.test(cell);
 /** The number that a trimmed cell spells, or NaN. Unlike `Number`, it takes digit groups and currencies, and refuses blanks and hexadecimals. */
 export function parseNumber(cell: string, mark: DecimalMark = '.'): number {
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
-  let text = cell.replace(/^[−–]/, '-');
+  let text = (/[０-９]/.test(cell) ? cell.normalize('NFKC') : cell).replace(/^[−–]/, '-');
   if (/^[+-]?(inf|infinity|∞)$/i.test(text)) return text[0] === '-' ? -Infinity : Infinity;
   const amount = AMOUNT.exec(text);
   if (amount) text = amount[1] + (amount[2] ?? amount[3]);
