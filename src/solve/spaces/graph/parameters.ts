@@ -26,9 +26,9 @@ export const GRAPH = {
     /** A site is measured against the clients that have fewer than this many nearer facilities. */
     depth: 3,
     /** The sites that a round tries for each facility: more while all searches together pass under `nodes` nodes. */
-    fewestSites: 24,
+    fewestSites: 16,
     mostSites: 96,
-    nodes: 4e6,
+    nodes: 2e6,
     /** The share of those that are drawn evenly. The others are drawn by the weight that passes them. */
     evenShare: 0.25,
     /** What a move of a facility can save, as a share of what its clients pay. It weighs prices that differ. */
