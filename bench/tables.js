@@ -1,4 +1,4 @@
-// The table search beyond the published families: node bench/tables.js [suite…] [--shrink N], after npm run build.
+// Tables, pairs and graphs beyond the published families: node bench/tables.js [suite…] [--shrink N], after npm run build.
 // Each call runs once. With --shrink, `sparse` makes fewer tables.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
@@ -9,7 +9,7 @@ import { sharedPath } from '../test/support/shared-data.js';
 import { loadSource } from './load-source.js';
 import { runSuites } from './support/command.js';
 import { required } from './support/inputs.js';
-import { atMost, cost, figure, megabytes, percent, say, table, times, whole } from './support/report.js';
+import { atMost, cost, figure, megabytes, percent, say, table, times, usualCells, whole } from './support/report.js';
 
 const { optimise, optimumOf, Random, sparseTable } = await loadSource(
   'test/support/highs.js',
@@ -69,10 +69,36 @@ async function sparse({ shrink }) {
   ]);
 }
 
+function inNewProcess(name, ...values) {
+  const script = fileURLToPath(new URL(name, import.meta.url));
+  return JSON.parse(execFileSync(process.execPath, [script, ...values.map((value) => JSON.stringify(value))]));
+}
+
+function graph() {
+  const { parts, wrong, seconds, peakBytes } = inNewProcess('network-once.js', 'roads', [100_000], { k: 500 });
+  table([
+    {
+      Input: '100,000 road nodes, k = 500',
+      Parts: whole(parts),
+      'Wrong labels': atMost(wrong, 0, whole),
+      Seconds: atMost(seconds, 30, figure),
+      Memory: atMost(peakBytes, 5e8, megabytes),
+    },
+  ]);
+}
+
+/** Each client has 25 pairs, and there are about 10 clients to a site. */
+function pairs() {
+  const rowFor = (clients) => {
+    const shape = [clients, Math.round(Math.sqrt(clients / 10)), 5];
+    const result = inNewProcess('network-once.js', 'pairs', shape, { openingCost: 10 });
+    return { Pairs: whole(25 * clients), ...usualCells(result) };
+  };
+  table([20_000, 100_000, 200_000].map(rowFor));
+}
+
 function dense() {
-  const script = fileURLToPath(new URL('dense-table.js', import.meta.url));
-  const measure = (...values) =>
-    JSON.parse(execFileSync(process.execPath, [script, ...values.map((value) => JSON.stringify(value))]));
+  const measure = (...values) => inNewProcess('dense-table.js', ...values);
   const goals = [{ k: 3 }, { k: 50 }, { k: 500 }, { openingCost: 1 }];
   const rowFor = (bits, goal) => {
     const { count, seconds, peakBytes, tableBytes } = measure(10_000, 2000, bits, goal);
@@ -114,4 +140,4 @@ async function highs() {
   table(rows);
 }
 
-await runSuites({ floored, sparse, dense, highs });
+await runSuites({ floored, sparse, dense, highs, graph, pairs });

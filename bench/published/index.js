@@ -26,7 +26,13 @@ export const TARGETS = {
   kochetov: { default: { mean: 0.03, seconds: 1 }, best: { mean: 0.005, seconds: 10 } },
 };
 
-export const publishedRows = () => JSON.parse(readFileSync(sharedPath('published/values.json'), 'utf8'));
+TARGETS['pmed-graph'] = TARGETS.pmed;
+
+/** The pmed files come twice: as tables, and as the graphs that they are. */
+export function publishedRows() {
+  const rows = JSON.parse(readFileSync(sharedPath('published/values.json'), 'utf8'));
+  return [...rows, ...rows.filter(({ family }) => family === 'pmed').map((row) => ({ ...row, family: 'pmed-graph' }))];
+}
 
 export function pose(row) {
   const bytes = readFileSync(sharedPath(`published/${row.file}`));

@@ -22,6 +22,21 @@ async function pmed(_row, text) {
   return { call: 'solveMatrix', input: { data, dimensions: nodes }, options: { k } };
 }
 
+/** The same as a graph, whose answer is priced in that table. */
+async function pmedGraph(row, text) {
+  const [, edges, k, ...rest] = numbersIn(text);
+  const lastOfPair = new Map();
+  for (let edge = 0; edge < edges; edge++) {
+    const [from, to, length] = rest.slice(3 * edge, 3 * edge + 3);
+    lastOfPair.set([from, to].sort().join(), [from - 1, to - 1, length]);
+  }
+  const [from, to, lengths] = [0, 1, 2].map((column) => Array.from(lastOfPair.values(), (edge) => edge[column]));
+  const { data, dimensions } = (await pmed(row, text)).input;
+  const costOf = ({ labels, sites }) =>
+    labels.reduce((sum, label, node) => sum + data[node * dimensions + sites[label]], 0);
+  return { call: 'solveGraph', input: { from, to, lengths }, options: { k }, costOf };
+}
+
 /** UflLib: a line with the file's name, `sites clients 0`, then for each site its number, its price and its costs. */
 async function uflLib(_row, text) {
   const numbers = numbersIn(text.slice(text.indexOf('\n')));
@@ -35,4 +50,4 @@ async function uflLib(_row, text) {
   return { call: 'solveMatrix', input: { data, dimensions: sites }, options: { openingCost } };
 }
 
-export const TABLE_FAMILIES = { pmed, 'koerkel-ghosh': uflLib, kochetov: uflLib };
+export const TABLE_FAMILIES = { pmed, 'pmed-graph': pmedGraph, 'koerkel-ghosh': uflLib, kochetov: uflLib };

@@ -11,16 +11,17 @@ import {
   type RunFlags,
 } from '../flags.js';
 import { finishOnInterrupt } from '../interrupt.js';
+import { graphJob, graphOptions, isGraph, type GraphFlags } from '../jobs/graph.js';
 import { pointJob } from '../jobs/points.js';
 import { tableJob } from '../jobs/table.js';
-import { addProblemFlags, inputPaths, searchOptions, sitesPath, type ProblemFlags } from '../problem.js';
+import { addProblemFlags, inputPaths, searchOptions, sitesPath } from '../problem.js';
 import { costLogger, withProgress } from '../progress.js';
 import { addResultFlags, ResultFiles, type ResultFlags } from '../results.js';
 import { describeSolution, scalarsOf } from '../solution-summary.js';
 import { clusterSizes, printJson, printSummary } from '../summary.js';
 
 interface SolveFlags
-  extends ProblemFlags, ResultFlags, RunFlags, Pick<SearchOptions, 'k' | 'certify' | 'method' | 'epsilon' | 'kappa'> {
+  extends GraphFlags, ResultFlags, RunFlags, Pick<SearchOptions, 'k' | 'certify' | 'method' | 'epsilon' | 'kappa'> {
   openingCost?: number;
   targetDimensions?: number;
   matrix?: boolean;
@@ -49,6 +50,7 @@ export function register(program: Command): void {
     new Option('--pairs <client,site,cost>', 'the file has a row for each pair, in these three columns')
       .argParser(commaList)
       .conflicts([...NEED_COORDINATES, 'columns']),
+    ...graphOptions(['metric', 'targetDimensions', 'standardize']),
   ];
   addProblemFlags(command, goal, [
     ...searchOptions('unlimited'),
@@ -70,12 +72,14 @@ export function register(program: Command): void {
     'ufl solve customers.csv --sites plots.csv --site-prices rent --certify',
     'ufl solve scan.laz -k 100000 --sites points --out-facilities thinned.las',
     'ufl solve routes.csv --pairs customer,depot,minutes -k 4 --effort unlimited --certify',
+    'ufl solve roads.csv --graph --clients homes.csv --weights people -k 20',
   );
 }
 
 async function solveFile(path: string, flags: SolveFlags): Promise<void> {
-  const results = new ResultFiles(flags, inputPaths(path, sitesPath(flags), flags.existing));
-  const job = await (flags.matrix || flags.pairs ? tableJob : pointJob)(path, flags, results.rowsToKeep);
+  const results = new ResultFiles(flags, inputPaths(path, sitesPath(flags), flags.existing, flags.clients));
+  const load = isGraph(flags) ? graphJob : flags.matrix || flags.pairs ? tableJob : pointJob;
+  const job = await load(path, flags, results.rowsToKeep);
   results.check(job.context);
 
   const { openingCost, certify, method, epsilon, kappa } = flags;

@@ -4,6 +4,7 @@ import { sitesPath, type ProblemFlags } from '../problem.js';
 import type { RowsToKeep } from '../results.js';
 import { loadSiteColumn, loadSiteNumbers } from '../site-lists.js';
 import type { Job } from './job.js';
+import { withNames } from './names.js';
 
 /** `--matrix` and `--pairs`. */
 export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKeep): Promise<Job> {
@@ -19,7 +20,9 @@ export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKe
   const siteNames = siteNamesOf(file);
   const prices = listPath ? await loadSiteColumn(listPath, sitePrices!, siteNames, flags) : file.prices;
   const existing = flags.existing === undefined ? undefined : await loadSiteNumbers(flags.existing, siteNames, flags);
-  const options = { weights: file.weights, openingCost: prices, existing, effort, timeLimit };
+  // A client whose pairs are all forbidden shows only in a list by client.
+  const weights = file.weights ?? ('pairs' in file ? file.clientNames.map(() => 1) : undefined);
+  const options = { weights, openingCost: prices, existing, effort, timeLimit };
   const named = siteNames.some((name) => !/^c\d+$/.test(name));
   const { solveMatrix, solvePairs } = await import('../../index.js');
   return {
@@ -40,7 +43,7 @@ export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKe
     k: prices || 'pairs' in file ? undefined : file.k,
     run: (search) =>
       'pairs' in file
-        ? solvePairs(file.pairs, { ...options, ...search })
+        ? withNames(file.clientNames, solvePairs(file.pairs, { ...options, ...search }))
         : solveMatrix(file.costs, { ...options, ...search }),
   };
 }
