@@ -96,7 +96,7 @@ export function addInputFlags(command: Command): Command {
     new Option('--skip-lines <count>', 'pass over this many lines first').argParser(nonNegativeInteger),
     new Option('--encoding <name>', 'the code page of a text that is not Unicode, such as windows-1250'),
     new Option('--sheet <name>', "a workbook's sheet, by name or position (default: the first with a table)"),
-    new Option('--entry <name>', 'the file in a zip archive, or the array in .npz'),
+    new Option('--entry <name>', 'the file in a zip archive, or the array in .npz or a JSON object'),
     new Option('--orient <members>', "what a JSON object's members are").choices(['rows', 'columns']),
   ]);
 }

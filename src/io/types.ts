@@ -76,7 +76,7 @@ export interface ReadOptions {
   pairs?: readonly string[];
   /** A workbook's sheet, by name or position from 1. Default: the first that holds a table. */
   sheet?: string;
-  /** The file in a zip archive, or the array in `.npz`. It may be left out where there is one. */
+  /** The file in a zip archive, or the array in `.npz` or a JSON object. It may be left out where there is one. */
   entry?: string;
   /** JSON: whether the members of an object are named rows or columns. Default: told from their names and values. */
   orient?: 'rows' | 'columns';

@@ -129,7 +129,7 @@ describe('vectors', () => {
   );
 
   test('a list that pandas has shortened is an error', async () => {
-    await expect(read('n,m,v\n1,5,"[0.1, 0.2, ..., 0.9]"\n2,6,"[0.3, 0.2, ..., 0.8]"\n')).rejects.toThrow(
+    await expect(read('n,m,v\n1,5,"[0.1, 0.2, 0.4, ..., 0.9]"\n2,6,"[0.3, 0.2, 0.4, ..., 0.8]"\n')).rejects.toThrow(
       '"..." is not a number',
     );
   });
@@ -149,6 +149,15 @@ test.each([
   ['mixed units', 'age,income\n25,30000\n40,90000\n31,52000\n', '--standardize'],
   ['demand as a coordinate', 'a,b,demand\n1,2,3\n4,5,6\n', '--weights'],
   ['a geometry that cannot be read', 'a,b,geometry\n1,2,blob\n4,5,blob\n', '--columns'],
+  [
+    'named axes among other columns',
+    'utm_x,utm_y,pop\n500000,5800000,4000\n510000,5810000,7000\n',
+    '--columns utm_x,utm_y',
+  ],
+  ['degrees in named axes', 'c_x,c_y\n13.41,52.52\n11.58,48.14\n', '--columns c_y,c_x --metric haversine'],
+  ['x and y beside an embedding', JSON.stringify([{ x: 1, y: 2, e: Array(20).fill(0.5) }]), '--columns'],
+  ['a hemisphere in the header', 'Lat (N),Long (W)\n40.7,73.9\n', '73.9W'],
+  ['counts above the points', '2 2\n1.5 2\n3 4\n', '--skip-lines 1'],
   ['half a place', 'lat,height\n1.5,2\n3.5,4\n', '--metric haversine'],
 ])('%s give a warning with the flag', async (_name, content, flag) => {
   expect((await read(content)).notes.join()).toContain(flag);
@@ -168,6 +177,15 @@ test.each([
   "x\ty\tsales\n1\t2\tCHF 1'200.50\n3\t4\tCHF 300\n",
 ])('amounts: %j', async (content) => {
   expect([...(await read(content, { weights: 'sales' })).weights]).toEqual([1200.5, 300]);
+});
+
+test.each([
+  ['flat,along,price\n1.5,2.5,3\n2.5,3.5,4\n', ['flat', 'along', 'price']],
+  ['Breite;Länge;Höhe\n1,5;2,5;0,8\n2,1;3,5;0,7\n', ['Breite', 'Länge', 'Höhe']],
+  ['bbox,a,b\n"[1.5,2,3,4]",1,2\n"[2.5,2,3,4]",3,4\n', ['a', 'b']],
+  ['{"alpha":[0.1,-0.2,0.3],"beta":[0.2,0.2,0.5]}', ['alpha', 'beta']],
+])('plain measurements stay so: %j', async (content, columns) => {
+  expect(await read(content)).toMatchObject({ columns, metric: 'euclidean' });
 });
 
 test("a feature's points share its weight, but not its price", async () => {

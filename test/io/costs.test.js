@@ -40,6 +40,20 @@ describe('a column for each site', () => {
     },
   );
 
+  test.each([
+    ['name,zip,N,S\na,10115,1,9\nb,20095,8,2\n', 'Taken as sites: zip'],
+    ['client,N,S,Average\na,1,9,5\nb,8,2,5\n', 'Taken as sites: Average'],
+    ['client,N,S\na,1,9\nb,8,2\nFixed cost,100,200\n', '"Fixed cost" was taken as a client'],
+  ])('what may be no site or client gets a note: %j', async (content, note) => {
+    expect((await readTable(content)).notes.join()).toContain(note);
+  });
+
+  test("a router's answer gives the table that is named", async () => {
+    const content = JSON.stringify({ code: 'Ok', sources: [{ name: 'a' }], durations: COSTS, distances: [[7, 7]] });
+    await expect(readTable(content)).rejects.toThrow('--entry');
+    expect(rowsOf((await readTable(content, { entry: 'durations' })).costs)).toEqual(COSTS);
+  });
+
   test('a dash is 0 on the diagonal alone', async () => {
     expect(rowsOf((await readTable(',A,B\nB,5,–\nA,—,6\n')).costs)).toEqual([
       [5, 0],

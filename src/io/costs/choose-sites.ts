@@ -1,7 +1,7 @@
 // Which columns of a cost table are sites. None is left out or made up without a note.
 import { quote } from '../../problem/errors.js';
 import type { Input } from '../source/input.js';
-import { isClient, isCost, isIdentifier, isOrigin, isRowCounter, isSum } from '../table/column-names.js';
+import { isClient, isCost, isIdentifier, isOrigin, isRemark, isRowCounter, isSum } from '../table/column-names.js';
 import { demandDoubt } from '../table/doubts.js';
 import { namesOf } from '../table/find-columns.js';
 import { countsUp, positionName, type Column } from '../table/layout.js';
@@ -44,6 +44,9 @@ export function chooseSites(
     options,
   );
   if (demand) notes.push(demand);
+  const remarks = sites.filter((column) => isRemark(columns[column].name));
+  if (remarks.length > 0)
+    notes.push(`Taken as sites: ${namesOf(columns, remarks)}. If they are none, name the sites with --columns.`);
   if (sites.length === 1 && isCost(columns[sites[0]].name))
     notes.push(`${quote(columns[sites[0]].name)} was taken as the only site. For a row for each pair, give --pairs.`);
   const labelsRows = firstNamesRows && !texts.some((column) => isIdentifier(columns[column].name));
@@ -68,7 +71,7 @@ function namesRows(columns: Column[], hasNames: boolean, notes: string[]): boole
     return true;
   }
   const mayBeIds = distinct && sample.length > 1 && sample.every((cell) => /^\d+$/.test(cell));
-  if (hasNames || !mayBeIds || columns.length < 2) return false;
+  if (hasNames || !mayBeIds || columns.length < 2 || hasZeroDiagonal(columns)) return false;
 
   // Headers such as S1, S2, S3 are of one kind.
   const kinds = columns.map((column) => column.name.replace(/\d+/g, '0').replace(/^\p{L}$/u, 'A'));
@@ -87,6 +90,12 @@ function namesRows(columns: Column[], hasNames: boolean, notes: string[]): boole
       `The first column, ${quote(name)}, was taken as a site. If it holds the clients' ids, give --name-column 1.`,
     );
   return false;
+}
+
+/** Distances among the same places, with no row or column of ids. */
+export function hasZeroDiagonal(columns: Column[]): boolean {
+  const diagonal = columns.slice(0, columns[0].sample?.length).map(({ sample }, i) => sample?.[i] ?? '0');
+  return diagonal.length >= LEAST_ROWS_TO_TELL_IDS && diagonal.every((cell) => parseItem(cell) === 0);
 }
 
 /** Whether the sum is right, to within the rounding of its parts. */

@@ -3,6 +3,8 @@ import { quote } from '../../problem/errors.js';
 import { rowCount } from '../../problem/points.js';
 import { counted } from '../limits.js';
 import type { Table } from '../table/collector.js';
+import { isDemand, isRemark, isSum } from '../table/column-names.js';
+import type { RowNames } from '../types.js';
 import { isSumOf } from './choose-sites.js';
 
 const NO_COST = /^(|#?n\/?a|n\.a\.|<na>|nan|null|none)$/i;
@@ -27,6 +29,16 @@ export class CostGaps {
 }
 
 export const COST_HINT = ' To forbid a pair, write inf or leave the cell empty; for no cost, write 0.';
+
+/** Rows of prices, capacities or averages stand at the top or the bottom. */
+export function doubtsAboutClients(names: RowNames, rows: number): string[] {
+  const outer = new Set([0, 1, rows - 3, rows - 2, rows - 1].filter((row) => row >= 0 && row < rows));
+  // A last row of sums is dealt with apart.
+  const doubtful = [...outer].filter(
+    (row) => isRemark(names.at(row)) || isDemand(names.at(row)) || (row < rows - 1 && isSum(names.at(row))),
+  );
+  return doubtful.map((row) => `The row ${quote(names.at(row))} was taken as a client. If it is none, remove it.`);
+}
 
 /** The table without its last row, if that adds up the others. It then counts as skipped, and keeps its place in labels. */
 export function withoutTotalRow(table: Table, lastRow: number): Table | undefined {

@@ -1,4 +1,5 @@
 import { quote } from '../../problem/errors.js';
+import { hasZeroDiagonal } from '../costs/choose-sites.js';
 import { badFile, checkLimit, counted, grouped, LIMITS } from '../limits.js';
 import type { Input } from '../source/input.js';
 import { Collector, type Table } from '../table/collector.js';
@@ -63,7 +64,13 @@ export async function readDelimited(input: Input, { cloud = false, rowOfLine }: 
     header?.[0] && header.every((name, column) => looksNumeric(name) || (column === 0 && !numeric[0]));
   if (couldBeData && options.header === undefined)
     notes.push('The first row was taken as column names. If it is data, give --no-header.');
-  if (mayNameSites && !header && options.header === undefined && couldNameSites(body[0].cells))
+  if (
+    mayNameSites &&
+    !header &&
+    options.header === undefined &&
+    couldNameSites(body[0].cells) &&
+    !hasZeroDiagonal(layout.columns)
+  )
     notes.push("The first row was taken as a client. If it holds the sites' ids, give --header.");
 
   await lines.skip(dialect.start);
@@ -90,6 +97,8 @@ export async function readDelimited(input: Input, { cloud = false, rowOfLine }: 
     if (!cloud) throw badFile(`its ${mismatch} --skip-lines 1 ignores that line.`);
     notes.push(`The file's ${mismatch}`);
   }
+  if (!header && body[0].cells.join() === `${collector.rows - 1},${width}` && options.header === undefined)
+    notes.push('The first row was taken as a point. If it counts the rows and columns, give --skip-lines 1.');
   return collector.finish();
 }
 

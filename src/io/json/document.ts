@@ -9,6 +9,7 @@ type Members<Value> = [name: string, value: Value][];
 
 /** A vocabulary has words such as x and y too, so names settle the matter only among this few. */
 const MOST_NAMED_COLUMNS = 64;
+const MOST_COLUMNS_BY_HAND = 16;
 const WIDEST_EMBEDDING = 8192;
 const LARGEST_IN_EMBEDDING = 10;
 const NUMBERED_COLUMN = /^(\p{L}|(\p{L}|col|column|dim|feat|feature|var|pc)?[ _]?\d+)$/iu;
@@ -27,7 +28,7 @@ export function* recordsOf(document: Record<string, unknown>, input: Input): Gen
   } else if (Array.isArray(data) && tables.length === 0 && Number.isInteger(dimensions) && Number(dimensions) > 0) {
     for (let start = 0; start < data.length; start += Number(dimensions))
       yield data.slice(start, start + Number(dimensions));
-  } else if (tables.length > 0) yield* rowsOfTable(document, tables);
+  } else if (tables.length > 0) yield* rowsOfTable(document, chooseTable(tables, input));
   else if (objects.length > 0 && objects.length === members.length && (objects.length > 1 || vectors.length === 0))
     yield* rowsOfObjects(objects, input);
   else if (vectors.length === 1 && !hasNumbers) yield* recordsOf(vectors[0][1], input);
@@ -40,13 +41,18 @@ function isDictionaryOfLists(object: Record<string, unknown>): boolean {
   return values.length > 1 && values.every(Array.isArray);
 }
 
-function* rowsOfTable({ columns, index }: Record<string, unknown>, tables: Members<unknown[]>): Generator<unknown> {
-  const chosen = tables.length === 1 ? tables[0] : tables.find(([name]) => name === 'points' || name === 'features');
-  if (!chosen) {
-    const names = listNames(tables.map(([name]) => name));
-    throw badFile(`it has several arrays of rows: ${names}. Keep one, or call it "points".`);
-  }
-  const rows = chosen[1];
+function chooseTable(tables: Members<unknown[]>, { options: { entry }, purpose, inArchive }: Input): unknown[] {
+  const usual = tables.filter(([name]) => name === 'points' || name === 'features');
+  // A router's answer has its sources and destinations as objects, beside the costs.
+  const matrices = tables.filter(([, rows]) => purpose === 'costs' && Array.isArray(rows[0]));
+  const wanted =
+    entry === undefined || inArchive ? [tables, usual, matrices] : [tables.filter(([name]) => name === entry)];
+  const [chosen] = wanted.find(({ length }) => length === 1) ?? [];
+  if (chosen) return chosen[1];
+  throw badFile(`it has several arrays of rows: ${listNames(tables.map(([name]) => name))}. Choose one with --entry.`);
+}
+
+function* rowsOfTable({ columns, index }: Record<string, unknown>, rows: unknown[]): Generator<unknown> {
   // pandas' "split" layout keeps the names of columns and rows beside the rows.
   const isSplit = Array.isArray(columns) && Array.isArray(rows[0]) && columns.every((name) => typeof name === 'string');
   if (!isSplit) return yield* rows;
@@ -93,10 +99,20 @@ function arraysAreRows(arrays: Members<unknown[]>, input: Input): boolean {
   const numbered = names.every((name) => NUMBERED_COLUMN.test(name));
   if (arrays.length > length && length > 1) return guessed(true, arrays, input);
 
-  const isSmall = (value: unknown): boolean => Math.abs(Number(value)) <= LARGEST_IN_EMBEDDING;
-  const values = length <= WIDEST_EMBEDDING ? arrays.flatMap(([, array]) => array) : [];
-  const isEmbedding = values.every(isSmall) && values.some((value) => Number(value) < 0 && !Number.isInteger(value));
-  return guessed(isEmbedding && !numbered, arrays, input);
+  return guessed(!numbered && areEmbeddings(arrays.map(([, array]) => array)), arrays, input);
+}
+
+/** Whether arrays that are fewer than their numbers are a few embeddings, by their width, length or small numbers. */
+function areEmbeddings(arrays: unknown[][]): boolean {
+  const { length } = arrays[0];
+  if (length > WIDEST_EMBEDDING) return false;
+  const vectors = arrays.map((array) => array.map(Number));
+  const within = (limit: number): boolean =>
+    vectors.every((vector) => vector.every((value) => Math.abs(value) <= limit));
+  if (!within(LARGEST_IN_EMBEDDING) || vectors[0].every(Number.isInteger)) return false;
+  if (vectors.every((vector) => Math.abs(Math.hypot(...vector) - 1) < 0.01)) return true;
+  if (arrays.length > MOST_COLUMNS_BY_HAND) return true;
+  return arrays.length > 2 && (length % 64 === 0 || length === 300 || (length <= MOST_COLUMNS_BY_HAND && within(1)));
 }
 
 /** pandas' default layout has an object for each column, keyed by the rows' names. Its "index" layout is the reverse. */

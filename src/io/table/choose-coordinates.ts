@@ -6,12 +6,15 @@ import type { Input } from '../source/input.js';
 import { axisOfAngle, type Angle } from '../text/angles.js';
 import { parseItem } from '../text/lists.js';
 import {
+  arePairedAngles,
   firstAngleOf,
   isAxis,
   isIdentifier,
   isLatitude,
   isLongitude,
+  isPosition,
   isRowCounter,
+  isVector,
   looseAngleOf,
 } from './column-names.js';
 import { namesOf } from './find-columns.js';
@@ -26,6 +29,10 @@ interface Coordinates {
   rule: Rule;
 }
 
+/** Metres. A smaller Breite is more often a width than a place near the equator. */
+const WIDEST_THING = 10;
+/** A list up to this long may be a colour, a size or a box. */
+const LONGEST_ATTRIBUTE = 4;
 const ANGLES = ['latitude', 'longitude'] as const;
 
 /** `free` lists the columns that have no other role, and `given` those of `--columns`. */
@@ -91,7 +98,9 @@ function namedColumns(columns: Column[], free: number[], { options }: Input): nu
   const likely = ANGLES.map((angle) =>
     plain.filter((column) => likelyAngle(columns[column], options.metric) === angle),
   );
-  return hasTwo(likely) ? unique(likely) : undefined;
+  const fit = (pair: number[]): boolean => arePairedAngles(columns[pair[0]].name, columns[pair[1]].name);
+  const pairs = likely[0].flatMap((latitude) => likely[1].map((longitude) => [latitude, longitude])).filter(fit);
+  return pairs.length > 0 ? unique([0, 1].map((axis) => [...new Set(pairs.map((pair) => pair[axis]))])) : undefined;
 }
 
 /** By the hemispheres in its cells, or by a name that may mean something else, where the values are degrees. */
@@ -102,7 +111,8 @@ function likelyAngle({ name, sample }: Column, metric?: Metric): Angle | undefin
   if (!angle || !sample || metric === 'haversine') return angle;
   const values = sample.map(parseItem).filter(Number.isFinite);
   const inRange = values.every((value) => Math.abs(value) <= (angle === 'latitude' ? 90 : 360));
-  return inRange && !values.every(Number.isInteger) ? angle : undefined;
+  const isWidth = /^breite$/i.test(name) && values.every((value) => value > 0 && value < WIDEST_THING);
+  return inRange && !isWidth && !values.every(Number.isInteger) ? angle : undefined;
 }
 
 /** The two columns as latitude and longitude, if that is what they are. */
@@ -120,6 +130,7 @@ function asPlace(columns: Column[], pair: number[], { options, notes }: Input): 
   const stated = inOrder([first, second].map(statedAngle));
   if (stated) return stated;
   const likely = inOrder([first, second].map((column) => likelyAngle(column, options.metric)));
+  if (likely && !arePairedAngles(columns[likely[0]].name, columns[likely[1]].name)) return undefined;
   if (likely && !options.metric) {
     const [latitude, longitude] = likely.map((column) => quote(columns[column].name));
     notes.push(
@@ -129,17 +140,22 @@ function asPlace(columns: Column[], pair: number[], { options, notes }: Input): 
   return likely;
 }
 
-/** A geometry comes before a list. A few whole numbers in a cell, such as a colour, give way to other numbers. */
+/** A geometry comes before a list. A few numbers in a cell of text give way to other numbers, unless their name speaks for them. */
 function listColumns(columns: Column[], free: number[], { notes }: Input): number[] | undefined {
   const numbers = measurements(columns, free, true);
   const loose = numbers.filter((column) => !columns[column].list);
-  const codes = new Set(columns.map(({ list }) => list));
-  for (const { list, packed, sample, angle } of columns) {
-    if (!packed || angle || !sample?.every((cell) => /^\d+$/.test(cell))) codes.delete(list);
-  }
-  const listed = numbers.filter(
-    (column) => columns[column].list && !(loose.length > 1 && codes.has(columns[column].list)),
-  );
+  const parts = new Map<string, Column[]>();
+  for (const column of columns)
+    if (column.packed) (parts.get(column.list!) ?? parts.set(column.list!, []).get(column.list!)!).push(column);
+  const givesWay = ([list, [first, ...others]]: [string, Column[]]): boolean =>
+    loose.length > 1 &&
+    others.length < LONGEST_ATTRIBUTE &&
+    !first.packed!.isGeometry &&
+    !first.angle &&
+    !isPosition(list) &&
+    !isVector(list);
+  const attributes = new Set([...parts].filter(givesWay).map(([list]) => list));
+  const listed = numbers.filter((column) => columns[column].list && !attributes.has(columns[column].list));
   const geometries = listed.filter((column) => columns[column].packed?.isGeometry);
   const chosen = geometries.length > 0 ? geometries : listed;
   if (chosen.length === 0) return undefined;

@@ -1,5 +1,5 @@
 import { quote } from '../../problem/errors.js';
-import { COST_HINT, CostGaps, withoutTotalRow } from '../costs/cost-cells.js';
+import { COST_HINT, CostGaps, doubtsAboutClients, withoutTotalRow } from '../costs/cost-cells.js';
 import { badFile, checkLimit, counted, grouped, LIMITS } from '../limits.js';
 import type { Input } from '../source/input.js';
 import { parseAngle } from '../text/angles.js';
@@ -170,6 +170,8 @@ export class Collector {
     const { notes, options, purpose } = this.input;
     if (this.pairSites) return { ...table, pairSites: this.pairSites };
     if (purpose === 'points') notes.push(...doubtsAboutPoints(this.layout, this.choice, table.points, options));
+
+    if (purpose === 'costs' && this.names) notes.push(...doubtsAboutClients(this.names, this.rows));
 
     const lastRow = this.rows - 1;
     const lastName = this.names?.at(lastRow) ?? '';

@@ -33,6 +33,14 @@ export function looseAngleOf(name: string): Angle | undefined {
   return latitude ? 'latitude' : 'longitude';
 }
 
+/** Whether two such names belong together, as INTPTLAT and INTPTLONG do, and flat and along do not. */
+export function arePairedAngles(latitude: string, longitude: string): boolean {
+  const prefixOf = (name: string, angle: RegExp): string | undefined => angle.exec(plain(name))?.[1];
+  const prefixes = [prefixOf(latitude, /(\p{L}*)lat/u), prefixOf(longitude, /(\p{L}*)(?:lon|lng)/u)];
+  // Surveys write ylat and xlon.
+  return prefixes.includes(undefined) || prefixes[0] === prefixes[1] || prefixes.join() === 'y,x';
+}
+
 /** For a name of both angles, such as `latlng` or `Lon/Lat`, the one that it puts first. */
 export function firstAngleOf(name: string): Angle | undefined {
   if (/lat(itude)?[\W_]*(lon|lng)/i.test(name)) return 'latitude';
@@ -44,9 +52,15 @@ const isPlaceWord = matcher(
 );
 /** What heads a column whose cells hold a whole position. */
 export const isPosition = (name: string): boolean => isPlaceWord(name) || firstAngleOf(name) !== undefined;
-export const isAxis = ['x|easting', 'y|northing', 'z'].map((axis) =>
+export const isAxis = ['x|easting|rechtswert|ostwert', 'y|northing|hochwert|nordwert', 'z'].map((axis) =>
   matcher(new RegExp(`^((point|pos|position|coords?|coordinates|location|xyz) )?(${axis})( coord| coordinate)?$`)),
 );
+/** What is left of a name such as `utm_x` without its axis, or undefined if it does not name that axis. */
+export function stemOfAxis(name: string, axis: 'x' | 'y' | 'z'): string | undefined {
+  const words = plain(name).split(' ');
+  return words.includes(axis) ? words.filter((word) => word !== axis).join(' ') : undefined;
+}
+export const isVector = matcher(/(^| )(emb|embeddings?|vec|vectors?|features?|values|points?|xyz?)( |$)/);
 export const isRowCounter = matcher(
   /^(unnamed 0|index level \d+|index|idx|row|rowid|rownames?|row (number|names?)|no|nr|)$/,
 );
@@ -76,6 +90,10 @@ export const isCost = matcher(
   /(^| )(costs?|distances?|dist|length|time|traveltime|duration|minutes|mins?|seconds|hours|km|miles|met(er|re)s|kosten|entfernung|distanz)( |$)/,
 );
 export const isSum = matcher(/^((grand|row|column) )?(totals?|sum|summe|gesamt|gesamtergebnis|all)$/);
+/** What a planner writes beside or below the costs, and is neither site nor client. */
+export const isRemark = matcher(
+  /^(min|max|minimum|maximum|mean|avg|average|median|nearest|capacity|supply|rent|price|(fixed|opening|setup) costs?|zip|zipcode|postcode|lat|latitude|lon|lng|longitude)$/,
+);
 export const isDemand = matcher(/^(demand|weights?|population)$/);
 
 export function isKnownName(name: string): boolean {

@@ -5,7 +5,7 @@ import type { Matrix } from '../../problem/types.js';
 import { describeCrs, mayBeGeographic } from '../geo/crs.js';
 import type { ReadOptions } from '../types.js';
 import type { Choice } from './choose-columns.js';
-import { isAxis, isDemand, isLatitude, isLongitude, isPosition, listNames } from './column-names.js';
+import { isAxis, isDemand, isLatitude, isLongitude, isPosition, listNames, stemOfAxis } from './column-names.js';
 import { namesOf } from './find-columns.js';
 import { positionName, type Column, type Layout } from './layout.js';
 import { holdsPackedCells } from './packed-columns.js';
@@ -24,12 +24,13 @@ export function doubtsAboutPoints(layout: Layout, choice: Choice, points: Matrix
   const { columns } = layout;
   const taken = choice.coordinates.map((column) => columns[column]);
   const doubts = [];
-  if (choice.metric === 'haversine') doubts.push(hemisphereDoubt(columns, points));
+  if (choice.metric === 'haversine')
+    doubts.push(hemisphereDoubt(columns, points) ?? headerHemisphereDoubt(taken, points));
   else if (!options.metric && layout.metric === undefined) doubts.push(degreesDoubt(taken, points));
   if (choice.rule === 'numbers') {
     doubts.push(unusedDoubt(columns, choice), demandDoubt(taken, 'coordinate', options), emptyDoubt(columns, choice));
-    doubts.push(halfPlaceDoubt(taken), scaleDoubt(taken, choice, points));
-  }
+    doubts.push(halfPlaceDoubt(taken), axesDoubt(taken), scaleDoubt(taken, choice, points));
+  } else if (choice.rule === 'names' && choice.metric !== 'haversine') doubts.push(embeddingDoubt(columns));
   return doubts.filter((doubt) => doubt !== undefined);
 }
 
@@ -56,6 +57,39 @@ function unusedDoubt(columns: Column[], choice: Choice): string | undefined {
   const unused = [...columns.keys()].filter((column) => !taken.has(column) && mayHoldPoints(columns[column]));
   if (unused.length === 0) return undefined;
   return `Not used, though it may hold positions or vectors: ${namesOf(columns, unused)}. --columns chooses the columns.`;
+}
+
+/** x and y are often a picture of the embedding beside them. */
+function embeddingDoubt(columns: Column[]): string | undefined {
+  const long = columns.find(({ list, numeric, name }) => list && numeric && name.endsWith(`[${MOST_MIXED_COLUMNS}]`));
+  return long && `The vectors in ${quote(long.list)} were not used. To cluster those, name them with --columns.`;
+}
+
+/** Where x and y stand among the columns, by names such as utm_x and utm_y. */
+function namedAxes(taken: Column[]): [x: number, y: number] | undefined {
+  const [xs, ys] = (['x', 'y'] as const).map((axis) => taken.map(({ name }) => stemOfAxis(name, axis)));
+  const x = xs.findIndex((stem) => stem !== undefined && ys.includes(stem));
+  return x < 0 ? undefined : [x, ys.indexOf(xs[x])];
+}
+
+function axesDoubt(taken: Column[]): string | undefined {
+  const axes = taken.length <= MOST_MIXED_COLUMNS ? namedAxes(taken) : undefined;
+  const others = taken.filter(({ name }) =>
+    (['x', 'y', 'z'] as const).every((axis) => stemOfAxis(name, axis) === undefined),
+  );
+  if (!axes || others.length === 0) return undefined;
+  const names = axes.map((axis) => listNames([taken[axis].name])).join();
+  return `${listNames(others.map(({ name }) => name))} counted as coordinates too. For places alone, give --columns ${names}.`;
+}
+
+function headerHemisphereDoubt(taken: Column[], points: Matrix): string | undefined {
+  const marks = [/[(°_ ](S|south)\b/i, /[(°_ ](W|west)\b/i];
+  const found = taken.find(
+    ({ name }, axis) => marks[axis].test(name) && sampleOf(points, axis).every((value) => value >= 0),
+  );
+  return (
+    found && `The hemisphere in the name ${quote(found.name)} was not applied. Write it into the degrees, as in 73.9W.`
+  );
 }
 
 function halfPlaceDoubt(taken: Column[]): string | undefined {
@@ -92,6 +126,12 @@ function degreesDoubt(taken: Column[], points: Matrix): string | undefined {
     if (!looksLikePlaces(values[1], values[0])) return undefined;
     return `${listNames([taken[0].name, taken[1].name])} look like degrees, ${advice('--metric haversine')}`;
   }
+  const [x, y] = namedAxes(taken) ?? [];
+  if (x !== undefined && y !== undefined) {
+    if (!looksLikePlaces(values[y], values[x])) return undefined;
+    const names = [y, x].map((axis) => listNames([taken[axis].name])).join();
+    return `${names} look like degrees, ${advice(`--columns ${names} --metric haversine`)}`;
+  }
   // Among several measurements, two neighbours are places only if they are as precise as places are.
   const lone = taken.length === 2 || isPosition(taken[0].list ?? '');
   for (let axis = 0; axis + 1 < taken.length; axis++) {
@@ -100,7 +140,7 @@ function degreesDoubt(taken: Column[], points: Matrix): string | undefined {
     const order = [
       [axis, axis + 1],
       [axis + 1, axis],
-    ].find(([a, b]) => looksLikePlaces(values[a], values[b]));
+    ].find(([a, b]) => looksLikePlaces(values[a], values[b], isPosition(taken[0].list ?? '') ? 1 : 2));
     if (!order) continue;
     const names = order.map((place) => listNames([taken[place].name])).join();
     return `${names} look like degrees, ${advice(`--columns ${names} --metric haversine, latitude first,`)}`;
@@ -116,9 +156,9 @@ const fitsGlobe = (latitudes: number[], longitudes: number[]): boolean =>
 const hasDecimals = (values: number[], count: number): boolean =>
   values.some((value) => Math.abs(value - Number(value.toFixed(count - 1))) > 10 ** -count / 2);
 
-function looksLikePlaces(latitudes: number[], longitudes: number[]): boolean {
+function looksLikePlaces(latitudes: number[], longitudes: number[], decimals = 2): boolean {
   const both = [latitudes, longitudes];
-  if (!fitsGlobe(latitudes, longitudes) || !both.every((values) => hasDecimals(values, 2))) return false;
+  if (!fitsGlobe(latitudes, longitudes) || !both.every((values) => hasDecimals(values, decimals))) return false;
   const awayFromZero = both.some((values) => values.every((value) => Math.abs(value) >= LEAST_DEGREES_FROM_ZERO));
   const spansWorld = Math.min(...longitudes) < -60 && Math.max(...longitudes) > 100;
   return awayFromZero || spansWorld;

@@ -4,7 +4,7 @@ import { crsOfText, fromText, looksLikeGeometry, positionOf } from '../geo/geome
 import { positionColumns } from '../geo/position-columns.js';
 import { checkLimit, counted } from '../limits.js';
 import { axisOfAngle, parseAngle, type Angle } from '../text/angles.js';
-import { isBracketed, looksLikeList, parseItem, splitList } from '../text/lists.js';
+import { isBracketed, itemsOfList, looksLikeList, parseItem, splitList } from '../text/lists.js';
 import { isMissing } from '../text/numbers.js';
 import { firstAngleOf, isIdentifier, isPosition } from './column-names.js';
 import type { Column, Row } from './layout.js';
@@ -121,7 +121,7 @@ export class UnpackedRow implements Row {
     for (const { source, isGeometry, parts } of this.sources) {
       const cell = row.text(source);
       const degrees = parts[0].angle !== undefined;
-      const items = isGeometry ? positionOf(fromText(cell), degrees, this.notes) : splitList(cell);
+      const items = isGeometry ? positionOf(fromText(cell), degrees, this.notes) : itemsOfList(cell);
       if (!items || (!isGeometry && items.length !== parts.length)) {
         const wanted = isGeometry ? 'geometry with a position' : `list of ${counted(parts.length, 'number')}`;
         const fault = cell === '' ? 'the cell is empty' : `${quote(cell)} is no ${wanted}`;

@@ -8,6 +8,8 @@ const SEPARATORS = [/\s*[;|/]\s*/, /\s*,\s+/, /(?<=[NS])\s+(?=\d)|\s+(?=[EW] ?\d
 /** NumPy and pandas print the middle of a long list so. */
 const ELLIPSIS = /^(\.\.\.|…)$|\d\.\.\.$/;
 
+const JSON_NUMBERS = /^\[ ?[-\d.eE+]+,[-\d.eE+, ]*\]$/;
+
 export const isBracketed = (cell: string): boolean => BRACKETED.test(cell);
 
 /** The items of a cell that may be a list of numbers or angles. */
@@ -17,6 +19,16 @@ export function splitList(cell: string): string[] {
   // Programs write brackets, and they write no decimal commas.
   if (inner !== undefined && !/[;°]/.test(text)) return text.replace(/["']/g, '').split(/\s*,\s*|\s+/);
   return text.split(SEPARATORS.find((separator) => separator.test(text)) ?? ',');
+}
+
+/** As `splitList`, but several times as quick for JSON's array of numbers, which it gives as numbers. */
+export function itemsOfList(cell: string): (string | number)[] {
+  if (!JSON_NUMBERS.test(cell)) return splitList(cell);
+  try {
+    return JSON.parse(cell);
+  } catch {
+    return splitList(cell);
+  }
 }
 
 export function parseItem(item: string): number {
