@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 /** Each layer may import from the layers after it, never from one before it. */
 const LAYERS = [
   ['cli'],
+  ['files'],
   ['io'],
   ['diagnose'],
   ['solve', 'certify', 'sketch'],
@@ -12,7 +13,7 @@ const LAYERS = [
   ['backend'],
   ['problem'],
 ];
-const NODE_ONLY = ['src/cli/**', 'src/**/*-node.ts'];
+const NODE_ONLY = ['src/cli/**', 'src/files/**', 'src/**/*-node.ts'];
 
 function importRules(above, allowNode) {
   const patterns = [];
@@ -23,7 +24,8 @@ function importRules(above, allowNode) {
       regex: `^(\\.\\./)+(${above.join('|')})`,
       message: 'Imports point one way: see docs/architecture.md.',
     });
-  if (!allowNode) patterns.push({ regex: '^node:', message: 'Only the command and *-node.ts files may know Node.' });
+  if (!allowNode)
+    patterns.push({ regex: '^node:', message: 'Only the command, src/files and *-node.ts files may know Node.' });
   return { 'no-restricted-imports': ['error', { patterns }] };
 }
 

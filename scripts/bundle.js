@@ -6,6 +6,7 @@ import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 
 const library = { index: 'src/index.ts', io: 'src/io/index.ts' };
+const forNode = { ...library, files: 'src/files/index.ts' };
 const common = {
   bundle: true,
   splitting: true,
@@ -23,7 +24,7 @@ async function bundleTypes() {
     ['node_modules/typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', draft],
     { stdio: 'inherit' },
   );
-  for (const source of Object.values(library)) {
+  for (const source of Object.values(forNode)) {
     const path = source.replace(/^src\/(.*)\.ts$/, '$1.d.ts');
     const bundle = await rollup({
       input: `${draft}/${path}`,
@@ -38,7 +39,7 @@ async function bundleTypes() {
 rmSync('dist', { recursive: true, force: true });
 await build({
   ...common,
-  entryPoints: { ...library, cli: 'src/cli/main.ts' },
+  entryPoints: { ...forNode, cli: 'src/cli/main.ts' },
   platform: 'node',
   packages: 'external',
   outdir: 'dist/node',

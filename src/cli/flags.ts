@@ -116,15 +116,15 @@ export interface RunFlags {
   json?: boolean;
 }
 
+export const processOptions = (): Option[] => [
+  new Option('--backend <name>', 'where to compute; auto takes a hardware GPU where it pays (default: auto)').choices([
+    'auto',
+    'cpu',
+    'gpu',
+  ]),
+  new Option('--threads <count>', 'CPU threads (default: the number of cores, at most 16)').argParser(positiveInteger),
+];
+
 export function addRunFlags(command: Command): Command {
-  return addGroup(command, 'Running:', [
-    new Option('--backend <name>', 'where to compute; auto takes a hardware GPU where it pays (default: auto)').choices(
-      ['auto', 'cpu', 'gpu'],
-    ),
-    new Option('--threads <count>', 'CPU threads (default: the number of cores, at most 16)').argParser(
-      positiveInteger,
-    ),
-    seedOption(),
-    jsonOption(),
-  ]);
+  return addGroup(command, 'Running:', [...processOptions(), seedOption(), jsonOption()]);
 }

@@ -6,8 +6,15 @@ import { readOptions, type InputFlags } from './flags.js';
 import { clearProgress, showProgress, warn } from './progress.js';
 import type { SummaryLine } from './summary.js';
 
+/** One file, or several that are read as one. */
+export type InputPath = string | string[];
+
 /** Reads a command's points with a progress bar, and prints the reader's notes. `-` is standard input. */
-export async function loadPoints(path: string, flags: InputFlags, extra: ReadOptions = {}): Promise<PointFile> {
+export async function loadPoints(path: InputPath, flags: InputFlags, extra: ReadOptions = {}): Promise<PointFile> {
+  if (typeof path !== 'string') {
+    const { readJoined } = await import('../files/input/join.js');
+    return readJoined(path, (one, preferredColumns) => loadPoints(one, flags, { ...extra, preferredColumns }));
+  }
   const { readPoints } = await import('../io/read.js');
   return load(readPoints, path, { ...readOptions(flags), ...extra }, flags.standardize);
 }
@@ -39,23 +46,31 @@ export async function load<File extends FileInfo>(
   return file;
 }
 
-export const sourceName = (path: string): string => (path === '-' ? 'standard input' : path);
+export function sourceName(path: InputPath): string {
+  if (typeof path === 'string') return path === '-' ? 'standard input' : path;
+  return path.length <= 2 ? path.join(' and ') : `${path[0]} and ${counted(path.length - 1, 'more file')}`;
+}
 
-/** The summary's lines about the input: its size, and what became of each column. */
-export function describeInput(path: string, file: PointFile | CostFile | PairFile, flags: InputFlags): SummaryLine[] {
+/** The summary's lines about the input: its size, and what became of each column. `file` may be just its start. */
+export function describeInput(
+  path: InputPath,
+  file: Omit<PointFile, 'format'> | CostFile | PairFile,
+  flags: InputFlags,
+  { points, skipped } = {
+    points: 'points' in file ? rowCount(file.points) : clientCount(file),
+    skipped: file.skipped.length,
+  },
+): SummaryLine[] {
   const used = new Set(
     [...file.columns, file.names?.column].map((name) => name?.toLowerCase()).concat(flags.weights?.toLowerCase()),
   );
   const unused = file.available.filter((name) => !used.has(name.toLowerCase()));
   const size =
     'points' in file
-      ? `${counted(rowCount(file.points), 'point')} in ${counted(file.points.dimensions, 'dimension')}`
-      : `${counted(clientCount(file), 'client')} by ${counted(siteNamesOf(file).length, 'site')}`;
+      ? `${counted(points, 'point')} in ${counted(file.points.dimensions, 'dimension')}`
+      : `${counted(points, 'client')} by ${counted(siteNamesOf(file).length, 'site')}`;
   return [
-    [
-      'Input',
-      `${sourceName(path)}: ${size}${file.skipped.length > 0 ? `, ${counted(file.skipped.length, 'row')} skipped` : ''}`,
-    ],
+    ['Input', `${sourceName(path)}: ${size}${skipped > 0 ? `, ${counted(skipped, 'row')} skipped` : ''}`],
     'points' in file
       ? [
           'Coordinates',
@@ -69,7 +84,7 @@ export function describeInput(path: string, file: PointFile | CostFile | PairFil
 }
 
 /** The same for `--json`. */
-export function inputFields(file: PointFile | CostFile | PairFile, flags: InputFlags): object {
+export function inputFields(file: Omit<PointFile, 'format'> | CostFile | PairFile, flags: InputFlags): object {
   const columns = 'points' in file ? file.columns : siteNamesOf(file);
   return {
     points: 'points' in file ? rowCount(file.points) : clientCount(file),

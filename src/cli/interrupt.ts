@@ -7,6 +7,7 @@ const INTERRUPTED = 130;
 /** Runs `work` with a signal that the first Ctrl-C aborts. A second Ctrl-C quits. */
 export async function finishOnInterrupt<Result>(
   work: (finishSignal: AbortSignal) => Promise<Result>,
+  notice = 'finishing with the best solution so far',
 ): Promise<[result: Result, interrupted: boolean]> {
   const controller = new AbortController();
   let pressed = Infinity;
@@ -18,7 +19,7 @@ export async function finishOnInterrupt<Result>(
     if (controller.signal.aborted) return;
     pressed = performance.now();
     controller.abort();
-    warn('Interrupted: finishing with the best solution so far. Press Ctrl-C again to quit.');
+    warn(`Interrupted: ${notice}. Press Ctrl-C again to quit.`);
   };
   process.on('SIGINT', onInterrupt);
   try {

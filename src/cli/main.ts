@@ -12,14 +12,15 @@ import { register as sample } from './commands/sample.js';
 import { register as solve } from './commands/solve.js';
 import { register as stream } from './commands/stream.js';
 import { register as sweep } from './commands/sweep.js';
-import { reasonOf } from './output.js';
+import { register as worker } from './commands/worker.js';
+import { reasonOf } from '../io/write/output-node.js';
 import { clearProgress } from './progress.js';
 
 const BAD_INPUT: UflErrorCode[] = ['invalid-input', 'invalid-option', 'invalid-file', 'infeasible', 'too-large'];
-const COMMANDS = [solve, sweep, assign, project, estimate, stream, sample, demo, doctor, bench];
+const COMMANDS = [solve, sweep, assign, worker, project, estimate, stream, sample, demo, doctor, bench];
 /** The library's options, as its messages name them, to be respelt as flags. */
 const OPTION_NAMES =
-  /(?<![\w"/-])(openingCost|timeLimit|targetDimensions|intrinsicDimensions)\b(?![."/]\w)|^(epsilon|kappa|threads|backend|method)(?= )/g;
+  /(?<![\w"/-])(openingCost|workDir|stallAfter|timeLimit|targetDimensions|intrinsicDimensions)\b(?![."/]\w)|^(memory|redis|root|epsilon|kappa|threads|backend|method)(?= )/g;
 
 function buildProgram(): Command {
   const { version, description } = createRequire(import.meta.url)('../../package.json');

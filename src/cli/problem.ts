@@ -17,7 +17,7 @@ import {
   weightsOption,
   type InputFlags,
 } from './flags.js';
-import { describeInput, loadPoints, sourceName } from './input.js';
+import { describeInput, loadPoints, sourceName, type InputPath } from './input.js';
 import { warn } from './progress.js';
 import type { RowsToKeep } from './results.js';
 import { standardizeOption, unitsFor, type Units } from './standardize.js';
@@ -87,7 +87,7 @@ export function inputPaths(...paths: (string | undefined)[]): (string | undefine
   return paths;
 }
 
-export async function poseProblem(path: string, flags: ProblemFlags, keep: RowsToKeep = {}): Promise<PosedProblem> {
+export async function poseProblem(path: InputPath, flags: ProblemFlags, keep: RowsToKeep = {}): Promise<PosedProblem> {
   const { sitePrices, effort, timeLimit } = flags;
   const atPoints = flags.sites === 'points';
   const listPath = sitesPath(flags);
@@ -140,7 +140,7 @@ export async function loadFurther(path: string, flags: InputFlags, options: Read
 /** Sites or facilities, with their columns lined up with those of the points. */
 export async function loadPlaces(
   path: string,
-  points: PointFile,
+  points: Omit<PointFile, 'format'>,
   flags: ProblemFlags,
   extra: ReadOptions = {},
 ): Promise<PointFile> {

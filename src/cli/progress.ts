@@ -14,11 +14,17 @@ let lastDrawn = 0;
 
 const hasBar = (): boolean => process.stderr.isTTY && process.env.TERM !== 'dumb';
 
-export function showProgress({ stage, fraction, cost }: Progress): void {
+export function showProgress({ stage, fraction, cost, secondsLeft }: Progress & { secondsLeft?: number }): void {
   if (!hasBar() || performance.now() - lastDrawn < REDRAW_MILLISECONDS) return;
   const bar = '█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
   const percent = String(Math.floor(100 * fraction)).padStart(3);
-  drawLine(`${bar} ${percent}% ${stage}${cost === undefined ? '' : `, cost ${formatNumber(cost)}`}`);
+  const left = secondsLeft ? `, about ${roughTime(secondsLeft)} left` : '';
+  drawLine(`${bar} ${percent}% ${stage}${cost === undefined ? '' : `, cost ${formatNumber(cost)}`}${left}`);
+}
+
+function roughTime(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
 function drawLine(line: string): void {

@@ -13,7 +13,7 @@ import { encodeRows } from '../io/write/rows.js';
 import type { Pieces } from '../io/write/table.js';
 import { UflError } from '../problem/errors.js';
 import { addGroup, type InputFlags } from './flags.js';
-import { checkOutputs, formatOf, writeOutputs } from './output.js';
+import { checkOutputs, formatOf, writeOutputs } from '../io/write/output-node.js';
 import type { SummaryLine } from './summary.js';
 
 export interface ResultFlags extends Pick<InputFlags, 'weights'> {

@@ -1,6 +1,6 @@
 // What `solve` prints about a solution.
 import { counted, grouped } from '../io/limits.js';
-import type { Metric, SolutionBase } from '../problem/types.js';
+import type { Assignment, Metric, SolutionBase } from '../problem/types.js';
 import type { Job } from './jobs/job.js';
 import { describeClusters, describeDistances, formatNumber, formatSeconds, type SummaryLine } from './summary.js';
 
@@ -21,7 +21,7 @@ export function scalarsOf({
   backend,
   seed,
   stats,
-}: SolutionBase): object {
+}: Omit<SolutionBase, keyof Assignment | 'loads' | 'unserved' | 'penaltyCost'>): object {
   return { count, openingCost, connectionCost, cost, lowerBound, gap, backend, seed, stats };
 }
 
@@ -34,9 +34,13 @@ function describeBound({ lowerBound, gap = NaN }: SolutionBase): string | undefi
   return Number.isFinite(gap) ? `${bound}, so the cost is at most ${percentRoundedUp(gap)} above the optimum` : bound;
 }
 
-export function describeSolution(solution: SolutionBase, { hasSitePrices, context }: Job, flags: Goal): SummaryLine[] {
-  const existing = context.existing?.count ?? 0;
-  const { count, openingCost, connectionCost, cost, stats } = solution;
+/** `existing` is the number of facilities that were open already. */
+export function describeCosts(
+  { count, openingCost, connectionCost, cost }: Pick<SolutionBase, 'count' | 'openingCost' | 'connectionCost' | 'cost'>,
+  existing: number,
+  flags: Goal,
+  hasSitePrices = false,
+): SummaryLine[] {
   const priced = flags.k === undefined;
   const origin =
     flags.openingCost !== undefined
@@ -44,11 +48,6 @@ export function describeSolution(solution: SolutionBase, { hasSitePrices, contex
       : hasSitePrices
         ? 'on average'
         : 'each, chosen from the data (set it with --opening-cost, or give -k)';
-  const adapter = stats.gpu && `${stats.gpu.software ? 'software ' : ''}adapter ${stats.gpu.adapter}`;
-  const projected =
-    stats.targetDimensions < (context.points?.dimensions ?? 0)
-      ? ` in ${counted(stats.targetDimensions, 'dimension')}`
-      : '';
   return [
     ['Facilities', `${grouped(count)}${existing > 0 ? `, of which ${grouped(count - existing)} new` : ''}`],
     ['Opening cost', priced && `${formatNumber(openingCost)} ${origin}`],
@@ -56,6 +55,18 @@ export function describeSolution(solution: SolutionBase, { hasSitePrices, contex
       'Cost',
       `${formatNumber(cost)}${priced ? ` = ${formatNumber(openingCost * (count - existing))} opening + ${formatNumber(connectionCost)} connection` : ''}`,
     ],
+  ];
+}
+
+export function describeSolution(solution: SolutionBase, { hasSitePrices, context }: Job, flags: Goal): SummaryLine[] {
+  const { stats } = solution;
+  const adapter = stats.gpu && `${stats.gpu.software ? 'software ' : ''}adapter ${stats.gpu.adapter}`;
+  const projected =
+    stats.targetDimensions < (context.points?.dimensions ?? 0)
+      ? ` in ${counted(stats.targetDimensions, 'dimension')}`
+      : '';
+  return [
+    ...describeCosts(solution, context.existing?.count ?? 0, flags, hasSitePrices),
     describeClusters(solution),
     describeDistances(solution.distances, context.weights, flags.metric ?? context.metric),
     ['Lower bound', describeBound(solution)],

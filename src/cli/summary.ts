@@ -27,29 +27,38 @@ export function describeDistances(
     if (demand > 0)
       [sum, weight, largest] = [sum + demand * distances[point], weight + demand, Math.max(largest, distances[point])];
   }
+  return describeMeanDistance(sum / weight, largest, weights !== undefined, metric);
+}
+
+export function describeMeanDistance(mean: number, largest: number, weighted: boolean, metric?: Metric): SummaryLine {
   const unit = metric === 'haversine' ? ' km' : '';
   return [
     'Distance',
-    `${formatNumber(sum / weight || 0, 4)}${unit} on average${weights ? ' by weight' : ''}, at most ${formatNumber(largest, 4)}${unit}`,
+    `${formatNumber(mean || 0, 4)}${unit} on average${weighted ? ' by weight' : ''}, at most ${formatNumber(largest, 4)}${unit}`,
   ];
+}
+
+/** With a label for each point, or else a count for each facility. */
+interface Clusters {
+  count: number;
+  labels?: Iterable<number>;
+  totals?: { counts: Float64Array };
 }
 
 /** The points that the least, the middle and the most used facility serves. */
 export function clusterSizes({
   count,
-  labels,
-}: {
-  count: number;
-  labels: Uint32Array;
-}): Record<'smallest' | 'median' | 'largest', number> {
-  const sizes = new Uint32Array(count);
+  labels = [],
+  totals,
+}: Clusters): Record<'smallest' | 'median' | 'largest', number> {
+  const sizes = totals?.counts.slice() ?? new Float64Array(count);
   for (const label of labels) if (label < count) sizes[label]++;
   sizes.sort();
   const median = (sizes[(count - 1) >> 1] + sizes[count >> 1]) / 2;
   return { smallest: sizes[0], median, largest: sizes[count - 1] };
 }
 
-export function describeClusters(solution: { count: number; labels: Uint32Array }): SummaryLine {
+export function describeClusters(solution: Clusters): SummaryLine {
   const sizes = Object.entries(clusterSizes(solution)).map(([name, size]) => `${name} ${formatNumber(size)}`);
   return ['Cluster sizes', solution.count > 1 && sizes.join(', ')];
 }

@@ -7,7 +7,7 @@ import type { Matrix, Points, SearchOptions, SiteOptions, SolveOptions } from '.
 
 /** Larger weights and prices could overflow a sum. */
 const LARGEST_AMOUNT = 1e300;
-const LARGEST_WEIGHT = 1e140;
+export const LARGEST_WEIGHT = 1e140;
 
 export function posePoints(input: Points, options: SolveOptions): PointProblem {
   const points = toMatrix(input, 'points');

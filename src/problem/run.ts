@@ -95,7 +95,7 @@ export class Run {
   }
 }
 
-function cancellation(signal: AbortSignal): UflError {
+export function cancellation(signal: AbortSignal): UflError {
   return new UflError('aborted', 'The call was cancelled by its signal.', { cause: signal.reason });
 }
 

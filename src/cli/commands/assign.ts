@@ -11,6 +11,7 @@ import {
   type RunFlags,
 } from '../flags.js';
 import { describeInput, inputFields, loadPoints } from '../input.js';
+import { addLargeFlags, chooseRoute, type LargeFlags } from '../large/route.js';
 import { describePlaces, inputPaths, loadPlaces, siteColumnsOption, type ProblemFlags } from '../problem.js';
 import { withProgress } from '../progress.js';
 import { addResultFlags, ResultFiles, writeContext, type ResultFlags } from '../results.js';
@@ -21,8 +22,9 @@ export function register(program: Command): void {
   const command = program
     .command('assign')
     .description('give each point its nearest facility from a given list')
-    .argument('<file>', 'the points, or - for standard input')
-    .argument('<facilities>', 'the facilities, such as a file from solve --out-facilities')
+    .usage('[options] <file...> <facilities>')
+    .argument('<file>', 'the points: files or a folder, read as one, or - for standard input')
+    .argument('<facilities...>', 'the last file holds the facilities, such as one from solve --out-facilities')
     .action(assignFile);
   addGroup(command, 'Problem:', [
     weightsOption(),
@@ -31,16 +33,19 @@ export function register(program: Command): void {
     siteColumnsOption('the file of facilities'),
   ]);
   addResultFlags(command);
-  addRunFlags(addInputFlags(command));
+  addLargeFlags(addRunFlags(addInputFlags(command)));
   addExamples(command, 'ufl assign new-customers.csv depots.csv --out-labels labels.csv');
 }
 
 async function assignFile(
-  path: string,
-  facilitiesPath: string,
-  flags: ProblemFlags & ResultFlags & RunFlags,
+  first: string,
+  more: string[],
+  flags: ProblemFlags & ResultFlags & RunFlags & LargeFlags,
 ): Promise<void> {
-  const results = new ResultFiles(flags, inputPaths(path, facilitiesPath));
+  const facilitiesPath = more.at(-1)!;
+  const { paths, path, streams } = await chooseRoute([first, ...more.slice(0, -1)], flags);
+  const results = new ResultFiles(flags, inputPaths(...paths, facilitiesPath));
+  if (streams) return (await import('../large/commands.js')).assignLarge(paths, facilitiesPath, flags);
   const file = await loadPoints(path, flags, { keepRows: results.rowsToKeep.input ? 'all' : undefined });
   results.check(file);
   const places = await loadPlaces(facilitiesPath, file, flags);

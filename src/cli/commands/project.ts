@@ -6,7 +6,7 @@ import type { ReductionOptions } from '../../reduce/target-dimensions.js';
 import { addExamples, addInputFlags, addRunFlags, type InputFlags, type RunFlags } from '../flags.js';
 import { describeInput, inputFields, loadPoints } from '../input.js';
 import { addMapFlags, describeMap, mapOptions } from '../map-flags.js';
-import { checkOutputs, formatOf, writeOutputs } from '../output.js';
+import { checkOutputs, formatOf, writeOutputs } from '../../io/write/output-node.js';
 import { withProgress } from '../progress.js';
 import { printJson, printSummary } from '../summary.js';
 

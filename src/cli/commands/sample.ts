@@ -4,7 +4,7 @@ import type { SampleOptions } from '../../io/samples.js';
 import { OUTPUT_FORMATS } from '../../io/types.js';
 import { rowCount } from '../../problem/points.js';
 import { addExamples, nonNegativeNumber, positiveInteger, seedOption } from '../flags.js';
-import { checkOutputs, formatOf, writeOutputs } from '../output.js';
+import { checkOutputs, formatOf, writeOutputs } from '../../io/write/output-node.js';
 
 export function register(program: Command): void {
   const command = program

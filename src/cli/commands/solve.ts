@@ -14,6 +14,7 @@ import { finishOnInterrupt } from '../interrupt.js';
 import { graphJob, graphOptions, isGraph, type GraphFlags } from '../jobs/graph.js';
 import { pointJob } from '../jobs/points.js';
 import { tableJob } from '../jobs/table.js';
+import { addLargeFlags, chooseRoute, type LargeFlags } from '../large/route.js';
 import { addProblemFlags, inputPaths, searchOptions, sitesPath } from '../problem.js';
 import { costLogger, withProgress } from '../progress.js';
 import { addResultFlags, ResultFiles, type ResultFlags } from '../results.js';
@@ -21,7 +22,12 @@ import { describeSolution, scalarsOf } from '../solution-summary.js';
 import { clusterSizes, printJson, printSummary } from '../summary.js';
 
 interface SolveFlags
-  extends GraphFlags, ResultFlags, RunFlags, Pick<SearchOptions, 'k' | 'certify' | 'method' | 'epsilon' | 'kappa'> {
+  extends
+    GraphFlags,
+    ResultFlags,
+    RunFlags,
+    LargeFlags,
+    Pick<SearchOptions, 'k' | 'certify' | 'method' | 'epsilon' | 'kappa'> {
   openingCost?: number;
   targetDimensions?: number;
   matrix?: boolean;
@@ -33,7 +39,7 @@ export function register(program: Command): void {
   const command = program
     .command('solve')
     .description('choose how many facilities to open, and where')
-    .argument('<file>', 'the points, or - for standard input')
+    .argument('<file...>', 'the points: files or a folder, read as one, or - for standard input')
     .action(solveFile);
   const goal = [
     openingCostOption(),
@@ -64,22 +70,25 @@ export function register(program: Command): void {
     new Option('--target-dimensions <count>', 'the dimension in which parts are solved').argParser(positiveInteger),
   ]);
   addResultFlags(command);
-  addRunFlags(addInputFlags(command));
+  addLargeFlags(addRunFlags(addInputFlags(command)));
   addExamples(
     command,
     'ufl solve customers.csv --opening-cost 5000 --weights demand --out-facilities depots.csv --plot depots.svg',
     'ufl solve embeddings.npy -k 100 --metric cosine --out-labels labels.npy',
     'ufl solve customers.csv --sites plots.csv --site-prices rent --certify',
     'ufl solve scan.laz -k 100000 --sites points --out-facilities thinned.las',
+    'ufl solve embeddings/ -k 1000 --memory 2GB --out-labels labels.npy',
     'ufl solve routes.csv --pairs customer,depot,minutes -k 4 --effort unlimited --certify',
     'ufl solve roads.csv --graph --clients homes.csv --weights people -k 20',
   );
 }
 
-async function solveFile(path: string, flags: SolveFlags): Promise<void> {
-  const results = new ResultFiles(flags, inputPaths(path, sitesPath(flags), flags.existing, flags.clients));
-  const load = isGraph(flags) ? graphJob : flags.matrix || flags.pairs ? tableJob : pointJob;
-  const job = await load(path, flags, results.rowsToKeep);
+async function solveFile(given: string[], flags: SolveFlags): Promise<void> {
+  const loadCosts = isGraph(flags) ? graphJob : flags.matrix || flags.pairs ? tableJob : undefined;
+  const { paths, path, streams } = await chooseRoute(given, flags, loadCosts !== undefined);
+  const results = new ResultFiles(flags, inputPaths(...paths, sitesPath(flags), flags.existing, flags.clients));
+  if (streams) return (await import('../large/commands.js')).solveLarge(paths, flags);
+  const job = await (loadCosts?.(paths[0], flags, results.rowsToKeep) ?? pointJob(path, flags, results.rowsToKeep));
   results.check(job.context);
 
   const { openingCost, certify, method, epsilon, kappa } = flags;

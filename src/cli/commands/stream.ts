@@ -8,7 +8,7 @@ import { quote, UflError } from '../../problem/errors.js';
 import type { CostSketch, CostSketchOptions, SketchEstimate } from '../../sketch/index.js';
 import { addExamples, jsonOption, positiveInteger, positiveNumber, seedOption } from '../flags.js';
 import { sourceName } from '../input.js';
-import { checkOutputs, writeOutputs } from '../output.js';
+import { checkOutputs, writeOutputs } from '../../io/write/output-node.js';
 import { clearProgress, showProgress, warn } from '../progress.js';
 import { formatNumber, printJson, printSummary } from '../summary.js';
 

@@ -15,7 +15,7 @@ import {
 } from '../flags.js';
 import { inputFields } from '../input.js';
 import { finishOnInterrupt } from '../interrupt.js';
-import { checkOutputs, formatOf, writeOutputs } from '../output.js';
+import { checkOutputs, formatOf, writeOutputs } from '../../io/write/output-node.js';
 import { addProblemFlags, inputPaths, poseProblem, sitesPath, type ProblemFlags } from '../problem.js';
 import { withProgress } from '../progress.js';
 import { formatNumber, printJson, printSummary, printTable } from '../summary.js';

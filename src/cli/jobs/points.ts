@@ -2,13 +2,13 @@ import type { PointFile } from '../../io/types.js';
 import { pointNamer } from '../../io/write/results.js';
 import { rowCount, rowOf } from '../../problem/points.js';
 import type { Matrix, Solution } from '../../problem/types.js';
-import { inputFields } from '../input.js';
+import { inputFields, type InputPath } from '../input.js';
 import { poseProblem, type PosedProblem, type ProblemFlags } from '../problem.js';
 import { writeContext, type RowsToKeep } from '../results.js';
 import type { Job } from './job.js';
 
 export async function pointJob(
-  path: string,
+  path: InputPath,
   flags: ProblemFlags & { targetDimensions?: number },
   keep: RowsToKeep,
 ): Promise<Job> {

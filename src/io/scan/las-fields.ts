@@ -18,7 +18,7 @@ const bitsField = (name: string, offset: number, shift: number, bits: number): F
 const scaled = (field: Field, scale: number, shift: number): Field => ({
   ...field,
   narrow: false,
-  scaled: true,
+  scaled: { scale, shift },
   convert: (stored) => stored * scale + shift,
 });
 

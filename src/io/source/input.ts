@@ -1,6 +1,7 @@
 import { platform } from '#io-platform';
 import { messageOf, quote, UflError } from '../../problem/errors.js';
 import { badFile } from '../limits.js';
+import type { RowSink } from '../table/sink.js';
 import type { ReadOptions } from '../types.js';
 import { ByteReader } from './byte-reader.js';
 import type { Source } from './source.js';
@@ -20,7 +21,7 @@ export interface Input {
   purpose: 'points' | 'costs';
   /** Set where the costs must have a row for each pair of client and site, or for each edge. */
   longTable?: 'pairs' | 'edges';
-  options: ReadOptions;
+  options: ReadOptions & { sink?: RowSink };
   notes: string[];
 }
 

@@ -2,7 +2,7 @@
 import { unnamedColumns, type Column, type Row } from './layout.js';
 
 /** NumPy's codes: the kind, then the size in bytes. */
-const NUMBER_TYPES = ['f4', 'f8', 'f2', 'u1', 'i1', 'u2', 'i2', 'u4', 'i4', 'u8', 'i8'] as const;
+export const NUMBER_TYPES = ['f4', 'f8', 'f2', 'u1', 'i1', 'u2', 'i2', 'u4', 'i4', 'u8', 'i8'] as const;
 export type NumberType = (typeof NUMBER_TYPES)[number];
 
 export const isNumberType = (code: string): code is NumberType => NUMBER_TYPES.includes(code as NumberType);
@@ -16,8 +16,8 @@ export interface Field extends Column {
   bigEndian?: boolean;
   /** Turns the stored number into the real one. */
   convert?: (stored: number) => number;
-  /** Whether `convert` gives numbers that `type` cannot hold. */
-  scaled?: boolean;
+  /** Where `convert` multiplies and adds, and so gives numbers that `type` cannot hold. */
+  scaled?: { scale: number; shift: number };
   readText?: (view: DataView, at: number) => string;
 }
 
@@ -57,7 +57,7 @@ export class BinaryRow implements Row {
 }
 
 /** `type` is a position in NUMBER_TYPES. */
-function readNumber(view: DataView, at: number, type: number, littleEndian: boolean): number {
+export function readNumber(view: DataView, at: number, type: number, littleEndian: boolean): number {
   switch (type) {
     case 0:
       return view.getFloat32(at, littleEndian);

@@ -6,6 +6,7 @@ import { arrayFields, BinaryRow, bytesOf, type Field } from './binary-fields.js'
 import { Collector, type Table } from './collector.js';
 import { KeptBytes } from './kept-bytes.js';
 import type { Layout } from './layout.js';
+import { storedNumber } from './sink.js';
 
 const ARRAY_TYPES = {
   f4: Float32Array,
@@ -41,6 +42,7 @@ export async function readRecords(
   const keeper: Layout['keeper'] = (plan) => new KeptBytes(layout.columns, recordBytes, plan);
   const collector = new Collector({ keeper, ...layout, rows: bytes.size === undefined ? undefined : count }, input);
   collector.checkRoomFor(count);
+  if (!layout.hasEmptyRows) offerRecords(input, collector, layout.columns, count, recordBytes);
   const row = new BinaryRow(layout.columns);
   const Numbers = arrayTypeOf(layout.columns, recordBytes);
   for await (const block of bytes.records(count, recordBytes, what)) {
@@ -53,6 +55,16 @@ export async function readRecords(
     for (row.start = 0; row.start < block.length; row.start += recordBytes) collector.add(row);
   }
   return collector.finish();
+}
+
+function offerRecords(input: Input, { choice }: Collector, fields: Field[], count: number, recordBytes: number): void {
+  const { sink, skipInvalid } = input.options;
+  const { size, position: start } = input.bytes;
+  if (!sink?.findRecords || skipInvalid || size === undefined || choice.names !== undefined) return;
+  const coordinates = choice.coordinates.flatMap((column) => storedNumber(fields[column]) ?? []);
+  const weights = choice.weights === undefined ? undefined : storedNumber(fields[choice.weights]);
+  if (coordinates.length < choice.coordinates.length || (choice.weights !== undefined && !weights)) return;
+  sink.findRecords({ size, start, count, recordBytes, coordinates, weights });
 }
 
 /** Reads `rows` records that are in memory, in any order. */

@@ -10,6 +10,7 @@ import { doubtsAboutPoints } from './doubts.js';
 import { keepTexts, type RowKeeper } from './kept-rows.js';
 import { positionName, type Layout, type Row } from './layout.js';
 import { UnpackedRow, withPackedColumns } from './packed-columns.js';
+import { rowsPerBlock } from './sink.js';
 import { NameStore, NumberStore } from './stores.js';
 
 /** What a format's reader gives. For a cost table, `points` holds the costs. */
@@ -42,12 +43,17 @@ export class Collector {
     value: number;
     store: NumberStore<Float64Array>;
   }[] = [];
-  private readonly names?: NameStore;
+  private names?: NameStore;
   private readonly pairSites?: NameStore;
   private readonly keeper?: RowKeeper;
   private readonly unpacked?: UnpackedRow;
   private readonly gaps = new CostGaps();
   private emptyRows = 0;
+  private skippedRows = 0;
+  /** The rows that went to a sink, and the number at which the next block goes. */
+  private poured = 0;
+  private nextPour: number;
+  private hasDoubted = false;
   /** With the parts of packed cells among its columns. */
   private readonly layout: Layout;
   private readonly skipped = new NumberStore(Uint32Array);
@@ -63,13 +69,15 @@ export class Collector {
   ) {
     checkLimit(file.columns.length, 'columns', 'columns');
     this.layout = input.purpose === 'points' ? { ...file, columns: withPackedColumns(file.columns) } : file;
-    const { columns, rows } = this.layout;
+    const { columns } = this.layout;
+    const rows = input.options.sink ? undefined : this.layout.rows;
     const choice = (this.choice = chooseColumns(this.layout, input));
     if (choice.coordinates.some((column) => columns[column].packed))
       this.unpacked = new UnpackedRow(columns, choice.coordinates, input.notes);
     if (choice.pairSites === undefined) this.keeper = this.keeperFor(file);
     else this.pairSites = new NameStore(columns[choice.pairSites].name);
     this.coordinates = Int32Array.from(choice.coordinates);
+    this.nextPour = input.options.sink ? rowsPerBlock(choice.coordinates.length) : Infinity;
     const expected = rows === undefined ? undefined : rows * choice.coordinates.length;
     this.checkRoomFor(rows ?? 0);
     this.values = new NumberStore<Float32Array | Float64Array>(
@@ -106,7 +114,7 @@ export class Collector {
   }
 
   checkRoomFor(rows: number): void {
-    checkLimit(rows * this.coordinates.length, 'numbers', 'numbers');
+    if (!this.input.options.sink) checkLimit(rows * this.coordinates.length, 'numbers', 'numbers');
   }
 
   /** `place` is the row's number in messages. */
@@ -152,6 +160,7 @@ export class Collector {
     values.block.set(numbers, values.filled);
     values.filled += numbers.length;
     this.rows += numbers.length / coordinates.length;
+    if (this.rows >= this.nextPour) this.pour();
     return true;
   }
 
@@ -161,20 +170,20 @@ export class Collector {
     // To drop a row of a cost table is to lose a client, which is no advice to give.
     const advice = this.input.purpose === 'points' ? ' --skip-invalid drops such rows.' : '';
     if (!this.input.options.skipInvalid) throw badFile(this.firstFault + advice);
-    this.skipped.push(this.rows);
-    this.count(row);
+    this.skip(row);
   }
 
   finish(): Table {
+    this.noteSkipped();
     const table = this.table();
-    const { notes, options, purpose } = this.input;
+    const { notes, purpose } = this.input;
     if (this.pairSites) return { ...table, pairSites: this.pairSites };
-    if (purpose === 'points') notes.push(...doubtsAboutPoints(this.layout, this.choice, table.points, options));
+    if (purpose === 'points') this.noteDoubts(table);
 
     if (purpose === 'costs' && this.names) notes.push(...doubtsAboutClients(this.names, this.rows));
 
-    const lastRow = this.rows - 1;
-    const lastName = this.names?.at(lastRow) ?? '';
+    const lastRow = this.rows - this.poured - 1;
+    const lastName = (lastRow >= 0 && this.names?.at(lastRow)) || '';
     if (!isSum(lastName) || table.skipped.at(-1) === lastRow) return table;
     const shorter = purpose === 'costs' ? withoutTotalRow(table, lastRow) : undefined;
     if (!shorter)
@@ -182,22 +191,42 @@ export class Collector {
     return shorter ?? table;
   }
 
-  private table(): Table {
-    const { columns } = this.layout;
+  /** Hands the rows so far to the sink. */
+  private pour(): void {
+    const block = this.table();
+    this.noteDoubts(block);
+    this.input.options.sink!.take(block);
+    this.names &&= new NameStore(this.names.column);
+    this.poured = this.rows;
+    this.nextPour = this.rows + rowsPerBlock(this.coordinates.length);
+  }
+
+  /** Of a file in blocks, the first that has points is judged. */
+  private noteDoubts({ points }: Table): void {
+    if (this.hasDoubted || points.data.length === 0) return;
+    this.hasDoubted = true;
+    this.input.notes.push(...doubtsAboutPoints(this.layout, this.choice, points, this.input.options));
+  }
+
+  private noteSkipped(): void {
     const { notes } = this.input;
-    const data = this.values.finish();
-    const skipped = this.skipped.finish();
-    if (data.length === 0)
+    if (this.skippedRows === this.rows)
       throw badFile(
         this.firstFault
           ? `none of its ${counted(this.rows, 'row')} is usable; ${this.firstFault}`
           : 'it holds no points.',
       );
     const ofAll = (count: number): string => `${grouped(count)} of ${counted(this.rows, 'row')}`;
-    if (this.firstFault) notes.push(`Skipped ${ofAll(skipped.length - this.emptyRows)}, first ${this.firstFault}`);
+    if (this.firstFault) notes.push(`Skipped ${ofAll(this.skippedRows - this.emptyRows)}, first ${this.firstFault}`);
     if (this.emptyRows > 0) notes.push(`Skipped ${ofAll(this.emptyRows)}, which the file marks as empty with NaN.`);
     notes.push(...this.gaps.notes);
+  }
 
+  private table(): Table {
+    const { columns } = this.layout;
+    const { notes } = this.input;
+    const data = this.values.finish();
+    const skipped = this.skipped.finish();
     // A packed cell that is used shows as its parts.
     const sources = new Set(this.coordinateSources);
     const unpackedCells = new Set(columns.map(({ packed }) => packed?.source).filter((source) => sources.has(source!)));
@@ -227,11 +256,18 @@ export class Collector {
     return file.keeper?.(plan) ?? keepTexts(file.columns, plan);
   }
 
+  private skip(row?: Row): void {
+    this.skippedRows++;
+    this.skipped.push(this.rows - this.poured);
+    this.count(row);
+  }
+
   private count(row?: Row): void {
     this.names?.push(row?.text(this.choice.names!) ?? '');
     this.pairSites?.push(row?.text(this.choice.pairSites!) ?? '');
-    this.keeper?.keep(row);
+    if (this.keeper && this.input.options.sink?.keeps?.(this.rows) !== false) this.keeper.keep(row);
     if (++this.rows * this.coordinates.length > LIMITS.numbers) this.checkRoomFor(this.rows);
+    if (this.rows >= this.nextPour) this.pour();
   }
 
   /** What a cell that is no plain number stands for: degrees with minutes, or a gap in a cost table. Else NaN. */
@@ -262,8 +298,7 @@ export class Collector {
   private rejectCell(row: Row, place: number, column: number, reason?: string): void {
     if (this.layout.hasEmptyRows && this.coordinates.every((axis) => /^-?nan$/i.test(row.text(axis)))) {
       this.emptyRows++;
-      this.skipped.push(this.rows);
-      return this.count(row);
+      return this.skip(row);
     }
     const cell = row.text(column);
     const value = row.number(column);

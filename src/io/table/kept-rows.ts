@@ -18,7 +18,7 @@ export interface KeepPlan {
 }
 
 export function describeColumn(
-  column: Column & { type?: string; scaled?: boolean },
+  column: Column & { type?: string; scaled?: object },
   isCoordinate: boolean,
 ): InputColumn {
   const { name, numeric, type, scaled } = column;

@@ -34,7 +34,14 @@ export class NumberStore<Data extends Float32Array | Float64Array | Uint32Array>
     this.block[this.filled++] = value;
   }
 
+  /** Gives the content. The next that is written may overwrite it. */
   finish(): Data {
+    const content = this.content();
+    this.filled = 0;
+    return content;
+  }
+
+  private content(): Data {
     if (this.full.length === 0)
       return this.filled === this.block.length ? this.block : (this.block.slice(0, this.filled) as Data);
     this.setAside();

@@ -11,6 +11,16 @@ export function nearestNames(
   names: RowNames,
   skipped?: Uint32Array,
 ): string[] {
+  const nearest = nearestPoints({ count, labels, distances });
+  const rowOf = rowFinder(labels.length, skipped);
+  const found = lookUpAll(nearest, (point) => shortened(names.at(rowOf(point))));
+  return Array.from({ length: count }, (_nothing, facility) =>
+    [...new Set(found.slice(facility * NAMES, (facility + 1) * NAMES))].filter(Boolean).join(' | '),
+  );
+}
+
+/** The same points, in a row of equal length for each facility. Where it has fewer, -1 fills the row. */
+export function nearestPoints({ count, labels, distances }: Assignment & { count: number }): Int32Array {
   const nearest = new Int32Array(count * NAMES).fill(-1);
   for (let point = 0; point < labels.length; point++) {
     if (labels[point] >= count) continue;
@@ -21,11 +31,7 @@ export function nearestNames(
     nearest.copyWithin(place + 1, place, first + NAMES - 1);
     nearest[place] = point;
   }
-  const rowOf = rowFinder(labels.length, skipped);
-  const found = lookUpAll(nearest, (point) => shortened(names.at(rowOf(point))));
-  return Array.from({ length: count }, (_nothing, facility) =>
-    [...new Set(found.slice(facility * NAMES, (facility + 1) * NAMES))].filter(Boolean).join(' | '),
-  );
+  return nearest;
 }
 
 function shortened(name: string): string {

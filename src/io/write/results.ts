@@ -8,7 +8,7 @@ import { distinctNames, siteAttributes, typedCell, type SiteFile } from './attri
 import { encodeLas } from './las.js';
 import { lookUpAll, pointsByRow, rowFinder } from './look-up.js';
 import { nearestNames } from './nearest-names.js';
-import { encodeNpy } from './npy.js';
+import { encodeNpy, npyData, npyHeader } from './npy.js';
 import { encodePly } from './ply.js';
 import { encodeCsv, encodeGeoJson, encodeJson, type Cell, type OutputTable, type Pieces } from './table.js';
 
@@ -29,6 +29,8 @@ export interface Clustering extends Assignment {
   count: number;
   facilities?: Matrix;
   sites?: Int32Array;
+  /** By facility, where the labels are only those of some points. */
+  totals?: Record<'counts' | 'weights' | 'costs', Float64Array>;
 }
 
 /** Refuses a format that cannot hold rows of this many coordinates, 0 standing for none. */
@@ -95,7 +97,7 @@ function facilityFields(
 ): Record<string, ((facility: number) => Cell) | undefined> {
   const { sites } = solution;
   const { existing } = context;
-  const { counts, weights, costs } = totalsByFacility(solution, context.weights);
+  const { counts, weights, costs } = solution.totals ?? totalsByFacility(solution, context.weights);
   return {
     site: sites && ((i) => (sites[i] < 0 ? null : sites[i])),
     site_name: facilityNamer(sites, context),
@@ -112,43 +114,93 @@ export function encodeLabels(
   format: OutputFormat,
   context: WriteContext = {},
 ): Pieces {
-  const { labels } = solution;
+  const { labels, distances, sites } = solution;
   const { points, names, skipped = [] } = context;
-  checkOutputFormat(format, points?.dimensions ?? 0);
-  const positionOf = (point: number): number[] => mapPosition(points!, point, context);
-  if (format === 'ply') return encodePly({ count: labels.length, positionOf, facilityOf: (point) => labels[point] });
-  const pointOf = pointsByRow(labels.length, skipped);
-  if (format === 'npy') {
-    const facilityOfRow = pointOf.map((point) => (point < 0 ? -1 : labels[point]));
-    return encodeNpy(facilityOfRow, [pointOf.length]);
-  }
+  const blocks = [{ labels, distances, points, names, skipped }];
+  const size = { points: labels.length, rows: labels.length + skipped.length, dimensions: points?.dimensions ?? 0 };
+  return encodeLabelBlocks({ blocks, sites, ...size }, format, context);
+}
 
-  const axes = format === 'geojson' ? mapAxes(points!.dimensions, context) : [];
-  const assignment = assignmentColumns(solution, context);
+/** The labels of consecutive rows, which the block counts from 0. */
+export interface LabelledRows extends Assignment, Pick<WriteContext, 'points' | 'names'> {
+  skipped: ArrayLike<number>;
+}
+
+interface LabelStream extends Pick<Clustering, 'sites'> {
+  blocks: Iterable<LabelledRows>;
+  /** Over all blocks. */
+  points: number;
+  rows: number;
+  dimensions: number;
+}
+
+/** The same from blocks, of which it holds one at a time. Of the names in `context` it takes the column's only. */
+export function encodeLabelBlocks(stream: LabelStream, format: OutputFormat, context: WriteContext): Pieces {
+  const { blocks, sites, dimensions } = stream;
+  const { names } = context;
+  checkOutputFormat(format, dimensions);
+  if (format === 'ply') return labelsAsPly(stream, context);
+  if (format === 'npy') return labelsAsNpy(stream);
+
+  const axes = format === 'geojson' ? mapAxes(dimensions, context) : [];
+  const assignment = assignmentColumns({ labels: new Uint32Array(0), distances: new Float64Array(0), sites }, context);
   const first = distinctNames([names?.column ?? 'row'], assignment.header);
   // Names may repeat, so only the number is sure to join a row back.
   const header = [...first, ...assignment.header, ...(names ? distinctNames(['row'], first) : [])];
   function* rows(): Generator<Cell[]> {
-    for (let row = 0; row < pointOf.length; row++) {
-      const point = pointOf[row];
-      const cells = [names ? names.at(row) : row, ...assignment.cellsOf(point)];
-      if (names) cells.push(row);
-      if (axes.length > 0) cells.push(...(point < 0 ? axes.map(() => null) : positionOf(point)));
-      yield cells;
+    let row = 0;
+    for (const block of blocks) {
+      const pointOf = pointsByRow(block.labels.length, block.skipped);
+      for (let i = 0; i < pointOf.length; i++, row++) {
+        const point = pointOf[i];
+        const cells = [names ? (block.names?.at(i) ?? '') : row, ...assignment.cellsOf(point, block)];
+        if (names) cells.push(row);
+        if (axes.length > 0)
+          cells.push(...(point < 0 ? axes.map(() => null) : mapPosition(block.points!, point, context)));
+        yield cells;
+      }
     }
   }
   const position = axes.map((_axis, i) => header.length + i);
   return encodeTable({ header, rows: rows(), idColumn: 0 }, format, position, context.crs);
 }
 
+function* labelsAsNpy({ blocks, rows }: LabelStream): Pieces {
+  yield* npyHeader(new Int32Array(0), [rows]);
+  for (const { labels, skipped } of blocks)
+    yield* npyData(pointsByRow(labels.length, skipped).map((point) => (point < 0 ? -1 : labels[point])));
+}
+
+function labelsAsPly({ blocks, points }: LabelStream, context: WriteContext): Pieces {
+  const iterator = blocks[Symbol.iterator]();
+  let block: LabelledRows;
+  let [first, end] = [0, 0];
+  // The encoder asks for the vertices in order.
+  const moveTo = (point: number): number => {
+    for (; point >= end; end += block.labels.length) [block, first] = [iterator.next().value, end];
+    return point - first;
+  };
+  return encodePly({
+    count: points,
+    positionOf(point) {
+      const row = moveTo(point);
+      return mapPosition(block.points!, row, context);
+    },
+    facilityOf(point) {
+      const row = moveTo(point);
+      return block.labels[row];
+    },
+  });
+}
+
 /** What is written about each point: its facility, the distance and any name of the site. A skipped row is point -1. */
 export function assignmentColumns(
-  { labels, distances, sites }: Assignment & Pick<Clustering, 'sites'>,
+  solution: Assignment & Pick<Clustering, 'sites'>,
   context: WriteContext,
-): { header: string[]; cellsOf(point: number): Cell[] } {
-  const nameOf = facilityNamer(sites, context);
+): { header: string[]; cellsOf(point: number, block?: Assignment): Cell[] } {
+  const nameOf = facilityNamer(solution.sites, context);
   const header = ['facility', 'distance', ...(nameOf ? ['site_name'] : [])];
-  function cellsOf(point: number): Cell[] {
+  function cellsOf(point: number, { labels, distances }: Assignment = solution): Cell[] {
     if (point < 0) return header.map(() => null);
     return nameOf ? [labels[point], distances[point], nameOf(labels[point])] : [labels[point], distances[point]];
   }

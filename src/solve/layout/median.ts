@@ -59,9 +59,9 @@ async function weiszfeldStep(
 }
 
 /** On a sphere the step is taken in the tangent plane, and the centre is then put back. */
-function stepCluster(
+export function stepCluster(
   { points, weights, geometry }: Cloud,
-  { anchors, pulls, offsets }: MedianSums,
+  { anchors, pulls, offsets }: Omit<MedianSums, 'costs'>,
   centres: Centres,
   cluster: number,
   overshoot: number,

@@ -14,8 +14,8 @@ import {
 } from 'node:fs';
 import { open, rename, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import type { Pieces } from '../io/write/table.js';
-import { UflError } from '../problem/errors.js';
+import type { Pieces } from './table.js';
+import { UflError } from '../../problem/errors.js';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'its folder does not exist',

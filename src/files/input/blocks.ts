@@ -1,0 +1,103 @@
+// Runs the ordinary readers so that they hold one block of rows at a time.
+import { describeCrs, differentSystems } from '../../io/geo/crs.js';
+import { counted } from '../../io/limits.js';
+import { readPoints } from '../../io/read.js';
+import type { Table } from '../../io/table/collector.js';
+import { listNames } from '../../io/table/column-names.js';
+import type { RecordLayout, RowSink } from '../../io/table/sink.js';
+import type { PointFile, ReadOptions } from '../../io/types.js';
+import { UflError } from '../../problem/errors.js';
+import { rowCount } from '../../problem/points.js';
+import type { InputFile } from './list.js';
+
+/** What must be the same in all files. */
+export type Columns = Pick<PointFile, 'columns' | 'metric' | 'crs'>;
+
+interface BlockReader extends Omit<RowSink, 'take'> {
+  /** Gives false to stop reading. */
+  take(block: Table): boolean;
+}
+
+/** Gives the last block that was taken. Only at the end of the file does it have all notes. */
+export async function readBlocks(file: InputFile, options: ReadOptions, reader: BlockReader): Promise<Table> {
+  // A reader can only be stopped by an error, and it takes any error for a fault of the file.
+  let end: { block: Table; error?: unknown } | undefined;
+  function take(block: Table): void {
+    try {
+      if (reader.take(block)) return;
+      end = { block };
+    } catch (error) {
+      end = { block, error };
+    }
+    throw new Error('stopped');
+  }
+  const withSink = { ...options, name: file.name, sink: { ...reader, take } };
+  try {
+    const last = await readPoints(file.path, withSink);
+    take(last);
+    return last;
+  } catch (error) {
+    if (!end) throw error;
+    if (end.error) throw end.error;
+    return end.block;
+  }
+}
+
+export interface Glimpse {
+  /** The first block that has points. */
+  block: Table;
+  /** The file's points: exact if `isExact`, and otherwise judged by the bytes that the block took. */
+  points: number;
+  isExact: boolean;
+  /** Whether it can be read by range. */
+  hasRecords: boolean;
+}
+
+export async function glimpse(file: InputFile, options: ReadOptions): Promise<Glimpse> {
+  let share = 1;
+  let records: RecordLayout | undefined;
+  let blocks = 0;
+  let points = 0;
+  let first: Table | undefined;
+  const onProgress = (fraction: number): void => void (share = fraction);
+  await readBlocks(
+    file,
+    { ...options, onProgress },
+    {
+      findRecords: (layout) => (records = inFile(layout, file)),
+      take(block) {
+        points += rowCount(block.points);
+        if (points > 0) first ??= block;
+        // Progress may be told only after the rows that it stands for, and reading runs ahead of them.
+        return points === 0 || (!records && ++blocks < BLOCKS_TO_JUDGE_BY);
+      },
+    },
+  );
+  const isWhole = blocks < BLOCKS_TO_JUDGE_BY;
+  const estimate = isWhole ? points : Math.max(points / share, file.bytes / bytesOfRow(first!));
+  return { block: first!, points: records?.count ?? estimate, isExact: isWhole, hasRecords: records !== undefined };
+}
+
+const BLOCKS_TO_JUDGE_BY = 4;
+
+/** A packed file that is read whole tells no progress. It seldom takes more than 4 bytes for a column. */
+const bytesOfRow = ({ available }: Table): number => 4 * available.length;
+
+/** Records inside an archive have no position in the file. */
+export const inFile = (layout: RecordLayout, { bytes }: InputFile): RecordLayout | undefined =>
+  layout.size === bytes ? layout : undefined;
+
+export function checkAgreement(name: string, file: Columns, firstName: string, first: Columns): void {
+  const refuse = (theirs: string, ours: string, advice = ''): UflError =>
+    new UflError('invalid-file', `${name} has ${theirs}, but ${firstName} has ${ours}.${advice}`);
+  const [theirs, ours] = [file, first].map(
+    ({ columns }) => `${counted(columns.length, 'coordinate')} (${listNames(columns, 6)})`,
+  );
+  const isSame = (column: string, i: number): boolean => column.toLowerCase() === first.columns[i].toLowerCase();
+  if (file.columns.length !== first.columns.length || !file.columns.every(isSame))
+    throw refuse(theirs, ours, ' Files that are read as one must have the same columns.');
+  if (file.crs && first.crs && differentSystems(file.crs, first.crs))
+    throw refuse(`the coordinate system ${describeCrs(file.crs)}`, describeCrs(first.crs), ' Nothing is reprojected.');
+  if ((file.metric === 'haversine') !== (first.metric === 'haversine'))
+    throw refuse(`${file.metric} coordinates`, `${first.metric} ones`);
+}

@@ -1,0 +1,68 @@
+// Moves facilities towards the medians of their clusters, step by step. Each step ends in a record, from which a later
+// call resumes.
+import { GEOMETRIES } from '../../problem/metrics.js';
+import { rowsIn, rangesOf } from '../input/lots.js';
+import type { Places } from '../tasks/cloud.js';
+import type { AxisPulls, Pulls } from '../tasks/pulls.js';
+import type { Name } from '../work/folder.js';
+import { stepAlongAxes } from './axis-step.js';
+import type { Job } from './outcome.js';
+import { PullSums } from './pull-sums.js';
+import type { Step } from './steps.js';
+
+export interface MoveRequest {
+  /** What the names of the records start with. */
+  round: string;
+  /** The number of leading facilities that stay. */
+  fixed: number;
+  steps: Step[];
+}
+
+type State = Places & Partial<Pulls>;
+
+/** `pulls` say how firmly the start holds each facility against the first batches. */
+export async function moveToMedians(
+  job: Job,
+  { round, fixed, steps }: MoveRequest,
+  start: Places,
+  pulls?: Float64Array,
+): Promise<Places> {
+  const { coordinator, dataset } = job;
+  const { folder } = coordinator;
+  const geometry = GEOMETRIES[dataset.metric];
+  const stateAfter = (done: number): Name<State> => `${round}-centres-${done}`;
+  const rowsOf = ({ lots }: Step): number => lots.reduce((sum, lot) => sum + rowsIn(rangesOf(lot, dataset.points)), 0);
+  const rows = steps.map(rowsOf);
+  // The pass that labels follows.
+  let rowsLeft = rows.reduce((sum, count) => sum + count, dataset.points);
+  let done = steps.length;
+  while (done > 0 && !folder.has(stateAfter(done))) done--;
+  if (done === 0) await folder.remember(stateAfter(0), async () => ({ ...start, pulls }));
+
+  for (const [index, step] of steps.entries()) {
+    const stage = { title: 'improve', name: `${round}-step-${index}`, share: rows[index] / rowsLeft };
+    rowsLeft -= rows[index];
+    coordinator.rowsRead += rows[index];
+    if (index < done) {
+      await coordinator.meter.stage(stage.title, stage.share, async () => {}, 1);
+      continue;
+    }
+    const requests = step.lots.map((lot) => ({ lot, centres: stateAfter(index) }));
+    const names = await coordinator.tasks(geometry.norm === 'l1' ? 'axisPulls' : 'pulls', stage, requests);
+    const state = folder.read(stateAfter(index));
+    if (geometry.norm === 'l1') {
+      const sums = names.map((name) => () => folder.read(name as Name<AxisPulls>));
+      folder.write(stateAfter(index + 1), stepAlongAxes(state, sums, fixed, step.overshoot));
+    } else {
+      const sums = new PullSums(state, geometry, step.kept);
+      for (const name of names) {
+        sums.add(folder.read(name as Name<Pulls>));
+        await coordinator.checkpoint();
+      }
+      folder.write(stateAfter(index + 1), sums.step(fixed, step.overshoot));
+    }
+    folder.remove(stateAfter(index), ...names);
+  }
+  const { places, dimensions } = folder.read(stateAfter(steps.length));
+  return { places, dimensions };
+}
