@@ -47,8 +47,10 @@ export class PathSearch {
       const { node, distance } = heap;
       if (distance > distances[node]) continue;
       this.parent = heap.label;
-      for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++)
-        this.offer(columns[edge], distance + values[edge], node);
+      for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) {
+        const further = distance + values[edge];
+        if (further < distances[columns[edge]]) this.offer(columns[edge], further, node);
+      }
       return node;
     }
     return -1;

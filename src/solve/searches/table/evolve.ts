@@ -111,7 +111,8 @@ class Evolution {
 
   async improve(): Promise<Outcome> {
     const { session, lists, table, request } = this;
-    const { first, later, firstWork, laterWork } = TABLE.volume;
+    const { first, later, firstWork, laterWork, plainPairs } = TABLE.volume;
+    const size = Math.max(1, this.sparsePairs / plainPairs);
     const { perCell, most, perSparsePair, patience, gap } = request.budget;
     const budget = Math.max(Math.min(most, perCell * this.cells), perSparsePair * this.sparsePairs);
     await this.trim();
@@ -122,7 +123,7 @@ class Evolution {
       request.report(this.spent / budget, this.trueCost());
       if (generation > 0 && this.spent >= Math.min(budget, this.improvedAt + patience * budget)) break;
       const [iterations, work] = generation === 0 ? [first, firstWork] : [later, laterWork];
-      const ascent = await volume.ascend(session.run, this.best.cost, this.proof(), iterations, work);
+      const ascent = await volume.ascend(session.run, this.best.cost, this.proof(), iterations, size * work);
       if (isProven() || (generation > 1 && isNear())) break;
       if (generation > 0) this.spent += ascent;
       await this.absorb(this.sendOut(generation, volume));

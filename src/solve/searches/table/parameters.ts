@@ -17,8 +17,8 @@ export const TABLE = {
   /** Efforts differ only in when they stop, so more effort is never worse. */
   budgets: {
     fast: { perCell: 300, most: 5e7, perSparsePair: 100, patience: 1, gap: 3e-3 },
-    default: { perCell: 5e4, most: 7e8, perSparsePair: 2000, patience: 0.5, gap: 5e-5 },
-    best: { perCell: 6e5, most: 8e9, perSparsePair: 2e4, patience: 0.6, gap: 0 },
+    default: { perCell: 5e4, most: 5.5e8, perSparsePair: 1000, patience: 0.5, gap: 5e-5 },
+    best: { perCell: 6e5, most: 8e9, perSparsePair: 1.5e4, patience: 0.6, gap: 0 },
   } satisfies Record<FiniteEffort, TableBudget>,
   /** Costs between coordinates have few deep local optima, so each of their cells gets only this share of the work. */
   geometricShare: 0.02,
@@ -74,9 +74,10 @@ export const TABLE = {
     /** Iterations before the first generation, and before each later one. */
     first: 300,
     later: 60,
-    /** The most work for them. */
+    /** The most work for them. A sparse table of more pairs than `plainPairs` gets more, in proportion. */
     firstWork: 4e8,
     laterWork: 3e7,
+    plainPairs: 1e6,
     /** Steps aim at this multiple of the best cost. */
     aim: 1.01,
     /** The first step and the least, as shares of the way to that aim. */

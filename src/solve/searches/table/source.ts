@@ -1,5 +1,5 @@
 // The problem as the table search sees it: the sites that may still open, and what each client pays without them.
-import { allItems } from '../../../problem/groups.js';
+import { allItems, groupByLabel, pick } from '../../../problem/groups.js';
 import { costOf, lengthBetween } from '../../../problem/metrics.js';
 import type { Goal } from '../../../problem/problem.js';
 import type { Run } from '../../../problem/run.js';
@@ -29,7 +29,20 @@ export async function tableOf(run: Run, space: Space, goal: Goal): Promise<Table
     goal.kind === 'price' ? (space.sitePrices?.[site] ?? goal.price) : 0,
   );
   const quota = goal.kind === 'count' ? Math.min(siteIds.length, goal.count - existing.length) : undefined;
-  return { ...costs, siteIds, fallbacks, prices, quota };
+  const table = { ...costs, siteIds, fallbacks, prices, quota };
+  return costs.listed ? bySharedSites(table, space) : table;
+}
+
+/** Puts the clients that share their cheapest site together, so that a move finds its clients nearby in memory. */
+function bySharedSites(table: Table, space: Space): Table {
+  const order = groupByLabel(space.near(allItems(table.weights.length)).sites, space.siteCount!).members;
+  return {
+    ...table,
+    weights: pick(table.weights, order),
+    fallbacks: pick(table.fallbacks, order),
+    cost: (client, site) => table.cost(order[client], site),
+    listed: (client) => table.listed!(order[client]),
+  };
 }
 
 async function fallbacksOf(run: Run, space: Space): Promise<Float64Array> {
