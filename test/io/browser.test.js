@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
+import { tableFromArrays, tableToIPC } from '@uwdata/flechette';
 import { expect, onTestFinished, test } from 'vitest';
 import { hasBrowser, launchBrowser, watchedPage } from '../support/browser.js';
 import { hasSharedData, sharedPath } from '../support/shared-data.js';
+import { pointShapes, xlsx, zip } from './containers.js';
 import { FILES, read, ROWS } from './files.js';
 
 const SITE = 'http://localhost/';
@@ -32,6 +34,14 @@ test.runIf(hasBrowser() && hasSharedData())('the browser build reads every forma
 
   for (const [name, content] of Object.entries({ ...FILES, 'plain.csv.gz': gzipSync(FILES['plain.csv']) }))
     expect(await readInPage(name, content), name).toEqual(ROWS.flat());
+  const packed = {
+    'book.xlsx': xlsx({ Points: [['x', 'y', 'z'], ...ROWS] }),
+    'arrays.npz': zip({ 'a.npy': FILES['<f4.npy'] }),
+    'table.arrow': tableToIPC(tableFromArrays({ vector: ROWS }), { format: 'file' }),
+  };
+  for (const [name, content] of Object.entries(packed))
+    expect(await readInPage(name, content), name).toEqual(ROWS.flat());
+  expect(await readInPage('shapes.zip', zip({ 'a.shp': pointShapes([[13, 52]]) }))).toEqual([52, 13]);
   const laz = readFileSync(sharedPath('formats/simple.laz'));
   expect(await readInPage('simple.laz', laz)).toEqual([...(await read(laz)).points.data]);
   expect(problems).toEqual([]);

@@ -5,6 +5,8 @@ import type { Input } from '../source/input.js';
 
 /** Small pieces die young, which keeps the heap small and the garbage collector quick. */
 const PIECE_BYTES = 1 << 16;
+/** Kept out of the loop that uses it: minified, a pattern right after `for await (…)` trips Vite's scanner. */
+const CONTENT = /[^\s,;|"]/;
 export const LEGACY_NOTE = 'The text is not UTF-8, so it was read as windows-1252. If that is wrong, give --encoding.';
 
 /** The Unicode encoding that a byte-order mark, or the zero bytes of plain characters, give away. */
@@ -23,7 +25,7 @@ export function wideEncoding(head: Uint8Array): string | undefined {
 export async function* decodeText(input: Input): AsyncGenerator<string> {
   let [emptyLines, emptyCharacters] = [0, 0];
   for await (const piece of decodePieces(input)) {
-    if (/[^\s,;|"]/.test(piece)) [emptyLines, emptyCharacters] = [0, 0];
+    if (CONTENT.test(piece)) [emptyLines, emptyCharacters] = [0, 0];
     else {
       emptyLines += piece.split(/\r\n?|\n/).length - 1;
       emptyCharacters += piece.length;
