@@ -35,9 +35,11 @@ async function compileAssembly(name) {
     ...(name === 'kernels' ? SHARED_MEMORY : []),
   ];
   if (process.env.UFL_WASM_NAMES) flags.push('--debug');
-  const sources = ['assembly', `assembly/${name}`, ...(name === 'kernels' ? ['assembly/table'] : [])].flatMap(
-    (folder) => filesIn(folder, '.ts').map((file) => readFileSync(`${folder}/${file}`)),
-  );
+  const sources = [
+    'assembly',
+    `assembly/${name}`,
+    ...(name === 'kernels' ? ['assembly/table', 'assembly/dense'] : []),
+  ].flatMap((folder) => filesIn(folder, '.ts').map((file) => readFileSync(`${folder}/${file}`)));
   const stamp = `// ${createHash('sha256')
     .update([...flags, ...sources].join())
     .digest('hex')}\n`;

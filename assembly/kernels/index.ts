@@ -3,10 +3,17 @@
 export { fitBalls, mergeBalls, splitNodes } from './tree';
 export { claimBalls, countOpen } from './claim';
 export { measureLabels, narrowToBytes } from './device';
-export { hashRows, shiftRows, touchPages } from './intake';
+export { hashRows, measureRows, shiftRows, touchPages } from './intake';
 export { nearest } from './nearest';
 export { project } from './project';
 export { sumOffsets } from './sums';
 export { narrowLists } from '../table/lists';
 export { sortLists } from '../table/sort';
 export { advanceWalkers } from '../table/trip';
+export { assignRows } from '../dense/assign';
+export { encodeRows } from '../dense/codes';
+export { moveCentres } from '../dense/median';
+export { listNeighbours } from '../dense/neighbours';
+export { packCentres } from '../dense/panels';
+export { scanRows } from '../dense/scan';
+export { cutClusters } from '../dense/split';

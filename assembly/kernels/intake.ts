@@ -1,4 +1,4 @@
-import { List } from '../list';
+import { List, listAt } from '../list';
 import { Rows } from '../rows';
 
 /** Makes the system map fresh pages, which can take far longer than filling them, and which threads can share. */
@@ -58,4 +58,23 @@ function hashRow<T>(row: usize, dimensions: i32, hash: List<u32>, size: List<f64
   if (!wide)
     sum = f64x2.add(f64x2.promote_low_f32x4(sum), f64x2.promote_low_f32x4(f32x4.shuffle(sum, sum, 2, 3, 2, 3)));
   size[0] = f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
+/** Writes each row's length. With `normalise`, the row is then scaled to length 1. */
+export function measureRows(
+  _scratch: usize,
+  first: i32,
+  end: i32,
+  rows: Rows,
+  zeros: List<f64>,
+  lengths: List<f64>,
+  normalise: bool,
+): void {
+  for (let row = first; row < end; row++) {
+    const length = rows.distance(row, zeros);
+    lengths[row] = length;
+    if (!normalise) continue;
+    if (rows.wide) for (let axis = 0; axis < rows.dimensions; axis++) rows.row(row)[axis] /= length;
+    else rows.recentre(listAt<f32>(rows.at(row)), row, zeros, 1 / length);
+  }
 }

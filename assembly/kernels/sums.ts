@@ -1,7 +1,7 @@
 import { List } from '../list';
 import { pairAt, Rows, valueAt } from '../rows';
 
-/** For each cluster, the sum of pull · (row − centre) over its members, in their order, so that threads cannot change it. */
+/** Adds pull · (row − centre) to each cluster's sum for all its members, in their order, so that threads cannot change it. */
 export function sumOffsets(
   _scratch: usize,
   first: i32,
@@ -15,7 +15,6 @@ export function sumOffsets(
 ): void {
   for (let cluster = first; cluster < end; cluster++) {
     const sum = sums.from(cluster * rows.dimensions);
-    for (let axis = 0; axis < rows.dimensions; axis++) sum[axis] = 0;
     for (let i = starts[cluster]; i < starts[cluster + 1]; i++) {
       const row = members[i];
       if (pulls[row] > 0) addOffset(sum, rows, row, centres.row(cluster), pulls[row]);

@@ -3,19 +3,35 @@
 import type { Geometry } from '../problem/metrics.js';
 import type { Run } from '../problem/run.js';
 import type { Assignment, GpuStats, Matrix } from '../problem/types.js';
+import type { Trainer, TrainingSample } from './trainer.js';
 
 /** The label of a point that has no facility, or no second one. */
 export const NONE = 0xffffffff;
 
 export type Centres = Matrix<Float64Array>;
 
-/** Distinct weighted points, ordered so that neighbours in the array are mostly neighbours in space. */
+/** No point of interest is farther from a grid's origin than this many of its units. */
+export const GRID_REACH = 23000;
+
+/** A grid to which points can be rounded without blurring who is near whom. */
+export interface Grid {
+  origin: Float64Array;
+  /** Its units for each unit of length. */
+  scale: number;
+}
+
+/** Weighted points. Without a grid they are distinct, and neighbours in the array are mostly neighbours in space. */
 export interface Cloud {
   readonly points: Matrix;
   readonly weights: Float64Array;
   readonly geometry: Geometry;
   /** No coordinate is larger in size. It only saves a pass. */
   readonly largest?: number;
+  /**
+   * Set where the points have so many intrinsic dimensions that no order helps, so that every point is compared with
+   * every centre. `points` may then be the caller's own array, with a few equal rows.
+   */
+  readonly grid?: Grid;
 }
 
 /** The map x → scale · axes · (x − origin). `scale` is a power of two that keeps results in the range of float32. */
@@ -76,6 +92,8 @@ export interface Resident {
   medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums>;
   /** The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros. */
   weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres>;
+  /** Lends `use` a trainer. Where this is absent, the CPU's is taken. */
+  withTrainer?<Result>(sample: TrainingSample, use: (trainer: Trainer) => Promise<Result>): Promise<Result>;
 }
 
 /** Ball queries over a set of items. A ball includes its boundary. */

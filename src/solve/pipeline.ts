@@ -46,6 +46,7 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   const found = await search(session, space, { ...request, effort, report });
 
   request.report('finish', SEARCH_SHARE);
+  if (found.isFinished) return found;
   const count = goal.kind === 'count' ? goal.count : undefined;
   const layout = await session.run.stage('finish', () => finish(session, space, found.layout, effort, count));
   return { search: 'parts', ...found, layout };

@@ -9,7 +9,7 @@ import { narrowToBytes, settle } from './for-device.js';
 import type { Machine } from './machine.js';
 import type { Pool } from './pool.js';
 import { CpuResident } from './resident.js';
-import { type DistinctPoints, takeIn } from './intake.js';
+import { borrow, type DistinctPoints, takeIn } from './intake.js';
 import { projectRows } from './project.js';
 import { sortCloud } from './sort.js';
 
@@ -39,6 +39,11 @@ export class CpuBackend implements Backend, Machine {
   /** Copies the caller's points into shared memory: checked, embedded, and with equal points merged. */
   takeIn(input: Matrix, metric: Metric, name: string): Promise<DistinctPoints> {
     return takeIn(this, input, metric, name);
+  }
+
+  /** As `takeIn`, but a large input may stay where it is, with its few equal rows. */
+  borrow(input: Matrix, metric: Metric, name: string): Promise<DistinctPoints> {
+    return borrow(this, input, metric, name);
   }
 
   /** Puts the points, and any images of them, in spatial order. `rowOfInput` follows. */

@@ -1,17 +1,23 @@
 // Copies the caller's points into the arena: checked, embedded, and with equal points merged.
 import { UflError } from '../../problem/errors.js';
 import { embed } from '../../problem/metrics.js';
-import { checkFinite, LARGEST_COORDINATE, rowCount } from '../../problem/points.js';
+import { checkFinite, LARGEST_COORDINATE, rowCount, rowOf } from '../../problem/points.js';
 import { mix32 } from '../../problem/random.js';
 import type { Matrix, Metric } from '../../problem/types.js';
 import { NONE } from '../backend.js';
 import type { Machine } from './machine.js';
+import { allItems, sumOf } from '../../problem/groups.js';
+import { inArenaBlocks } from './blocks.js';
 
 /** Squares of differences between smaller numbers underflow float64. */
 const SMALLEST_SCALE = 1e-140;
 /** Unit rows of larger float32 inputs stay in float32: float64 would halve the speed and the largest input. */
 const MOST_NUMBERS_WIDENED = 2 ** 24;
 const PAGE_BYTES = 4096;
+/** A copy of this many numbers costs neither time nor memory worth saving. */
+const MOST_NUMBERS_COPIED = 2 ** 22;
+/** With fewer distinct rows, merging equal ones is worth a copy. */
+const LEAST_DISTINCT_SHARE = 0.8;
 
 export interface DistinctPoints {
   points: Matrix;
@@ -20,32 +26,71 @@ export interface DistinctPoints {
 }
 
 export async function takeIn(machine: Machine, input: Matrix, metric: Metric, name: string): Promise<DistinctPoints> {
-  const { pool, arena, run } = machine;
-  const count = rowCount(input);
   const points = await copyEmbedded(machine, input, metric, name);
-  return arena.scope(async () => {
-    const hashes = arena.take(Uint32Array, count);
-    const sizes = arena.take(Float64Array, count);
-    await pool.runKernel(
-      'hashRows',
-      {
-        count,
-        itemCost: 20 + 4 * points.dimensions,
-        values: [arena.rows(points), hashes.byteOffset, sizes.byteOffset],
-      },
-      run,
-    );
-    checkSizes(points, sizes, name);
-    return mergeEqualRows(machine, points, hashes);
-  });
+  return machine.arena.scope(async () => mergeEqualRows(machine, points, await checkAndHash(machine, points, name)));
 }
 
-async function copyEmbedded(
-  { pool, arena, run }: Machine,
-  input: Matrix,
-  metric: Metric,
-  name: string,
-): Promise<Matrix> {
+/**
+ * As `takeIn`, for a cloud with a grid. A large input is only checked and stays where it is, unless it must be
+ * embedded or has many equal rows.
+ */
+export async function borrow(machine: Machine, input: Matrix, metric: Metric, name: string): Promise<DistinctPoints> {
+  const count = rowCount(input);
+  const isLarge = input.data.length > MOST_NUMBERS_COPIED;
+  const servesAsItIs = async (): Promise<boolean> => {
+    if (metric === 'cosine' && !(await hasUnitRows(machine, input))) return false;
+    return countDistinct(await checkAndHash(machine, input, name)) >= LEAST_DISTINCT_SHARE * count;
+  };
+  const borrows = isLarge && (await machine.arena.scope(servesAsItIs));
+  return borrows ? { points: input, rowOfInput: allItems(count) } : takeIn(machine, input, metric, name);
+}
+
+/** The hashes lie in the arena. */
+async function checkAndHash(machine: Machine, points: Matrix, name: string): Promise<Uint32Array> {
+  const { pool, arena, run } = machine;
+  const hashes = arena.take(Uint32Array, rowCount(points));
+  const sizes = arena.take(Float64Array, rowCount(points));
+  const itemCost = 20 + 4 * points.dimensions;
+  pool.expect(hashes.length * itemCost, run);
+  await inArenaBlocks(machine, points, (block, first) => {
+    const values = [arena.rows(block), hashes.subarray(first).byteOffset, sizes.subarray(first).byteOffset];
+    return pool.runKernel('hashRows', { count: rowCount(block), itemCost, values }, run);
+  });
+  checkSizes(points, sizes, name);
+  return hashes;
+}
+
+/** Estimated from the share of a table's slots that no hash hits. */
+function countDistinct(hashes: Uint32Array): number {
+  const isHit = new Uint8Array(2 ** Math.ceil(Math.log2(2 * hashes.length)));
+  for (let row = 0; row < hashes.length; row++) isHit[mix32(hashes[row]) & (isHit.length - 1)] = 1;
+  return -isHit.length * Math.log(1 - sumOf(isHit) / isHit.length);
+}
+
+/** Whether every row has length 1, as nearly as its type of number allows. */
+async function hasUnitRows(machine: Machine, points: Matrix): Promise<boolean> {
+  const tolerance =
+    points.data.BYTES_PER_ELEMENT === 4 && points.data.length > MOST_NUMBERS_WIDENED ? 2 ** -22 : 2 ** -50;
+  const isUnit = (length: number): boolean => Math.abs(length - 1) <= tolerance;
+  // Most other inputs show it at once.
+  if (!isUnit(Math.sqrt(sumOf(Float64Array.from(rowOf(points, 0), (value) => value * value))))) return false;
+  return (await measureRows(machine, points, false)).every(isUnit);
+}
+
+/** The rows' lengths, in the arena. With `normalise`, rows that lie in the arena are scaled to length 1. */
+async function measureRows(machine: Machine, points: Matrix, normalise: boolean): Promise<Float64Array> {
+  const { pool, arena, run } = machine;
+  const lengths = arena.take(Float64Array, rowCount(points));
+  const zeros = arena.take(Float64Array, points.dimensions).fill(0);
+  await inArenaBlocks(machine, points, (block, first) => {
+    const values = [arena.rows(block), zeros.byteOffset, lengths.subarray(first).byteOffset, Number(normalise)];
+    return pool.runKernel('measureRows', { count: rowCount(block), itemCost: 20 + 4 * points.dimensions, values }, run);
+  });
+  return lengths;
+}
+
+async function copyEmbedded(machine: Machine, input: Matrix, metric: Metric, name: string): Promise<Matrix> {
+  const { pool, arena, run } = machine;
   const embedded = (first: number, end: number): Matrix => {
     if (metric === 'cosine' || metric === 'haversine') checkFinite(input, name, first, end);
     return embed(
@@ -67,9 +112,16 @@ async function copyEmbedded(
     },
     run,
   );
-  await run.inBlocks(rowCount(input), dimensions, (first, end) =>
-    data.set(embedded(first, end).data, first * dimensions),
-  );
+  if (keepsType) {
+    await run.inBlocks(input.data.length, 1, (first, end) => data.set(input.data.subarray(first, end), first));
+    const lengths = await arena.scope(async () => (await measureRows(machine, { data, dimensions }, true)).slice());
+    // The plain way names what is wrong with such a row.
+    lengths.forEach((length, row) => (length > 0 && length <= LARGEST_COORDINATE) || embedded(row, row + 1));
+  } else {
+    await run.inBlocks(rowCount(input), dimensions, (first, end) =>
+      data.set(embedded(first, end).data, first * dimensions),
+    );
+  }
   return { data, dimensions };
 }
 

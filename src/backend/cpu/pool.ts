@@ -25,6 +25,8 @@ export interface KernelCall {
   count: number;
   /** The rough number of operations for one item. */
   itemCost: number;
+  /** Chunks have a multiple of this many items. */
+  multiple?: number;
   values: number[];
   scratchBytes?: number;
   /** Whether the items must be done in order. */
@@ -77,11 +79,11 @@ export class Pool {
 
   runKernel(
     kernel: KernelName,
-    { count, itemCost, values, scratchBytes = 0, serial }: KernelCall,
+    { count, itemCost, multiple = 1, values, scratchBytes = 0, serial }: KernelCall,
     run: Run,
   ): Promise<void> {
     const { arena, crew } = this;
-    const chunk = Math.ceil(CHUNK_OPERATIONS / itemCost);
+    const chunk = multiple * Math.ceil(CHUNK_OPERATIONS / itemCost / multiple);
     if (!serial) this.expect(count * itemCost, run, Math.ceil(count / chunk));
     const helpers = serial ? 0 : Math.min(crew.size, Math.max(0, Math.ceil(count / chunk) - 1));
     scratchBytes = 64 * Math.ceil(scratchBytes / 64);

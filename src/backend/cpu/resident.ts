@@ -1,11 +1,12 @@
 // A cloud in the arena, and the bulk operations on it.
 import { groupByLabel } from '../../problem/groups.js';
-import { chordShare, costOf, type Geometry } from '../../problem/metrics.js';
+import { chordShare, costOf } from '../../problem/metrics.js';
 import { rowCount, selectRows } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
 import {
   type Centres,
   type Cloud,
+  type Grid,
   type LinearMap,
   type MedianSums,
   type NearestTwo,
@@ -13,24 +14,38 @@ import {
   type Resident,
 } from '../backend.js';
 import type { Machine } from './machine.js';
-import { findNearest, type IndexedPoints, type NearestQuery } from './nearest.js';
+import { findNearest, type NearestQuery } from './nearest.js';
 import { projectRows } from './project.js';
 import { depthFor, plantTree, type Tree } from './tree.js';
 import type { Shadow } from '../shadow.js';
+import type { Trainer, TrainingSample } from '../trainer.js';
+import { inArenaBlocks } from './blocks.js';
+import { scanNearest } from './scan.js';
+import { CpuTrainer } from './trainer.js';
 
-export class CpuResident implements Resident, IndexedPoints {
+export class CpuResident implements Resident {
   readonly points: Matrix;
-  readonly norm: Geometry['norm'];
-  readonly tree: Tree;
   shadow?: Shadow;
+  /** A cloud with a grid needs no tree, and its points may stay outside the arena. */
+  private readonly index: { grid: Grid } | { tree: Tree };
 
   constructor(
     private readonly machine: Machine,
     private readonly cloud: Cloud,
   ) {
-    this.points = { data: machine.arena.adopt(cloud.points.data), dimensions: cloud.points.dimensions };
-    this.norm = cloud.geometry.norm;
-    this.tree = plantTree(machine, this.points, this.norm, depthFor(this.points));
+    const { points, grid, geometry } = cloud;
+    this.points = grid ? points : { ...points, data: machine.arena.adopt(points.data) };
+    this.index = grid ? { grid } : { tree: plantTree(machine, this.points, geometry.norm, depthFor(points)) };
+  }
+
+  /** The radius of a ball around all points, if it is known. */
+  async radius(): Promise<number> {
+    return 'tree' in this.index ? this.index.tree.fit() : Infinity;
+  }
+
+  withTrainer<Result>(sample: TrainingSample, use: (trainer: Trainer) => Promise<Result>): Promise<Result> {
+    const { machine, cloud, points } = this;
+    return machine.arena.scope(async () => use(await CpuTrainer.open(machine, { ...cloud, points }, sample)));
   }
 
   project(map: LinearMap, target: Float32Array): Promise<void> {
@@ -39,7 +54,7 @@ export class CpuResident implements Resident, IndexedPoints {
 
   nearest(centres: Centres, query: NearestQuery): Promise<Assignment> {
     return this.machine.arena.scope(async () => {
-      const { labels, distances } = await findNearest(this.machine, this, centres, query);
+      const { labels, distances } = await this.find(centres, query);
       query.spare?.labels.set(labels);
       query.spare?.distances.set(distances);
       return query.spare ?? { labels: labels.slice(), distances: distances.slice() };
@@ -55,7 +70,7 @@ export class CpuResident implements Resident, IndexedPoints {
   medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums> {
     const count = rowCount(centres);
     return this.machine.arena.scope(async () => {
-      const { labels, distances } = await findNearest(this.machine, this, centres, {
+      const { labels, distances } = await this.find(centres, {
         accuracy: hints ? 'local' : 'close',
         hints,
       });
@@ -87,19 +102,33 @@ export class CpuResident implements Resident, IndexedPoints {
   }
 
   /** The result lies in the arena. */
+  private find(centres: Centres, query: NearestQuery): Promise<Assignment> {
+    const { machine, cloud, points, index, shadow } = this;
+    return 'grid' in index
+      ? scanNearest(machine, cloud, index.grid, centres, query)
+      : findNearest(machine, { points, norm: cloud.geometry.norm, tree: index.tree, shadow }, centres, query);
+  }
+
+  /** The result lies in the arena. */
   private async sumOffsets(labels: Uint32Array, pulls: Float64Array, centres: Centres): Promise<Float64Array> {
     const { pool, arena, run } = this.machine;
     const count = rowCount(centres);
-    await run.checkpoint();
-    const { starts, members } = groupByLabel(labels, count, arena.take(Uint32Array, labels.length));
-    const sums = arena.takeLike(centres.data);
-    const arrays = [starts, members, pulls, sums].map((array) => arena.adopt(array).byteOffset);
-    const itemCost = (1 + labels.length / count) * (20 + 2 * centres.dimensions);
-    await pool.runKernel(
-      'sumOffsets',
-      { count, itemCost, values: [arena.rows(this.points), arena.rows(centres), ...arrays] },
-      run,
-    );
+    const sums = arena.takeLike(centres.data).fill(0);
+    const centreRows = arena.rows(centres);
+    await inArenaBlocks(this.machine, this.points, async (block, first) => {
+      const size = rowCount(block);
+      await run.checkpoint();
+      const { starts, members } = groupByLabel(
+        labels.subarray(first, first + size),
+        count,
+        arena.take(Uint32Array, size),
+      );
+      const arrays = [starts, members, pulls.subarray(first, first + size), sums].map(
+        (array) => arena.adopt(array).byteOffset,
+      );
+      const itemCost = 4 + (size / count) * (20 + 2 * centres.dimensions);
+      await pool.runKernel('sumOffsets', { count, itemCost, values: [arena.rows(block), centreRows, ...arrays] }, run);
+    });
     return sums;
   }
 }

@@ -16,6 +16,8 @@ export interface SearchRequest extends Pick<SearchOptions, 'kappa' | 'keepParts'
 export interface Found {
   /** Its labels need only be nearly right. */
   layout: Layout;
+  /** Whether its facilities are medians and its labels exact already. */
+  isFinished?: boolean;
   /** What ran, as `stats.search` names it. */
   search?: string;
   /** No solution costs less. It is Infinity where `layout` is proven to be optimal. */

@@ -32,7 +32,7 @@ export class AnywhereSpace extends PointSpace implements Space {
 
   private async suits({ map }: Shadow, { count, labels, connectionCost }: Layout): Promise<boolean> {
     const { cloud, forcedMap } = this.prepared;
-    const radius = await (await this.session.cpu.attach(cloud)).tree.fit();
+    const radius = await (await this.session.cpu.attach(cloud)).radius();
     const sharp = radius * shadowError(cloud.points.dimensions) < (MOST_BLUR * connectionCost) / sumOf(this.weights);
     const { centres } = this.existing;
     const inRange = centres.data.every(

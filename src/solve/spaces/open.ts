@@ -1,5 +1,5 @@
 // Builds the space of a problem, and translates a layout in it back into the caller's terms.
-import { NONE } from '../../backend/backend.js';
+import { type Grid, NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
 import { allItems, pick } from '../../problem/groups.js';
 import { embed, unembed } from '../../problem/metrics.js';
@@ -7,7 +7,9 @@ import { firstEffort } from '../../problem/options.js';
 import { rowCount, selectRows } from '../../problem/points.js';
 import type { PointProblem, Problem } from '../../problem/problem.js';
 import type { Matrix, Points, SolveOptions } from '../../problem/types.js';
-import { prepareCloud, type PreparedCloud } from '../steps/prepare.js';
+import { asksForParts, suitsBatches } from '../steps/choose.js';
+import { prepareCloud, type PreparedCloud, prepareDense } from '../steps/prepare.js';
+import { gridIfDense } from '../steps/shape.js';
 import { BUDGETS } from '../effort.js';
 import type { Facilities, Space } from './space.js';
 import { AnywhereSpace } from './anywhere.js';
@@ -77,14 +79,9 @@ export function inInputOrder<Values extends Uint32Array | Float64Array>(
   return clientOfInput ? pick(values, clientOfInput) : values;
 }
 
-async function openPoints(
-  session: Session,
-  problem: PointProblem,
-  { effort, targetDimensions }: SolveOptions,
-): Promise<OpenSpace> {
-  const { points, metric, weights, goal } = problem;
-  const budget = BUDGETS[firstEffort(effort)];
-  const prepared = await prepareCloud(session, { points, metric, weights, targetDimensions, widest: budget.widestMap });
+async function openPoints(session: Session, problem: PointProblem, options: SolveOptions): Promise<OpenSpace> {
+  const { points, metric, goal } = problem;
+  const prepared = await prepareClients(session, problem, options);
   const given = problem.existing ?? { data: new Float64Array(0), dimensions: points.dimensions };
   const existing = atPlaces(inFloat64(embed(given, metric, 'existing')));
   const clientOfInput = prepared.rowOfInput;
@@ -140,6 +137,17 @@ async function openPoints(
     presentInputs,
     locate: (start) => locatePlaces(problem, start as Points, sites),
   };
+}
+
+async function prepareClients(session: Session, problem: PointProblem, options: SolveOptions): Promise<PreparedCloud> {
+  const { points, metric, weights, goal } = problem;
+  const { effort, targetDimensions } = options;
+  const mayBeDense = !asksForParts(options) && suitsBatches(goal, rowCount(points));
+  const measure = (): Promise<Grid | undefined> => session.cpu.arena.scope(() => gridIfDense(session, points, metric));
+  const grid = mayBeDense ? await session.run.stage('prepare', measure) : undefined;
+  if (grid && problem.sites === 'anywhere') return prepareDense(session, problem, grid);
+  const widest = BUDGETS[firstEffort(effort)].widestMap;
+  return { ...(await prepareCloud(session, { points, metric, weights, targetDimensions, widest })), grid };
 }
 
 export function inFloat64(rows: Matrix): Matrix<Float64Array> {

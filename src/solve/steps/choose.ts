@@ -8,6 +8,9 @@ import { MOST_SITES } from '../searches/table/lists.js';
 import { AnywhereSpace } from '../spaces/anywhere.js';
 import type { Layout, Space } from '../spaces/space.js';
 import { TableSpace } from '../spaces/table.js';
+import type { Goal } from '../../problem/problem.js';
+import { BATCHES } from '../searches/batches/parameters.js';
+import { searchDense } from '../searches/dense.js';
 
 /** The most pairs of client and site for the `table` search. */
 const MOST_CELLS = {
@@ -23,26 +26,40 @@ const MOST_CELLS = {
 /** Measuring a pair in this many dimensions takes as long as searching it. */
 const DIMENSIONS_PER_CELL = 256;
 
-export type Choice = Pick<SolveOptions, 'kappa' | 'keepParts' | 'targetDimensions'> & {
+type PartOptions = Pick<SolveOptions, 'kappa' | 'keepParts' | 'targetDimensions'>;
+
+export type Choice = PartOptions & {
+  goal: Goal;
   effort: FiniteEffort;
   start?: Layout;
 };
 
 export function chooseSearch(space: Space, choice: Choice): Search {
-  if (space instanceof AnywhereSpace && !choice.start && space.weights.length ** 2 <= MOST_CELLS.free[choice.effort])
-    return searchAlsoFromPoints(space);
+  const clients = space.weights.length;
+  if (space instanceof AnywhereSpace) {
+    if (space.prepared.grid && suitsBatches(choice.goal, clients)) return searchDense(space);
+    if (!choice.start && clients ** 2 <= MOST_CELLS.free[choice.effort]) return searchAlsoFromPoints(space);
+  }
   return fitsTable(space, choice) ? searchTable : searchParts;
 }
 
-function fitsTable(space: Space, { effort, kappa, keepParts, targetDimensions }: Choice): boolean {
+export function asksForParts({ kappa, keepParts, targetDimensions }: PartOptions): boolean {
+  return kappa !== undefined || keepParts === true || targetDimensions !== undefined;
+}
+
+/** As far as the goal can tell. */
+export function suitsBatches(goal: Goal | undefined, clients: number): boolean {
+  return goal?.kind !== 'count' || goal.count * BATCHES.fewestClients <= clients;
+}
+
+function fitsTable(space: Space, choice: Choice): boolean {
   const { siteCount, weights, existing } = space;
   if (!space.view) return true;
   if (siteCount === undefined || siteCount > MOST_SITES) return false;
   const cells = weights.length * (siteCount + existing.sites.length);
   if (space instanceof TableSpace) return weights.length * siteCount <= MOST_CELLS.given;
-  // These options ask for parts.
-  if (kappa !== undefined || keepParts || targetDimensions !== undefined) return false;
+  if (asksForParts(choice)) return false;
   const { dimensions } = existing.centres;
   if (dimensions === 0) return space.siteCosts !== undefined && weights.length * siteCount <= MOST_CELLS.asked;
-  return cells * (1 + dimensions / DIMENSIONS_PER_CELL) <= MOST_CELLS.measured[effort];
+  return cells * (1 + dimensions / DIMENSIONS_PER_CELL) <= MOST_CELLS.measured[choice.effort];
 }

@@ -1,5 +1,5 @@
 // Readies points for the solver: equal ones merged, all in spatial order, and projected where that pays.
-import type { Cloud, Resident } from '../../backend/backend.js';
+import type { Cloud, Grid, Resident } from '../../backend/backend.js';
 import type { Shadow } from '../../backend/shadow.js';
 import type { Session } from '../../backend/session.js';
 import { GEOMETRIES } from '../../problem/metrics.js';
@@ -27,6 +27,8 @@ export interface PreparedCloud {
   cloud: Cloud;
   resident: Resident;
   shadow?: Shadow;
+  /** Set where the points suit the `batches` search. */
+  grid?: Grid;
   /** Whether the caller asked for the projection. */
   forcedMap: boolean;
   /** For each of the caller's rows, its row in the cloud. */
@@ -65,9 +67,21 @@ export async function prepareCloud(session: Session, request: CloudRequest): Pro
   if (map && images) {
     if (!projectsFirst) await run.stage('project', () => resident.project(map, images.data));
     // An outlier that the sample missed may overflow float32.
-    if ((await onCpu.tree.fit()) * map.scale < 1e15) onCpu.shadow = { map, images };
+    if ((await onCpu.radius()) * map.scale < 1e15) onCpu.shadow = { map, images };
   }
   return { cloud, resident, shadow: onCpu.shadow, forcedMap: targetDimensions !== undefined, rowOfInput };
+}
+
+/** For points that suit `batches`, which needs neither an order nor a map. */
+export async function prepareDense(
+  { cpu, backend, run }: Session,
+  { points: input, metric, weights }: Pick<CloudRequest, 'points' | 'metric' | 'weights'>,
+  grid: Grid,
+): Promise<PreparedCloud> {
+  const { points, rowOfInput } = await run.stage('prepare', () => cpu.borrow(input, metric, 'points'));
+  const merged = mergedWeights(rowOfInput, rowCount(points), weights);
+  const cloud = { points, geometry: GEOMETRIES[metric], weights: merged, grid };
+  return { cloud, resident: await backend.attach(cloud), grid, forcedMap: false, rowOfInput };
 }
 
 function mergedWeights(rowOfInput: Uint32Array, count: number, weights?: Float64Array): Float64Array {

@@ -1,0 +1,27 @@
+// Lets kernels pass over rows that lie outside the arena, without a copy of them all.
+import { rowCount } from '../../problem/points.js';
+import type { Matrix } from '../../problem/types.js';
+import type { Machine } from './machine.js';
+
+/** Large enough to share among threads, and small enough to stay in the processor's cache. */
+const BLOCK_BYTES = 2 ** 22;
+
+/** Calls `work` on consecutive blocks of rows in the arena. Rows that lie there already are one block. */
+export function inArenaBlocks(
+  { arena }: Machine,
+  points: Matrix,
+  work: (block: Matrix, first: number) => Promise<void>,
+): Promise<void> {
+  const { data, dimensions } = points;
+  return arena.scope(async () => {
+    if (arena.holds(data)) return work(points, 0);
+    const count = rowCount(points);
+    const blockRows = Math.min(count, Math.ceil(BLOCK_BYTES / data.BYTES_PER_ELEMENT / dimensions));
+    const staging = arena.takeLike(data, blockRows * dimensions);
+    for (let first = 0; first < count; first += blockRows) {
+      const rows = data.subarray(first * dimensions, (first + blockRows) * dimensions);
+      staging.set(rows);
+      await arena.scope(() => work({ data: staging.subarray(0, rows.length), dimensions }, first));
+    }
+  });
+}

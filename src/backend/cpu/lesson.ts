@@ -1,0 +1,192 @@
+// One lesson's centres in the arena, and a call of each training kernel on them.
+import { allItems, groupByLabel, type Groups } from '../../problem/groups.js';
+import type { Geometry } from '../../problem/metrics.js';
+import { rowCount } from '../../problem/points.js';
+import type { Centres } from '../backend.js';
+import type { Batch, Cuts, Lesson, TrainingSample } from '../trainer.js';
+import { Codes, PRODUCT_COST } from './codes.js';
+import type { Machine } from './machine.js';
+
+/** The operations that a row costs beside its products, mostly in waiting for memory. */
+const ROW_COST = 1500;
+/** Cuts are found from few rows, so a row may not pull harder than one at this share of the usual distance. */
+const LEAST_DISTANCE_IN_CUTS = 0.3;
+/** The rows that the kernels score together. */
+const LANES = 8;
+
+/** The sample's side of `Training` in assembly/dense/training.ts. All lies in the arena. */
+export interface TrainingRows {
+  codes: Codes;
+  weights: Float32Array;
+  labels: Uint32Array;
+  distances: Float32Array;
+  seconds: Float32Array;
+  /** Room for a list of rows. */
+  members: Uint32Array;
+}
+
+export interface Span {
+  first: number;
+  end: number;
+}
+
+type Setting = Pick<TrainingSample, 'grid' | 'fixedCount'> & { geometry: Geometry };
+
+export class LessonRun {
+  readonly centres: Centres;
+  private readonly count: number;
+  private readonly codes: Codes;
+  private readonly panels: number;
+  private readonly address: number;
+  private readonly neighbours: Groups;
+  /** In the grid's units. */
+  private readonly usualDistance: number;
+
+  private constructor(
+    private readonly machine: Machine,
+    private readonly rows: TrainingRows,
+    private readonly lesson: Lesson,
+    { grid, geometry, fixedCount }: Setting,
+  ) {
+    const { arena } = machine;
+    this.count = rowCount(lesson.centres);
+    this.centres = { ...lesson.centres, data: arena.copy(lesson.centres.data) };
+    this.codes = new Codes(machine, this.count, grid, geometry);
+    this.panels = this.codes.takePanels();
+    this.usualDistance = Math.max(1, lesson.usualDistance * grid.scale);
+    const length = Math.min(lesson.neighbours, this.count);
+    this.neighbours = {
+      starts: arena.copy(allItems(this.count + 1).map((centre) => centre * length)),
+      members: arena.take(Uint32Array, this.count * length),
+    };
+    this.address = arena.record([
+      rows.codes.address,
+      ...[rows.weights, rows.labels, rows.distances, rows.seconds].map((array) => array.byteOffset),
+      arena.rows(this.centres, geometry.norm),
+      this.codes.address,
+      this.panels,
+      arena.take(Float64Array, this.count).fill(0).byteOffset,
+      fixedCount,
+    ]);
+  }
+
+  static async begin(machine: Machine, rows: TrainingRows, lesson: Lesson, setting: Setting): Promise<LessonRun> {
+    const work = new LessonRun(machine, rows, lesson, setting);
+    await work.codes.encode(work.centres);
+    return work;
+  }
+
+  listNeighbours(): Promise<void> {
+    const { count, codes, neighbours } = this;
+    const length = neighbours.starts[1];
+    codes.packInto(this.panels);
+    const call = {
+      count: Math.ceil(count / LANES),
+      itemCost: LANES * (count * this.centres.dimensions * PRODUCT_COST + 200 * length),
+      values: [this.address, neighbours.members.byteOffset, length],
+      scratchBytes: codes.scratchFor(count),
+    };
+    return this.machine.pool.runKernel('listNeighbours', call, this.machine.run);
+  }
+
+  nearestOther(centre: number): number {
+    const { starts, members } = this.neighbours;
+    return members[Math.min(starts[centre] + 1, starts[centre + 1] - 1)];
+  }
+
+  /** The rows of a span by label. It overwrites the last grouping. */
+  group({ first, end }: Span): Groups {
+    const groups = groupByLabel(this.rows.labels.subarray(first, end), this.count, this.rows.members);
+    const members = groups.members.subarray(0, end - first);
+    if (first > 0) for (let i = 0; i < members.length; i++) members[i] += first;
+    return { starts: groups.starts, members };
+  }
+
+  assignNearby(span: Span, mostDiscount: number, wantsSeconds = false): Promise<void> {
+    return this.assignAmong(this.group(span).members, this.neighbours, mostDiscount, wantsSeconds);
+  }
+
+  assignAnywhere(members: Uint32Array): Promise<void> {
+    this.codes.packInto(this.panels);
+    return this.assignAmong(members, undefined, 0, true);
+  }
+
+  /** `members` are sorted by label, and `lists` has the choices of each label. */
+  assignAmong(members: Uint32Array, lists?: Groups, mostDiscount = 0, wantsSeconds = false): Promise<void> {
+    const { pool, arena, run } = this.machine;
+    const longest = lists ? longestOf(lists) : this.count;
+    return arena.scope(() => {
+      const listAddresses = [lists?.starts, lists?.members].map((array) => (array ? arena.adopt(array).byteOffset : 0));
+      const discount = mostDiscount * this.usualDistance;
+      const call = {
+        count: members.length,
+        itemCost: ROW_COST + longest * this.centres.dimensions * PRODUCT_COST,
+        multiple: 8 * LANES,
+        values: [this.address, members.byteOffset, ...listAddresses, longest, discount, Number(wantsSeconds)],
+        scratchBytes: this.codes.scratchFor(longest, lists ? longest : 0),
+      };
+      return pool.runKernel('assignRows', call, run);
+    });
+  }
+
+  move({ starts, members }: Groups, { leastDistance, memory, inertia }: Batch): Promise<void> {
+    const { pool, arena, run } = this.machine;
+    const { count, usualDistance } = this;
+    const { dimensions } = this.centres;
+    return arena.scope(() => {
+      const clusters = [arena.copy(starts).byteOffset, members.byteOffset];
+      const call = {
+        count,
+        itemCost: (members.length / count) * (ROW_COST / 2 + 4 * dimensions) + 40 * dimensions,
+        values: [
+          this.address,
+          ...clusters,
+          Math.max(1, leastDistance * usualDistance),
+          memory,
+          inertia / usualDistance,
+        ],
+        scratchBytes: this.codes.scratchFor(0),
+      };
+      return pool.runKernel('moveCentres', call, run);
+    });
+  }
+
+  /** Gains are in the kernels' units. `hasAllPoints` says that the rows stand for no others. */
+  async cut({ starts, members }: Groups, hasAllPoints: boolean): Promise<Cuts> {
+    const { pool, arena, run } = this.machine;
+    const { mostPieces, trainingRows, steps, strayFactor } = this.lesson.cuts;
+    const { dimensions } = this.centres;
+    const slots = this.count * mostPieces;
+    const parents = arena.take(Uint32Array, slots).fill(0);
+    const [gains, masses] = [slots, slots].map((length) => arena.take(Float64Array, length).fill(0));
+    const centres = arena.take(Float64Array, mostPieces > 1 ? slots * dimensions : 0);
+    if (mostPieces > 1) {
+      const request = arena.record([
+        ...[mostPieces, trainingRows, steps, Number(hasAllPoints)],
+        ...[parents, gains, masses, centres].map((array) => array.byteOffset),
+        ...[1, 4].map((bytes) => arena.reserve(bytes * this.rows.labels.length)),
+      ]);
+      const clusters = [arena.copy(starts).byteOffset, members.byteOffset];
+      const call = {
+        count: this.count,
+        itemCost: (members.length / this.count + 8) * Math.log2(mostPieces) * (ROW_COST + 16 * dimensions),
+        values: [this.address, request, ...clusters, LEAST_DISTANCE_IN_CUTS * this.usualDistance, strayFactor],
+        scratchBytes: this.codes.scratchFor(4, 8 * mostPieces) + 16 * mostPieces + 4 * trainingRows,
+      };
+      await pool.runKernel('cutClusters', call, run);
+    }
+    return {
+      mostPieces,
+      parents: parents.slice(),
+      gains: gains.slice(),
+      masses: masses.slice(),
+      centres: { data: centres.slice(), dimensions },
+    };
+  }
+}
+
+function longestOf({ starts }: Groups): number {
+  let longest = 0;
+  for (let label = 1; label < starts.length; label++) longest = Math.max(longest, starts[label] - starts[label - 1]);
+  return longest;
+}

@@ -1,0 +1,142 @@
+// The host's side of the training kernels in assembly/dense.
+import { allItems, groupByLabel, type Groups, sumOf } from '../../problem/groups.js';
+import { rowCount } from '../../problem/points.js';
+import { type Cloud, NONE } from '../backend.js';
+import type { Lesson, Survey, Trainer, TrainingSample } from '../trainer.js';
+import { inArenaBlocks } from './blocks.js';
+import { Codes } from './codes.js';
+import { LessonRun, type Span, type TrainingRows } from './lesson.js';
+import type { Machine } from './machine.js';
+
+export class CpuTrainer implements Trainer {
+  /** The first row of the next batch. */
+  private cursor = 0;
+
+  private constructor(
+    private readonly machine: Machine,
+    private readonly cloud: Cloud,
+    private readonly sample: TrainingSample,
+    private readonly rows: TrainingRows,
+    /** The kernels' weights are true ones over this, so that their mean is 1. */
+    private readonly meanWeight: number,
+  ) {}
+
+  /** It lasts as long as the arena's scope. */
+  static async open(machine: Machine, cloud: Cloud, sample: TrainingSample): Promise<CpuTrainer> {
+    const { arena, pool, run } = machine;
+    const count = sample.rows.length;
+    const meanWeight = sumOf(sample.weights) / count;
+    const rows: TrainingRows = {
+      codes: new Codes(machine, count, sample.grid, cloud.geometry),
+      weights: arena.take(Float32Array, count),
+      labels: arena.take(Uint32Array, count).fill(0),
+      distances: arena.take(Float32Array, count),
+      seconds: arena.take(Float32Array, count),
+      members: arena.take(Uint32Array, count),
+    };
+    if (sample.labels) rows.labels.set(sample.labels);
+    pool.expect(count * rows.codes.rowBytes * 32, run);
+    await arena.scope(() => {
+      const places = arena.take(Uint32Array, cloud.weights.length).fill(NONE);
+      for (let place = 0; place < count; place++) {
+        places[sample.rows[place]] = place;
+        rows.weights[place] = sample.weights[place] / meanWeight;
+      }
+      return inArenaBlocks(machine, cloud.points, (block, first) =>
+        rows.codes.encode(block, places.subarray(first), rows.weights),
+      );
+    });
+    return new CpuTrainer(machine, cloud, sample, rows, meanWeight);
+  }
+
+  train(lesson: Lesson): Promise<Survey> {
+    const { machine, rows } = this;
+    return machine.arena.scope(async () => {
+      const work = await LessonRun.begin(machine, rows, lesson, { ...this.sample, geometry: this.cloud.geometry });
+      if (lesson.successors) await this.handOver(work, lesson.successors);
+      await work.listNeighbours();
+      const last = lesson.batches[lesson.batches.length - 1];
+      for (const [index, batch] of lesson.batches.slice(0, -1).entries()) {
+        if (machine.run.outOfTime()) break;
+        if (batch.relists && index > 0) await work.listNeighbours();
+        const span = this.nextSpan(batch.size);
+        await work.assignNearby(span, batch.mostDiscount);
+        await work.move(work.group(span), batch);
+        lesson.onProgress?.((index + 1) / lesson.batches.length);
+      }
+      if (last.relists && lesson.batches.length > 1) await work.listNeighbours();
+      return this.survey(work, lesson);
+    });
+  }
+
+  private nextSpan(size: number): Span {
+    const count = this.rows.labels.length;
+    // The last batch of a pass overlaps the one before, so that every row has its turn.
+    const first = Math.min(this.cursor, count - size);
+    this.cursor = (first + size) % count;
+    return { first, end: first + size };
+  }
+
+  /** Rows whose label has one successor need no arithmetic. */
+  private async handOver(work: LessonRun, successors: Groups): Promise<void> {
+    const { labels, members } = this.rows;
+    const { starts } = groupByLabel(labels, successors.starts.length - 1, members);
+    let undecided = 0;
+    for (let label = 0; label + 1 < starts.length; label++) {
+      const own = members.subarray(starts[label], starts[label + 1]);
+      const first = successors.starts[label];
+      if (successors.starts[label + 1] === first + 1) for (const row of own) labels[row] = successors.members[first];
+      else members.set(own, (undecided += own.length) - own.length);
+    }
+    await work.assignAmong(members.subarray(0, undecided), successors);
+  }
+
+  private async survey(work: LessonRun, lesson: Lesson): Promise<Survey> {
+    const { weights, labels, distances, seconds } = this.rows;
+    const batch = lesson.batches[lesson.batches.length - 1];
+    const span = this.nextSpan(batch.size);
+    await work.assignNearby(span, 0, true);
+    const missed = await this.lookBeyondLists(work, span, lesson);
+
+    const losses = new Float64Array(rowCount(lesson.centres));
+    let cost = 0;
+    let weight = 0;
+    for (let row = span.first; row < span.end; row++) {
+      if (weights[row] === 0) continue;
+      weight += weights[row];
+      cost += weights[row] * distances[row];
+      losses[labels[row]] += weights[row] * (seconds[row] - distances[row]);
+    }
+    const toTrue = weight > 0 ? (this.meanWeight * sumOf(weights)) / weight / this.sample.grid.scale : 0;
+    const clusters = work.group(span);
+    const before = work.centres.data.slice();
+    await work.move(clusters, batch);
+    const centres = { ...lesson.centres, data: work.centres.data.slice() };
+    // The rows' distances are to the centres before the move.
+    work.centres.data.set(before);
+    const cuts = await work.cut(clusters, batch.size === this.cloud.weights.length);
+    return {
+      centres,
+      cost: cost * toTrue,
+      losses: losses.map((loss) => loss * toTrue),
+      heirs: allItems(losses.length).map((centre) => work.nearestOther(centre)),
+      missed,
+      cuts: { ...cuts, gains: cuts.gains.map((gain) => gain * toTrue) },
+    };
+  }
+
+  /** Returns the share of their cost that the probes saved. */
+  private async lookBeyondLists(work: LessonRun, span: Span, lesson: Lesson): Promise<number> {
+    if (lesson.neighbours >= rowCount(lesson.centres)) return 0;
+    const { weights, distances, members } = this.rows;
+    const probesEnd = Math.min(span.end, span.first + lesson.probes);
+    const probesCost = (): number => sumOf(distances.subarray(span.first, probesEnd));
+    const lostFrom = lesson.lostFrom * lesson.usualDistance * this.sample.grid.scale;
+    let count = 0;
+    for (let row = span.first; row < span.end; row++)
+      if (row < probesEnd || (distances[row] > lostFrom && weights[row] > 0)) members[count++] = row;
+    const before = probesCost();
+    await work.assignAnywhere(members.subarray(0, count));
+    return before > 0 ? 1 - probesCost() / before : 0;
+  }
+}

@@ -1,0 +1,93 @@
+// What the `batches` search asks of a backend. A trainer holds a sample of a cloud and a label for each of its rows.
+// Only data of the size of the centres passes in and out, so a device can run a whole lesson without the host.
+import type { Groups } from '../problem/groups.js';
+import type { Centres, Grid } from './backend.js';
+
+export interface TrainingSample {
+  /** Points of the cloud, in random order. */
+  rows: Uint32Array;
+  /** The weight that each stands for. A row beyond the grid's reach counts for nothing. */
+  weights: Float64Array;
+  /** Each row's first label. Without them all have the label 0. */
+  labels?: Uint32Array;
+  grid: Grid;
+  /** The first centres, which never move. */
+  fixedCount: number;
+}
+
+/**
+ * The next `size` rows of the sample, from its start again if too few are left. Each takes the best among its label's
+ * neighbours. Then each centre moves to the mean of its rows in the batch, which pull with weight over distance.
+ */
+export interface Batch {
+  size: number;
+  /** The share of a centre's stiffness, the sum of the pulls so far, that holds it where it is. */
+  memory: number;
+  /** It is held by at least this many rows of the usual weight and distance. */
+  inertia: number;
+  /** A row pulls as if it were at least this share of the usual distance away. */
+  leastDistance: number;
+  /** Above 0, Hartigan's rule counts that centres yield to their rows, up to this share of the usual distance. */
+  mostDiscount: number;
+  /** Whether the neighbours are listed anew first. They always are before a lesson's first batch. */
+  relists: boolean;
+}
+
+export interface CutRequest {
+  /** The most pieces of one cluster. With 1, no cut is tried. */
+  mostPieces: number;
+  /** A cut's two medians are found on at most this many rows, in this many steps. */
+  trainingRows: number;
+  steps: number;
+  /** A facility at the row that pays most is proposed instead if it saves this many times as much. */
+  strayFactor: number;
+}
+
+export interface Lesson {
+  centres: Centres;
+  /** For each label so far, the centres of which its rows first take the nearest. Absent if labels still hold. */
+  successors?: Groups;
+  /** The length of each centre's list of nearest centres, itself included. */
+  neighbours: number;
+  /** The mean distance of a row, roughly. */
+  usualDistance: number;
+  /** The last one is surveyed, between its assignment and its move. */
+  batches: Batch[];
+  /** In that batch, rows this many usual distances from their centre, and the first `probes` rows, try all centres. */
+  lostFrom: number;
+  probes: number;
+  cuts: CutRequest;
+  /** Receives the share of the batches that is done. */
+  onProgress?(fraction: number): void;
+}
+
+/** Each array has `mostPieces` slots for each cluster. Piece 0 is what is left of the cluster after all its cuts. */
+export interface Cuts {
+  mostPieces: number;
+  /** The earlier piece from which a piece was cut. */
+  parents: Uint32Array;
+  /** What that cut saved; 0 for piece 0 and for unused slots. */
+  gains: Float64Array;
+  /** In proportion to the pieces' weights. */
+  masses: Float64Array;
+  centres: Centres;
+}
+
+/** Sums over the last batch, scaled up to the whole sample's weight. */
+export interface Survey {
+  /** After the last move. */
+  centres: Centres;
+  cost: number;
+  /** By centre: what its rows would pay more at their second choice. */
+  losses: Float64Array;
+  /** By centre: the nearest other one, or itself if it is alone. */
+  heirs: Uint32Array;
+  /** The share of the probes' cost that they saved by looking beyond their lists. */
+  missed: number;
+  cuts: Cuts;
+}
+
+export interface Trainer {
+  /** Once the run is out of time, it may skip to the last batch. */
+  train(lesson: Lesson): Promise<Survey>;
+}

@@ -1,0 +1,169 @@
+// The lessons of one search: grow the count by cuts, then train in rounds, moving facilities between them.
+import type { Batch, Lesson, Survey, Trainer } from '../../../backend/trainer.js';
+import { sumOf } from '../../../problem/groups.js';
+import { rowCount } from '../../../problem/points.js';
+import type { Goal } from '../../../problem/problem.js';
+import type { Run } from '../../../problem/run.js';
+import { Changes } from './changes.js';
+import { BATCHES, type Plan, type Round } from './parameters.js';
+import { growthBatches, roundBatches, type Sizes } from './schedule.js';
+
+export interface Setting {
+  goal: Goal;
+  plan: Plan;
+  run: Run;
+  /** The size of the sample, and the weight that it stands for. */
+  rows: number;
+  weight: number;
+  fixedCount: number;
+  sphere: number;
+  /** Receives the share of the course that is done. */
+  report(fraction: number, cost?: number): void;
+}
+
+/** Where a lesson starts. */
+export type Outset = Pick<Lesson, 'centres' | 'successors'>;
+
+/** A survey of the whole sample after as little training as makes new centres settle. */
+const REPAIR: Pick<Round, 'noisyPasses' | 'settlingPasses'> = { noisyPasses: 0, settlingPasses: 1 };
+
+export class Course {
+  private neighbours = 2 * BATCHES.neighbours.fewest;
+  /** The true saving of cuts over the one that they promise: neighbours adapt too. */
+  private payoff = 1;
+  /** What the lists missed in the last lesson. */
+  private missed?: number;
+  private work = 0;
+  private best?: Survey;
+
+  constructor(
+    private readonly trainer: Trainer,
+    private readonly setting: Setting,
+    private usualDistance: number,
+  ) {}
+
+  /** The survey of the cheapest centres that were found. */
+  async follow(first: Outset, isStart: boolean): Promise<Survey> {
+    const { run, plan } = this.setting;
+    let outset = await this.grow(first);
+    // Centres that were given have been through the rough rounds.
+    const rounds = isStart ? plan.rounds.slice(-1) : plan.rounds;
+    const shares = rounds.map(({ noisyPasses, settlingPasses }) => 2 + noisyPasses + settlingPasses);
+    for (let index = 0; ; index++) {
+      const round = rounds[Math.min(index, rounds.length - 1)];
+      const report = (fraction: number): void => {
+        const done = (sumOf(shares.slice(0, index)) + fraction * (shares[index] ?? 0)) / sumOf(shares);
+        this.setting.report(done, this.best && this.costOf(this.best));
+      };
+      const survey = await this.repair(await this.trainRound(outset, round, report), round);
+      if (!this.best || this.costOf(survey) < this.costOf(this.best)) this.best = survey;
+      if (run.outOfTime() || (index + 1 >= rounds.length && this.work >= plan.leastWork)) return this.best;
+      outset = this.outsetAfter(survey, this.changesFor(survey, 1 / BATCHES.exchange.optimism));
+    }
+  }
+
+  private costOf({ cost, losses }: Survey): number {
+    const { goal } = this.setting;
+    // A count that is not met yet is met later, at a loss.
+    if (goal.kind === 'count') return losses.length === goal.count ? cost : Infinity;
+    return cost + goal.price * (losses.length - this.setting.fixedCount);
+  }
+
+  /** Cuts clusters stage by stage until the goal wants few more. */
+  private async grow(outset: Outset): Promise<Outset> {
+    const { goal, plan, rows, fixedCount } = this.setting;
+    const { factor, payoffs } = BATCHES.growth;
+    const most = goal.kind === 'count' ? goal.count : Math.ceil(rows / BATCHES.fewestClients);
+    let before: { cost: number; promised: number } | undefined;
+    while (rowCount(outset.centres) < most) {
+      const survey = await this.train(outset, growthBatches, BATCHES.cuts.mostPieces, plan.rounds[0]);
+      if (before)
+        this.payoff = Math.min(payoffs[1], Math.max(payoffs[0], (before.cost - survey.cost) / before.promised));
+      const changes = new Changes(survey, fixedCount);
+      const { count } = changes;
+      // Counted back from a known goal, the last stage starts from as few centres as it can.
+      const stagesLeft = Math.ceil(Math.log(most / count) / Math.log(factor) - 1e-9);
+      const limit =
+        goal.kind === 'count' ? Math.ceil(most / factor ** (stagesLeft - 1)) : Math.min(most, factor * count);
+      const leastGain = goal.kind === 'count' ? 0 : goal.price / this.payoff;
+      while (changes.count < limit && changes.nextGain > leastGain) changes.open();
+      outset = this.outsetAfter(survey, changes);
+      before = { cost: survey.cost, promised: changes.gain };
+      if (goal.kind === 'count' ? changes.isEmpty : changes.opened < count / 2) break;
+    }
+    return outset;
+  }
+
+  private trainRound(outset: Outset, round: Round, onProgress?: Lesson['onProgress']): Promise<Survey> {
+    const mostPieces = onProgress ? 2 : BATCHES.cuts.mostPieces;
+    return this.train(outset, (sizes) => roundBatches(sizes, round), mostPieces, round, onProgress);
+  }
+
+  /** Makes the changes that clearly pay, for as long as there are some. */
+  private async repair(survey: Survey, round: Round): Promise<Survey> {
+    const { clearFactor, mostRepairs } = BATCHES.exchange;
+    for (let repairs = 0; repairs < mostRepairs && !this.setting.run.outOfTime(); repairs++) {
+      const changes = this.changesFor(survey, clearFactor);
+      if (changes.isEmpty) break;
+      survey = await this.trainRound(this.outsetAfter(survey, changes), { ...round, ...REPAIR });
+    }
+    return survey;
+  }
+
+  /** The changes that the goal needs, and those that save `factor` times what they cost. */
+  private changesFor(survey: Survey, factor: number): Changes {
+    const { goal, rows, fixedCount } = this.setting;
+    const changes = new Changes(survey, fixedCount);
+    if (goal.kind === 'count') {
+      while (changes.count < goal.count && changes.nextGain > 0) changes.open();
+      while (changes.count > goal.count && changes.nextLoss < Infinity) changes.close();
+    } else {
+      const margin = Math.max(1, factor);
+      const hasRoom = (): boolean => changes.count * BATCHES.fewestClients < rows;
+      while (hasRoom() && changes.nextGain * this.payoff > margin * goal.price) changes.open();
+      while (margin * changes.nextLoss < goal.price) changes.close();
+    }
+    changes.exchange(factor);
+    return changes;
+  }
+
+  private outsetAfter({ centres }: Survey, changes: Changes): Outset {
+    return changes.isEmpty ? { centres } : changes.apply(this.setting.sphere);
+  }
+
+  private async train(
+    outset: Outset,
+    batchesFor: (sizes: Sizes) => Batch[],
+    mostPieces: number,
+    limits: Round,
+    onProgress?: Lesson['onProgress'],
+  ): Promise<Survey> {
+    const { rows, weight } = this.setting;
+    const { lostFrom, probes } = BATCHES.neighbours;
+    const centres = rowCount(outset.centres);
+    const neighbours = this.neighboursFor(limits);
+    const batches = batchesFor({ rows, centres, neighbours });
+    const survey = await this.trainer.train({
+      ...outset,
+      neighbours,
+      usualDistance: this.usualDistance,
+      batches,
+      lostFrom,
+      probes,
+      cuts: { ...BATCHES.cuts, mostPieces },
+      onProgress,
+    });
+    this.usualDistance = survey.cost / weight;
+    this.missed = survey.missed;
+    this.work +=
+      sumOf(batches.map(({ size }) => size)) * (Math.min(neighbours, centres) + 16) * (outset.centres.dimensions + 32);
+    return survey;
+  }
+
+  /** What lists miss falls about as fast as they grow. */
+  private neighboursFor({ mostMissed, mostNeighbours }: Round): number {
+    const wanted = this.neighbours * Math.max(0.75, (this.missed ?? mostMissed) / mostMissed);
+    this.neighbours = Math.min(mostNeighbours, Math.max(BATCHES.neighbours.fewest, 4 * Math.ceil(wanted / 4)));
+    return this.neighbours;
+  }
+}

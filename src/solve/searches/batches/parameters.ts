@@ -1,0 +1,109 @@
+// Every number that steers the `batches` search. Work is counted in rows, not seconds, so that a seed gives one
+// result on every machine.
+import type { CutRequest } from '../../../backend/trainer.js';
+import type { FiniteEffort } from '../../../problem/types.js';
+
+/** Noisy batches that grow, which shakes the centres out of poor places, and then passes over the whole sample. */
+export interface Round {
+  /** The passes over the sample that the noisy batches add up to. */
+  noisyPasses: number;
+  /** The rows that a centre is the mean of, in the first noisy batch. Fewer shake harder. */
+  firstWindow: number;
+  /** Whole passes under Hartigan's rule. The survey comes on top. */
+  settlingPasses: number;
+  /** Lists of neighbours grow until rows would save only this share of their cost beyond them. */
+  mostMissed: number;
+  /** But not beyond this length. */
+  mostNeighbours: number;
+}
+
+export interface Plan {
+  /** Each effort goes through the rounds of the lesser efforts first, and the cheapest centres are kept. */
+  rounds: Round[];
+  /** A small input repeats the last round until this many products are spent. */
+  leastWork: number;
+}
+
+const QUICK: Round = { noisyPasses: 1, firstWindow: 32, settlingPasses: 0, mostMissed: 0.004, mostNeighbours: 48 };
+const USUAL: Round = { noisyPasses: 4, firstWindow: 24, settlingPasses: 2, mostMissed: 0.001, mostNeighbours: 128 };
+const LONG: Round = { noisyPasses: 24, firstWindow: 24, settlingPasses: 6, mostMissed: 0.0002, mostNeighbours: 320 };
+
+export const BATCHES = {
+  plans: {
+    fast: { rounds: [QUICK], leastWork: 0 },
+    default: { rounds: [QUICK, USUAL], leastWork: 2e9 },
+    best: { rounds: [QUICK, USUAL, LONG, LONG], leastWork: 1e11 },
+  } satisfies Record<FiniteEffort, Plan>,
+
+  /** With fewer clients to a facility, most facilities stand on a client, which `parts` is made for. */
+  fewestClients: 4,
+
+  sample: {
+    /** A median of more rows than this is hardly better. */
+    rowsPerCentre: 1024,
+    /** Whatever the count, this many rows are taken. */
+    leastRows: 2 ** 16,
+    /** The sample has at most this share of a large input's rows. In 16 bits it takes half their bytes. */
+    mostShare: 0.6,
+    /** An input with more numbers than this is large. */
+    largeNumbers: 2 ** 27,
+  },
+
+  growth: {
+    /** The count grows by at most this factor in a stage. */
+    factor: 4,
+    /** A stage trains on this many rows for each centre, or on one pass if that is less. */
+    rowsPerCentre: 512,
+    /** Its windows grow from the first of these to the second, which is also what it surveys for each centre. */
+    windows: [32, 128],
+    /** The fewest rows that it surveys. */
+    leastSurveyed: 4096,
+    /** The bounds on the true saving of cuts over the one that they promise, as measured by the stage before. */
+    payoffs: [0.5, 4],
+  },
+
+  noisy: {
+    /** `Batch` explains these. */
+    batch: { memory: 0.5, inertia: 3, leastDistance: 0.3, mostDiscount: 0 },
+    /** The first window is at most this share of a cluster. */
+    mostFirstShare: 0.25,
+    /** A smaller batch costs more to hand out than to compute. */
+    fewestRows: 64,
+  },
+  /** `Batch` explains these. */
+  settling: { memory: 0, inertia: 0, leastDistance: 0.01, mostDiscount: 0.1 },
+
+  neighbours: {
+    fewest: 16,
+    /** Lists are made anew once the batches have cost this many times what that does. */
+    relistAfter: 6,
+    /** And never within fewer passes than this. */
+    leastPasses: 0.5,
+    /** `Lesson` explains these. */
+    lostFrom: 2,
+    probes: 512,
+  },
+
+  cuts: { mostPieces: 8, trainingRows: 128, steps: 3, strayFactor: 2 } satisfies CutRequest,
+
+  exchange: {
+    /** A cut is taken to save this many times what it promises when it is weighed against a closing. */
+    optimism: 1.5,
+    /** Changes that promise this many times what they lose show clusters that were missed, and are made at once. */
+    clearFactor: 4,
+    /** The most rounds of such changes in a row. */
+    mostRepairs: 24,
+  },
+
+  strays: {
+    /** A client this many times as far from its facility as the mean may belong to a group that the sample missed. */
+    distance: 3,
+    /** The most of them that are weighed. */
+    most: 2048,
+    /** The search for groups among them ends after this many in a row that do not pay. */
+    patience: 8,
+  },
+
+  /** Up to this many products for one pass, the exact median steps of `finish` cost next to nothing. */
+  cheapPass: 2e8,
+};
