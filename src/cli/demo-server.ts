@@ -34,7 +34,10 @@ export interface Launch {
   options: object;
 }
 
-/** Serves the files of the flat folder `site`, and the launch file. Requests are looked up in a list, never made into paths. */
+/**
+ * Serves the files of the flat folder `site`, and the launch file.
+ * Requests are looked up in a list, never made into paths.
+ */
 export async function serveDemo(site: string, port: number, launch?: Launch): Promise<Server> {
   const files = new Map(readdirSync(site).map((name) => [`/${name}`, join(site, name)]));
   files.set('/', join(site, 'index.html'));

@@ -1,4 +1,5 @@
-// Flags that several commands share. Each group has an `add…` function, the type that it yields, and a function that gives the library's options.
+// Flags that several commands share.
+// Each group has an `add…` function, the type that it yields, and a function that gives the library's options.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { INPUT_FORMATS, type InputFormat, type ReadOptions } from '../io/types.js';
 import type { Metric, SolverOptions } from '../problem/types.js';

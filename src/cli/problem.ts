@@ -126,7 +126,10 @@ export async function poseProblem(path: InputPath, flags: ProblemFlags, keep: Ro
 export const describePlaces = (path: string, { points, columns }: PointFile): string =>
   `${sourceName(path)}: ${counted(rowCount(points), 'place')} (${listNames(columns, 8)})`;
 
-/** A further file may be laid out in its own way, so the flags that describe the first apply only where it cannot be read without them. */
+/**
+ * A further file may be laid out in its own way, so the flags that describe the first apply only where
+ * it cannot be read without them.
+ */
 export async function loadFurther(path: string, flags: InputFlags, options: ReadOptions): Promise<PointFile> {
   const { delimiter, decimal, header, skipLines, encoding, skipInvalid } = readOptions(flags);
   const fallback = { delimiter, decimal, header, skipLines, encoding, skipInvalid };

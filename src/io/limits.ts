@@ -5,7 +5,9 @@ export const LIMITS = {
   columns: 1_000_000,
   /** Characters in a line of text, a quoted cell or a header. */
   line: 32_000_000,
-  /** Bytes of a file that cannot be read piece by piece: LAZ, compressed PCD, Arrow, and Parquet or zip from a stream. */
+  /**
+   * Bytes of a file that cannot be read piece by piece: LAZ, compressed PCD, Arrow, and Parquet or zip from a stream.
+   */
   wholeFile: 2_000_000_000,
   /** Characters of a JSON object that is not GeoJSON. */
   jsonObject: 250_000_000,
@@ -19,13 +21,13 @@ export const LIMITS = {
   pairTable: 100_000_000,
   /** Nodes of a graph, whose shortest paths become a dense table. */
   graphNodes: 5_000,
-  /** Bytes of a workbook or shapefile, unpacked. Their libraries hold several times as much. */
-  document: 250_000_000,
+  /** Bytes of a workbook or shapefile, unpacked. Their libraries hold about ten times as much. */
+  document: 150_000_000,
   /** The factor by which a large file in a zip archive may have shrunk. Real data stays far below it. */
   zipRatio: 200,
   zipMembers: 10_000,
   /** Rows times columns of a sheet, up to its last cell. */
-  sheetCells: 50_000_000,
+  sheetCells: 20_000_000,
 };
 
 export const grouped = (count: number): string => count.toLocaleString('en-US');

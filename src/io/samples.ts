@@ -59,7 +59,10 @@ function placeAtCentres({ data, dimensions }: Matrix, clusters: number, random: 
   }
 }
 
-/** The first axes are uniform in the unit cube, so the sheet never meets itself; every other axis is a plane wave over them. */
+/**
+ * The first axes are uniform in the unit cube, so the sheet never meets itself; every other axis is a
+ * plane wave over them.
+ */
 function placeOnManifold({ data, dimensions }: Matrix, intrinsic: number, random: Random): void {
   const frequencies = new Float64Array(dimensions * intrinsic).map(
     () => (random.gaussian() * SINE_STEPS) / Math.sqrt(intrinsic),

@@ -48,7 +48,10 @@ export interface ReadOptions {
   name?: string;
   /** Default: told from the content and the extension. */
   format?: InputFormat;
-  /** The coordinates: names in any case, positions from 1, or ranges such as `2-5`. Default: chosen by name and type. */
+  /**
+   * The coordinates: names in any case, positions from 1, or ranges such as `2-5`.
+   * Default: chosen by name and type.
+   */
   columns?: readonly string[];
   /** Without `columns`: the names to take if the file has them all, so that a second file lines up with a first. */
   preferredColumns?: readonly string[];
@@ -80,7 +83,9 @@ export interface ReadOptions {
   entry?: string;
   /** JSON: whether the members of an object are named rows or columns. Default: told from their names and values. */
   orient?: 'rows' | 'columns';
-  /** Keep the file's cells as `rows`: all for `encodeRows`, or only those beside the coordinates for `encodeFacilities`. */
+  /**
+   * Keep the file's cells as `rows`: all for `encodeRows`, or only those beside the coordinates for `encodeFacilities`.
+   */
   keepRows?: 'all' | 'attributes';
   signal?: AbortSignal;
   /** Receives the share of the source that has been read, where its size is known. */
@@ -160,7 +165,10 @@ export interface CostFile extends FileInfo {
   k?: number;
 }
 
-/** The result of `readPairs`. Clients and sites are numbered from 0, in the order in which the file first names them. */
+/**
+ * The result of `readPairs`.
+ * Clients and sites are numbered from 0, in the order in which the file first names them.
+ */
 export interface PairFile extends FileInfo {
   /** A cost of Infinity stands for a row that forbids or repeats a pair. */
   pairs: { clients: Uint32Array; sites: Uint32Array; costs: Float64Array };

@@ -172,7 +172,10 @@ async function readUpdates(
   });
 }
 
-/** A stream cannot be looked through first, so no number that reads two ways is taken: no digit groups, and one decimal mark. */
+/**
+ * A stream cannot be looked through first, so no number that reads two ways is taken: no digit groups,
+ * and one decimal mark.
+ */
 function parsePoint(text: string, afterSign: string, mark: '.' | ','): number[] {
   if (afterSign === mark) throw badFile('with --decimal comma, cells must be set apart by spaces, tabs or semicolons.');
   const separator = afterSign || /[;|\t]/.exec(text.trim())?.[0] || (mark === '.' && text.includes(',') ? ',' : /\s+/);

@@ -1,4 +1,5 @@
-// hyparquet's own reader holds a whole row group as JavaScript arrays, which is gigabytes for embeddings. This one goes page by page.
+// hyparquet's own reader holds a whole row group as JavaScript arrays, which is gigabytes for embeddings.
+// This one goes page by page.
 import { parquetReadObjects, type ColumnMetaData, type FileMetaData, type SchemaTree } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { parquetHeader, readPage } from 'hyparquet/src/column.js';

@@ -1,4 +1,5 @@
-// hyparquet trusts the length of each run of levels or dictionary indices, so one damaged byte could keep it busy for minutes.
+// hyparquet trusts the length of each run of levels or dictionary indices, so one damaged byte could
+// keep it busy for minutes.
 import type { CompressionCodec, PageHeader, SchemaTree } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { decompressPage } from 'hyparquet/src/datapage.js';

@@ -53,7 +53,10 @@ export function chooseSites(
   return { coordinates: sites, names: labelsRows ? 0 : undefined };
 }
 
-/** One number makes a site, so that stray text there is an error. So do cells that are all empty or all a mark like x. */
+/**
+ * One number makes a site, so that stray text there is an error.
+ * So do cells that are all empty or all a mark like x.
+ */
 function mayHoldCosts({ numeric, sample }: Column): boolean {
   if (numeric || !sample) return numeric;
   const filled = sample.filter((cell) => !isMissing(cell));

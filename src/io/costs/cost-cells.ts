@@ -40,7 +40,10 @@ export function doubtsAboutClients(names: RowNames, rows: number): string[] {
   return doubtful.map((row) => `The row ${quote(names.at(row))} was taken as a client. If it is none, remove it.`);
 }
 
-/** The table without its last row, if that adds up the others. It then counts as skipped, and keeps its place in labels. */
+/**
+ * The table without its last row, if that adds up the others.
+ * It then counts as skipped, and keeps its place in labels.
+ */
 export function withoutTotalRow(table: Table, lastRow: number): Table | undefined {
   const { data, dimensions } = table.points;
   const clients = rowCount(table.points) - 1;

@@ -19,7 +19,10 @@ const product = (shape: number[]): number => shape.reduce((a, b) => a * b, 1);
 const isShape = (shape: unknown): shape is number[] =>
   Array.isArray(shape) && shape.every((length) => Number.isInteger(length) && length >= 0);
 
-/** In a plain array the first axis counts the points and the others are flattened. With named fields, each record is a point. */
+/**
+ * In a plain array the first axis counts the points and the others are flattened.
+ * With named fields, each record is a point.
+ */
 export async function readNpy(input: Input): Promise<Table> {
   const { descr, fortran_order: byColumn, shape } = await readHeader(input);
   if (product(shape) === 0 || shape.length === 0)

@@ -5,7 +5,10 @@ import type { Table } from '../table/collector.js';
 import { Lines } from '../text/lines.js';
 import { nextWords, readNumberFlow } from '../text/tokens.js';
 
-/** OR-Library: the counts of sites and clients; a capacity and a price for each site; a demand and the costs for each client. */
+/**
+ * OR-Library: the counts of sites and clients; a capacity and a price for each site; a demand and the
+ * costs for each client.
+ */
 export async function readOrLibrary(input: Input): Promise<Table> {
   if (input.purpose === 'points') throw badFile('it is an OR-Library cost table, not a set of points. Give --matrix.');
   const lines = new Lines(input);

@@ -5,7 +5,9 @@ import { Lines } from '../text/lines.js';
 import { nextWords, readNumberFlow } from '../text/tokens.js';
 import type { GraphFile } from '../types.js';
 
-/** OR-Library's p-median graphs: the counts of nodes, edges and facilities; then two nodes and a length for each edge. */
+/**
+ * OR-Library's p-median graphs: the counts of nodes, edges and facilities; then two nodes and a length for each edge.
+ */
 export async function readPmed(input: Input): Promise<Omit<GraphFile, 'format'>> {
   const { purpose, longTable, options, notes } = input;
   if (purpose === 'points')

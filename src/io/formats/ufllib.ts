@@ -5,7 +5,9 @@ import type { Table } from '../table/collector.js';
 import { Lines } from '../text/lines.js';
 import { nextWords, readNumberFlow } from '../text/tokens.js';
 
-/** UflLib: a FILE: line; the counts of sites and clients; for each site its number, its price and each client's cost. */
+/**
+ * UflLib: a FILE: line; the counts of sites and clients; for each site its number, its price and each client's cost.
+ */
 export async function readUflLib(input: Input): Promise<Table> {
   if (input.purpose === 'points') throw badFile('it is a UflLib cost table, not a set of points. Give --matrix.');
   const lines = new Lines(input);

@@ -19,7 +19,9 @@ interface Sheet {
 
 const ROWS_PER_PIECE = 1000;
 const SAMPLE_ROWS = 300;
-/** A program that writes formulas without computing them leaves no value, or an empty one that is not marked as text. */
+/**
+ * A program that writes formulas without computing them leaves no value, or an empty one that is not marked as text.
+ */
 const UNCOMPUTED_FORMULA = /<c(?![^>]*t="str")[^<>]*><f[^<>]*>[^<>]*<\/f>(<v\s*\/>|<v><\/v>)?<\/c>/;
 const FORMULA_NOTE = 'Formulas that were never computed were read as empty. Open and save it in a spreadsheet first.';
 
@@ -41,12 +43,14 @@ export async function readWorkbook(input: Input, members: Member[]): Promise<Tab
   return readDelimited(text, { rowOfLine });
 }
 
-/** The library unpacks without limits, so it gets a new archive of parts that have been checked and are not compressed. */
+/**
+ * The library unpacks without limits, so it gets a new archive of parts that have been checked and are not compressed.
+ */
 async function parseWorkbook(members: Member[], notes: string[]): Promise<Sheet[]> {
   const parts = members.filter(
     ({ name }) => /\.(xml|rels)$/.test(name) && !/^xl\/(pivotCache|drawings|calcChain)/.test(name),
   );
-  checkDocument(parts, 'a workbook');
+  checkDocument(parts, 'a workbook (CSV may be larger)');
   const writer = new ZipWriter(new Uint8ArrayWriter(), { level: 0, useWebWorkers: false, zip64: false });
   let cells = 0;
   for (const part of parts) {

@@ -115,7 +115,10 @@ function areEmbeddings(arrays: unknown[][]): boolean {
   return arrays.length > 2 && (length % 64 === 0 || length === 300 || (length <= MOST_COLUMNS_BY_HAND && within(1)));
 }
 
-/** pandas' default layout has an object for each column, keyed by the rows' names. Its "index" layout is the reverse. */
+/**
+ * pandas' default layout has an object for each column, keyed by the rows' names.
+ * Its "index" layout is the reverse.
+ */
 function* rowsOfObjects(objects: Members<Record<string, unknown>>, input: Input): Generator<unknown> {
   if (objectsAreRows(objects, input)) {
     for (const [id, row] of objects) yield 'id' in row ? { ...row, key: row.key ?? id } : { id, ...row };

@@ -140,7 +140,10 @@ function asPlace(columns: Column[], pair: number[], { options, notes }: Input): 
   return likely;
 }
 
-/** A geometry comes before a list. A few numbers in a cell of text give way to other numbers, unless their name speaks for them. */
+/**
+ * A geometry comes before a list.
+ * A few numbers in a cell of text give way to other numbers, unless their name speaks for them.
+ */
 function listColumns(columns: Column[], free: number[], { notes }: Input): number[] | undefined {
   const numbers = measurements(columns, free, true);
   const loose = numbers.filter((column) => !columns[column].list);

@@ -5,7 +5,10 @@ const FIRST_BLOCK = 1 << 10;
 const LARGEST_BLOCK = 1 << 19;
 const NAMES_PER_BLOCK = 4096;
 
-/** Shrinking a resizable buffer frees its memory at once, where a dropped one waits for the garbage collector. Older browsers give a plain buffer. */
+/**
+ * Shrinking a resizable buffer frees its memory at once, where a dropped one waits for the garbage collector.
+ * Older browsers give a plain buffer.
+ */
 type Shrinkable = ArrayBuffer & { resize?(bytes: number): void };
 const ShrinkableBuffer = ArrayBuffer as new (bytes: number, options: { maxByteLength: number }) => Shrinkable;
 
@@ -66,7 +69,9 @@ export class NumberStore<Data extends Float32Array | Float64Array | Uint32Array>
   }
 }
 
-/** Packs values as JSON in UTF-8: a string for each would take several times the memory, and keep the file's text alive. */
+/**
+ * Packs values as JSON in UTF-8: a string for each would take several times the memory, and keep the file's text alive.
+ */
 export class PackedStore<Value> {
   private readonly blocks: Uint8Array[] = [];
   private recent: Value[] = [];

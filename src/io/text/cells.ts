@@ -5,7 +5,10 @@ import { findDecimalMark, parseNumber, parseShortDecimal, type DecimalMark } fro
 const QUOTE = 34;
 const isBlank = (code: number): boolean => code === 32 || code === 9;
 
-/** The cells of one record of delimited text. It keeps their bounds, so that numbers are read without making strings. */
+/**
+ * The cells of one record of delimited text.
+ * It keeps their bounds, so that numbers are read without making strings.
+ */
 export class Cells implements Row {
   count = 0;
   /** The record's line, for messages. */

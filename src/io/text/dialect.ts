@@ -119,7 +119,10 @@ function commonWidth(rows: SampleRow[]): number {
   )[0];
 }
 
-/** A column holds numbers if at least half of its filled cells do, so that a stray word is an error and does not drop the column. */
+/**
+ * A column holds numbers if at least half of its filled cells do, so that a stray word is an error and
+ * does not drop the column.
+ */
 function numericColumns(rows: SampleRow[], width: number): boolean[] {
   return Array.from({ length: width }, (_nothing, column) => {
     const filled = rows.map(({ cells }) => cells[column] ?? '').filter((cell) => !isMissing(cell));

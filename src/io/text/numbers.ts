@@ -18,7 +18,10 @@ const MISSING = /^(|na|n\/a|nan|null|none|nil|-+|\?|\.|#[a-z/0]+[!?]|#n\/a)$/i;
 /** Whether a cell is one of the usual ways to say that there is no value. */
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
-/** The number that a trimmed cell spells, or NaN. Unlike `Number`, it takes digit groups and currencies, and refuses blanks and hexadecimals. */
+/**
+ * The number that a trimmed cell spells, or NaN.
+ * Unlike `Number`, it takes digit groups and currencies, and refuses blanks and hexadecimals.
+ */
 export function parseNumber(cell: string, mark: DecimalMark = '.'): number {
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
   let text = (/[０-９]/.test(cell) ? cell.normalize('NFKC') : cell).replace(/^[−–]/, '-');
@@ -45,7 +48,10 @@ export function looksNumeric(cell: string): boolean {
   return !Number.isNaN(parseNumber(cell)) || !Number.isNaN(parseNumber(cell, ','));
 }
 
-/** Reads a short plain decimal in place, and gives NaN for all else. One division of two exact numbers rounds as `Number` does. */
+/**
+ * Reads a short plain decimal in place, and gives NaN for all else.
+ * One division of two exact numbers rounds as `Number` does.
+ */
 export function parseShortDecimal(line: string, start: number, end: number, markCode: number): number {
   const negative = line.charCodeAt(start) === 45;
   const first = negative ? start + 1 : start;
@@ -62,7 +68,10 @@ export function parseShortDecimal(line: string, start: number, end: number, mark
   return negative ? -value : value;
 }
 
-/** The decimal mark that the cells show, if any has one. A cell such as 1,234 reads both ways and settles nothing by itself. */
+/**
+ * The decimal mark that the cells show, if any has one.
+ * A cell such as 1,234 reads both ways and settles nothing by itself.
+ */
 export function findDecimalMark(cells: { text: string; line: number }[], delimiter: string): DecimalMark | undefined {
   const marked = cells.filter(({ text }) => /[.,]/.test(text) && looksNumeric(text));
   if (marked.length === 0) return undefined;

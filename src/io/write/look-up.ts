@@ -24,7 +24,10 @@ export function rowsOfSites(sites: Int32Array, { points, skipped }: Pick<PointFi
   return sites.map((site) => (site < 0 ? -1 : rowOf(site)));
 }
 
-/** What `at` gives for each key that is not negative. Names and rows are packed in blocks, so it is asked in rising order. */
+/**
+ * What `at` gives for each key that is not negative.
+ * Names and rows are packed in blocks, so it is asked in rising order.
+ */
 export function lookUpAll<Value>(keys: ArrayLike<number>, at: (key: number) => Value): (Value | undefined)[] {
   const values = new Array<Value | undefined>(keys.length).fill(undefined);
   const order = Uint32Array.from(values.keys()).sort((a, b) => keys[a] - keys[b]);

@@ -44,7 +44,9 @@ export function checkOutputFormat(format: OutputFormat, dimensions: number): voi
   }
 }
 
-/** A row for each facility: its number, its place, figures on its points, its site's attributes and its nearest names. */
+/**
+ * A row for each facility: its number, its place, figures on its points, its site's attributes and its nearest names.
+ */
 export function encodeFacilities(
   solution: Clustering,
   format: OutputFormat | 'las',
