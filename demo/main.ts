@@ -7,6 +7,7 @@ import { ZOOM_STEP } from './view/gestures.js';
 const worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
 const engine = wrap<Engine>(worker);
 const app = new App(engine);
+const { viewer } = app.inspector;
 worker.addEventListener('error', ({ message }) =>
   app.activity.showProblem(`The solver's worker failed${message ? `: ${message}` : ''}. Reload the page.`),
 );
@@ -14,17 +15,22 @@ worker.addEventListener('error', ({ message }) =>
 const clicks: Record<string, () => unknown> = {
   finish: () => engine.finish(),
   certify: () => app.certify(),
-  measure: () => app.chart(),
+  measure: () => app.chartDimensions(),
+  sweep: () => app.chartPrices(),
+  undo: () => app.undo(),
+  'clear-edits': () => app.clearEdits(),
+  deselect: () => app.inspector.dismiss(),
   race: () => app.compare(),
   'save-facilities': () => app.download('facilities'),
   'save-labels': () => app.download('labels'),
-  'zoom-in': () => app.viewer.zoomBy(ZOOM_STEP),
-  'zoom-out': () => app.viewer.zoomBy(1 / ZOOM_STEP),
-  home: () => app.viewer.resetCamera(),
+  'save-picture': () => app.download('picture'),
+  'zoom-in': () => viewer.zoomBy(ZOOM_STEP),
+  'zoom-out': () => viewer.zoomBy(1 / ZOOM_STEP),
+  home: () => viewer.resetCamera(),
 };
 for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener('click', action);
-byId('colour-by').addEventListener('change', () => app.paint());
-byId('markers').addEventListener('change', () => app.viewer.setMarkersShown(byId<HTMLInputElement>('markers').checked));
+byId('colour-by').addEventListener('change', () => app.inspector.paint());
+byId('markers').addEventListener('change', () => viewer.setMarkersShown(byId<HTMLInputElement>('markers').checked));
 setUpTabs();
 
 byId('threads').textContent = crossOriginIsolated

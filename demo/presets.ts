@@ -1,9 +1,12 @@
+import type { Units } from './panels/units.js';
+
 export interface Preset {
   title: string;
   about: string;
   /** Infinity stands for all that there are. */
   sizes: number[];
   usualSize: number;
+  units?: Partial<Units>;
   /** The price to open on. It gives one or two hundred facilities, which are enough to split into parts. */
   price(points: number): number;
 }
@@ -14,6 +17,7 @@ export const PRESETS = {
     about: 'Places weighted by their population, with distances in km over the globe.',
     sizes: [1000, 10_000, Infinity],
     usualSize: Infinity,
+    units: { load: 'people', cost: 'person-km' },
     price: () => 2e9,
   },
   scan: {
@@ -21,6 +25,7 @@ export const PRESETS = {
     about: 'A generated aerial scan of buildings, hills and woods, in metres.',
     sizes: [10_000, 100_000, 300_000, 1_000_000, 3_000_000, 5_000_000],
     usualSize: 300_000,
+    units: { distance: 'm', load: 'points', cost: 'm' },
     price: (points) => points / 25,
   },
   manifold: {

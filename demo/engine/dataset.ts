@@ -13,13 +13,13 @@ export interface Input {
   weights?: Float64Array;
 }
 
-export type Dataset = Input & Partial<PointFile>;
+export type Dataset = Input & Partial<PointFile> & { loadName?: string; source?: string };
 type Monitor = Pick<ReadOptions, 'signal' | 'onProgress'>;
 
 export async function loadDataset(source: Source, monitor: Monitor): Promise<Dataset> {
   if ('file' in source) {
     const file = await readPoints(source.file, { ...source.options, ...monitor });
-    return { ...file, metric: source.options.metric ?? file.metric };
+    return { ...file, metric: source.options.metric ?? file.metric, loadName: source.options.weights };
   }
   const { preset, size } = source;
   if (preset === 'cities') return largestCities(size, monitor);
@@ -37,6 +37,8 @@ async function largestCities(count: number, monitor: Monitor): Promise<Dataset> 
     ...file,
     points: { data: file.points.data.subarray(0, 2 * count), dimensions: 2 },
     weights: file.weights?.subarray(0, count),
+    loadName: 'population',
+    source: 'Cities: GeoNames, CC BY 4.0',
   };
 }
 

@@ -1,9 +1,9 @@
 // Places points of any dimension and metric in the three dimensions that are drawn.
 import type { Matrix, Metric } from 'ufl-webgpu';
-import { EARTH_RADIUS_KM, embed } from '../../src/problem/metrics.js';
+import { EARTH_RADIUS_KM, embed, unembed } from '../../src/problem/metrics.js';
 import { rowCount, selectRows } from '../../src/problem/points.js';
 import { Random } from '../../src/problem/random.js';
-import { STRIDE, type Cloud, type Shape } from '../scene.js';
+import { STRIDE, type Aim, type Cloud, type Earth, type Shape } from '../scene.js';
 import { dot, meanOf, normalised, principalAxes } from './principal-axes.js';
 
 /** The rows from which the centre, the axes and the scale are taken. */
@@ -34,6 +34,10 @@ export class Picture {
     this.scale = 1 / (this.basis.shape === 'globe' ? EARTH_RADIUS_KM : radiusOf(fitted, this.basis.centre) || 1);
   }
 
+  get shape(): Shape {
+    return this.basis.shape;
+  }
+
   /** Heavier points are drawn larger. */
   cloud(weights?: ArrayLike<number>): Cloud {
     const { order } = this;
@@ -45,7 +49,21 @@ export class Picture {
       points[STRIDE * i + 3] =
         weights && meanWeight > 0 ? Math.min(4, 0.8 + 0.25 * Math.sqrt(weights[row] / meanWeight)) : 1;
     });
-    return { shape: this.basis.shape, points };
+    return { shape: this.shape, points, earth: this.earth() };
+  }
+
+  /** The row that is drawn nearest to a spot on the screen, or -1 if all are `excluded` or behind the globe. */
+  nearestTo({ view, at }: Aim, rows: Matrix, excluded: Set<number>): number {
+    const placed = this.place(rows);
+    let [nearest, least] = [-1, Infinity];
+    for (let row = 0, i = 0; i < placed.length; row++, i += STRIDE) {
+      const seen = (axis: number): number =>
+        view[axis] * placed[i] + view[4 + axis] * placed[i + 1] + view[8 + axis] * placed[i + 2] + view[12 + axis];
+      const squared = (seen(0) - at[0]) ** 2 + (seen(1) - at[1]) ** 2;
+      if (squared >= least || excluded.has(row) || (this.shape === 'globe' && seen(2) < 0)) continue;
+      [nearest, least] = [row, squared];
+    }
+    return nearest;
   }
 
   /** The drawn positions of rows in the input's coordinates, with the sizes left at 0. */
@@ -67,6 +85,12 @@ export class Picture {
       placed[to + 2] = alongZ;
     }
     return placed;
+  }
+
+  private earth(): Earth | undefined {
+    if (this.metric !== 'haversine') return undefined;
+    const [latitude, longitude] = unembed({ data: this.basis.centre, dimensions: 3 }, 'haversine').data;
+    return { radius: EARTH_RADIUS_KM * this.scale, centre: this.shape === 'map' ? [longitude, latitude] : undefined };
   }
 }
 

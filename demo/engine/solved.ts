@@ -1,86 +1,116 @@
 import type { Solution } from 'ufl-webgpu';
-import { pointNamer, totalsByFacility } from '../../src/io/write/results.js';
-import { STRIDE, type Markers, type Scene } from '../scene.js';
-import { spreadColours, tagsOf } from './colours.js';
-import type { Dataset } from './dataset.js';
+import type { PlotContext } from 'ufl-webgpu/io';
+import { spreadColours } from '../../src/io/map/colours.js';
+import { kindOf } from '../../src/io/map/figure.js';
+import { facilityTitles } from '../../src/io/map/names.js';
+import type { FacilityKind } from '../../src/io/map/symbols.js';
+import { totalsByFacility } from '../../src/io/write/results.js';
+import { STRIDE, type Markers } from '../scene.js';
+import { keptColours } from './kept-colours.js';
 import type { Picture } from './picture.js';
-
-export type ColourBy = 'facility' | 'part';
+import type { Posed } from './question.js';
 
 export interface FacilityFacts {
-  /** The name of the heaviest point that it serves; among equals, of the nearest. */
+  facility: number;
   name?: string;
+  kind: FacilityKind;
+  colour: number;
   points: number;
-  weight?: number;
+  load: number;
+  /** The load as a share of the capacity, if there is one. */
+  full?: number;
   meanDistance: number;
-  /** Its price and the connection cost of its points. */
+  farthest: number;
+  /** Its price, if it is new, and the connection cost of its points. */
   cost: number;
 }
 
-/** A solution as the page shows it. */
+export type SortKey = 'name' | 'load' | 'full' | 'meanDistance' | 'farthest';
+
+export interface Order {
+  key: SortKey;
+  descending: boolean;
+}
+
+/** A solution, with what the page says of each facility. */
 export class Solved {
+  readonly markers: Markers;
+  readonly context: PlotContext;
+  readonly names: (string | undefined)[];
   private readonly totals: ReturnType<typeof totalsByFacility>;
-  private readonly markers: Markers;
-  private names?: (facility: number) => string | undefined;
+  private readonly farthest: Float64Array;
 
   constructor(
     readonly solution: Solution,
-    private readonly dataset: Dataset,
-    private readonly picture: Picture,
+    readonly posed: Posed,
+    readonly picture: Picture,
+    earlier?: Markers,
   ) {
-    this.totals = totalsByFacility(solution, dataset.weights);
-    const points = picture.place(solution.facilities);
-    for (let i = 0; i < solution.count; i++) points[STRIDE * i + 3] = 1.5 * picture.scale * this.meanDistance(i) + 0.01;
-    this.markers = { points, colours: spreadColours(points) };
-  }
-
-  paint(by: ColourBy): Pick<Scene, 'tags' | 'markers'> {
-    const { markers, picture } = this;
-    const { labels, parts, count } = this.solution;
-    if (by === 'facility' || !parts)
-      return { tags: tagsOf(labels, markers.colours, picture.order), markers: structuredClone(markers) };
-
-    // For choosing colours, a part lies where one of its points' facilities does.
-    const places = new Float32Array(STRIDE * (1 + parts.reduce((most, part) => Math.max(most, part))));
-    const partOf = new Uint32Array(count);
-    parts.forEach((part, point) => {
-      partOf[labels[point]] = part;
-      for (let axis = 0; axis < 3; axis++) places[STRIDE * part + axis] = markers.points[STRIDE * labels[point] + axis];
+    const { count, labels, distances, facilities } = solution;
+    this.context = contextOf(posed);
+    this.names = facilityTitles(solution, this.context);
+    this.totals = totalsByFacility(solution, this.context.weights);
+    this.farthest = new Float64Array(count);
+    labels.forEach((facility, point) => {
+      if (distances[point] > this.farthest[facility]) this.farthest[facility] = distances[point];
     });
-    const colours = spreadColours(places);
-    return {
-      tags: tagsOf(parts, colours, picture.order),
-      markers: { points: markers.points.slice(), colours: partOf.map((part) => colours[part]) },
-    };
+    const points = picture.place(facilities);
+    for (let i = 0; i < count; i++)
+      points[STRIDE * i + 3] = 1.5 * picture.scale * this.figure('meanDistance', i) + 0.01;
+    this.markers = { points, colours: spreadColours(points, STRIDE, keptColours(points, earlier)) };
   }
 
   describe(facility: number): FacilityFacts {
-    const { counts, weights, costs } = this.totals;
-    this.names ??= this.findNames();
+    const kind = kindOf(facility, this.context);
     return {
-      name: this.names(facility),
-      points: counts[facility],
-      weight: this.dataset.weights && weights[facility],
-      meanDistance: this.meanDistance(facility),
-      cost: this.solution.openingCost + costs[facility],
+      facility,
+      name: this.names[facility],
+      kind,
+      colour: this.markers.colours[facility],
+      points: this.totals.counts[facility],
+      load: this.figure('load', facility),
+      full: this.posed.hasCapacities ? this.figure('full', facility) : undefined,
+      meanDistance: this.figure('meanDistance', facility),
+      farthest: this.figure('farthest', facility),
+      cost: (kind === 'existing' ? 0 : this.solution.openingCost) + this.totals.costs[facility],
     };
   }
 
-  private meanDistance(facility: number): number {
-    return this.totals.costs[facility] / (this.totals.weights[facility] || 1);
+  /** All facilities, by number. Those without a name sort by their number. */
+  sorted({ key, descending }: Order): number[] {
+    const facilities = Array.from({ length: this.solution.count }, (_, facility) => facility);
+    const sign = descending ? -1 : 1;
+    if (key !== 'name') return facilities.sort((a, b) => sign * (this.figure(key, a) - this.figure(key, b)));
+    const names = this.names.map((name) => name?.replace(/^near /, '') ?? '');
+    const { compare } = new Intl.Collator(undefined, { numeric: true });
+    return facilities.sort((a, b) => sign * (compare(names[a], names[b]) || a - b));
   }
 
-  private findNames(): (facility: number) => string | undefined {
-    const { points, weights, names, skipped = new Uint32Array() } = this.dataset;
-    const { labels, distances, count } = this.solution;
-    const nameOf = pointNamer({ points, names, skipped });
-    if (!nameOf) return () => undefined;
-    const chosen = new Int32Array(count).fill(-1);
-    labels.forEach((facility, point) => {
-      const rival = chosen[facility];
-      if (rival < 0 || ((weights ? weights[point] - weights[rival] : 0) || distances[rival] - distances[point]) > 0)
-        chosen[facility] = point;
-    });
-    return (facility) => nameOf(chosen[facility]);
+  private figure(key: Exclude<SortKey, 'name'>, facility: number): number {
+    const { weights, costs } = this.totals;
+    switch (key) {
+      case 'load':
+        return weights[facility];
+      case 'full':
+        return weights[facility] / this.posed.capacityOf(facility, this.solution) || 0;
+      case 'meanDistance':
+        return costs[facility] / (weights[facility] || 1);
+      case 'farthest':
+        return this.farthest[facility];
+    }
   }
+}
+
+function contextOf({ question, fixed, existingCount, sites }: Posed): PlotContext {
+  const { dataset, places, settings } = question;
+  return {
+    ...dataset,
+    siteName: sites?.nameOf,
+    candidates: settings.sites === 'candidates' ? sites?.points : undefined,
+    existing: places.existing && {
+      count: existingCount,
+      name: places.existing.nameOf && ((facility) => fixed[facility].name!),
+    },
+    pinned: fixed.length - existingCount,
+  };
 }

@@ -1,8 +1,8 @@
 import type { Progress } from 'ufl-webgpu';
 import { messageOf } from '../../src/problem/errors.js';
-import type { Summary } from '../engine/engine.js';
+import type { Outcome } from '../engine/engine.js';
 import { byId } from './dom.js';
-import { amount, counted, duration, gapPercent, whole } from './format.js';
+import { amount, counted, duration, gapPercent, longAmount, whole } from './format.js';
 
 /** Does some work, and asks `isCurrent` before it starts any more. Resolves with false if it was cut short. */
 export type Task = (isCurrent: () => boolean) => Promise<boolean>;
@@ -61,11 +61,11 @@ export class Activity {
   }
 
   /** With nothing, clears the figures and disables what needs a solution. */
-  showSolution(points: number, summary?: Summary): void {
+  showSolution(points: number, summary?: Outcome): void {
     const certify = summary?.stats.seconds.certify ?? 0;
     const figures = {
       count: summary && whole(summary.count),
-      cost: summary && amount(summary.cost),
+      cost: summary && longAmount(summary.cost),
       time: summary && duration(summary.stats.seconds.solve - certify),
       gap: summary?.gap === undefined ? undefined : gapPercent(summary.gap),
     };
@@ -76,14 +76,18 @@ export class Activity {
 
     const proof = byId('proof');
     proof.hidden = summary?.lowerBound === undefined;
-    const bound = amount(summary?.lowerBound ?? 0, 'floor');
-    proof.textContent = `Proven in ${duration(certify)}: no solution costs less than ${bound}, so this one is within ${figures.gap} of the optimum.`;
+    const bound = longAmount(summary?.lowerBound ?? 0, 'floor');
+    const isEdited = summary && (summary.comparison || summary.pinned + summary.excluded > 0);
+    const rival = isEdited ? 'solution with your changes' : 'solution';
+    proof.textContent = `Proven in ${duration(certify)}: no ${rival} costs less than ${bound}, so this one is within ${figures.gap} of the optimum.`;
     this.restingStatus = summary ? `${counted(points, 'point')} ${howSolved(summary)}` : counted(points, 'point');
   }
 
   private setState(state: 'busy' | 'done' | 'cancelled' | 'failed', status: string): void {
     this.card.dataset.state = state;
     this.bar.hidden = state !== 'busy';
+    // A change to the shown solution would cancel the one on its way.
+    for (const control of document.querySelectorAll<HTMLElement>('[data-edits]')) control.inert = state === 'busy';
     byId('finish').hidden = true;
     this.button.hidden = state === 'done' || state === 'failed';
     this.button.textContent = state === 'busy' ? 'Cancel' : 'Start again';
@@ -93,7 +97,8 @@ export class Activity {
   }
 }
 
-function howSolved({ backend, stats }: Summary): string {
+function howSolved({ backend, stats, unserved }: Outcome): string {
   const place = backend === 'cpu' ? 'the CPU' : stats.gpu?.software ? 'a software GPU' : 'the GPU';
-  return `solved in ${counted(stats.parts, 'part')} on ${place}${stats.stoppedEarly ? ', finished early' : ''}`;
+  const how = `solved in ${counted(stats.parts, 'part')} on ${place}${stats.stoppedEarly ? ', finished early' : ''}`;
+  return unserved > 0 ? `(${whole(unserved)} unserved) ${how}` : how;
 }

@@ -1,5 +1,6 @@
 import { ADAPTER_OPTIONS, isSoftware, nameOf } from '../../src/backend/gpu/adapter.js';
-import type { Backend, Summary } from '../engine/engine.js';
+import type { Summary } from '../engine/engine.js';
+import type { Backend } from '../engine/question.js';
 import type { Task } from './activity.js';
 import { byId, create, setOptions, tableRow } from './dom.js';
 import { amount, capitalised, duration, whole } from './format.js';

@@ -1,7 +1,8 @@
 import type { FacilityFacts } from '../engine/solved.js';
 import { clamp } from '../view/camera.js';
 import { byId, create } from './dom.js';
-import { amount, whole } from './format.js';
+import { amount, percent, whole } from './format.js';
+import type { Units } from './units.js';
 
 const MARGIN = 16;
 
@@ -9,18 +10,20 @@ export function hideTooltip(): void {
   byId('tooltip').hidden = true;
 }
 
-/** `unit` follows distances. */
-export function showTooltip(facility: number, [x, y]: [number, number], facts: FacilityFacts, unit: string): void {
+export function showTooltip([x, y]: [number, number], facts: FacilityFacts, units: Units): void {
   const tooltip = byId('tooltip');
+  const { facility, name, kind, points, load, full, meanDistance, farthest, cost } = facts;
   const lines = [
-    ...(facts.name ? [[facts.weight === undefined ? 'Nearest' : 'Largest', facts.name]] : []),
-    ['Points', whole(facts.points)],
-    ...(facts.weight === undefined ? [] : [['Weight', amount(facts.weight)]]),
-    ['Mean distance', amount(facts.meanDistance) + unit],
-    ['Cost', amount(facts.cost)],
+    ['Points', whole(points)],
+    ...(load === points ? [] : [['Load', amount(load)]]),
+    ...(full === undefined ? [] : [['Full', percent(full)]]),
+    ['Mean distance', `${amount(meanDistance)} ${units.distance}`],
+    ['Farthest', `${amount(farthest)} ${units.distance}`],
+    ['Cost', amount(cost)],
   ];
   tooltip.replaceChildren(
-    create('strong', {}, `Facility ${facility}`),
+    ...(name === undefined ? [] : [create('strong', {}, name)]),
+    create('p', {}, `Facility ${facility}${kind === 'new' ? '' : `, ${kind}`}`),
     create('dl', {}, ...lines.flatMap(([term, value]) => [create('dt', {}, term), create('dd', {}, value)])),
   );
   tooltip.hidden = false;

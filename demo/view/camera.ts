@@ -1,5 +1,6 @@
 import { mat4, vec3, type Mat4 } from 'wgpu-matrix';
-import { STRIDE, type Cloud, type Shape } from '../scene.js';
+import type { EarthView } from './backdrop-worker.js';
+import { STRIDE, type Aim, type Cloud, type Earth, type Shape } from '../scene.js';
 
 /** Depth runs from this far before the target to this far behind it. */
 export const DEPTH_REACH = 64;
@@ -11,6 +12,9 @@ const HOME: Record<Shape, { yaw: number; pitch: number }> = {
 };
 const RADIANS_PER_PIXEL = 0.006;
 const FITTED_POINTS = 4000;
+/** Points on the globe whose mean lies this far out are a continent, which the camera then faces. */
+const CONTINENT_MEAN = 0.8;
+const DEGREES = 180 / Math.PI;
 
 export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 
@@ -55,19 +59,51 @@ export class Camera {
   /** Goes to the home position, with all of the cloud but its far outliers in view. */
   reset({ shape, points }: Cloud): void {
     Object.assign(this, { shape, zoom: 1, target: vec3.create(), fit: [1, 1] }, HOME[shape]);
-    if (shape === 'globe') return;
-    const { view } = this;
     const count = Math.min(FITTED_POINTS, points.length / STRIDE);
-    const seen = Array.from({ length: count }, (_, i) =>
-      vec3.transformMat4(points.subarray(STRIDE * i, STRIDE * i + 3), view),
-    );
+    const fitted = Array.from({ length: count }, (_, i) => points.subarray(STRIDE * i, STRIDE * i + 3));
+    if (shape === 'globe') {
+      const sum = fitted.reduce((total, point) => vec3.add(total, point, total), vec3.create());
+      if (vec3.length(sum) < CONTINENT_MEAN * count) return;
+      this.lookAt(sum);
+    }
+    const { view } = this;
+    const seen = fitted.map((point) => vec3.transformMat4(point, view));
     const outliers = Math.floor(count / 2000);
     const ranges = [0, 1]
       .map((axis) => Float32Array.from(seen, (point) => point[axis]).sort())
       .map((all) => [all[outliers], all[count - 1 - outliers]]);
+    if (shape === 'globe') {
+      this.fit = ranges.map(([least, most]) => Math.max(-least, most));
+      return;
+    }
     this.fit = ranges.map(([least, most]) => Math.max(0.05, (most - least) / 2));
     const [x, y] = ranges.map(([least, most]) => (least + most) / 2);
     this.moveTarget(x, y);
+  }
+
+  /** Brings a point of the scene to the middle of the stage. */
+  lookAt([x, y, z]: Float32Array): void {
+    if (this.shape === 'globe') [this.yaw, this.pitch] = [Math.atan2(y, x), Math.atan2(z, Math.hypot(x, y))];
+    else this.target = vec3.create(x, y, z);
+  }
+
+  isOnStage(at?: [number, number]): boolean {
+    const { left, right, top, bottom } = this.stage;
+    return at !== undefined && at[0] > left && at[0] < right && at[1] > top && at[1] < bottom;
+  }
+
+  aimAt([x, y]: [number, number]): Aim {
+    const { view, centre, pixelsPerUnit } = this;
+    return { view, at: [(x - centre[0]) / pixelsPerUnit, (centre[1] - y) / pixelsPerUnit] };
+  }
+
+  /** The globe and the map are both the Earth seen from afar, with its centre behind the scene's origin. */
+  seeEarth({ radius, centre }: Earth): Pick<EarthView, 'centre' | 'at' | 'radius'> {
+    return {
+      centre: centre ?? [DEGREES * this.yaw, DEGREES * this.pitch],
+      at: (centre && this.projector(new Float32Array(STRIDE))(0)) ?? this.centre,
+      radius: radius * this.pixelsPerUnit,
+    };
   }
 
   orbit(dx: number, dy: number): void {

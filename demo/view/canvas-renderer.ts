@@ -1,5 +1,5 @@
 import { TAG_COLOURS } from '../scene.js';
-import { markerRadius, pointRadius, type Frame, type Renderer } from './renderer.js';
+import { hasPlainMarkers, markerRadius, pointRadius, type Frame, type Renderer } from './renderer.js';
 import { channelsOf } from './theme.js';
 
 const MOST_MARKERS = 2000;
@@ -16,22 +16,18 @@ export class CanvasRenderer implements Renderer {
 
   async draw(frame: Frame): Promise<boolean> {
     const { context } = this;
-    const { camera, theme } = frame;
+    const { camera } = frame;
     const ratio = context.canvas.width / camera.width;
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
     this.drawPoints(frame, ratio);
-    if (camera.shape === 'globe') {
-      context.globalCompositeOperation = 'destination-over';
-      this.disc(camera.centre, camera.pixelsPerUnit, theme.globe);
-      this.disc(camera.centre, camera.pixelsPerUnit + 1, theme.graticule);
-      context.globalCompositeOperation = 'source-over';
-    }
-    if (frame.showMarkers) this.drawMarkers(frame);
+    if (hasPlainMarkers(frame)) this.drawMarkers(frame);
     return true;
   }
 
   /** Writes the pixels itself: a call to the context for each point would hold up the page. */
-  private drawPoints({ scene: { cloud, tags }, camera, theme, group }: Frame, ratio: number): void {
+  private drawPoints(frame: Frame, ratio: number): void {
+    const { scene, camera, theme, group } = frame;
+    const { cloud, tags } = scene;
     const { width, height } = this.context.canvas;
     const image = new ImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
@@ -39,7 +35,7 @@ export class CanvasRenderer implements Renderer {
       new Uint32Array(Uint8Array.from(theme.palette.flatMap((colour) => [...channelsOf(colour), alpha])).buffer);
     const [solid, faded] = [pixelsOf(255), pixelsOf(90)];
     const count = Math.min(tags.length, this.capacity);
-    const side = Math.ceil(1.2 * ratio * Math.max(1, pointRadius(camera, count)));
+    const side = Math.round(1.7 * ratio * Math.max(1, pointRadius(frame, count)));
     const positionOf = camera.projector(cloud.points);
     for (let i = 0; i < count; i++) {
       const at = positionOf(i);
@@ -60,8 +56,8 @@ export class CanvasRenderer implements Renderer {
     const drawMarker = (index: number, radius: number): void => {
       const at = positionOf(index);
       if (!at) return;
-      this.disc(at, radius, theme.markerEdge);
-      this.disc(at, 0.78 * radius, theme.markerRing);
+      this.disc(at, radius, theme.paper);
+      this.disc(at, 0.78 * radius, theme.ink);
       this.disc(at, 0.42 * radius, theme.palette[markers.colours[index]]);
     };
     const radius = markerRadius(camera, count);

@@ -16,6 +16,9 @@ export interface GestureListener {
   reset(): void;
   /** The pointer rests at a screen position, or has left. */
   pointed(at?: [number, number]): void;
+  /** A tap at a screen position, or the Enter key. */
+  picked(at?: [number, number]): void;
+  dismissed(): void;
   /** The keyboard asks for the next or the previous facility. */
   stepped(by: number): void;
 }
@@ -51,7 +54,9 @@ export function listenForGestures(stage: HTMLElement, camera: Camera, listener: 
 
   stage.addEventListener('pointerup', (event) => {
     pressed.delete(event.pointerId);
-    if (travelled < TAP_PIXELS) listener.pointed(positionOf(event));
+    if (travelled >= TAP_PIXELS) return;
+    listener.pointed(positionOf(event));
+    if (event.button === 0) listener.picked(positionOf(event));
   });
   stage.addEventListener('pointercancel', (event) => pressed.delete(event.pointerId));
   stage.addEventListener('pointerleave', (event) => event.pointerType === 'mouse' && listener.pointed());
@@ -73,7 +78,8 @@ export function listenForGestures(stage: HTMLElement, camera: Camera, listener: 
     const { key } = event;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (key === '0') return listener.reset();
-    if (key === 'Escape') return listener.pointed();
+    if (key === 'Escape') return listener.dismissed();
+    if (key === 'Enter') return listener.picked();
     if (key === 'n' || key === 'p') return listener.stepped(key === 'n' ? 1 : -1);
     const arrow = ARROWS[key];
     if (arrow) camera[event.shiftKey ? 'pan' : 'orbit'](arrow[0] * ARROW_PIXELS, arrow[1] * ARROW_PIXELS);

@@ -9,7 +9,7 @@ import { channelsOf } from './theme.js';
 
 export const TAG_FORMAT = 'r32uint';
 export const DEPTH_FORMAT = 'depth32float';
-export const FRAME_BYTES = 4 * (2 * 16 + 12 + 4 * (4 + TAG_COLOURS));
+export const FRAME_BYTES = 4 * (2 * 16 + 12 + 4 * (2 + TAG_COLOURS));
 
 /** Records triangles `first` up to `end`, with `resources` bound in the order of the shader's bindings. */
 export type Pass = (encoder: GPURenderPassEncoder, resources: GPUBindingResource[], first: number, end: number) => void;
@@ -52,10 +52,8 @@ export async function createPasses(device: GPUDevice, format: GPUTextureFormat):
 }
 
 /** The `Frame` struct of frame.wgsl. */
-export function frameUniforms(
-  { scene, camera, theme, marker, group }: Frame,
-  canvas: HTMLCanvasElement,
-): Float32Array<ArrayBuffer> {
+export function frameUniforms(frame: Frame, canvas: HTMLCanvasElement): Float32Array<ArrayBuffer> {
+  const { scene, camera, theme, marker, group } = frame;
   const ratio = canvas.width / camera.width;
   const channels = (colour: string): number[] => [...channelsOf(colour).map((channel) => channel / 255), 1];
   return new Float32Array([
@@ -63,15 +61,16 @@ export function frameUniforms(
     ...camera.viewProjection,
     canvas.width,
     canvas.height,
-    ...camera.centre.map((pixels) => ratio * pixels),
     ratio * camera.pixelsPerUnit,
     ratio,
-    ratio * pointRadius(camera, scene.cloud.points.length / STRIDE),
+    ratio * pointRadius(frame, scene.cloud.points.length / STRIDE),
     ratio * markerRadius(camera, scene.markers.colours.length),
     2 * DEPTH_REACH,
     Number(camera.shape === 'globe'),
     marker,
     group,
-    ...[theme.globe, theme.graticule, theme.markerRing, theme.markerEdge, ...theme.palette].flatMap(channels),
+    // A colour starts at a multiple of four numbers.
+    ...[0, 0],
+    ...[theme.ink, theme.paper, ...theme.palette].flatMap(channels),
   ]);
 }

@@ -2,7 +2,7 @@ import { STRIDE } from '../scene.js';
 import { clamp } from './camera.js';
 import { createPasses, DEPTH_FORMAT, FRAME_BYTES, frameUniforms, TAG_FORMAT, type Passes } from './gpu-passes.js';
 import { Pacer } from './pacer.js';
-import type { Frame, Renderer } from './renderer.js';
+import { hasPlainMarkers, type Frame, type Renderer } from './renderer.js';
 
 /** While the camera moves, a frame draws as many points as the device keeps up with. The rest follow when it stops. */
 const LEAST_BATCH = 150_000;
@@ -67,7 +67,7 @@ class GpuRenderer implements Renderer {
     const { cloud, tags, markers } = frame.scene;
     const canvas = this.context.canvas as HTMLCanvasElement;
     const total = Math.min(tags.length, this.capacity);
-    const markerCount = frame.showMarkers ? Math.min(markers.colours.length, this.capacity) : 0;
+    const markerCount = hasPlainMarkers(frame) ? Math.min(markers.colours.length, this.capacity) : 0;
     const first = frame.fresh ? 0 : this.drawn;
     const end = Math.min(total, first + this.batch * (frame.fresh ? 1 : 3));
 

@@ -1,54 +1,88 @@
-import { GROUP_COLOURS, STRIDE, type Cloud, type Markers, type Scene } from '../scene.js';
+import type { Box } from '../../src/io/map/labels.js';
+import type { Pixel } from '../../src/io/map/symbols.js';
+import {
+  NO_GROUP,
+  STRIDE,
+  type Aim,
+  type Annotations,
+  type Cloud,
+  type Markers,
+  type Paint,
+  type Scene,
+} from '../scene.js';
+import { Backdrop } from './backdrop.js';
 import { Camera } from './camera.js';
 import { CanvasRenderer } from './canvas-renderer.js';
 import { listenForGestures } from './gestures.js';
 import { createGpuRenderer } from './gpu-renderer.js';
-import type { Renderer } from './renderer.js';
+import { Overlay } from './overlay.js';
+import { markerNear, nextMarker } from './picking.js';
+import type { Frame, Renderer } from './renderer.js';
 import { currentTheme, darkScheme } from './theme.js';
 
-const NO_MARKERS: Markers = { points: new Float32Array(), colours: new Uint32Array() };
-const HOVER_PIXELS = 28;
+const NOWHERE = new Float32Array();
+const NO_MARKERS: Markers = { points: NOWHERE, colours: new Uint32Array() };
+const NO_ANNOTATIONS: Annotations = { symbols: [], greatestLoad: 0, candidates: NOWHERE, unserved: NOWHERE };
 const LONGEST_SIDE = 4096;
 
 /** A facility that is picked out, and its position on the screen. */
 export interface Hover {
   index: number;
-  at: [number, number];
+  at: Pixel;
 }
 
 export interface ViewerListener {
   hovered(hover?: Hover): void;
+  /** A tap or the Enter key, on a facility or on none (-1). */
+  picked(facility: number, aim: Aim): void;
+  dismissed(): void;
+  /** A frame is about to be drawn. Gives the parts of the screen that names must keep clear of. */
+  framed(frame: Frame): Box[];
+  failed(error: unknown): void;
   /** The renderer or the cloud has changed. */
   drawing(renderer: Renderer, points: number): void;
 }
 
-/** The picture: it owns the canvas and the camera, and draws only when something has changed. */
+/** The picture: it owns the canvases and the camera, and draws only when something has changed. */
 export class Viewer {
   private readonly camera = new Camera();
+  private readonly backdrop: Backdrop;
+  private readonly overlay: Overlay;
+  private canvas: HTMLCanvasElement;
   private renderer?: Renderer;
   private scene?: Scene;
   private groupsAreFacilities = false;
   private showMarkers = true;
-  private marker = -1;
+  private hovered = -1;
+  private selected = -1;
   private fresh = true;
   private stale = false;
   private busy = false;
   private turns = 0;
 
   constructor(
-    private canvas: HTMLCanvasElement,
+    canvases: Record<'backdrop' | 'points' | 'overlay', HTMLCanvasElement>,
     private readonly stage: HTMLElement,
     private readonly listener: ViewerListener,
   ) {
-    listenForGestures(stage, this.camera, {
+    const { camera } = this;
+    this.canvas = canvases.points;
+    this.backdrop = new Backdrop(canvases.backdrop, listener.failed);
+    this.overlay = new Overlay(canvases.overlay);
+    listenForGestures(stage, camera, {
       moved: () => this.moved(),
       reset: () => this.resetCamera(),
-      pointed: (at) => this.hover(at ? this.markerNear(at) : -1),
-      stepped: (by) => this.hover(this.nextMarker(by)),
+      pointed: (at) => this.hover(at ? markerNear(at, this.markers, camera) : -1),
+      stepped: (by) => this.hover(nextMarker(this.hovered, by, this.markers, camera)),
+      picked: (at = camera.centre) => listener.picked(this.hovered, camera.aimAt(at)),
+      dismissed: () => {
+        this.hover(-1);
+        listener.dismissed();
+      },
     });
     new ResizeObserver(() => this.moved()).observe(stage);
     darkScheme.addEventListener('change', () => void this.redraw());
-    void createGpuRenderer(canvas, () => this.use(undefined))
+    void createGpuRenderer(this.canvas, () => this.use(undefined))
       .catch((error: unknown) => void console.warn('WebGPU cannot draw here.', error))
       .then((renderer) => this.use(renderer));
   }
@@ -56,17 +90,37 @@ export class Viewer {
   showCloud(cloud: Cloud): void {
     this.scene = {
       cloud,
-      tags: new Uint32Array(cloud.points.length / STRIDE).fill(GROUP_COLOURS),
+      tags: new Uint32Array(cloud.points.length / STRIDE).fill(NO_GROUP),
       markers: NO_MARKERS,
+      annotations: NO_ANNOTATIONS,
     };
     if (this.renderer) this.listener.drawing(this.renderer, this.scene.tags.length);
     this.resetCamera();
   }
 
-  showGroups(tags: Scene['tags'], markers: Markers, groupsAreFacilities: boolean): void {
+  showPaint(paint: Paint, groupsAreFacilities: boolean): void {
     if (!this.scene) return;
-    this.scene = { cloud: this.scene.cloud, tags, markers };
+    this.scene = { cloud: this.scene.cloud, ...paint };
     this.groupsAreFacilities = groupsAreFacilities;
+    this.moved();
+  }
+
+  /** Picks a facility out as the pointer would, but with no tooltip. */
+  highlight(facility: number): void {
+    this.hovered = facility;
+    void this.redraw();
+  }
+
+  /** Picks a facility out whenever the pointer is on no other. */
+  select(facility: number): void {
+    this.selected = facility;
+    void this.redraw();
+  }
+
+  bringIntoView(facility: number): void {
+    const { camera, markers } = this;
+    if (camera.isOnStage(camera.projector(markers.points)(facility))) return;
+    camera.lookAt(markers.points.subarray(STRIDE * facility, STRIDE * facility + 3));
     this.moved();
   }
 
@@ -83,6 +137,10 @@ export class Viewer {
   resetCamera(): void {
     if (this.scene) this.camera.reset(this.scene.cloud);
     this.moved();
+  }
+
+  private get markers(): Markers {
+    return this.scene?.markers ?? NO_MARKERS;
   }
 
   private use(renderer: Renderer | undefined): void {
@@ -104,36 +162,11 @@ export class Viewer {
   }
 
   private hover(index: number): void {
-    if (index === this.marker) return;
-    this.marker = index;
-    const at = index >= 0 && this.scene && this.camera.projector(this.scene.markers.points)(index);
+    if (index === this.hovered) return;
+    this.hovered = index;
+    const at = index >= 0 && this.camera.projector(this.markers.points)(index);
     this.listener.hovered(at ? { index, at } : undefined);
     void this.redraw();
-  }
-
-  private markerNear([x, y]: [number, number]): number {
-    const { points, colours } = this.scene?.markers ?? NO_MARKERS;
-    const positionOf = this.camera.projector(points);
-    let nearest = -1;
-    for (let i = 0, least = HOVER_PIXELS ** 2; i < colours.length; i++) {
-      const at = positionOf(i);
-      const squared = at ? (at[0] - x) ** 2 + (at[1] - y) ** 2 : Infinity;
-      if (squared < least) [nearest, least] = [i, squared];
-    }
-    return nearest;
-  }
-
-  /** The next facility, in either direction, that is in view. */
-  private nextMarker(by: number): number {
-    const { points, colours } = this.scene?.markers ?? NO_MARKERS;
-    const positionOf = this.camera.projector(points);
-    const { left, right, top, bottom } = this.camera.stage;
-    for (let step = 1; step <= colours.length; step++) {
-      const index = (this.marker + by * step + 2 * colours.length) % colours.length;
-      const at = positionOf(index);
-      if (at && at[0] > left && at[0] < right && at[1] > top && at[1] < bottom) return index;
-    }
-    return -1;
   }
 
   /** The renderer sets the pace, so that a slow adapter never builds up a long queue. */
@@ -145,38 +178,45 @@ export class Viewer {
     try {
       while (this.stale && this.renderer && this.scene) {
         await new Promise(requestAnimationFrame);
-        this.measure();
-        const { scene, camera, showMarkers, marker, fresh } = this;
-        this.stale = this.fresh = false;
-        const group = this.groupsAreFacilities ? marker : -1;
-        const complete = await this.renderer.draw({
-          scene,
-          camera,
-          theme: currentTheme(),
-          showMarkers,
-          marker,
-          group,
-          fresh,
-        });
+        const complete = await this.drawFrame(this.renderer, this.scene);
         this.stale ||= !complete;
       }
     } finally {
       this.busy = false;
     }
     const turn = ++this.turns;
-    await this.renderer?.finished?.();
+    await Promise.all([this.renderer?.finished?.(), this.backdrop.finished()]);
     if (turn === this.turns && !this.busy) this.stage.ariaBusy = String(this.stale);
   }
 
-  private measure(): void {
+  private drawFrame(renderer: Renderer, scene: Scene): Promise<boolean> {
+    const pixelRatio = this.measure();
+    const { camera, showMarkers, fresh } = this;
+    this.stale = this.fresh = false;
+    const theme = currentTheme();
+    const marker = this.hovered >= 0 ? this.hovered : this.selected;
+    const frame = { scene, camera, theme, showMarkers, marker, group: this.groupsAreFacilities ? marker : -1, fresh };
+    const { earth } = scene.cloud;
+    const { width, height } = camera;
+    this.backdrop.show(earth && { ...camera.seeEarth(earth), width, height, pixelRatio, colours: theme });
+    this.overlay.draw(frame, pixelRatio, this.listener.framed(frame));
+    // A crowd of points is paler under symbols and names, which would be lost in it.
+    const { symbols, spokes } = scene.annotations;
+    this.canvas.classList.toggle('pale', showMarkers && marker < 0 && symbols.length > 0 && !spokes);
+    return renderer.draw(frame);
+  }
+
+  /** Fits the camera and the canvas to the page. Gives the canvas pixels for each CSS pixel. */
+  private measure(): number {
     const { canvas, camera } = this;
     camera.width = Math.max(1, canvas.clientWidth);
     camera.height = Math.max(1, canvas.clientHeight);
     camera.stage = this.stage.getBoundingClientRect();
     const ratio = Math.min(devicePixelRatio, 2, LONGEST_SIDE / Math.max(camera.width, camera.height));
     const [width, height] = [Math.ceil(camera.width * ratio), Math.ceil(camera.height * ratio)];
-    if (width === canvas.width && height === canvas.height) return;
+    if (width === canvas.width && height === canvas.height) return ratio;
     Object.assign(canvas, { width, height });
     this.fresh = true;
+    return ratio;
   }
 }

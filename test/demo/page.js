@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { watchedPage } from '../support/browser.js';
 
 export const CLI = fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
 export const SITE = fileURLToPath(new URL('../../dist/demo', import.meta.url));
@@ -43,7 +44,7 @@ export async function settled(page) {
       state: document.querySelector('#result').dataset.state,
       count: Number(text('result-count').replaceAll(',', '')),
       cost: Number(document.querySelector('#result-cost').title),
-      price: document.querySelector('#price').valueAsNumber,
+      price: document.querySelector('#price').value,
       gap: text('result-gap'),
       status: text('status'),
       problem: text('problem-text'),
@@ -56,6 +57,21 @@ export async function after(page, action) {
   await page.evaluate(() => delete document.querySelector('#result').dataset.state);
   await action();
   return settled(page);
+}
+
+export const csv = (header, rows) => [header, ...rows].map((row) => `${row}\n`).join('');
+export const choose = (page, name) => after(page, () => page.getByRole('radio', { name, exact: true }).check());
+export const press = (page, name) => after(page, () => page.getByRole('button', { name }).click());
+export const type = (page, name, value) =>
+  after(page, async () => {
+    await page.getByRole('textbox', { name }).fill(String(value));
+    await page.keyboard.press('Enter');
+  });
+
+export async function open(browser, url, options) {
+  const { page, problems } = await watchedPage(browser, url, options);
+  await page.goto(url);
+  return { page, problems, shown: await settled(page) };
 }
 
 export function drop(page, name, content) {
@@ -72,13 +88,17 @@ export function drop(page, name, content) {
   });
 }
 
-/** The rows of a downloaded CSV file, the header first. */
-export async function download(page, what) {
+export async function downloadText(page, what) {
   const [file] = await Promise.all([
     page.waitForEvent('download'),
     page.getByRole('button', { name: `Download ${what}` }).click(),
   ]);
-  return readFileSync(await file.path(), 'utf8')
+  return readFileSync(await file.path(), 'utf8');
+}
+
+/** The rows of a downloaded CSV file, the header first. */
+export async function download(page, what) {
+  return (await downloadText(page, what))
     .trim()
     .split(/\r?\n/)
     .map((line) => line.split(','));

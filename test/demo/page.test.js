@@ -2,9 +2,10 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { parseAmount } from '../../demo/panels/amounts.ts';
 import { hasBrowser, hostFolder, launchBrowser, watchedPage } from '../support/browser.js';
 import { hasSharedData, sharedPath } from '../support/shared-data.js';
-import { after, download, drop, picture, settled, SITE, startDemo } from './page.js';
+import { after, choose, csv, download, drop, open, picture, press, settled, SITE, startDemo, type } from './page.js';
 
 const DESKTOP = { viewport: { width: 960, height: 720 } };
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, colorScheme: 'dark' };
@@ -14,21 +15,6 @@ const RINGS = Array.from({ length: 200 }, (_, i) => {
   const angle = (2 * Math.PI * Math.floor(i / 4)) / 50;
   return [10 * (i % 2) + Math.cos(angle), 10 * ((i >> 1) % 2) + Math.sin(angle)];
 });
-const csv = (header, rows) => [header, ...rows].map((row) => `${row}\n`).join('');
-
-const choose = (page, name) => after(page, () => page.getByRole('radio', { name, exact: true }).check());
-const press = (page, name) => after(page, () => page.getByRole('button', { name }).click());
-const type = (page, name, value) =>
-  after(page, async () => {
-    await page.getByRole('spinbutton', { name }).fill(String(value));
-    await page.keyboard.press('Enter');
-  });
-
-async function open(browser, url, options) {
-  const { page, problems } = await watchedPage(browser, url, options);
-  await page.goto(url);
-  return { page, problems, shown: await settled(page) };
-}
 
 async function expectColouredPoints(page) {
   const { vivid, hues } = await picture(page);
@@ -84,14 +70,17 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     const dearer = await after(page, async () => {
       for (let step = 0; step < 10; step++) await page.keyboard.press('ArrowRight', { delay: step % 3 ? 0 : 70 });
     });
-    expect(dearer.price / before.price).toBeCloseTo(10 ** 0.6, 1);
+    expect(parseAmount(dearer.price) / parseAmount(before.price)).toBeCloseTo(10 ** 0.6, 1);
     await expect.poll(async () => (await settled(page)).count).toBeLessThan(0.8 * before.count);
 
     await choose(page, 'Default');
     const { count, cost, price } = await choose(page, 'Fast');
     const [, ...labels] = await download(page, 'labels');
     expect(labels).toHaveLength(10_000);
-    expect((count * price + labels.reduce((sum, row) => sum + Number(row[2]), 0)) / cost).toBeCloseTo(1, 6);
+    expect((count * parseAmount(price) + labels.reduce((sum, row) => sum + Number(row[2]), 0)) / cost).toBeCloseTo(
+      1,
+      6,
+    );
   });
 
   test('a run can be cancelled, started again and finished early', async () => {
@@ -141,7 +130,7 @@ describe.runIf(browserPresent)('with WebGPU', () => {
   });
 
   test('the chart shows the cost returning as the dimension grows', async () => {
-    await page.getByRole('tab', { name: 'Solve' }).press('ArrowRight');
+    await page.getByRole('tab', { name: 'Curve' }).press('ArrowRight');
     expect(await press(page, 'Chart cost against dimension')).toMatchObject({ state: 'done' });
     const means = Object.fromEntries(
       (await page.locator('#curve-rows tr').allInnerTexts()).map((row) => row.split(/\s+/).map(parseFloat)),
@@ -177,13 +166,18 @@ describe.runIf(browserPresent)('with WebGPU', () => {
     await page.mouse.move(middleX + reach, middleY - reach);
     await expect
       .poll(() => page.locator('#tooltip').innerText(), { timeout: 10_000 })
-      .toMatch(/Facility \d\s+Points\s+50\s+Mean distance\s+1\s+Cost\s+100/);
+      .toMatch(/Facility \d\s+Points\s+50\s+Mean distance\s+1\s+Farthest\s+1\S*\s+Cost\s+100/);
 
-    await page.mouse.move(middleX, middleY);
+    // Without the lines, whose blend counts as vivid in some hues only, the four rings weigh the same.
+    await page.getByLabel('Markers').uncheck();
+    onTestFinished(() => page.getByLabel('Markers').check());
+    const stage = await page.locator('#stage').boundingBox();
+    const [fromX, fromY] = [stage.x + stage.width / 2, stage.y + stage.height / 2];
+    await page.mouse.move(fromX, fromY);
     const home = await picture(page);
     await page.mouse.wheel(0, 300);
     await page.mouse.down();
-    await page.mouse.move(middleX + 60, middleY - 40);
+    await page.mouse.move(fromX + 60, fromY - 40);
     await page.mouse.up();
     const moved = await picture(page);
     expect(moved.vivid).toBeLessThan(0.9 * home.vivid);

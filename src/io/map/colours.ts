@@ -37,22 +37,32 @@ const MOST_SEARCHED = 6000;
 
 /**
  * Gives each group in turn the colour whose nearest earlier use is farthest away, so that neighbours differ.
- * Each centre takes `stride` numbers, of which at most three are its position.
+ * Each centre takes `stride` numbers, of which at most three are its position. `kept` are colours that are settled.
  */
-export function spreadColours(centres: ArrayLike<number>, stride: number): Uint32Array<ArrayBuffer> {
-  const colours = Uint32Array.from({ length: centres.length / stride }, (_, group) => group % GROUP_COLOURS);
+export function spreadColours(
+  centres: ArrayLike<number>,
+  stride: number,
+  kept = new Map<number, number>(),
+): Uint32Array<ArrayBuffer> {
+  const colours = Uint32Array.from(
+    { length: centres.length / stride },
+    (_, group) => kept.get(group) ?? group % GROUP_COLOURS,
+  );
   if (colours.length > MOST_SEARCHED) return colours;
   const axes = Math.min(3, stride);
+  const coloured = [...kept.keys()];
   const nearest = new Float64Array(GROUP_COLOURS);
   for (let group = 0; group < colours.length; group++) {
+    if (kept.has(group)) continue;
     nearest.fill(Infinity);
-    for (let other = 0; other < group; other++) {
+    for (const other of coloured) {
       let squared = 0;
       for (let axis = 0; axis < axes; axis++)
         squared += (centres[stride * group + axis] - centres[stride * other + axis]) ** 2;
       nearest[colours[other]] = Math.min(nearest[colours[other]], squared);
     }
     colours[group] = nearest.indexOf(Math.max(...nearest));
+    coloured.push(group);
   }
   return colours;
 }

@@ -2,10 +2,12 @@
 import type { Pixel } from './symbols.js';
 
 export const LABEL_FONT_PIXELS = 12;
+export const NAME_SEPARATOR = ' · ';
 const LINE_PIXELS = 14;
 const GAP = 3;
 const MOST_CHARACTERS = 30;
-const MOST_LABELS = 60;
+/** The frame holds one name for this many square pixels, so that names leave the picture in sight. */
+const AREA_PER_LABEL = 10_000;
 /** Only the leading marks are tried, which bounds the work. */
 const MOST_TRIED = 400;
 
@@ -34,9 +36,13 @@ export function guessWidth(text: string): number {
   return LABEL_FONT_PIXELS * [...text].reduce((sum, letter) => sum + (letter >= '\u2e80' ? 1.05 : 0.6), 0);
 }
 
+/** A list of names is cut between two of them, where it can be. */
 export function shortened(text: string): string {
   const letters = [...text.slice(0, 4 * MOST_CHARACTERS)];
-  return letters.length > MOST_CHARACTERS ? `${letters.slice(0, MOST_CHARACTERS - 1).join('')}…` : text;
+  if (letters.length <= MOST_CHARACTERS) return text;
+  const start = letters.slice(0, MOST_CHARACTERS - 1).join('');
+  const cut = start.lastIndexOf(NAME_SEPARATOR);
+  return cut > 0 ? start.slice(0, cut) : `${start}…`;
 }
 
 const overlap = (a: Box, b: Box): boolean =>
@@ -68,6 +74,7 @@ function positionsAround({ at: [x, y], radius }: Mark, text: string): Label[] {
 export function placeLabels(marks: Mark[], frame: Box, reserved: Box[] = [], widthOf = guessWidth): Label[] {
   const tried = marks.slice(0, MOST_TRIED);
   const taken = [...reserved, ...tried.map(boxOfMark)];
+  const most = ((frame.right - frame.left) * (frame.bottom - frame.top)) / AREA_PER_LABEL;
   const labels: Label[] = [];
   for (const mark of tried) {
     if (!mark.name) continue;
@@ -79,7 +86,7 @@ export function placeLabels(marks: Mark[], frame: Box, reserved: Box[] = [], wid
     });
     if (!label) continue;
     taken.push(boxOfLabel(label, width));
-    if (labels.push(label) === MOST_LABELS) break;
+    if (labels.push(label) >= most) break;
   }
   return labels;
 }

@@ -3,6 +3,7 @@ import { lookUpAll } from '../write/look-up.js';
 import { nearestNames } from '../write/nearest-names.js';
 import { pointNamer, totalsByFacility, type Clustering, type WriteContext } from '../write/results.js';
 import type { PlotContext } from './figure.js';
+import { NAME_SEPARATOR } from './labels.js';
 
 /** A client is close by within this share of its facility's mean distance. */
 const CLOSE_SHARE = 0.15;
@@ -14,7 +15,10 @@ export function facilityTitles(solution: Clustering, context: PlotContext): Titl
   const { count, sites } = solution;
   const { points, names, skipped, existing, siteName } = context;
   const isEmbedding = points !== undefined && points.dimensions > 3;
-  const ofClients = names && isEmbedding ? nearestNames(solution, names, skipped) : landmarks(solution, context);
+  const ofClients =
+    names && isEmbedding
+      ? nearestNames(solution, names, skipped).map((list) => list.replaceAll(' | ', NAME_SEPARATOR))
+      : landmarks(solution, context);
   // Where the sites are the embeddings themselves, a site's name is the first of the nearest.
   const sitesArePoints = isEmbedding && names && !context.candidates;
   const ofSites = sites && siteName && !sitesArePoints ? lookUpAll(sites, siteName) : [];

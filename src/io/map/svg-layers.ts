@@ -70,7 +70,9 @@ export function drawClients({ view, clients, facilities }: Figure): string[] {
     const width = Math.round(2 * usual * Math.min(2, 0.7 + 0.3 * Math.sqrt(weight))) / 2;
     extend(paths, `class="s${facilities[facility].colour}" stroke-width="${width}"`, `M${pixelText(at)}h0`);
   }
-  return ['<g id="clients">', ...pathsOf(paths), '</g>'];
+  // Where clusters overlap in the picture, paler dots let the facilities and their names be read.
+  const isPale = !view.isFaithful && facilities.some(({ name }) => name);
+  return [`<g id="clients"${isPale ? ' opacity=".5"' : ''}>`, ...pathsOf(paths), '</g>'];
 }
 
 export function drawSmallPlaces(kind: 'candidate' | 'unserved', places: Pixel[]): string[] {
