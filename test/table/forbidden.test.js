@@ -32,3 +32,9 @@ test('infeasible says whether it is proven', async () => {
   await expect(solveMatrix(triangles(20), { k: 39 })).rejects.toThrow(/covering search .* not proven.* 1 of the 60/);
   expect((await solveMatrix(triangles(20), { k: 40 })).cost).toBe(60);
 });
+
+test('a table with too many sites for the table search is searched as one part', async () => {
+  const sites = 70_000;
+  const costs = range(4, (client) => range(sites, (site) => (site % 4 === client ? 1 + (site % 7) : Infinity)));
+  expect(await solveMatrix(costs, { openingCost: 1 })).toMatchObject({ cost: 8, stats: { search: 'parts' } });
+});

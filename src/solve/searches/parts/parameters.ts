@@ -77,8 +77,6 @@ export const PARTS = {
     tiny: 550,
     /** The least budget of the default effort. */
     least: 8e6,
-    /** The same without coordinates: tables need not be geometric, so their local optima lie further apart. */
-    leastOnTables: 1.5e7,
     /** The least budget with a count, whose facilities can move only in pairs of a closing and an opening. */
     leastForCount: 8e7,
     /**
@@ -123,7 +121,7 @@ export interface RoundSize {
 
 /** The budget of one round, for all parts together. */
 export function workFor(stage: Stage, { clients, dimensions, facilities, atSites, hasCount }: RoundSize): number {
-  const { perClient, small, knee, tiny, least, leastOnTables, leastForCount } = PARTS.work;
+  const { perClient, small, knee, tiny, least, leastForCount } = PARTS.work;
   const size = clients * Math.min(1, clients / small);
   const taperedSize = Math.min(size, Math.sqrt(knee * size));
   const forDimensions = 1 + (Math.min(1, clients / knee) * Math.min(dimensions, 128)) / 64;
@@ -133,7 +131,7 @@ export function workFor(stage: Stage, { clients, dimensions, facilities, atSites
   const [forLarge, forSingle] = PARTS.work.forCount;
   const forGoal = hasCount ? forLarge + (forSingle - forLarge) * Math.sqrt(Math.min(1, facilities / clients)) : 1;
   const floor = Math.max(
-    dimensions === 0 ? leastOnTables : least,
+    least,
     hasCount ? leastForCount * forFacilities * Math.min(1, clients / tiny) : 0,
   );
   const allRounds = stage.work * Math.max(floor, generous * forGoal);
