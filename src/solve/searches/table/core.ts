@@ -8,14 +8,16 @@ import { type Plan, travel, type Trip } from './walkers.js';
 
 /** It holds the best plan's sites. Undefined where it would save little. */
 export function chooseCore(lists: Lists, { shares, profits }: Volume, best: Plan): Uint32Array | undefined {
-  const { perFacility, fewest, share, mostCells } = TABLE.core;
+  const { perFacility, fewestPerFacility, fewest, share, mostBytes } = TABLE.core;
+  const room = lists.isSparse ? Infinity : Math.floor(mostBytes / (lists.clientCount * lists.bytesPerEntry));
+  if (room < fewestPerFacility * best.sites.length) return undefined;
   const all = allItems(lists.siteCount);
-  const core = new Set([...best.sites, ...all.filter((site) => shares[site] > share)]);
-  const wanted = Math.max(fewest, perFacility * best.sites.length);
+  const core = new Set(best.sites);
+  const favoured = all.filter((site) => shares[site] > share).sort((a, b) => shares[b] - shares[a]);
+  for (const site of favoured) if (core.size < room) core.add(site);
+  const wanted = Math.min(room, Math.max(fewest, perFacility * best.sites.length));
   for (const site of all.sort((a, b) => profits[b] - profits[a])) if (core.size < wanted) core.add(site);
-  const fits = lists.isSparse || core.size * lists.clientCount <= mostCells;
-  const pays = fits && 2 * core.size <= lists.siteCount;
-  return pays ? Uint32Array.from(core) : undefined;
+  return 2 * core.size <= lists.siteCount ? Uint32Array.from(core) : undefined;
 }
 
 /** As `travel`, for trips that start inside the core and stay there. */

@@ -127,6 +127,10 @@ export class Lists {
     return this.starts[this.clientCount];
   }
 
+  get bytesPerEntry(): number {
+    return this.sites.BYTES_PER_ELEMENT + this.costs.BYTES_PER_ELEMENT + this.ranks.BYTES_PER_ELEMENT;
+  }
+
   get meanLength(): number {
     return Math.ceil((this.entryCount + 1) / this.clientCount);
   }

@@ -51,12 +51,13 @@ export const TABLE = {
     /** Sites for each facility, and the fewest in all. */
     perFacility: 3,
     fewest: 64,
-    /** A site whose share of the relaxation is above this always belongs. */
+    /** A site whose share of the relaxation is above this belongs, if there is room. */
     share: 0.01,
     /** Every so-manyth generation searches all sites. */
     period: 4,
-    /** The most cells of a core of dense lists, which bounds its memory. */
-    mostCells: 4e6,
+    /** The most memory for a core of dense lists. Where that holds fewer sites for each facility than this, there is none. */
+    mostBytes: 2.8e7,
+    fewestPerFacility: 2,
   },
 
   cover: {
