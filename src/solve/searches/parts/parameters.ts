@@ -130,10 +130,7 @@ export function workFor(stage: Stage, { clients, dimensions, facilities, atSites
   const generous = perClient * taperedSize * forDimensions * forFacilities;
   const [forLarge, forSingle] = PARTS.work.forCount;
   const forGoal = hasCount ? forLarge + (forSingle - forLarge) * Math.sqrt(Math.min(1, facilities / clients)) : 1;
-  const floor = Math.max(
-    least,
-    hasCount ? leastForCount * forFacilities * Math.min(1, clients / tiny) : 0,
-  );
+  const floor = Math.max(least, hasCount ? leastForCount * forFacilities * Math.min(1, clients / tiny) : 0);
   const allRounds = stage.work * Math.max(floor, generous * forGoal);
   const everyRegionOnce = Math.max(Math.min(clients, tiny), Math.sqrt(clients * size)) * (500 + 30 * dimensions);
   return (atSites ? PARTS.work.atSites : 1) * Math.max(everyRegionOnce, allRounds / stage.rounds);
