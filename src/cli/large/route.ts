@@ -8,6 +8,7 @@ import { UflError } from '../../problem/errors.js';
 import { sumOf } from '../../problem/groups.js';
 import { addGroup, positiveNumber, readOptions, type InputFlags } from '../flags.js';
 import type { InputPath } from '../input.js';
+import { warn } from '../progress.js';
 
 export interface LargeFlags {
   memory?: string;
@@ -30,10 +31,8 @@ const STREAMED_FLAGS = new Set<string>([
   ...['openingCost', 'k', 'metric', 'sites', 'existing', 'siteColumns', 'effort', 'outFacilities', 'outLabels'],
   ...['backend', 'threads', 'seed', 'json', 'memory', 'redis', 'wait', 'workDir'],
 ]);
-/** Solving takes at most about this many bytes for each byte of a file, so a smaller one needs no closer look. */
-const MOST_GROWTH = 100;
-/** More than WebAssembly's memory holds is never loaded. */
-const MOST_LOADED_BYTES = 4e9;
+/** A file needs no closer look if the memory is this many times its size, and it is small for WebAssembly too. */
+const SURELY_FITS = { growth: 100, bytes: 1.2e8 };
 /** A number of points that is only estimated is taken to be this much larger. Streaming then counts them. */
 const ESTIMATE_MARGIN = 1.5;
 
@@ -64,15 +63,17 @@ export async function chooseRoute(
   if (flags.redis !== undefined) return { ...route, streams: true };
   if (isTable && paths.length > 1) throw new UflError('invalid-option', `${obstacle} takes one file, not several.`);
   const bytes = paths.length > 1 ? sumOf(listFiles(paths).map((file) => file.bytes)) : sizeOf(paths[0]);
-  if (isTable || bytes * MOST_GROWTH <= Math.min(memory, MOST_LOADED_BYTES)) return { ...route, streams: false };
+  if (flags.memory !== undefined && (isTable || paths[0] === '-'))
+    warn(`--memory has no effect: ${isTable ? 'costs are' : 'standard input is'} always loaded whole.`);
+  if (isTable || bytes <= Math.min(memory / SURELY_FITS.growth, SURELY_FITS.bytes)) return { ...route, streams: false };
 
   const { glimpse } = await import('../../files/input/blocks.js');
   const [first] = listFiles(paths[0]);
-  const { block, points: inFirst, isExact } = await glimpse(first, readOptions(flags));
+  const { block, points: inFirst, isAnnounced } = await glimpse(first, readOptions(flags));
   const points = (inFirst * bytes) / first.bytes;
   const shape = { dimensions: block.points.dimensions, wide: block.points.data.BYTES_PER_ELEMENT === 8 };
   if (!obstacle) {
-    const margin = isExact && paths.length === 1 ? 1 : ESTIMATE_MARGIN;
+    const margin = isAnnounced && paths.length === 1 ? 1 : ESTIMATE_MARGIN;
     return { ...route, streams: margin * points > new Budget(memory, shape).rowsBeside(flags.k ?? 0) };
   }
   // Without --memory, whatever can be loaded is, as the flag leaves no other way.

@@ -7,6 +7,7 @@ import { listNames } from '../../io/table/column-names.js';
 import type { RecordLayout, RowSink } from '../../io/table/sink.js';
 import type { PointFile, ReadOptions } from '../../io/types.js';
 import { UflError } from '../../problem/errors.js';
+import { sumOf } from '../../problem/groups.js';
 import { rowCount } from '../../problem/points.js';
 import type { InputFile } from './list.js';
 
@@ -46,42 +47,33 @@ export async function readBlocks(file: InputFile, options: ReadOptions, reader: 
 export interface Glimpse {
   /** The first block that has points. */
   block: Table;
-  /** The file's points: exact if `isExact`, and otherwise judged by the bytes that the block took. */
+  /** The file's points: as it announces them, or else judged by the bytes that its first blocks took. */
   points: number;
-  isExact: boolean;
+  isAnnounced: boolean;
   /** Whether it can be read by range. */
   hasRecords: boolean;
 }
 
-export async function glimpse(file: InputFile, options: ReadOptions): Promise<Glimpse> {
-  let share = 1;
-  let records: RecordLayout | undefined;
-  let blocks = 0;
-  let points = 0;
-  let first: Table | undefined;
-  const onProgress = (fraction: number): void => void (share = fraction);
-  await readBlocks(
-    file,
-    { ...options, onProgress },
-    {
-      findRecords: (layout) => (records = inFile(layout, file)),
-      take(block) {
-        points += rowCount(block.points);
-        if (points > 0) first ??= block;
-        // Progress may be told only after the rows that it stands for, and reading runs ahead of them.
-        return points === 0 || (!records && ++blocks < BLOCKS_TO_JUDGE_BY);
-      },
-    },
-  );
-  const isWhole = blocks < BLOCKS_TO_JUDGE_BY;
-  const estimate = isWhole ? points : Math.max(points / share, file.bytes / bytesOfRow(first!));
-  return { block: first!, points: records?.count ?? estimate, isExact: isWhole, hasRecords: records !== undefined };
-}
-
+/** Reading runs ahead of the rows, so a single block would seem to take too many bytes. */
 const BLOCKS_TO_JUDGE_BY = 4;
 
-/** A packed file that is read whole tells no progress. It seldom takes more than 4 bytes for a column. */
-const bytesOfRow = ({ available }: Table): number => 4 * available.length;
+export async function glimpse(file: InputFile, options: ReadOptions): Promise<Glimpse> {
+  const blocks: Table[] = [];
+  let share = 1;
+  let announced: number | undefined;
+  let hasRecords = false;
+  const reader: BlockReader = {
+    expect: (rows) => (announced = rows),
+    findRecords: (layout) => (hasRecords = inFile(layout, file) !== undefined),
+    take(block) {
+      if (block.points.data.length > 0) blocks.push(block);
+      return blocks.length < (announced === undefined ? BLOCKS_TO_JUDGE_BY : 1);
+    },
+  };
+  await readBlocks(file, { ...options, onProgress: (fraction) => (share = fraction) }, reader);
+  const points = announced ?? sumOf(blocks.map((block) => rowCount(block.points))) / share;
+  return { block: blocks[0], points, isAnnounced: announced !== undefined, hasRecords };
+}
 
 /** Records inside an archive have no position in the file. */
 export const inFile = (layout: RecordLayout, { bytes }: InputFile): RecordLayout | undefined =>

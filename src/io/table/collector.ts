@@ -79,7 +79,7 @@ export class Collector {
     this.coordinates = Int32Array.from(choice.coordinates);
     this.nextPour = input.options.sink ? rowsPerBlock(choice.coordinates.length) : Infinity;
     const expected = rows === undefined ? undefined : rows * choice.coordinates.length;
-    this.checkRoomFor(rows ?? 0);
+    if (file.rows !== undefined) this.checkRoomFor(file.rows);
     this.values = new NumberStore<Float32Array | Float64Array>(
       choice.coordinates.every((column) => columns[column].narrow) ? Float32Array : Float64Array,
       expected,
@@ -114,7 +114,9 @@ export class Collector {
   }
 
   checkRoomFor(rows: number): void {
-    if (!this.input.options.sink) checkLimit(rows * this.coordinates.length, 'numbers', 'numbers');
+    const { sink } = this.input.options;
+    if (sink) sink.expect?.(rows);
+    else checkLimit(rows * this.coordinates.length, 'numbers', 'numbers');
   }
 
   /** `place` is the row's number in messages. */

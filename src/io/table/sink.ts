@@ -25,6 +25,8 @@ export interface RecordLayout {
 export interface RowSink {
   /** Receives every block but the last, which the reader returns. A block counts its rows from 0. */
   take(block: Table): void;
+  /** Is told the number of rows, where the file announces it. */
+  expect?(rows: number): void;
   /** Is told before any block if the rows can also be read straight from their records. */
   findRecords?(layout: RecordLayout): void;
   /** With `keepRows`: whether to keep the cells of this row of the file. */
