@@ -24,7 +24,7 @@ function writeFile(path, header, rows, blockOf) {
   return path;
 }
 
-export function npyHeader(rows, dimensions) {
+function npyHeader(rows, dimensions) {
   const dictionary = `{'descr': '<f4', 'fortran_order': False, 'shape': (${rows}, ${dimensions}), }`;
   return Buffer.from(`\x93NUMPY\x01\x00\x76\x00${dictionary.padEnd(117)}\n`, 'latin1');
 }
