@@ -10,7 +10,18 @@ import { parseArgs, promisify } from 'node:util';
 import { isRedisInstalled, startRedis } from '../test/files/redis-server.js';
 import { checkSolution } from './large/check.js';
 import { writeEmbeddings, writeScan } from './large/inputs.js';
-import { atLeast, atMost, figure, megabytes, missedCount, percent, say, table, times, whole } from './support/report.js';
+import {
+  atLeast,
+  atMost,
+  figure,
+  megabytes,
+  missedCount,
+  percent,
+  say,
+  table,
+  times,
+  whole,
+} from './support/report.js';
 
 const SOLVE_ONCE = fileURLToPath(new URL('large/solve-once.js', import.meta.url));
 const CLI = fileURLToPath(new URL('../dist/node/cli.js', import.meta.url));
@@ -29,7 +40,10 @@ const outputs = { outFacilities: join(folder, 'facilities.npy'), outLabels: join
 
 async function measure(paths, options) {
   const all = { threads: 2, workDir: folder, ...outputs, ...options };
-  const { stdout } = await promisify(execFile)(process.execPath, [SOLVE_ONCE, ...[paths, all].map((x) => JSON.stringify(x))]);
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    SOLVE_ONCE,
+    ...[paths, all].map((x) => JSON.stringify(x)),
+  ]);
   const result = JSON.parse(stdout);
   await checkSolution(paths, outputs, result.connectionCost);
   const inputBytes = paths.reduce((sum, path) => sum + statSync(path).size, 0);
