@@ -6,7 +6,8 @@ import { embed } from '../../problem/metrics.js';
 import type { Assignment, Matrix, Metric } from '../../problem/types.js';
 import { inFloat64 } from '../../solve/spaces/open.js';
 import { toCosts } from '../../solve/spaces/points.js';
-import { prepareCloud, type PreparedCloud } from '../../solve/steps/prepare.js';
+import { prepareCloud, type PreparedCloud, prepareDense } from '../../solve/steps/prepare.js';
+import { gridIfDense } from '../../solve/steps/shape.js';
 import type { Rows } from '../input/dataset.js';
 
 /** Places in a record: embedded, in float64, one after another. */
@@ -22,8 +23,10 @@ export function placesOf(facilities: Matrix, metric: Metric): Places {
   return { places: data, dimensions };
 }
 
-export function attachRows(session: Session, { points, weights }: Rows, metric: Metric): Promise<PreparedCloud> {
-  return prepareCloud(session, { points, weights, metric, widest: 0 });
+export async function attachRows(session: Session, { points, weights }: Rows, metric: Metric): Promise<PreparedCloud> {
+  const grid = await session.cpu.arena.scope(() => gridIfDense(session, points, metric));
+  const request = { points, weights, metric, widest: 0 };
+  return grid ? prepareDense(session, request, grid) : prepareCloud(session, request);
 }
 
 /** Each row's nearest centre and the metric's distance to it. */
