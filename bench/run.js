@@ -3,6 +3,7 @@ import { runSuites } from './support/command.js';
 import { ablation } from './suites/ablation.js';
 import { cancel } from './suites/cancel.js';
 import { chart } from './suites/chart.js';
+import { depots } from './suites/depots.js';
 import { kernel } from './suites/kernel.js';
 import { large, pam, peers } from './suites/peers.js';
 import { published } from './suites/published.js';
@@ -15,6 +16,7 @@ await runSuites({
   pam,
   quality,
   published,
+  depots,
   scaling,
   cliffs,
   small,

@@ -20,7 +20,7 @@ export class Ascent {
   private readonly dual: Dual;
   private readonly working: WorkingSet;
   private readonly growth: number;
-  /** The cost of each client's nearest existing facility, where that has been within reach. */
+  /** The cost of each client's nearest existing facility, where that has been within reach, or the penalty. */
   private readonly ceilings: Float64Array;
   /** What the last pass found. */
   private overloads?: Overload[];
@@ -48,7 +48,7 @@ export class Ascent {
     };
     this.working = new WorkingSet(sites.space, this.dual, pace);
     this.growth = 1 + GROWTH * Math.min(0.5, priceShare + 0.05);
-    this.ceilings = new Float64Array(radii.length).fill(Infinity);
+    this.ceilings = new Float64Array(radii.length).fill(solution.penalty ?? Infinity);
   }
 
   /**

@@ -38,7 +38,8 @@ export async function lowerBound(
   run: Run,
   show: Run['report'] = run.report.bind(run),
 ): Promise<number> {
-  let best = priceOfOne(problem);
+  const least = (solution.penalty ?? Infinity) < Infinity ? 0 : priceOfOne(problem);
+  let best = least;
   const report = (done: number): void => show('certify', (1 + done) / 2, solution.cost);
   report(0);
   try {
@@ -55,7 +56,7 @@ export async function lowerBound(
       ? 'The distance function must be symmetric and obey the triangle inequality.'
       : 'This is a fault in ufl-webgpu; please report it.';
   run.warn(`The lower bound ${best} exceeds the cost ${solution.cost}, so it proves nothing and is dropped. ${cause}`);
-  return priceOfOne(problem);
+  return least;
 }
 
 /** Some facility must open, unless one stands already. */

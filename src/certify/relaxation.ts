@@ -26,6 +26,8 @@ export interface Incumbent extends Assignment {
   count: number;
   facilities?: Matrix<Float64Array>;
   sites?: Int32Array;
+  /** What a unit of weight pays to go unserved, if it may. Unlike the rest, this is part of the problem. */
+  penalty?: number;
 }
 
 /** The points that have weight, with each facility's together. */

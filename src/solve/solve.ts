@@ -7,6 +7,7 @@ import { demandsOf, poseLimits, type Shape } from '../problem/limits.js';
 import { checkMetric } from '../problem/metric-check.js';
 import type { Goal, Problem } from '../problem/problem.js';
 import type { Matrix, SolutionBase, SolveOptions, Stats } from '../problem/types.js';
+import { boundWithLimits } from './constraints/bound.js';
 import { Network } from './constraints/network.js';
 import { serviceOf } from './constraints/service.js';
 import { copyOf, openingCostOf } from './layout/layout.js';
@@ -55,8 +56,11 @@ export function solveProblem(session: Session, problem: Problem, options: Method
         : runPipeline(session, open.space, { ...request, report }),
     );
     let solution = present(session, posed, found, options);
-    if (certify && !network && !isOptimal(solution.cost, found.lowerBound ?? 0, found.wholeCosts)) {
-      const bound = await run.stage('certify', () => lowerBound({ ...problem, goal }, solution, run, show));
+    if (certify && !isOptimal(solution.cost, found.lowerBound ?? 0, found.wholeCosts)) {
+      const bound = await run.stage('certify', () =>
+        network
+          ? boundWithLimits(session, network, { ...problem, goal }, { layout: found.layout, solution }, show)
+          : lowerBound({ ...problem, goal }, solution, run, show));
       found.lowerBound = Math.max(bound, found.lowerBound ?? 0);
     }
     if (unlimited) {

@@ -14,6 +14,8 @@ export interface RankRequest {
   width: number;
   /** Facilities farther than this are left out. */
   reach: number;
+  /** Without this, distances in many dimensions may have five digits only. */
+  isExact?: boolean;
   /** With these, a facility ranks by its distance plus its toll times the client's rate. */
   tolls?: { byFacility: Float64Array; rates: Float64Array };
 }

@@ -66,6 +66,33 @@ export const CAPACITY = {
   /** Facilities are dealt anew by demand if moving the overload would add more than this share to the cost. */
   spreadAbove: 0.02,
 
+  branching: {
+    /** Iterations of the volume algorithm for the whole problem, and for each branch. */
+    rootIterations: 400,
+    iterations: 60,
+    /** The weight of the newest subgradient in its mean. */
+    freshness: 0.1,
+    /** A site whose share is this near to 0 or 1 needs no branch. */
+    settled: 0.03,
+    /** One more site is opened at a time for each so many doubtful ones. */
+    doubtsPerStep: 20,
+    /** A branch that closes a wholly open site waits as if its bound were higher by this share. */
+    firmness: 0.005,
+    /** The most branches of one knapsack, before its fractional value is taken. */
+    knapsackBranches: 100,
+    /** The most pairs of client and site. */
+    mostEntries: 3e5,
+    /** The first temperature when only the assignment is annealed. */
+    heat: 0.1,
+    /** The work of branching, as a multiple of that of the trials, and the share of it that the race gets. */
+    work: 4,
+    raceShare: 0.2,
+    /** Steps for each client in the first assignment to a set of sites. */
+    firstTry: 1e4,
+    /** The most sets in the race. */
+    runners: 8,
+  },
+
   trials: {
     /** Closed sites on offer for each open one: as many as the lists allow, within these bounds. */
     candidates: { least: 3, most: 12 },
@@ -92,3 +119,4 @@ export const CAPACITY = {
     sitesPerDescent: 60,
   },
 };
+for (const [k, v] of Object.entries((globalThis as any).TUNE ?? {})) { const p = k.split('.'); p.slice(0, -1).reduce((o: any, n) => o[n], CAPACITY)[p.at(-1)!] = v; } // TUNE
