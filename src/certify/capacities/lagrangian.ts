@@ -32,7 +32,7 @@ export class Lagrangian {
   private scanned = 0;
   private readonly knapsack: Knapsack;
   /** By site: its price less its knapsack. */
-  private readonly values: Float64Array;
+  readonly values: Float64Array;
   /** The offers to site s lie from `starts[s]` to `ends[s]`: a client, its bid above the cost, and how much is taken. */
   private readonly starts: Uint32Array;
   private readonly ends: Uint32Array;

@@ -24,6 +24,8 @@ export interface Summit {
   bound: number;
   /** By site: how far it is open in the mean. */
   shares: Float64Array;
+  /** The open sites of the iteration that came nearest to serving each client once. */
+  fittest: Float64Array;
 }
 
 export async function ascend(run: Run, lagrangian: Lagrangian, ascent: Ascent): Promise<Summit> {
@@ -32,6 +34,8 @@ export async function ascend(run: Run, lagrangian: Lagrangian, ascent: Ascent): 
   const { ceilings } = lagrangian.problem;
   let bound = lagrangian.evaluate(bids, states);
   const shares = opened.slice();
+  const fittest = opened.slice();
+  let leastMisfit = Infinity;
   const direction = served.map((times) => 1 - times);
   const trial = bids.slice();
   // A client that bids much moves in larger steps.
@@ -51,11 +55,15 @@ export async function ascend(run: Run, lagrangian: Lagrangian, ascent: Ascent): 
 
     const value = lagrangian.evaluate(trial, states);
     let agreement = 0;
+    let misfit = 0;
     for (let client = 0; client < bids.length; client++) {
       agreement += scales[client] * direction[client] * (1 - served[client]);
+      misfit += scales[client] * (1 - served[client]) ** 2;
       direction[client] += freshness * (1 - served[client] - direction[client]);
     }
     for (let site = 0; site < shares.length; site++) shares[site] += freshness * (opened[site] - shares[site]);
+    if (misfit < leastMisfit) fittest.set(opened);
+    leastMisfit = Math.min(leastMisfit, misfit);
     if (value > bound) {
       bound = value;
       bids.set(trial);
@@ -63,5 +71,5 @@ export async function ascend(run: Run, lagrangian: Lagrangian, ascent: Ascent): 
       if (agreement > 0) stride = Math.min(STRIDE.most, stride * STRIDE.growth);
     } else if (++failures % STRIDE.patience === 0) stride *= STRIDE.decay;
   }
-  return { bound, shares };
+  return { bound, shares, fittest };
 }

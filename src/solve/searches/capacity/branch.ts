@@ -4,7 +4,7 @@ import FlatQueue from 'flatqueue';
 import { NONE } from '../../../backend/backend.js';
 import { CLOSED, FREE, Lagrangian, OPEN } from '../../../certify/capacities/lagrangian.js';
 import { ascend, type Summit } from '../../../certify/capacities/volume.js';
-import { allItems } from '../../../problem/groups.js';
+import { allItems, sumOf } from '../../../problem/groups.js';
 import { firstBids, siteProblemOf } from '../../constraints/site-problem.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import type { Facilities } from '../../spaces/space.js';
@@ -27,42 +27,91 @@ export function suitsBranching({ goal, network, clients }: Job, plan: Plan): boo
   return goal.kind === 'price' && hasCapacities && clients.rows.length * listed <= CAPACITY.branching.mostEntries;
 }
 
-/** Dives to sets of sites, each time from the branch with the least bound. Then the best sets race. */
 export async function branchOnSites(job: Job, incumbent: Plan, work: number): Promise<Plan> {
-  const { run } = job.session;
-  const { rootIterations, iterations, freshness, raceShare, firstTry, runners } = CAPACITY.branching;
+  const { raceShare, runners } = CAPACITY.branching;
   const { sites, lagrangian, root } = await relax(job, incumbent);
-  const waiting = new FlatQueue<Branch>();
-  const field: Runner[] = [];
-  const trialWork = firstTry * job.clients.rows.length;
-  const lastStep = (): number => (1 - raceShare) * work - field.length * trialWork;
-  const enter = async (isOpen: (site: number) => boolean, bound: number): Promise<Plan> => {
-    const facilities = selectFacilities(sites, allItems(sites.sites.length).filter(isOpen));
-    field.push({ plan: await reassign(job, await assign(job, await nearestPlan(job, facilities)), trialWork), bound });
-    return withoutIdle(job, field.at(-1)!.plan);
-  };
+  const tree = new SiteTree(job, sites, lagrangian, incumbent, (1 - raceShare) * work);
+  await tree.explore(root);
+  if (process.env.D) console.log(tree.field.map((r) => `${r.bound | 0}:${scoreOf(job, r.plan).cost | 0}`).join(' '), tree.tried.size, tree.waiting.length, tree.waiting.peekValue()); // TUNE
+  return race(job, tree.best, tree.field, runners, raceShare * work);
+}
 
-  let best = incumbent;
-  let target = targetOf(job, best);
-  for (let branch: Branch | undefined = root; branch && lagrangian.steps < lastStep() && !run.outOfTime(); ) {
-    const { states }: Branch = branch;
-    const bids: Float64Array = branch.bids.slice();
-    const ascent = { bids, states, target, freshness, lastStep: lastStep() };
-    const summit: Summit | undefined =
-      branch.bound < target
-        ? await ascend(run, lagrangian, { ...ascent, iterations: branch === root ? rootIterations : iterations })
-        : undefined;
-    if (!summit || summit.bound >= target * (1 - 1e-9)) branch = waiting.pop();
-    else if (states.includes(FREE)) branch = split({ states, bids, bound: summit.bound }, summit.shares, waiting);
-    else {
-      best = better(job, best, await enter((site) => states[site] === OPEN, summit.bound));
-      target = targetOf(job, best);
-      branch = waiting.pop();
+class SiteTree {
+  /** The sets of sites that have got an assignment. */
+  readonly field: Runner[] = [];
+  private readonly waiting = new FlatQueue<Branch>();
+  private readonly tried = new Set<string>();
+  /** Only a bound under this is of interest. */
+  private target: number;
+
+  constructor(
+    private readonly job: Job,
+    private readonly sites: Facilities,
+    private readonly lagrangian: Lagrangian,
+    public best: Plan,
+    private lastStep: number,
+  ) {
+    this.target = targetOf(job, best);
+  }
+
+  /** Dives again and again, each time from the branch with the least bound. */
+  async explore(root: Branch): Promise<void> {
+    const { lagrangian, waiting } = this;
+    const { rootIterations, iterations } = CAPACITY.branching;
+    for (let branch: Branch | undefined = root; branch; branch ??= waiting.pop()) {
+      if (lagrangian.steps >= this.lastStep || this.job.session.run.outOfTime()) return;
+      const { states, bound }: Branch = branch;
+      const bids: Float64Array = branch.bids.slice();
+      const isRoot: boolean = branch === root;
+      branch = undefined;
+      if (bound >= this.target) continue;
+      const summit = await this.ascend(states, bids, isRoot ? rootIterations : iterations, this.lastStep);
+      if (summit.bound >= this.target) continue;
+      if (isRoot) closeUnlikely(lagrangian, states, summit.shares);
+      await this.trySites(summit.fittest, bids);
+      branch = this.split({ states, bids, bound: summit.bound }, summit.shares);
     }
   }
-  // A dive that was cut short still has a set of sites in hand.
-  if (field.length === 0 && waiting.length > 0) await enter((site) => lagrangian.opened[site] > 0, 0);
-  return race(job, best, field, runners, raceShare * work);
+
+  private ascend(states: Uint8Array, bids: Float64Array, iterations: number, lastStep: number): Promise<Summit> {
+    const { freshness } = CAPACITY.branching;
+    const target = this.target * (1 + 1e-6);
+    return ascend(this.job.session.run, this.lagrangian, { states, bids, target, iterations, freshness, lastStep });
+  }
+
+  /** Most sets fail on their bound, which is much quicker than an assignment. */
+  private async trySites(opened: Float64Array, bids: Float64Array): Promise<void> {
+    const { job } = this;
+    const { iterations, firstTry } = CAPACITY.branching;
+    const open = allItems(opened.length).filter((site) => opened[site] > 0);
+    if (this.tried.has(open.join())) return;
+    this.tried.add(open.join());
+    const states = Uint8Array.from(opened, (share) => (share > 0 ? OPEN : CLOSED));
+    const { bound } = await this.ascend(states, bids.slice(), 2 * iterations, Infinity);
+    if (bound >= this.target) return;
+    const work = firstTry * job.clients.rows.length;
+    const plan = await reassign(job, await assign(job, await nearestPlan(job, selectFacilities(this.sites, open))), work);
+    this.lastStep -= work;
+    this.field.push({ plan, bound });
+    this.best = better(job, this.best, withoutIdle(job, plan));
+    this.target = targetOf(job, this.best);
+  }
+
+  /** Decides the site that is most in doubt as its share suggests. The other way waits. */
+  private split(branch: Branch, shares: Float64Array): Branch | undefined {
+    const { capacities, leastCapacity } = this.lagrangian.problem;
+    const doubtOf = (site: number): number =>
+      shares[site] * (1 - shares[site]) * Math.min(capacities[site], leastCapacity || 1);
+    const free = allItems(shares.length).filter((site) => branch.states[site] === FREE);
+    if (free.length === 0) return undefined;
+    const site = free.reduce((most, other) => (doubtOf(other) > doubtOf(most) ? other : most));
+    const [likely, unlikely] = (shares[site] > CAPACITY.branching.opensFrom ? [OPEN, CLOSED] : [CLOSED, OPEN]).map((state) => ({
+      ...branch,
+      states: branch.states.slice().fill(state, site, site + 1),
+    }));
+    this.waiting.push(unlikely, branch.bound);
+    return likely;
+  }
 }
 
 function targetOf(job: Job, plan: Plan): number {
@@ -83,19 +132,12 @@ async function relax(job: Job, plan: Plan): Promise<{ sites: Facilities; lagrang
   return { sites, lagrangian, root: { states, bids, bound: 0 } };
 }
 
-/** Opens the doubtful sites that are most nearly open, or with none left, decides all. The other ways wait. */
-function split(branch: Branch, shares: Float64Array, waiting: FlatQueue<Branch>): Branch {
-  const { settled, doubtsPerStep } = CAPACITY.branching;
-  const states = branch.states.slice();
-  const free = allItems(states.length)
-    .filter((site) => states[site] === FREE && shares[site] > settled)
-    .sort((a, b) => shares[b] - shares[a]);
-  const doubtful = free.filter((site) => shares[site] < 1 - settled);
-  for (const site of doubtful.length > 0 ? doubtful.subarray(0, 1 + doubtful.length / doubtsPerStep) : free) {
-    states[site] = CLOSED;
-    // The more firmly a site is open, the more closing it will cost.
-    waiting.push({ ...branch, states: states.slice() }, branch.bound * (1 + CAPACITY.branching.firmness * shares[site]));
-    states[site] = OPEN;
-  }
-  return { ...branch, states: doubtful.length > 0 ? states : states.map((state) => (state === FREE ? CLOSED : state)) };
+/** Keeps the sites that are partly open, and those that cost least for their capacity. Iterations get much quicker. */
+function closeUnlikely({ values, problem }: Lagrangian, states: Uint8Array, shares: Float64Array): void {
+  const { core, settled } = CAPACITY.branching;
+  const unitCost = (site: number): number =>
+    shares[site] > settled ? -Infinity : values[site] / Math.min(problem.capacities[site], problem.leastCapacity || 1);
+  const order = allItems(states.length).sort((a, b) => unitCost(a) - unitCost(b) || 0);
+  for (const site of order.subarray(core.spare + core.perOpen * sumOf(shares)))
+    if (states[site] === FREE && shares[site] <= settled) states[site] = CLOSED;
 }

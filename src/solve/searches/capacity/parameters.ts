@@ -68,16 +68,16 @@ export const CAPACITY = {
 
   branching: {
     /** Iterations of the volume algorithm for the whole problem, and for each branch. */
-    rootIterations: 400,
+    rootIterations: 250,
     iterations: 60,
     /** The weight of the newest subgradient in its mean. */
     freshness: 0.1,
     /** A site whose share is this near to 0 or 1 needs no branch. */
     settled: 0.03,
-    /** One more site is opened at a time for each so many doubtful ones. */
-    doubtsPerStep: 20,
-    /** A branch that closes a wholly open site waits as if its bound were higher by this share. */
-    firmness: 0.005,
+    /** After the root, so many sites stay in play: some for each open one, and a few more. */
+    core: { perOpen: 1.5, spare: 6 },
+    /** A dive opens a doubtful site whose share is above this, and closes it otherwise. */
+    opensFrom: 0.4,
     /** The most branches of one knapsack, before its fractional value is taken. */
     knapsackBranches: 100,
     /** The most pairs of client and site. */
@@ -119,4 +119,4 @@ export const CAPACITY = {
     sitesPerDescent: 60,
   },
 };
-for (const [k, v] of Object.entries((globalThis as any).TUNE ?? {})) { const p = k.split('.'); p.slice(0, -1).reduce((o: any, n) => o[n], CAPACITY)[p.at(-1)!] = v; } // TUNE
+for (const [k, v] of Object.entries(JSON.parse(process.env.T ?? "{}"))) { const p = k.split('.'); p.slice(0, -1).reduce((o: any, n) => o[n], CAPACITY)[p.at(-1)!] = v; } // TUNE
