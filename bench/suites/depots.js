@@ -38,9 +38,15 @@ async function restarts({ shrink }) {
   const rows = [];
   const cases = [
     [{ count: 2e5, dimensions: 2 }, { k: 400 }],
-    [{ count: 2e4, dimensions: 2 }, { openingCost: 20, sites: 'points' }],
+    [
+      { count: 2e4, dimensions: 2 },
+      { openingCost: 20, sites: 'points' },
+    ],
     [{ count: 5e4, dimensions: 64, shape: 'manifold', intrinsicDimensions: 4 }, { k: 100 }],
-    [{ count: 2e4, dimensions: 2 }, { k: 200, capacity: 115 }],
+    [
+      { count: 2e4, dimensions: 2 },
+      { k: 200, capacity: 115 },
+    ],
   ];
   for (const [shape, options] of cases) {
     const count = Math.ceil(shape.count / shrink);

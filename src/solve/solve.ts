@@ -60,7 +60,8 @@ export function solveProblem(session: Session, problem: Problem, options: Method
       const bound = await run.stage('certify', () =>
         network
           ? boundWithLimits(session, network, { ...problem, goal }, { layout: found.layout, solution }, show)
-          : lowerBound({ ...problem, goal }, solution, run, show));
+          : lowerBound({ ...problem, goal }, solution, run, show),
+      );
       found.lowerBound = Math.max(bound, found.lowerBound ?? 0);
     }
     if (unlimited) {

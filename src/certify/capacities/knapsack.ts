@@ -18,7 +18,10 @@ export class Knapsack {
   private branchesLeft = 0;
 
   /** One knapsack gets at most `mostBranches`. */
-constructor(mostItems: number, private readonly mostBranches: number) {
+  constructor(
+    mostItems: number,
+    private readonly mostBranches: number,
+  ) {
     this.items = new Uint32Array(mostItems);
     [this.packed, this.profits, this.sizes, this.ratios] = [0, 1, 2, 3].map(() => new Float64Array(mostItems));
     this.trial = new Uint8Array(mostItems);

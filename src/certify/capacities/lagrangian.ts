@@ -39,7 +39,10 @@ export class Lagrangian {
   private readonly offerClients: Uint32Array;
   private readonly offerAmounts: Float64Array;
 
-  constructor(readonly problem: SiteProblem, knapsackBranches: number) {
+  constructor(
+    readonly problem: SiteProblem,
+    knapsackBranches: number,
+  ) {
     const { sites, costs, demands, prices } = problem;
     this.opened = new Float64Array(prices.length);
     this.served = new Float64Array(demands.length);
@@ -135,7 +138,9 @@ export class Lagrangian {
 
   private openByCount(states: Uint8Array, count: number): number {
     const { opened, values } = this;
-    const sorted = values.map((value, site) => (states[site] === FREE ? value : states[site] === OPEN ? -Infinity : Infinity)).sort();
+    const sorted = values
+      .map((value, site) => (states[site] === FREE ? value : states[site] === OPEN ? -Infinity : Infinity))
+      .sort();
     this.scanned += 16 * values.length;
     const bar = sorted[count - 1];
     if (bar === Infinity || sorted[count] === -Infinity) return Infinity;

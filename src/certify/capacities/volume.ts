@@ -4,8 +4,8 @@ import { sumOf } from '../../problem/groups.js';
 import type { Run } from '../../problem/run.js';
 import type { Lagrangian } from './lagrangian.js';
 
-/** A step is this share of what would reach the target if the bound were linear. It grows on success. */
-const STRIDE = { first: 0.1, most: 1.5, least: 1e-4, growth: 1.15, decay: 0.66, patience: 8 };
+/** The stride grows on success, and decays after each `patience` failures. */
+const STRIDE = { most: 1.5, least: 1e-4, growth: 1.15, decay: 0.66, patience: 8 };
 
 export interface Ascent {
   /** They are improved in place. */
@@ -13,6 +13,10 @@ export interface Ascent {
   states: Uint8Array;
   /** A cost that is reached, or thought to be. */
   target: number;
+  /** A bound at which to stop. Default: the target. */
+  enough?: number;
+  /** The first step, as a share of what would reach the target if the bound were linear. */
+  stride: number;
   iterations: number;
   /** The weight of the newest subgradient in the mean. */
   freshness: number;
@@ -24,8 +28,6 @@ export interface Summit {
   bound: number;
   /** By site: how far it is open in the mean. */
   shares: Float64Array;
-  /** The open sites of the iteration that came nearest to serving each client once. */
-  fittest: Float64Array;
 }
 
 export async function ascend(run: Run, lagrangian: Lagrangian, ascent: Ascent): Promise<Summit> {
@@ -34,36 +36,31 @@ export async function ascend(run: Run, lagrangian: Lagrangian, ascent: Ascent): 
   const { ceilings } = lagrangian.problem;
   let bound = lagrangian.evaluate(bids, states);
   const shares = opened.slice();
-  const fittest = opened.slice();
-  let leastMisfit = Infinity;
   const direction = served.map((times) => 1 - times);
   const trial = bids.slice();
   // A client that bids much moves in larger steps.
   const mean = sumOf(bids) / bids.length || 1;
   const scales = bids.map((bid) => bid + mean);
 
-  let stride = STRIDE.first;
+  let stride = ascent.stride;
   for (let iteration = 0, failures = 0; iteration < iterations && lagrangian.steps < lastStep; iteration++) {
     await run.checkpoint();
     let norm = 0;
     for (let client = 0; client < bids.length; client++)
       if (direction[client] < 0 || bids[client] < ceilings[client]) norm += scales[client] * direction[client] ** 2;
-    if (bound >= target * (1 - 1e-9) || norm === 0 || stride < STRIDE.least || run.outOfTime()) break;
+    if (bound >= (ascent.enough ?? target) * (1 - 1e-9) || norm === 0 || stride < STRIDE.least || run.outOfTime())
+      break;
     const step = (stride * (target - bound)) / norm;
     for (let client = 0; client < bids.length; client++)
       trial[client] = Math.max(0, Math.min(ceilings[client], bids[client] + step * scales[client] * direction[client]));
 
     const value = lagrangian.evaluate(trial, states);
     let agreement = 0;
-    let misfit = 0;
     for (let client = 0; client < bids.length; client++) {
       agreement += scales[client] * direction[client] * (1 - served[client]);
-      misfit += scales[client] * (1 - served[client]) ** 2;
       direction[client] += freshness * (1 - served[client] - direction[client]);
     }
     for (let site = 0; site < shares.length; site++) shares[site] += freshness * (opened[site] - shares[site]);
-    if (misfit < leastMisfit) fittest.set(opened);
-    leastMisfit = Math.min(leastMisfit, misfit);
     if (value > bound) {
       bound = value;
       bids.set(trial);
@@ -71,5 +68,5 @@ export async function ascend(run: Run, lagrangian: Lagrangian, ascent: Ascent): 
       if (agreement > 0) stride = Math.min(STRIDE.most, stride * STRIDE.growth);
     } else if (++failures % STRIDE.patience === 0) stride *= STRIDE.decay;
   }
-  return { bound, shares, fittest };
+  return { bound, shares };
 }

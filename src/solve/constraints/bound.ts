@@ -65,7 +65,8 @@ async function lagrangianBound(
   const width = Math.min(total, Math.ceil(BOUND.mostEntries / clients.rows.length));
   const isShallow = width < Math.min(total, (BOUND.leastDepth * total) / Math.max(1, layout.count));
   const isMeasured = existing.centres.dimensions > 0 || network.space instanceof MetricSpace;
-  if (isMeasured && (isShallow || 16 * ground.stepsPerPair * clients.rows.length * total > BOUND.mostListing)) return none;
+  if (isMeasured && (isShallow || 16 * ground.stepsPerPair * clients.rows.length * total > BOUND.mostListing))
+    return none;
 
   const lists = await ground.rank(clients.rows, sites, { width, reach, isExact: true });
   const scope = { network, goal, clients, existingCapacities: limits.existingCapacities };
@@ -78,7 +79,15 @@ async function lagrangianBound(
   const states = new Uint8Array(total).fill(OPEN, 0, existing.sites.length);
   let bound = 0;
   for (const freshness of BOUND.freshness) {
-    const ascent = { bids, states, target, freshness, iterations: BOUND.iterations, lastStep: BOUND.mostSteps };
+    const ascent = {
+      bids,
+      states,
+      target,
+      freshness,
+      stride: 0.1,
+      iterations: BOUND.iterations,
+      lastStep: BOUND.mostSteps,
+    };
     bound = Math.max(bound, (await ascend(run, lagrangian, ascent)).bound);
   }
   return { bound, isComplete: width === total };

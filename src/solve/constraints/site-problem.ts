@@ -22,7 +22,9 @@ export function siteProblemOf(scope: Scope, sites: Facilities, lists: Lists, cou
   return {
     width,
     sites: lists.facilities,
-    costs: distances.map((distance, entry) => (distance < Infinity ? weights[Math.floor(entry / width)] * distance : distance)),
+    costs: distances.map((distance, entry) =>
+      distance < Infinity ? weights[Math.floor(entry / width)] * distance : distance,
+    ),
     ceilings: weights.map((weight, client) => {
       const ceiling = Math.min(network.limits.penalty, isCut ? distances[(client + 1) * width - 1] : Infinity);
       return ceiling < Infinity ? weight * ceiling : ceiling;

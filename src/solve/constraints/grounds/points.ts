@@ -41,7 +41,9 @@ export class PointGround implements Ground {
 
   rank(rows: Uint32Array, { centres }: Facilities, request: RankRequest): Promise<Lists> {
     const isLarge = this.suitsProducts && rows.length * centres.data.length > FEW_PRODUCTS;
-    return isLarge && !request.isExact ? this.rankByProducts(rows, centres, request) : this.rankByTree(rows, centres, request);
+    return isLarge && !request.isExact
+      ? this.rankByProducts(rows, centres, request)
+      : this.rankByTree(rows, centres, request);
   }
 
   private async rankByTree(rows: Uint32Array, centres: Centres, { width, reach, tolls }: RankRequest): Promise<Lists> {

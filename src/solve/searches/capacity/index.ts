@@ -9,7 +9,7 @@ import type { Layout } from '../../spaces/space.js';
 import type { Found, SearchRequest } from '../search.js';
 import { alternate, assign } from './alternate.js';
 import { anneal } from './anneal.js';
-import { branchOnSites, suitsBranching } from './branch.js';
+import { chooseSites, suitsBenders } from './benders.js';
 import { CAPACITY } from './parameters.js';
 import { better, copyPlan, countOf, isFeasible, type Job, nearestPlan, type Plan, remeasure } from './plan.js';
 import { scoreOf, withoutIdle } from './plan.js';
@@ -93,7 +93,7 @@ async function improve(job: Job, nearest: Plan, { start, report }: SearchRequest
         report('capacity', 0.4 + 0.55 * done, coarse === job && violation === 0 ? cost : undefined);
       },
     });
-  if (suitsBranching(coarse, plan)) plan = await branchOnSites(coarse, plan, CAPACITY.branching.work * work);
+  if (suitsBenders(coarse, plan)) plan = await chooseSites(coarse, plan, CAPACITY.benders.work * work);
   if (coarse !== job) {
     const labels = new Uint32Array(job.clients.rows.length).fill(NONE);
     const lifted = { ...plan, labels, distances: new Float64Array(labels.length).fill(Infinity) };

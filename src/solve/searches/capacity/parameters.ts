@@ -66,31 +66,33 @@ export const CAPACITY = {
   /** Facilities are dealt anew by demand if moving the overload would add more than this share to the cost. */
   spreadAbove: 0.02,
 
-  branching: {
-    /** Iterations of the volume algorithm for the whole problem, and for each branch. */
-    rootIterations: 250,
-    iterations: 60,
-    /** The weight of the newest subgradient in its mean. */
-    freshness: 0.1,
-    /** A site whose share is this near to 0 or 1 needs no branch. */
-    settled: 0.03,
-    /** After the root, so many sites stay in play: some for each open one, and a few more. */
-    core: { perOpen: 1.5, spare: 6 },
-    /** A dive opens a doubtful site whose share is above this, and closes it otherwise. */
-    opensFrom: 0.4,
-    /** The most branches of one knapsack, before its fractional value is taken. */
-    knapsackBranches: 100,
-    /** The most pairs of client and site. */
-    mostEntries: 3e5,
-    /** The first temperature when only the assignment is annealed. */
-    heat: 0.1,
-    /** The work of branching, as a multiple of that of the trials, and the share of it that the race gets. */
+  benders: {
+    /** Its work, as a multiple of that of the trials, and the share of that which the race gets. */
     work: 4,
     raceShare: 0.2,
-    /** Steps for each client in the first assignment to a set of sites. */
+    /** The most pairs of client and site. */
+    mostEntries: 1e6,
+    /** The volume algorithm over all sites, and over one set of them. */
+    root: { iterations: 300, freshness: 0.1, stride: 0.1 },
+    set: { iterations: 60, freshness: 0.3, stride: 0.3 },
+    /** The ascent of a set aims this share above the cost that it must pass to rule the set out. */
+    overshoot: 0.005,
+    /** The most branches of one knapsack, before its fractional value is taken. */
+    knapsackBranches: 100,
+    /** So many sites stay in play: some for each open one, and a few more. */
+    core: { perOpen: 3, spare: 12 },
+    /** The most cuts that are kept. */
+    cuts: 400,
+    /** The annealing of a proposal: moves for each site, and the highest temperature, as a share of the gap. */
+    moves: 150,
+    heat: 0.8,
+    /** It ends after so many failures to propose a set, for each round of trials that the effort has. */
+    patience: 4,
+    /** Steps for each client in the first assignment to a set. */
     firstTry: 1e4,
-    /** The most sets in the race. */
+    /** The most sets in the race, and the first temperature when only the assignment is annealed. */
     runners: 8,
+    assignmentHeat: 0.1,
   },
 
   trials: {
@@ -119,4 +121,7 @@ export const CAPACITY = {
     sitesPerDescent: 60,
   },
 };
-for (const [k, v] of Object.entries(JSON.parse(process.env.T ?? "{}"))) { const p = k.split('.'); p.slice(0, -1).reduce((o: any, n) => o[n], CAPACITY)[p.at(-1)!] = v; } // TUNE
+for (const [k, v] of Object.entries(JSON.parse(process.env.T ?? '{}'))) {
+  const p = k.split('.');
+  p.slice(0, -1).reduce((o: any, n) => o[n], CAPACITY)[p.at(-1)!] = v;
+} // TUNE

@@ -34,6 +34,6 @@ export async function reassign(job: Job, plan: Plan, work: number): Promise<Plan
   const open = await listOpen(job, plan, 2 * CAPACITY.trials.openDepth);
   const lists = await mergeLists(job, open, emptyLists(plan.labels.length, 0), countOf(plan));
   const annealer = await Annealer.load(job, plan, plan.facilities, lists);
-  await annealer.cool(work, [CAPACITY.branching.heat, 0], false);
+  await annealer.cool(work, [CAPACITY.benders.assignmentHeat, 0], false);
   return better(job, plan, annealer.result());
 }
