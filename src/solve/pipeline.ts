@@ -6,12 +6,13 @@ import type { SolveOptions } from '../problem/types.js';
 import type { Network } from './constraints/network.js';
 import { costUnder } from './goal.js';
 import { copyOf } from './layout/layout.js';
-import { searchCapacity } from './searches/capacity/index.js';
+import { searchCapacity, SEED_SHARE } from './searches/capacity/index.js';
 import type { SolveFreely } from './searches/capacity/seed.js';
 import type { Found, SearchRequest } from './searches/search.js';
 import type { Layout, Space } from './spaces/space.js';
 import { chooseSearch } from './steps/choose.js';
 import { finish } from './steps/finish.js';
+import { START, withoutIdle } from './steps/start.js';
 
 export type PipelineRequest = Omit<SearchRequest, 'effort'> &
   Pick<SolveOptions, 'effort' | 'targetDimensions'> & {
@@ -21,8 +22,6 @@ export type PipelineRequest = Omit<SearchRequest, 'effort'> &
 
 /** The share of the progress bar that the search fills. */
 const SEARCH_SHARE = 0.9;
-/** With limits: the share of that which the search without them fills. */
-const FREE_SHARE = 0.3;
 
 /** One pass. For `unlimited` it is the first, and `keepImproving` makes the others. */
 export async function runPipeline(session: Session, space: Space, request: PipelineRequest): Promise<Found> {
@@ -38,7 +37,7 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
         start: undefined,
         goal: freeGoal,
         effort: freeEffort,
-        report: (stage, fraction) => report(stage, FREE_SHARE * fraction),
+        report: (stage, fraction) => report(stage, SEED_SHARE * fraction),
       });
     return searchCapacity(session, request.network, { ...request, effort, report }, solveFreely);
   }
@@ -50,6 +49,32 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   const count = goal.kind === 'count' ? goal.count : undefined;
   const layout = await session.run.stage('finish', () => finish(session, space, found.layout, effort, count));
   return { search: 'parts', ...found, layout };
+}
+
+/** The first pass from a caller's start. A short search shows whether the usual one has much to gain. */
+export async function runFromStart(session: Session, space: Space, request: PipelineRequest): Promise<Found> {
+  const { goal, start } = request;
+  if (!start || request.network || (goal.kind === 'count' && start.count !== goal.count))
+    return runPipeline(session, space, request);
+  const effort = firstEffort(request.effort);
+  const costOf = (layout: Layout): number => costUnder(goal, space, layout);
+  const given = goal.kind === 'count' ? copyOf(start) : await withoutIdle(space, copyOf(start));
+  const share = effort === 'fast' ? 1 : START.progressShare;
+  let found = await runPipeline(session, space, {
+    ...request,
+    effort: 'fast',
+    report: (stage, fraction, cost) => request.report(stage, share * fraction, cost),
+  });
+  const isProven = found.lowerBound === Infinity;
+  const gain = 1 - costOf(found.layout) / costOf(given);
+  if (!isProven && (effort === 'best' || (effort === 'default' && gain > START.worthSearching)))
+    found = await runPipeline(session, space, {
+      ...request,
+      start: found.layout,
+      report: (stage, fraction, cost) => request.report(stage, share + (1 - share) * fraction, cost),
+    });
+  const leastGain = effort === 'best' || found.lowerBound === Infinity ? 0 : START.worthMoving;
+  return costOf(found.layout) < (1 - leastGain) * costOf(given) ? found : { ...found, layout: given };
 }
 
 /** Starts pass after pass from the best layout, until the time is up or that layout is proven optimal. */

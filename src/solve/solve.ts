@@ -13,7 +13,7 @@ import { serviceOf } from './constraints/service.js';
 import { copyOf, openingCostOf } from './layout/layout.js';
 import { runPaper } from './paper/index.js';
 import { checkMethod } from './paper/options.js';
-import { keepImproving, runPipeline } from './pipeline.js';
+import { keepImproving, runFromStart } from './pipeline.js';
 import type { Found } from './searches/search.js';
 import { choosePrice } from './steps/price.js';
 import { type GivenStart, openStart, renumber, type Start } from './steps/start.js';
@@ -53,7 +53,7 @@ export function solveProblem(session: Session, problem: Problem, options: Method
     let found = await run.withinShare<Found>(certify ? TIME_BEFORE_BOUND : 1, () =>
       byPaper && goal.kind === 'price'
         ? runPaper(session, problem, open, { ...options, price: goal.price, report })
-        : runPipeline(session, open.space, { ...request, report }),
+        : runFromStart(session, open.space, { ...request, report }),
     );
     let solution = present(session, posed, found, options);
     if (certify && !isOptimal(solution.cost, found.lowerBound ?? 0, found.wholeCosts)) {

@@ -4,9 +4,19 @@ import { allItems, groupsOf, pick } from '../../problem/groups.js';
 import { rowOf } from '../../problem/points.js';
 import type { SiteOptions, SolveOptions } from '../../problem/types.js';
 import type { Network } from '../constraints/network.js';
-import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
+import { joinFacilities, keepOnly, layOut, selectFacilities } from '../layout/layout.js';
 import type { OpenSpace } from '../spaces/open.js';
-import type { Facilities, Layout } from '../spaces/space.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
+
+/** Gains are shares of the start's cost. */
+export const START = {
+  /** If a short search gains less than this, the start is kept as it is, and with it its labels. */
+  worthMoving: 5e-4,
+  /** If it gains more than this, the usual search follows. */
+  worthSearching: 1.5e-3,
+  /** The share of the progress that the short search stands for. */
+  progressShare: 0.2,
+};
 
 export type GivenStart = NonNullable<SolveOptions['start'] | SiteOptions['start']>;
 
@@ -51,6 +61,14 @@ export async function openStart(open: OpenSpace, given: GivenStart, network?: Ne
     layout.distances = pick(layout.distances, network.clients.rows);
   }
   return { layout, numbers: Uint32Array.from(numbers) };
+}
+
+/** Closes the new facilities that serve no weight. */
+export async function withoutIdle(space: Space, layout: Layout): Promise<Layout> {
+  const serves = new Uint8Array(layout.count).fill(1, 0, space.existing.sites.length);
+  for (let client = 0; client < layout.labels.length; client++)
+    if (space.weights[client] > 0) serves[layout.labels[client]] = 1;
+  return serves.includes(0) ? keepOnly(space, layout, serves, 'exact') : layout;
 }
 
 /** Gives each facility the number of the one in `start` that it was, if the count allows. The rest fill the gaps. */

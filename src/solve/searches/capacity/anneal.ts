@@ -1,6 +1,6 @@
 // Rounds of trials, each over freshly drawn candidate sites. This is what carries small clusters and uneven demands.
 import { emptyLists } from '../../constraints/grounds/ground.js';
-import { joinFacilities } from '../../layout/layout.js';
+import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { Annealer } from './annealer.js';
 import { drawCandidates } from './candidates.js';
 import { listOpen, listRoomy, mergeLists } from './lists.js';
@@ -20,11 +20,13 @@ export interface Cooling {
   heat: number;
   /** Lists are this many times as deep as usual. */
   depth?: number;
+  /** With false, only clients move. */
+  movesSites?: boolean;
   onRound?(done: number, best: Plan): void;
 }
 
 export async function anneal(job: Job, start: Plan, cooling: Cooling): Promise<Plan> {
-  const { rounds, work, heat, depth = 1 } = cooling;
+  const { rounds, work, heat, depth = 1, movesSites = true } = cooling;
   const { candidates, openDepth, closedDepth, mostEntries } = CAPACITY.trials;
   const sliceSize = mostEntries / (depth * (openDepth + closedDepth * candidates.least));
   let plan = start;
@@ -34,25 +36,34 @@ export async function anneal(job: Job, start: Plan, cooling: Cooling): Promise<P
     const slices = await cutSlices(job, plan, sliceSize);
     for (const slice of slices) {
       if (slice.members.length === 0 || job.session.run.outOfTime()) continue;
-      const annealer = await prepareTrials(slice.job, slice.plan, depth, taken);
-      await annealer.cool(((work / rounds) * slice.members.length) / plan.labels.length, heats, true);
+      const annealer = await prepareTrials(slice.job, slice.plan, depth, movesSites ? taken : undefined);
+      await annealer.cool(((work / rounds) * slice.members.length) / plan.labels.length, heats, movesSites);
       slice.plan = better(slice.job, slice.plan, withoutIdle(slice.job, annealer.result()));
       for (const site of slice.plan.facilities.sites) taken.add(site);
     }
     plan = joinSlices(job, slices);
-    await recentre(job, plan, MEDIAN_STEPS);
+    if (movesSites) await recentre(job, plan, MEDIAN_STEPS);
     cooling.onRound?.((round + 1) / rounds, plan);
   }
   return plan;
 }
 
-async function prepareTrials(job: Job, plan: Plan, depth: number, taken: Set<number>): Promise<Annealer> {
+/** Whether a round can list its candidates within this much work. Where that needs every pair, it may not. */
+export function isListable({ network, clients }: Job, plan: Plan, work: number): boolean {
+  const sites = Math.min(network.siteCount ?? Infinity, (1 + CAPACITY.trials.candidates.least) * countOf(plan));
+  return network.ground.stepsPerPair * clients.rows.length * sites <= CAPACITY.trials.listingFactor * work;
+}
+
+/** Without `taken`, no closed site is on offer. */
+async function prepareTrials(job: Job, plan: Plan, depth: number, taken?: Set<number>): Promise<Annealer> {
   const { network, clients, reach } = job;
   const { candidates, openDepth, closedDepth, mostEntries } = CAPACITY.trials;
   const count = Math.max(closedDepth, countOf(plan));
   const affordable = (mostEntries / clients.rows.length / depth - openDepth) / closedDepth;
   const each = Math.max(candidates.least, Math.min(candidates.most * depth, affordable));
-  const closed = drawCandidates(job, plan, Math.ceil(each * count), taken);
+  const closed = taken
+    ? drawCandidates(job, plan, Math.ceil(each * count), taken)
+    : selectFacilities(plan.facilities, []);
 
   let open = await listOpen(job, plan, depth * openDepth);
   if (open.width < countOf(plan) && !isFeasible(job, plan))

@@ -54,15 +54,6 @@ export async function chooseSites(job: Job, incumbent: Plan, work: number): Prom
     field.push({ plan, bound: proposal.bound });
     best = better(job, best, withoutIdle(job, plan));
   }
-  if (process.env.D)
-    console.log(
-      field.length,
-      root.bound | 0,
-      (root.lagrangian.steps / 1e6) | 0,
-      (proposer.steps / 1e6) | 0,
-      scoreOf(job, incumbent).cost | 0,
-      scoreOf(job, best).cost | 0,
-    ); // TUNE
   return race(job, best, field, runners, raceShare * work);
 }
 

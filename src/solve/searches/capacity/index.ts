@@ -7,24 +7,17 @@ import { checkFeasible } from '../../constraints/feasibility.js';
 import type { Network } from '../../constraints/network.js';
 import type { Layout } from '../../spaces/space.js';
 import type { Found, SearchRequest } from '../search.js';
-import { alternate, assign } from './alternate.js';
-import { anneal } from './anneal.js';
-import { chooseSites, suitsBenders } from './benders.js';
+import { improveSeed, improveStart, type Report } from './improve.js';
 import { CAPACITY } from './parameters.js';
-import { better, copyPlan, countOf, isFeasible, type Job, nearestPlan, type Plan, remeasure } from './plan.js';
-import { scoreOf, withoutIdle } from './plan.js';
-import { recentre } from './recentre.js';
-import { notFound, openForStranded } from './rescue.js';
-import { sampleJob } from './sample.js';
+import { countOf, isFeasible, type Job, nearestPlan, type Plan, remeasure, withoutIdle } from './plan.js';
+import { notFound } from './rescue.js';
 import { type Seed, seedFor, type SolveFreely } from './seed.js';
-import { fitGoal, spread, strainOf } from './spread.js';
+import { fitGoal } from './spread.js';
 
 /** The share of the mean weight that a weightless client gets while the search runs. */
 const TRACE = 1e-9;
-/** Steps of work for the median steps at the end, which are at least 1 and at most 200. */
-const MEDIAN_WORK = 1e7;
-/** Lists are this many times as deep as usual in the attempts to make a plan feasible. */
-const RESCUE_DEPTHS = [1, 2, 4];
+/** The share of the progress that the seed stands for. */
+export const SEED_SHARE = 0.3;
 
 /** `request.start` is a layout of the network. */
 export async function searchCapacity(
@@ -37,14 +30,16 @@ export async function searchCapacity(
   const { start } = request;
   await checkFeasible(network, request.goal);
   const job = jobFor(session, network, request);
-  const { facilities, knowsReach, ...seed }: Seed = start
-    ? { facilities: start.facilities, knowsReach: false, partCount: 1 }
+  const { facilities, standing, ...seed }: Seed = start
+    ? { facilities: start.facilities, standing: 'rough', partCount: 1 }
     : await seedFor(job, solveFreely);
 
-  let plan = await run.stage('assign', () => nearestPlan(job, fitGoal(job, facilities)));
-  const isDone = isFeasible(job, plan) && !start && (knowsReach || !plan.labels.includes(NONE));
-  if (!isDone || (network.siteCount === undefined && seed.search === 'table'))
-    plan = await run.stage('capacity', () => improve(job, plan, request));
+  const fitted = fitGoal(job, facilities);
+  let plan = await run.stage('assign', () => nearestPlan(job, fitted));
+  const stands = standing === 'final' || (standing === 'free' && !plan.labels.includes(NONE));
+  const isDone = stands && fitted === facilities && isFeasible(job, plan);
+  const report: Report = (fraction, cost) => request.report('capacity', SEED_SHARE + (1 - SEED_SHARE) * fraction, cost);
+  if (!isDone) plan = await run.stage('capacity', () => (start ? improveStart : improveSeed)(job, plan, report));
   await remeasure(job, plan);
   if (!isFeasible(job, plan)) throw notFound(job, plan);
   return {
@@ -69,71 +64,6 @@ function jobFor(session: Session, network: Network, { goal, effort }: SearchRequ
     existingCapacities: network.limits.existingCapacities,
     reach: mustMove ? Infinity : network.reach,
   };
-}
-
-async function improve(job: Job, nearest: Plan, { start, report }: SearchRequest): Promise<Plan> {
-  const { budget } = job;
-  report('capacity', 0.3);
-  const isStrained = !start && (await strainOf(job, nearest)) > CAPACITY.spreadAbove;
-  const facilities = isStrained ? fitGoal(job, spread(job, nearest)) : nearest.facilities;
-  const coarse = sampleJob(job, facilities.sites.length);
-  const given = start && (await assign(job, copyPlan(nearest)));
-
-  let plan = await alternate(coarse, await nearestPlan(coarse, facilities), budget.tollRounds);
-  plan = await cover(coarse, plan);
-  report('capacity', 0.4);
-  const work = workFor(coarse);
-  if (listingSteps(coarse, plan) * budget.trialRounds <= work)
-    plan = await anneal(coarse, plan, {
-      rounds: budget.trialRounds,
-      work,
-      heat: CAPACITY.trials.heat,
-      onRound(done, best) {
-        const { violation, cost } = scoreOf(coarse, best);
-        report('capacity', 0.4 + 0.55 * done, coarse === job && violation === 0 ? cost : undefined);
-      },
-    });
-  if (suitsBenders(coarse, plan)) plan = await chooseSites(coarse, plan, CAPACITY.benders.work * work);
-  if (coarse !== job) {
-    const labels = new Uint32Array(job.clients.rows.length).fill(NONE);
-    const lifted = { ...plan, labels, distances: new Float64Array(labels.length).fill(Infinity) };
-    plan = await alternate(job, lifted, budget.tollRounds / 4);
-    if (!isStrained) plan = better(job, plan, await alternate(job, nearest, budget.tollRounds / 2));
-  }
-  if (given) plan = better(job, given, plan);
-  return polish(job, await rescue(job, plan));
-}
-
-function workFor({ budget, clients }: Job): number {
-  return Math.min(budget.mostWork, Math.max(budget.leastWork, budget.workPerClient * clients.rows.length));
-}
-
-/** What it takes to list the candidates of one round, where that needs every pair. */
-function listingSteps({ network, clients }: Job, plan: Plan): number {
-  const sites = Math.min(network.siteCount ?? Infinity, (1 + CAPACITY.trials.candidates.least) * countOf(plan));
-  return network.ground.stepsPerPair * clients.rows.length * sites;
-}
-
-async function cover(job: Job, plan: Plan): Promise<Plan> {
-  if (job.goal.kind === 'count' || isFeasible(job, plan)) return plan;
-  return better(job, plan, await openForStranded(job, plan));
-}
-
-async function rescue(job: Job, start: Plan): Promise<Plan> {
-  let plan = await cover(job, start);
-  for (const depth of RESCUE_DEPTHS) {
-    if (isFeasible(job, plan)) break;
-    const work = workFor({ ...job, budget: CAPACITY.budgets.default });
-    plan = await anneal(job, plan, { rounds: 8, work, heat: depth * CAPACITY.trials.heat, depth });
-  }
-  return plan;
-}
-
-/** Median steps, and each client at the nearest facility that has room for it. */
-async function polish(job: Job, plan: Plan): Promise<Plan> {
-  const passWork = plan.labels.length * (16 + plan.facilities.centres.dimensions);
-  await recentre(job, plan, Math.max(1, Math.min(200, MEDIAN_WORK / passWork)));
-  return job.network.hasCapacities ? plan : better(job, await nearestPlan(job, plan.facilities), plan);
 }
 
 function layoutOf({ clients: { weights }, limits }: Network, plan: Plan): Layout {

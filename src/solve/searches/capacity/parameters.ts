@@ -50,6 +50,20 @@ export const CAPACITY = {
   /** With fewer clients than this, the seed gets no more than the default effort. */
   smallProblem: 5000,
 
+  /** Each of the two short searches from a start gets this share of the usual work. */
+  startShare: 0.06,
+  /** Steps of work for the median steps at the end. */
+  medianWork: 1e7,
+
+  rescue: {
+    /** At a price: the most times that facilities are added to fit the demand. Each adds twice as many. */
+    additions: 6,
+    /** The share of the usual work that goes to repacking before facilities are added. */
+    repackShare: 0.05,
+    /** Lists are this many times as deep as usual in the last attempts. */
+    depths: [1, 2, 4],
+  },
+
   tolls: {
     /** Facilities in a client's list: in few dimensions, and in many. */
     width: { low: 6, high: 10 },
@@ -103,6 +117,8 @@ export const CAPACITY = {
     closedDepth: 5,
     /** The most entries of all lists together, at about 50 bytes each. */
     mostEntries: 1.5e6,
+    /** Trials are left out where listing their candidates would take this many times their own work. */
+    listingFactor: 3,
     /** Larger clusters are sampled, to this many clients and some more for each dimension. */
     sample: { perFacility: 64, perDimension: 4, least: 12000 },
     /** The first temperature, as a share of what the mean client would lose at its second facility. */
@@ -121,7 +137,3 @@ export const CAPACITY = {
     sitesPerDescent: 60,
   },
 };
-for (const [k, v] of Object.entries(JSON.parse(process.env.T ?? '{}'))) {
-  const p = k.split('.');
-  p.slice(0, -1).reduce((o: any, n) => o[n], CAPACITY)[p.at(-1)!] = v;
-} // TUNE

@@ -48,6 +48,11 @@ export interface Score {
 
 export const countOf = ({ facilities }: Plan): number => facilities.sites.length;
 
+/** Steps of work for all trials. */
+export function workFor({ budget, clients }: Job): number {
+  return Math.min(budget.mostWork, Math.max(budget.leastWork, budget.workPerClient * clients.rows.length));
+}
+
 export function capacitiesOf({ network, existingCapacities }: Job, facilities: Facilities): Float64Array {
   return network.capacitiesOf(facilities, existingCapacities);
 }

@@ -1,10 +1,8 @@
 // Finds which of several sets of facilities has the cheapest assignment. All get a little work, and then the better
 // half gets twice as much, until one is left.
-import { emptyLists } from '../../constraints/grounds/ground.js';
-import { Annealer } from './annealer.js';
-import { listOpen, mergeLists } from './lists.js';
+import { anneal } from './anneal.js';
 import { CAPACITY } from './parameters.js';
-import { better, countOf, type Job, type Plan, scoreOf, withoutIdle } from './plan.js';
+import { better, type Job, type Plan, scoreOf, withoutIdle } from './plan.js';
 
 export interface Runner {
   plan: Plan;
@@ -30,10 +28,6 @@ export async function race(job: Job, incumbent: Plan, field: Runner[], starters:
 }
 
 /** Anneals the assignment alone. */
-export async function reassign(job: Job, plan: Plan, work: number): Promise<Plan> {
-  const open = await listOpen(job, plan, 2 * CAPACITY.trials.openDepth);
-  const lists = await mergeLists(job, open, emptyLists(plan.labels.length, 0), countOf(plan));
-  const annealer = await Annealer.load(job, plan, plan.facilities, lists);
-  await annealer.cool(work, [CAPACITY.benders.assignmentHeat, 0], false);
-  return better(job, plan, annealer.result());
+export function reassign(job: Job, plan: Plan, work: number): Promise<Plan> {
+  return anneal(job, plan, { rounds: 1, work, heat: CAPACITY.benders.assignmentHeat, depth: 2, movesSites: false });
 }

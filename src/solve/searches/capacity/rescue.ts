@@ -5,15 +5,65 @@ import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
 import { facilitiesText, plain } from '../../constraints/feasibility.js';
 import { selectClients } from '../../constraints/network.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
-import { capacitiesOf, countOf, type Job, loadsOf, type Plan, scoreOf } from './plan.js';
+import { sampleBySize } from '../../layout/sample.js';
+import type { Facilities } from '../../spaces/space.js';
+import { alternate } from './alternate.js';
+import { anneal } from './anneal.js';
+import { CAPACITY } from './parameters.js';
+import { better, capacitiesOf, countOf, isFeasible, type Job, loadsOf, type Plan, scoreOf, workFor } from './plan.js';
+import { reassign } from './race.js';
 
 /** A client that needs a new facility lists this many of the places on offer. */
 const PLACES_LISTED = 16;
 /** The most places on offer at a time. */
 const PLACES_PER_PASS = 2000;
 
-/** At a price: opens facilities for the clients that are out of reach or overload theirs, as long as places are left. */
-export async function openForStranded(job: Job, start: Plan): Promise<Plan> {
+/** Makes the plan feasible if it can. */
+export async function rescue(job: Job, start: Plan): Promise<Plan> {
+  let plan = await openWhereNeeded(job, start);
+  const work = workFor({ ...job, budget: CAPACITY.budgets[job.effort === 'best' ? 'best' : 'default'] });
+  for (const depth of CAPACITY.rescue.depths) {
+    if (isFeasible(job, plan)) break;
+    plan = await anneal(job, plan, { rounds: 8, work, heat: depth * CAPACITY.trials.heat, depth });
+  }
+  return plan;
+}
+
+/** Repacks an overloaded plan. At a price it then opens as few more facilities as seem to be needed. */
+export async function openWhereNeeded(job: Job, start: Plan): Promise<Plan> {
+  const { additions, repackShare } = CAPACITY.rescue;
+  const overloadOf = (plan: Plan): number => scoreOf(job, plan).overload;
+  const repack = async (plan: Plan): Promise<Plan> =>
+    overloadOf(plan) > 0 ? reassign(job, plan, repackShare * workFor(job)) : plan;
+  let plan = await repack(start);
+  if (job.goal.kind === 'count') return plan;
+  for (let turn = 0; turn < additions && overloadOf(plan) > 0 && scoreOf(job, plan).stranded === 0; turn++) {
+    const grown = withMoreFacilities(job, plan, Math.ceil(2 ** turn * Math.max(0.5, countOf(plan) / 400)));
+    if (countOf(grown) === countOf(plan)) break;
+    plan = await repack(await alternate(job, grown, job.budget.tollRounds / 4));
+  }
+  return isFeasible(job, plan) ? plan : better(job, plan, await openForStranded(job, plan));
+}
+
+/** Adds facilities among the clients of overloaded ones. */
+function withMoreFacilities(job: Job, plan: Plan, count: number): Plan {
+  const { network, clients, session } = job;
+  const capacities = capacitiesOf(job, plan.facilities);
+  const overloads = loadsOf(job, plan).map((load, facility) => Math.max(0, load - capacities[facility]));
+  const rows: number[] = [];
+  const sizes = Float64Array.from(plan.labels, (label) => overloads[label] ?? 0);
+  sampleBySize(sizes, count, session.random, (client) => rows.push(clients.rows[client]));
+  return withAdded(plan, network.claim(network.space.near(Uint32Array.from(rows)), new Set(plan.facilities.sites)));
+}
+
+function withAdded(plan: Plan, more: Facilities): Plan {
+  const tolls = new Float64Array(countOf(plan) + more.sites.length);
+  tolls.set(plan.tolls);
+  return { ...plan, tolls, facilities: joinFacilities(plan.facilities, more) };
+}
+
+/** Opens facilities for the clients that are out of reach or overload theirs, as long as places are left. */
+async function openForStranded(job: Job, start: Plan): Promise<Plan> {
   const { network, clients, session } = job;
   let plan = evictOverloads(job, start);
   for (
@@ -48,13 +98,7 @@ export async function openForStranded(job: Job, start: Plan): Promise<Plan> {
       plan.labels[left[i]] = numbers.get(place)!;
       plan.distances[left[i]] = distances[entry];
     }
-    const tolls = new Float64Array(countOf(plan) + numbers.size);
-    tolls.set(plan.tolls);
-    plan = {
-      ...plan,
-      tolls,
-      facilities: joinFacilities(plan.facilities, selectFacilities(places, [...numbers.keys()])),
-    };
+    plan = withAdded(plan, selectFacilities(places, [...numbers.keys()]));
   }
   return plan;
 }
@@ -63,7 +107,7 @@ const unservedOf = ({ labels }: Plan): Uint32Array =>
   allItems(labels.length).filter((client) => labels[client] === NONE);
 
 /** Leaves the farthest clients of each overloaded facility unserved. */
-export function evictOverloads(job: Job, plan: Plan): Plan {
+function evictOverloads(job: Job, plan: Plan): Plan {
   const capacities = capacitiesOf(job, plan.facilities);
   const loads = loadsOf(job, plan);
   const [labels, distances] = [plan.labels.slice(), plan.distances.slice()];

@@ -19,22 +19,25 @@ export type SolveFreely = (space: Space, goal: Goal, effort: FiniteEffort) => Pr
 
 export interface Seed extends Omit<Found, 'layout'> {
   facilities: Facilities;
-  /** Whether the search knew the reach and the penalty, and could choose among all places. */
-  knowsReach: boolean;
+  /**
+   * `final`: the search knew all limits but the capacities. `free`: it knew none, so its answer stands only if it keeps
+   * them all and leaves nobody out. `rough`: it needs more search in any case.
+   */
+  standing: 'final' | 'free' | 'rough';
 }
 
 export async function seedFor(job: Job, solveFreely: SolveFreely): Promise<Seed> {
   const { network, goal } = job;
   const { space, existing } = network;
   if (goal.kind === 'count' && goal.count === existing.sites.length)
-    return { facilities: existing, knowsReach: true, partCount: 1 };
+    return { facilities: existing, standing: 'rough', partCount: 1 };
   const knowsPairs = fitsTable(job) || network.ground.pairsWithin !== undefined;
   try {
     return await (network.reach < Infinity && knowsPairs ? seedInTable : seedInSpace)(job, solveFreely);
   } catch (error) {
     if (!(error instanceof UflError && error.code === 'infeasible')) throw error;
     if (space.siteCount === undefined || network.mayLeaveClients || !error.message.includes('this is proven'))
-      return { facilities: existing, knowsReach: false, partCount: 1 };
+      return { facilities: existing, standing: 'rough', partCount: 1 };
     if (goal.kind === 'price' || network.reach === Infinity) throw error;
     throw new UflError(
       'infeasible',
@@ -76,7 +79,7 @@ async function seedInSpace(job: Job, solveFreely: SolveFreely): Promise<Seed> {
     lowerBound: isBound ? lowerBound : undefined,
     wholeCosts: false,
     facilities: network.adopt(layout.facilities),
-    knowsReach: network.reach === Infinity,
+    standing: isCut ? 'rough' : 'free',
   };
 }
 
@@ -117,6 +120,6 @@ async function seedInTable(job: Job, solveFreely: SolveFreely): Promise<Seed> {
     lowerBound: sites && lowerBound !== Infinity ? lowerBound : undefined,
     wholeCosts: false,
     facilities: network.adopt(joinFacilities(existing, chosen)),
-    knowsReach: sites !== undefined,
+    standing: sites ? 'final' : 'rough',
   };
 }

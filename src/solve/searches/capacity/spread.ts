@@ -72,12 +72,13 @@ function sharesOf(job: Job, plan: Plan): Float64Array {
   return shares.map((share) => (share * quota) / total);
 }
 
-/** Brings facilities to the goal's count, and to enough capacity for all demand where that must be served. */
+/** Brings facilities to the goal's count, and to enough capacity for all demand where that must be served. If they
+ * need no change, the same object comes back. */
 export function fitGoal(job: Job, facilities: Facilities): Facilities {
   const { goal, network, clients, session } = job;
   const fixedCount = job.existingCapacities.length;
   const wanted = goal.kind === 'count' ? goal.count : facilities.sites.length;
-  const fitted = selectFacilities(facilities, allItems(Math.min(wanted, facilities.sites.length)));
+  const fitted = wanted < facilities.sites.length ? selectFacilities(facilities, allItems(wanted)) : facilities;
   const demand = network.mayLeaveClients ? 0 : sumOf(clients.demands);
   let lacking = demand - sumOf(capacitiesOf(job, fitted));
   if (fitted.sites.length === wanted && lacking <= 0) return fitted;
