@@ -20,9 +20,7 @@ export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKe
   const siteNames = siteNamesOf(file);
   const prices = listPath ? await loadSiteColumn(listPath, sitePrices!, siteNames, flags) : file.prices;
   const existing = flags.existing === undefined ? undefined : await loadSiteNumbers(flags.existing, siteNames, flags);
-  // A client whose pairs are all forbidden shows only in a list by client.
-  const weights = file.weights ?? ('pairs' in file ? file.clientNames.map(() => 1) : undefined);
-  const options = { weights, openingCost: prices, existing, effort, timeLimit };
+  const options = { weights: file.weights, openingCost: prices, existing, effort, timeLimit };
   const named = siteNames.some((name) => !/^c\d+$/.test(name));
   const { solveMatrix, solvePairs } = await import('../../index.js');
   return {
@@ -41,9 +39,11 @@ export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKe
     },
     hasSitePrices: prices !== undefined,
     k: prices || 'pairs' in file ? undefined : file.k,
-    run: (search) =>
-      'pairs' in file
-        ? withNames(file.clientNames, solvePairs(file.pairs, { ...options, ...search }))
-        : solveMatrix(file.costs, { ...options, ...search }),
+    run(search) {
+      const all = { ...options, ...search };
+      const solving = 'pairs' in file ? solvePairs(file.pairs, all) : solveMatrix(file.costs, all);
+      // Names count skipped rows too, and the library does not.
+      return file.names && file.skipped.length === 0 ? withNames(file.names, solving) : solving;
+    },
   };
 }
