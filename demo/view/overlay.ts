@@ -5,8 +5,8 @@ import { STRIDE, type FacilitySymbol } from '../scene.js';
 import type { Camera } from './camera.js';
 import type { Frame } from './renderer.js';
 
-/** How much of its colour a facility keeps while another is picked out. */
-const FADED = 0.45;
+/** The opacity of a facility while another is picked out, as the last two digits of a colour. */
+const FADED = '80';
 
 type PlacedSymbol = FacilitySymbol & Mark;
 
@@ -66,29 +66,35 @@ export class Overlay {
     const radius = places.length > 500 ? 0.6 * SMALL_RADIUS : SMALL_RADIUS;
     const strokeStyle = kind === 'candidate' ? theme.muted : theme.ink;
     Object.assign(context, { fillStyle: theme.paper, strokeStyle, lineWidth: 0.4 * radius });
-    for (const at of places) {
-      const path = new Path2D(symbolPath(kind, at, radius));
-      context.fill(path);
-      context.stroke(path);
-    }
+    for (const at of places) this.drawShape(new Path2D(symbolPath(kind, at, radius)));
+  }
+
+  private drawShape(path: Path2D): void {
+    this.context.fill(path);
+    this.context.stroke(path);
+  }
+
+  /** Most symbols are discs, which a canvas draws much faster as such than from path data. */
+  private drawDisc([x, y]: Pixel, radius: number): void {
+    const { context } = this;
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
   }
 
   private drawSymbols({ scene, theme, marker }: Frame, symbols: PlacedSymbol[]): void {
     const { context } = this;
-    context.strokeStyle = theme.ink;
     const chosen = symbols.filter(({ facility }) => facility === marker);
     for (const { facility, kind, at, radius } of [...symbols, ...chosen]) {
-      const path = new Path2D(symbolPath(kind, at, radius));
-      context.globalAlpha = 1;
-      context.fillStyle = theme.paper;
-      context.fill(path);
-      context.globalAlpha = marker < 0 || facility === marker ? 1 : FADED;
-      context.fillStyle = theme.groups[scene.markers.colours[facility]];
+      const opacity = marker < 0 || facility === marker ? '' : FADED;
+      context.fillStyle = theme.groups[scene.markers.colours[facility]] + opacity;
+      context.strokeStyle = theme.ink + opacity;
       context.lineWidth = Math.min(1.5, radius / 3);
-      context.fill(path);
-      context.stroke(path);
+      if (kind === 'new') this.drawDisc(at, radius);
+      else this.drawShape(new Path2D(symbolPath(kind, at, radius)));
     }
-    Object.assign(context, { globalAlpha: 1, lineWidth: 2 });
+    Object.assign(context, { strokeStyle: theme.ink, lineWidth: 2 });
     for (const { kind, at, radius } of chosen) context.stroke(new Path2D(symbolPath(kind, at, radius + 4)));
   }
 

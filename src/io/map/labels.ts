@@ -9,7 +9,7 @@ const MOST_CHARACTERS = 30;
 /** The frame holds one name for this many square pixels, so that names leave the picture in sight. */
 const AREA_PER_LABEL = 10_000;
 /** Only the leading marks are tried, which bounds the work. */
-const MOST_TRIED = 400;
+const MOST_TRIED = 300;
 
 export interface Box {
   left: number;
