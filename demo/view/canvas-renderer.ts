@@ -9,6 +9,8 @@ export class CanvasRenderer implements Renderer {
   readonly name = 'a 2-D canvas';
   readonly capacity = 25_000;
   private readonly context: CanvasRenderingContext2D;
+  /** Kept from frame to frame: megabytes of fresh memory can hold up the page. */
+  private image?: ImageData;
 
   constructor(canvas: HTMLCanvasElement) {
     this.context = canvas.getContext('2d') as CanvasRenderingContext2D;
@@ -29,8 +31,9 @@ export class CanvasRenderer implements Renderer {
     const { scene, camera, theme, group } = frame;
     const { cloud, tags } = scene;
     const { width, height } = this.context.canvas;
-    const image = new ImageData(width, height);
-    const pixels = new Uint32Array(image.data.buffer);
+    if (this.image?.width !== width || this.image.height !== height) this.image = new ImageData(width, height);
+    const { image } = this;
+    const pixels = new Uint32Array(image.data.buffer).fill(0);
     const pixelsOf = (alpha: number): Uint32Array =>
       new Uint32Array(Uint8Array.from(theme.palette.flatMap((colour) => [...channelsOf(colour), alpha])).buffer);
     const [solid, faded] = [pixelsOf(255), pixelsOf(90)];
