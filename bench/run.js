@@ -9,9 +9,18 @@ import { large, pam, peers } from './suites/peers.js';
 import { published } from './suites/published.js';
 import { quality } from './suites/quality.js';
 import { cliffs, scaling, small, threads } from './suites/scaling.js';
+import { blobs } from './suites/blobs.js';
+import { counts } from './suites/counts.js';
+import { embeddingMemory, embeddingOptions, embeddingPrices, embeddings } from './suites/embeddings.js';
 
 await runSuites({
   peers,
+  embeddings,
+  'embedding-prices': embeddingPrices,
+  'embedding-options': embeddingOptions,
+  'embedding-memory': embeddingMemory,
+  blobs,
+  counts,
   large,
   pam,
   quality,

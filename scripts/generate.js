@@ -22,7 +22,7 @@ const filesIn = (folder, ending) =>
     .sort();
 const constant = (name, text) => `export const ${name}: string = ${JSON.stringify(text)};\n`;
 
-async function compileAssembly(name) {
+async function compileAssembly(name, output = name, features = 'simd') {
   const flags = [
     '-O3',
     '--noAssert',
@@ -31,7 +31,7 @@ async function compileAssembly(name) {
     '--use',
     'abort=',
     '--enable',
-    'simd',
+    features,
     ...(name === 'kernels' ? SHARED_MEMORY : []),
   ];
   if (process.env.UFL_WASM_NAMES) flags.push('--debug');
@@ -43,7 +43,7 @@ async function compileAssembly(name) {
   const stamp = `// ${createHash('sha256')
     .update([...flags, ...sources].join())
     .digest('hex')}\n`;
-  const target = `${OUT}/${name}-wasm.ts`;
+  const target = `${OUT}/${output}-wasm.ts`;
   if (existsSync(target) && readFileSync(target, 'utf8').startsWith(stamp)) return;
 
   const { main } = await import('assemblyscript/asc');
@@ -84,4 +84,5 @@ mkdirSync(OUT, { recursive: true });
 embedShaders();
 for (const name of filesIn('assembly', '').filter((folder) => existsSync(`assembly/${folder}/index.ts`)))
   await compileAssembly(name);
+await compileAssembly('kernels', 'kernels-relaxed', 'simd,relaxed-simd');
 for (const platform of ['node', 'browser']) await embedWorker(platform);

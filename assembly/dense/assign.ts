@@ -35,6 +35,7 @@ export function assignRows(
   lists: List<i32>,
   longest: i32,
   mostDiscount: f32,
+  isFresh: bool,
   wantsSeconds: bool,
 ): f64 {
   training = shared;
@@ -50,7 +51,7 @@ export function assignRows(
     while (stop < end && (!lists.given || training.labels[members[stop]] === label)) stop++;
     if (lists.given)
       pack(panels, training.centreCodes, lists.from(listStarts[label]), listStarts[label + 1] - listStarts[label]);
-    listDiscounts(panels, mostDiscount);
+    listDiscounts(panels, mostDiscount, isFresh);
     for (let at = start; at < stop; at += LANES) {
       if ((at - start) % FETCHED === 0) fetchRows(training.rows, members.from(at), min(FETCHED, stop - at));
       assignLanes(members.from(at), min(LANES, stop - at), panels, wantsSeconds);
@@ -62,15 +63,16 @@ export function assignRows(
 
 /**
  * Hartigan's rule, for medians. A centre yields to a row that joins it, which saves half the row's weight over the
- * centre's stiffness. The row's own centre has yielded already, and springs back if the row leaves.
+ * centre's stiffness. The row's own centre has yielded already, and springs back if the row leaves,
+ * unless it was made from other rows.
  */
-function listDiscounts(panels: Panels, most: f32): void {
+function listDiscounts(panels: Panels, most: f32, isFresh: bool): void {
   for (let place = 0; place < panels.count; place++) {
     const id = panels.ids[place];
     const yields = most > 0 && id >= training.fixedCount;
     discounts[place] = yields ? min(most, <f32>(0.5 / training.stiffness[id])) : 0;
   }
-  discounts[0] = -discounts[0];
+  if (!isFresh) discounts[0] = -discounts[0];
 }
 
 function assignLanes(members: List<i32>, lanes: i32, panels: Panels, wantsSeconds: bool): void {

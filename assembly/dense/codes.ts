@@ -1,10 +1,10 @@
 // Rows rounded to 16-bit integers on one grid, which WebAssembly multiplies twice as fast as float32.
-import { List, roundUp } from '../list';
+import { List, listAt, roundUp } from '../list';
 import { Rows } from '../rows';
 import { beginScratch, take } from '../kernels/scratch';
 
 /** The longest code: the squared distance between two must fit 31 bits. `GRID_REACH` on the host is the same. */
-const LONGEST: f32 = 23000;
+export const LONGEST: f32 = 23000;
 /** The numbers in one vector. */
 export const CHUNK = 8;
 
@@ -46,11 +46,20 @@ export class Codes {
 }
 
 let staged!: List<f32>;
+/** The origin in float32, and whether that and the scale serve for rows of float32. */
+let shortOrigin!: List<f32>;
+let isShortExact = false;
 
 /** Takes the scratch space that `encode` needs. */
 export function beginEncoding(codes: Codes): void {
   staged = take<f32>(codes.padded);
   for (let axis = codes.dimensions; axis < codes.padded; axis++) staged[axis] = 0;
+  shortOrigin = take<f32>(codes.padded);
+  isShortExact = codes.scale > 1e-30 && codes.scale < 1e30;
+  for (let axis = 0; axis < codes.dimensions; axis++) {
+    shortOrigin[axis] = <f32>codes.origin[axis];
+    if (shortOrigin[axis] !== codes.origin[axis]) isShortExact = false;
+  }
 }
 
 /** Room in the scratch space for codes on the same grid as `model`. */
@@ -67,7 +76,8 @@ export function takeCodes(model: Codes, count: i32): Codes {
  * stretches no distance, so codes still give lower bounds.
  */
 export function encode(codes: Codes, target: i32, rows: Rows, row: i32): bool {
-  rows.recentre(staged, row, codes.origin, codes.scale);
+  if (isShortExact && !rows.wide) recentreShort(listAt<f32>(rows.at(row)), codes.dimensions, <f32>codes.scale);
+  else rows.recentre(staged, row, codes.origin, codes.scale);
   const isWithin = codes.manhattan ? clampAxes(codes.padded) : squaredLength(codes.padded) <= LONGEST * LONGEST;
   if (!isWithin && !codes.manhattan)
     rows.recentre(staged, row, codes.origin, min(codes.scale, LONGEST / rows.distance(row, codes.origin)));
@@ -119,6 +129,15 @@ export function fetchRows(codes: Codes, rows: List<i32>, count: i32): void {
     bits |= codes.sizes[rows[i]];
   }
   fetched |= bits;
+}
+
+/** A difference of two float32 numbers is right to its last digit, so this needs no float64. */
+function recentreShort(row: List<f32>, dimensions: i32, scale: f32): void {
+  const scales = f32x4.splat(scale);
+  let axis = 0;
+  for (const to = staged, origin = shortOrigin; axis + 4 <= dimensions; axis += 4)
+    v128.store(to.at(axis), f32x4.mul(f32x4.sub(v128.load(row.at(axis)), v128.load(origin.at(axis))), scales));
+  for (; axis < dimensions; axis++) staged[axis] = (row[axis] - shortOrigin[axis]) * scale;
 }
 
 function clampAxes(padded: i32): bool {

@@ -1,7 +1,8 @@
 // The matrix product behind every dense pass: a few rows against panels of four centres.
 import { List, roundUp } from '../list';
-import { take } from '../kernels/scratch';
+import { beginScratch, take } from '../kernels/scratch';
 import { Codes } from './codes';
+import { beginNarrowing, bytesPerRow, CENTRE_OFFSET, narrow } from './bytes';
 
 /** The rows that are scored together, so that each panel is read once for all. */
 export const LANES = 8;
@@ -23,12 +24,15 @@ export class Panels {
 
 /** The staged rows, in pairs that are interleaved like panels. */
 let pairs: usize = 0;
+/** For rows of bytes: what cancels the centres' offset, by lane. */
+let firstSums!: List<v128>;
 let scores!: List<i32>;
 let scoresPerLane = 0;
 
 /** Takes the scratch space for products with up to `most` centres. */
 export function beginProducts(codes: Codes, most: i32): void {
   pairs = take<i16>(LANES * codes.padded).at(0);
+  firstSums = take<v128>(LANES);
   scoresPerLane = roundUp(most, 4);
   scores = take<i32>(LANES * scoresPerLane);
 }
@@ -58,6 +62,27 @@ export function packCentres(_scratch: usize, _first: i32, _end: i32, panels: Pan
   pack(panels, centres, changetype<List<i32>>(0), panels.count);
 }
 
+/** As `packCentres`, in bytes. */
+export function packCentreBytes(scratch: usize, _first: i32, _end: i32, panels: Panels, centres: Codes): void {
+  beginScratch(scratch);
+  beginNarrowing(centres);
+  for (let place = 0; place < panels.room; place++) {
+    const to = panels.data + <usize>((place & ~3) * bytesPerRow(centres)) + 16 * (place & 3);
+    panels.sizes[place] = narrow(to, 64, centres, min(place, panels.count - 1), CENTRE_OFFSET);
+  }
+}
+
+/** As `stage`, in bytes. Returns their squared length. */
+export function stageBytes(lane: i32, codes: Codes, row: i32): i32 {
+  const to = pairs + <usize>((lane & ~1) * bytesPerRow(codes)) + 16 * (lane & 1);
+  const size = narrow(to, 32, codes, row, 0);
+  let sums = i16x8.splat(0);
+  for (let from = to, end = to + 2 * bytesPerRow(codes); from < end; from += 32)
+    sums = i16x8.add(sums, i16x8.extadd_pairwise_i8x16_s(v128.load(from)));
+  firstSums[lane] = i16x8.mul(sums, i16x8.splat(-CENTRE_OFFSET));
+  return size;
+}
+
 export function stage(lane: i32, codes: Codes, row: i32): void {
   spread(pairs + <usize>(lane & ~1) * codes.rowBytes + 16 * (lane & 1), 32, codes.at(row), codes.rowBytes);
 }
@@ -77,12 +102,19 @@ export function score(lanes: i32, panels: Panels, codes: Codes): void {
   else scoreAll<Products>(lanes, panels, codes.rowBytes);
 }
 
+export function scoreBytes(lanes: i32, panels: Panels, codes: Codes): void {
+  if (ASC_FEATURE_RELAXED_SIMD) scoreAll<ByteProducts>(lanes, panels, bytesPerRow(codes));
+}
+
 /** What a loop adds up. As types, these give each loop code of its own. */
+type ByteProducts = i8;
 type Products = i16;
 type Minima = i32;
 
 /** |x − c| is x + c − 2 min(x, c), just as (x − c)² is x² + c² − 2xc. */
 function addTerm<Term>(sum: v128, row: v128, centre: v128, ones: v128): v128 {
+  // Sums of bytes wrap around on the way, but end within 16 bits.
+  if (sizeof<Term>() === sizeof<ByteProducts>()) return i16x8.add(sum, i16x8.relaxed_dot_i8x16_i7x16_s(row, centre));
   if (sizeof<Term>() === sizeof<Minima>()) return i32x4.add(sum, i32x4.dot_i16x8_s(i16x8.min_s(row, centre), ones));
   return i32x4.add(sum, i32x4.dot_i16x8_s(row, centre));
 }
@@ -93,14 +125,15 @@ function scoreAll<Term>(lanes: i32, panels: Panels, rowBytes: usize): void {
   for (let place = 0, room = panels.room; place < room; place += 4) {
     const panel = panels.data + <usize>place * rowBytes;
     for (let lane = 0, pair = pairs; lane < lanes; lane += 2) {
-      let a0 = i32x4.splat(0),
+      const inBytes = sizeof<Term>() === sizeof<ByteProducts>();
+      let a0 = inBytes ? firstSums[lane] : i32x4.splat(0),
         a1 = a0,
         a2 = a0,
-        a3 = a0,
-        b0 = a0,
-        b1 = a0,
-        b2 = a0,
-        b3 = a0;
+        a3 = a0;
+      let b0 = inBytes ? firstSums[lane + 1] : i32x4.splat(0),
+        b1 = b0,
+        b2 = b0,
+        b3 = b0;
       let from = panel;
       const end = pair + 2 * rowBytes;
       do {
@@ -122,14 +155,20 @@ function scoreAll<Term>(lanes: i32, panels: Panels, rowBytes: usize): void {
         pair += 32;
       } while (pair < end);
       const sizes = v128.load(panels.sizes.at(place));
-      inline.always(keepScores(scoresOf(lane).at(place), sizes, a0, a1, a2, a3));
-      inline.always(keepScores(scoresOf(lane + 1).at(place), sizes, b0, b1, b2, b3));
+      inline.always(keepScores<Term>(scoresOf(lane).at(place), sizes, a0, a1, a2, a3));
+      inline.always(keepScores<Term>(scoresOf(lane + 1).at(place), sizes, b0, b1, b2, b3));
     }
   }
 }
 
 /** Adds up the lanes of each of four products. */
-export function keepScores(to: usize, sizes: v128, a: v128, b: v128, c: v128, d: v128): void {
+function keepScores<Term>(to: usize, sizes: v128, a: v128, b: v128, c: v128, d: v128): void {
+  if (sizeof<Term>() === sizeof<ByteProducts>()) {
+    a = i32x4.extadd_pairwise_i16x8_s(a);
+    b = i32x4.extadd_pairwise_i16x8_s(b);
+    c = i32x4.extadd_pairwise_i16x8_s(c);
+    d = i32x4.extadd_pairwise_i16x8_s(d);
+  }
   const ab = i32x4.add(i32x4.shuffle(a, b, 0, 4, 1, 5), i32x4.shuffle(a, b, 2, 6, 3, 7));
   const cd = i32x4.add(i32x4.shuffle(c, d, 0, 4, 1, 5), i32x4.shuffle(c, d, 2, 6, 3, 7));
   const sums = i32x4.add(i32x4.shuffle(ab, cd, 0, 1, 4, 5), i32x4.shuffle(ab, cd, 2, 3, 6, 7));

@@ -1,9 +1,16 @@
 // The nearest centre of each point where no tree can exclude any: codes shortlist them, and float64 decides.
-import { List, NONE } from '../list';
+import { List, NONE, roundUp } from '../list';
 import { Rows } from '../rows';
 import { beginScratch, take } from '../kernels/scratch';
-import { beginEncoding, Codes, encode, takeCodes } from './codes';
-import { beginProducts, LANES, Panels, placeOfLeast, score, scoresOf, stage } from './panels';
+import { beginEncoding, Codes, encode, sumOfLanes, takeCodes } from './codes';
+import { beginProducts, LANES, Panels, placeOfLeast, score, scoreBytes, scoresOf, stage, stageBytes } from './panels';
+import { beginNarrowing, shrinkage } from './bytes';
+
+/** Bytes that shortlist over this share of the centres cost more than they save, and rest for this many groups. */
+const MOST_SHORTLISTED = 1.0 / 8;
+const REST = 32;
+/** Scores are searched in blocks of this many. */
+const BLOCK = 32;
 
 /** The host writes these fields in this order. */
 @unmanaged
@@ -12,6 +19,8 @@ class Scan {
   centres: Rows;
   codes: Codes;
   panels: Panels;
+  /** Optional, with relaxed SIMD: the same centres in bytes. */
+  bytePanels: Panels;
   /** Hints on entry. */
   labels: List<i32>;
   distances: List<f64>;
@@ -24,14 +33,25 @@ class Scan {
 let scan!: Scan;
 let laneRows!: List<i32>;
 let laneCodes!: Codes;
+let laneSizes!: List<i32>;
+let minima!: List<i32>;
+/** Rounding to the grid moves two rows this far apart at most: half a unit each on each axis. */
+let blur: f64 = 0;
+/** How many of this thread's next groups of rows do without bytes. */
+let restFromBytes = 0;
 
 export function scanRows(scratch: usize, first: i32, end: i32, request: Scan): f64 {
   scan = request;
   beginScratch(scratch);
   beginEncoding(scan.codes);
-  beginProducts(scan.codes, scan.centres.count);
+  beginProducts(scan.codes, roundUp(scan.centres.count, BLOCK));
   laneRows = take<i32>(LANES);
   laneCodes = takeCodes(scan.codes, LANES);
+  laneSizes = take<i32>(LANES);
+  minima = take<i32>(scan.panels.room / 8 + 4);
+  beginNarrowing(scan.codes);
+  const dimensions = <f64>laneCodes.dimensions;
+  blur = 1 + 1.01 * (laneCodes.manhattan ? dimensions : sqrt(dimensions));
   let scanned = 0;
   for (let row = first; row < end; row++) {
     const hint = scan.labels[row];
@@ -49,33 +69,76 @@ export function scanRows(scratch: usize, first: i32, end: i32, request: Scan): f
 }
 
 function scanLanes(lanes: i32): void {
+  const inBytes = ASC_FEATURE_RELAXED_SIMD && changetype<usize>(scan.bytePanels) !== 0 && restFromBytes === 0;
+  restFromBytes = max(0, restFromBytes - 1);
   for (let lane = 0; lane < lanes; lane++) {
     encode(laneCodes, lane, scan.points, laneRows[lane]);
-    stage(lane, laneCodes, lane);
+    if (inBytes) laneSizes[lane] = stageBytes(lane, laneCodes, lane);
+    else stage(lane, laneCodes, lane);
   }
-  score(lanes, scan.panels, laneCodes);
-  // Rounding moves each of two codes by half a unit on each axis at most.
-  const dimensions = <f64>laneCodes.dimensions;
-  const blur = 1 + 1.01 * (laneCodes.manhattan ? dimensions : sqrt(dimensions));
-  for (let lane = 0; lane < lanes; lane++)
-    decide(laneRows[lane], scoresOf(lane), laneCodes.sizes[lane], laneCodes.scale, blur);
+  if (inBytes) scoreBytes(lanes, scan.bytePanels, laneCodes);
+  else score(lanes, scan.panels, laneCodes);
+  let shortlisted = 0;
+  for (let lane = 0; lane < lanes; lane++) shortlisted += decide(lane, inBytes);
+  if (inBytes && shortlisted > MOST_SHORTLISTED * lanes * scan.panels.count) restFromBytes = REST;
 }
 
-/** Measures the centre with the least score, and then all whose score does not prove them farther. */
-function decide(row: i32, scores: List<i32>, size: i32, scale: f64, blur: f64): void {
-  const panels = scan.panels;
-  const room = panels.room;
+/** Measures the centre with the least score, and then all whose score does not prove them farther. Returns their number. */
+function decide(lane: i32, inBytes: bool): i32 {
+  const row = laneRows[lane];
+  const scores = scoresOf(lane);
+  const blocks = (scan.panels.count + BLOCK - 1) / BLOCK;
   if (scan.excluded.given && scan.excluded[row] !== NONE) scores[scan.excluded[row]] = i32.MAX_VALUE;
-  for (let place = panels.count; place < room; place++) scores[place] = i32.MAX_VALUE;
-  measure(row, placeOfLeast(scores, room));
+  for (let place = scan.panels.count; place < blocks * BLOCK; place++) scores[place] = i32.MAX_VALUE;
+  summarise(scores, blocks);
+  const first = (placeOfLeast(minima, 4 * blocks) >> 2) * BLOCK;
+  measure(row, first + placeOfLeast(scores.from(first), BLOCK));
 
-  const units = scan.distances[row] * scale + blur;
-  const limit = (scan.points.manhattan ? units : units * units) - size + 1;
-  const limits = i32x4.splat(<i32>min<f64>(limit, i32.MAX_VALUE));
-  for (let place = 0; place < room; place += 4) {
-    const hits = i32x4.bitmask(i32x4.gt_s(limits, v128.load(scores.at(place))));
-    for (let left = hits; left !== 0; left &= left - 1) measure(row, place + ctz(left));
+  const units = inBytes ? unitsWithin(row) * shrinkage(laneCodes) + blur : unitsWithin(row);
+  const size = inBytes ? laneSizes[lane] : laneCodes.sizes[lane];
+  const limit = <i32>min<f64>((scan.points.manhattan ? units : units * units) - size + 1, i32.MAX_VALUE);
+  let shortlisted = 0;
+  for (let block = nextBelow(limit, 0, blocks); block < blocks; block = nextBelow(limit, block + 1, blocks)) {
+    for (let place = block * BLOCK; place < (block + 1) * BLOCK; place += 4) {
+      const hits = i32x4.bitmask(i32x4.gt_s(i32x4.splat(limit), v128.load(scores.at(place))));
+      for (let left = hits; left !== 0; left &= left - 1, shortlisted++)
+        if (!inBytes || codesAllow(lane, place + ctz(left))) measure(row, place + ctz(left));
+    }
   }
+  return shortlisted;
+}
+
+/** Keeps a vector of minima for each block of scores, so that the searches after it read an eighth as much. */
+function summarise(scores: List<i32>, blocks: i32): void {
+  for (let from = scores.at(0), to = minima.at(0), end = minima.at(4 * blocks); to < end; from += 4 * BLOCK, to += 16)
+    v128.store(to, i32x4.min_s(inline.always(leastOfFour(from)), inline.always(leastOfFour(from + 64))));
+}
+
+function leastOfFour(from: usize): v128 {
+  const first = i32x4.min_s(v128.load(from), v128.load(from, 16));
+  return i32x4.min_s(first, i32x4.min_s(v128.load(from, 32), v128.load(from, 48)));
+}
+
+function nextBelow(limit: i32, block: i32, blocks: i32): i32 {
+  const limits = i32x4.splat(limit);
+  for (let from = minima.at(4 * block); block < blocks; block++, from += 16)
+    if (v128.any_true(i32x4.gt_s(limits, v128.load(from)))) break;
+  return block;
+}
+
+/** No centre whose code is farther from the row's can be as near as the best so far. */
+function unitsWithin(row: i32): f64 {
+  return scan.distances[row] * laneCodes.scale + blur;
+}
+
+function codesAllow(lane: i32, centre: i32): bool {
+  const row = laneCodes.at(lane);
+  const other = scan.codes.at(centre);
+  let sums = i32x4.splat(0);
+  for (let at: usize = 0, end = laneCodes.rowBytes; at < end; at += 16)
+    sums = i32x4.add(sums, i32x4.dot_i16x8_s(v128.load(row + at), v128.load(other + at)));
+  const units = unitsWithin(laneRows[lane]);
+  return laneCodes.sizes[lane] + scan.codes.sizes[centre] - 2 * sumOfLanes(sums) <= units * units;
 }
 
 /** Ties go to the lower label, so the order of measuring does not matter. */

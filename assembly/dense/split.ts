@@ -28,6 +28,10 @@ class Cuts {
   /** By row: 1 if the proposed cut of its piece takes it away, and its distance after that cut. */
   sides: List<u8>;
   after: List<f32>;
+  /** As long as the list of members, for those of one half. */
+  halves: List<i32>;
+  /** By cluster: whether to cut it. */
+  isTried: List<u8>;
 }
 
 let training!: Training;
@@ -41,7 +45,7 @@ let offered!: List<f64>;
 let proposals!: Rows;
 let codes!: Codes;
 let panel!: Panels;
-let half!: List<i32>;
+
 let strayDistances!: List<f32>;
 
 /** It reorders each cluster's members and overwrites their distances. */
@@ -60,6 +64,7 @@ export function cutClusters(
   members = allMembers;
   const dimensions = proposals.dimensions;
   for (let cluster = first; cluster < end; cluster++) {
+    if (!cuts.isTried[cluster]) continue;
     const slot = cluster * cuts.mostPieces;
     const centres = cuts.centres.from(slot * dimensions);
     const isFixed = cluster < training.fixedCount;
@@ -95,7 +100,7 @@ function begin(scratch: usize, shared: Training, request: Cuts, least: f32): voi
   starts = take<i32>(cuts.mostPieces);
   ends = take<i32>(cuts.mostPieces);
   offered = take<f64>(cuts.mostPieces);
-  half = take<i32>(cuts.trainingRows);
+
   codes = takeCodes(training.rows, 3);
   panel = takePanels(training.rows, 4);
   proposals = changetype<Rows>(take<u8>(offsetof<Rows>()));
@@ -137,23 +142,27 @@ function propose(piece: i32, centre: List<f64>, isFixed: bool, strayFactor: f64)
 
   placeTowards(proposals.row(2 * piece + STAYING), centre, rows[0], isFixed ? 0 : -NUDGE);
   placeTowards(proposals.row(2 * piece + LEAVING), centre, rows[0], NUDGE);
-  const trained = min(count, cuts.trainingRows);
-  for (let step = 0; step < cuts.steps; step++) {
+  for (let step = 1; step <= cuts.steps; step++) {
+    // In many dimensions the median of a few rows is so far off that it would hide what the cut saves.
+    const trained = step < cuts.steps ? min(count, cuts.trainingRows) : count;
     divide(piece, rows, trained);
     for (let side = isFixed ? LEAVING : STAYING; side <= LEAVING; side++) moveHalf(piece, side, rows, trained);
   }
   divide(piece, rows, count);
 
+  let cost: f64 = 0;
   let byHalves: f64 = 0;
   // In a sample, the stray row stands for others that are not at its place.
   let byStray: f64 = cuts.countsStrays ? 0 : -paidBy(stray);
   for (let i = 0; i < count; i++) {
     const row = rows[i];
+    cost += paidBy(row);
     byHalves += training.weights[row] * (training.distances[row] - cuts.after[row]);
     byStray += training.weights[row] * max<f32>(0, training.distances[row] - strayDistances[row]);
   }
   offered[piece] = byHalves;
-  if (byStray <= strayFactor * byHalves) return;
+  const standsOut = count === 1 || paidBy(stray) * count > strayFactor * cost;
+  if (!standsOut || byStray <= strayFactor * byHalves) return;
   offered[piece] = byStray;
   copy(proposals.row(2 * piece + STAYING), centre);
   placeTowards(proposals.row(2 * piece + LEAVING), centre, stray, 1);
@@ -195,6 +204,7 @@ function divide(piece: i32, rows: List<i32>, count: i32): void {
 }
 
 function moveHalf(piece: i32, side: i32, rows: List<i32>, count: i32): void {
+  const half = cuts.halves.from(starts[piece]);
   let size = 0;
   for (let i = 0; i < count; i++) {
     half[size] = rows[i];

@@ -14,6 +14,7 @@ export { assignRows } from '../dense/assign';
 export { encodeRows } from '../dense/codes';
 export { moveCentres } from '../dense/median';
 export { listNeighbours } from '../dense/neighbours';
-export { packCentres } from '../dense/panels';
+export { packCentreBytes, packCentres } from '../dense/panels';
 export { scanRows } from '../dense/scan';
 export { cutClusters } from '../dense/split';
+export { tabulateRows } from '../dense/tabulate';

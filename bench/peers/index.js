@@ -6,7 +6,7 @@ import { THREADS } from '../support/bench.js';
 import { say } from '../support/report.js';
 
 /** Debian's packages are for Debian's Python, which need not be first on the path. */
-const PYTHON = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
+export const PYTHON = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
 
 /** OpenBLAS falls back to a slow kernel on a processor that is newer than itself. */
 function bestKernel() {
@@ -43,6 +43,7 @@ const inPython = (name, module) =>
   });
 
 export const FAISS = inPython('FAISS', 'faiss');
+export const FAISS_SPHERICAL = inPython('FAISS, spherical', 'faiss');
 export const KMEANS = inPython('KMeans', 'sklearn');
 export const MINI_BATCH = inPython('MiniBatchKMeans', 'sklearn');
 export const ML_KMEANS = peer('ml-kmeans', {

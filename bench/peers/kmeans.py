@@ -11,11 +11,11 @@ folder, size, dimensions, answer, k, name = sys.argv[1:]
 points = np.fromfile(Path(folder, "points"), f"f{size}").astype(np.float32, copy=False).reshape(-1, int(dimensions))
 points.sum()  # Maps the pages, which belongs to reading.
 
-if name == "FAISS":
+if name.startswith("FAISS"):
     import faiss
 
     def fit():
-        model = faiss.Kmeans(int(dimensions), int(k), niter=25, seed=1)
+        model = faiss.Kmeans(int(dimensions), int(k), niter=25, seed=1, spherical="spherical" in name)
         model.train(points)
         return model.centroids, model.index.search(points, 1)[1]
 

@@ -20,11 +20,11 @@ export const median = (values) =>
     .reduce((a, b) => (a + b) / 2);
 
 /** The product as a contestant: `{ name, command(data, { openingCost, k }) }`. `options` may name the `call`. */
-export function product(options = {}) {
+export function product(options = {}, program = process.execPath) {
   const name = `ufl-webgpu, ${options.effort ?? DEFAULTS.effort}`;
   const command = ({ metric }, { openingCost }) => {
     const all = { ...DEFAULTS, metric, openingCost, ...options };
-    return { program: process.execPath, script: SOLVE_ONCE, rest: [JSON.stringify(all, Object.keys(all).sort())] };
+    return { program, script: SOLVE_ONCE, rest: [JSON.stringify(all, Object.keys(all).sort())] };
   };
   return { name, command };
 }

@@ -11,6 +11,17 @@ export function euclidean(a, aStart, b, bStart, dimensions) {
   return Math.sqrt(sum);
 }
 
+/** The distance between two rows once both have length 1. */
+function chord(a, aStart, b, bStart, dimensions) {
+  let [product, aSquares, bSquares] = [0, 0, 0];
+  for (let axis = 0; axis < dimensions; axis++) {
+    product += a[aStart + axis] * b[bStart + axis];
+    aSquares += a[aStart + axis] ** 2;
+    bSquares += b[bStart + axis] ** 2;
+  }
+  return Math.sqrt(Math.max(0, 2 - (2 * product) / Math.sqrt(aSquares * bSquares)));
+}
+
 function haversine(a, aStart, b, bStart) {
   const [north, east] = [0, 1].map((axis) => Math.sin(((a[aStart + axis] - b[bStart + axis]) * RADIANS) / 2) ** 2);
   return (
@@ -26,7 +37,7 @@ export function costOf(
   { labels, sites, centres },
   openingCost = 0,
 ) {
-  const distance = metric === 'haversine' ? haversine : euclidean;
+  const distance = { haversine, cosine: chord }[metric] ?? euclidean;
   const count = sites?.length ?? centres.length / dimensions;
   let cost = prices ? sites.reduce((sum, site) => sum + prices[site], 0) : count * openingCost;
   for (let row = 0; row < data.length / dimensions; row++) {

@@ -21,11 +21,13 @@ const CALLS = {
   solveMetric: () => solveMetric(count, distance, options),
 };
 const started = performance.now();
-const { cost, gap, stats, labels, sites, facilities } = await CALLS[call]();
+const { count: facilityCount, cost, gap, stats, labels, sites, facilities } = await CALLS[call]();
 const seconds = (performance.now() - started) / 1000;
 
 const { parts, targetDimensions, stoppedEarly } = stats;
+const sizes = labels.reduce((counts, label) => (counts[label]++, counts), new Uint32Array(facilityCount));
 const figures = {
+  tinyShare: sizes.filter((size) => size <= 3).length / facilityCount,
   seconds,
   claimedCost: cost,
   gap,

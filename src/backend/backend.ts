@@ -47,13 +47,16 @@ export interface NearestRequest {
    * `exact`: each label is a nearest centre and each distance is right, as float64 has it.
    * `close`: a label may be a centre that is nearly as near, and distances need five digits only.
    * `local`: as `close`, but centres that no nearby point has as its hint may be passed over.
+   * `hinted`: as `local`, but a cloud with a grid may simply keep the hints.
    */
-  accuracy: 'exact' | 'close' | 'local';
+  accuracy: 'exact' | 'close' | 'local' | 'hinted';
   /** A likely label for each point, or NONE. It only saves time. */
   hints?: Uint32Array;
   /** Arrays that are no longer needed. A backend may write the result into them, as fresh memory is slow to map. */
   spare?: Assignment;
 }
+
+export const trustsHints = ({ accuracy }: NearestRequest): boolean => accuracy === 'local' || accuracy === 'hinted';
 
 /** Distances are under the geometry's norm: chords, not arcs. */
 export interface NearestTwo extends Assignment {
@@ -87,7 +90,7 @@ export interface Resident {
   nearestTwo(centres: Centres): Promise<NearestTwo>;
   /**
    * Assigns and sums by cluster; nothing of size n comes back. For the l2 norm only.
-   * The accuracy is `close`, or with `hints` `local`. They may be overwritten with better ones.
+   * The accuracy is `close`, or with `hints` `hinted`. They may be overwritten with better ones.
    */
   medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums>;
   /** The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros. */

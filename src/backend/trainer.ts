@@ -27,7 +27,11 @@ export interface Batch {
   inertia: number;
   /** A row pulls as if it were at least this share of the usual distance away. */
   leastDistance: number;
-  /** Above 0, Hartigan's rule counts that centres yield to their rows, up to this share of the usual distance. */
+  /**
+   * Above 0, Hartigan's rule counts that centres yield to their rows, up to this share of the usual distance. With
+   * `memory` a row's own centre was made from other rows, and gets the discount like any other. Without that, a small
+   * cluster's centre is noisier, so farther from all rows, and dies out.
+   */
   mostDiscount: number;
   /** Whether the neighbours are listed anew first. They always are before a lesson's first batch. */
   relists: boolean;
@@ -36,10 +40,13 @@ export interface Batch {
 export interface CutRequest {
   /** The most pieces of one cluster. With 1, no cut is tried. */
   mostPieces: number;
-  /** A cut's two medians are found on at most this many rows, in this many steps. */
+  /** Only this many clusters, the dearest, and those with a lost row need be tried. */
+  clusters: number;
+  /** A cut's two medians are found in this many steps, on at most this many rows but for the last. */
   trainingRows: number;
   steps: number;
-  /** A facility at the row that pays most is proposed instead if it saves this many times as much. */
+  /** A facility at the row that pays most is proposed instead if it saves this many times as much, and that row pays
+   * this many times the piece's mean. */
   strayFactor: number;
 }
 

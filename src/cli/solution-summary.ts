@@ -58,6 +58,11 @@ export function describeCosts(
   ];
 }
 
+const AUTOMATIC_COUNTS = {
+  plateau: 'suggested by the data: it stays the same over a wide range of prices',
+  none: 'the data suggests no count; ufl sweep shows what others cost',
+};
+
 export function describeSolution(solution: SolutionBase, { hasSitePrices, context }: Job, flags: Goal): SummaryLine[] {
   const { stats } = solution;
   const adapter = stats.gpu && `${stats.gpu.software ? 'software ' : ''}adapter ${stats.gpu.adapter}`;
@@ -67,6 +72,7 @@ export function describeSolution(solution: SolutionBase, { hasSitePrices, contex
       : '';
   return [
     ...describeCosts(solution, context.existing?.count ?? 0, flags, hasSitePrices),
+    ['Count', stats.automaticPrice && AUTOMATIC_COUNTS[stats.automaticPrice]],
     describeClusters(solution),
     describeDistances(solution.distances, context.weights, flags.metric ?? context.metric),
     ['Lower bound', describeBound(solution)],

@@ -206,7 +206,7 @@ export interface PaperStats {
 export interface Stats {
   /** Seconds by stage; `solve` is the whole call. */
   seconds: { solve: number } & Record<string, number>;
-  /** The search that ran: `table`, `parts` or `paper`. Several are joined by `+`. */
+  /** The search that ran: `batches`, `parts`, `table`, `capacity` or `paper`. Several are joined by `+`. */
   search: string;
   /** The number of parts in the first partition. */
   parts: number;
@@ -214,6 +214,11 @@ export interface Stats {
   targetDimensions: number;
   /** Whether `timeLimit` or `finishSignal` cut the search short. */
   stoppedEarly: boolean;
+  /**
+   * Set where neither a price nor `k` was given. `plateau`: the count stays the same over a wide range of prices around
+   * the chosen one. `none`: the data suggests no count, and the price only fits its scale.
+   */
+  automaticPrice?: 'plateau' | 'none';
   gpu?: GpuStats;
   paper?: PaperStats;
 }
@@ -270,4 +275,6 @@ export interface SweepRow {
   count: number;
   connectionCost: number;
   cost: number;
+  /** Set on the row nearest to the automatic price, if that lies on a plateau and the row does too. */
+  suggested?: true;
 }

@@ -15,7 +15,7 @@ import { runPaper } from './paper/index.js';
 import { checkMethod } from './paper/options.js';
 import { keepImproving, runFromStart } from './pipeline.js';
 import type { Found } from './searches/search.js';
-import { choosePrice } from './steps/price.js';
+import { choosePrice } from './steps/price/index.js';
 import { type GivenStart, openStart, renumber, type Start } from './steps/start.js';
 import { inInputOrder, NO_MAP, type OpenSpace, openSpace } from './spaces/open.js';
 
@@ -43,13 +43,21 @@ export function solveProblem(session: Session, problem: Problem, options: Method
     const provable = problem.kind !== 'metric' || (await checkMetric(run, problem));
     const certify = options.certify && provable;
     const open = await openSpace(session, problem, byPaper ? NO_MAP : options);
-    const goal = problem.goal ?? { kind: 'price', price: await choosePrice(open.space) };
+    const { goal, automaticPrice } = await settleGoal(session, problem, open);
     const shape = shapeOf(problem, open);
     const limits = poseLimits(options, shape);
     const network = limits && (await Network.over(session, open, problem, limits));
     const start = options.start === undefined ? undefined : await openStart(open, options.start, network);
     const request = { ...options, goal, network, start: start && copyOf(start.layout) };
-    const posed = { problem, goal, network, start, open: network?.outward ?? open, demands: demandsOf(options, shape) };
+    const posed = {
+      problem,
+      goal,
+      automaticPrice,
+      network,
+      start,
+      open: network?.outward ?? open,
+      demands: demandsOf(options, shape),
+    };
     let found = await run.withinShare<Found>(certify ? TIME_BEFORE_BOUND : 1, () =>
       byPaper && goal.kind === 'price'
         ? runPaper(session, problem, open, { ...options, price: goal.price, report })
@@ -72,6 +80,16 @@ export function solveProblem(session: Session, problem: Problem, options: Method
   });
 }
 
+async function settleGoal(
+  session: Session,
+  { goal }: Problem,
+  { space }: OpenSpace,
+): Promise<Pick<Posed, 'goal' | 'automaticPrice'>> {
+  if (goal) return { goal };
+  const { price, plateau } = await session.run.stage('price', () => choosePrice(session, space));
+  return { goal: { kind: 'price', price }, automaticPrice: plateau ? 'plateau' : 'none' };
+}
+
 function shapeOf(problem: Problem, { space, clientOfInput, siteOfInput }: OpenSpace): Shape {
   return {
     clients: (clientOfInput ?? space.weights).length,
@@ -80,7 +98,7 @@ function shapeOf(problem: Problem, { space, clientOfInput, siteOfInput }: OpenSp
   };
 }
 
-interface Posed {
+interface Posed extends Pick<Stats, 'automaticPrice'> {
   problem: Problem;
   open: OpenSpace;
   goal: Goal;
@@ -91,7 +109,7 @@ interface Posed {
 
 function present(
   { run, backend }: Session,
-  { problem, open, goal, network, start, demands }: Posed,
+  { problem, open, goal, automaticPrice, network, start, demands }: Posed,
   refined: Found & Pick<Stats, 'paper'>,
   options: MethodOptions,
 ): AnySolution {
@@ -132,6 +150,7 @@ function present(
       parts: refined.partCount,
       targetDimensions: refined.dimensions ?? layout.facilities.centres.dimensions,
       stoppedEarly: run.stoppedEarly,
+      ...(automaticPrice ? { automaticPrice } : {}),
       ...(refined.paper ? { paper: refined.paper } : {}),
     },
   };

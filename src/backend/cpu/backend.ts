@@ -2,7 +2,7 @@
 import type { Geometry } from '../../problem/metrics.js';
 import type { Run } from '../../problem/run.js';
 import type { Matrix, Metric } from '../../problem/types.js';
-import type { Backend, Balls, Cloud, Host, LinearMap } from '../backend.js';
+import type { Backend, Grid, Balls, Cloud, Host, LinearMap } from '../backend.js';
 import type { Arena } from './arena.js';
 import { createBalls } from './balls.js';
 import { narrowToBytes, settle } from './for-device.js';
@@ -12,6 +12,7 @@ import { CpuResident } from './resident.js';
 import { borrow, type DistinctPoints, takeIn } from './intake.js';
 import { projectRows } from './project.js';
 import { sortCloud } from './sort.js';
+import { tabulate } from './scan.js';
 
 export class CpuBackend implements Backend, Machine {
   readonly name = 'cpu';
@@ -49,6 +50,11 @@ export class CpuBackend implements Backend, Machine {
   /** Puts the points, and any images of them, in spatial order. `rowOfInput` follows. */
   sortCloud(points: Matrix, rowOfInput: Uint32Array, map?: LinearMap, images?: Matrix): Promise<void> {
     return this.arena.scope(() => sortCloud(this, points, rowOfInput, map, images));
+  }
+
+  /** The distances between `rows` and `places` as the grid blurs them, a row for each of `rows`. */
+  tabulate(rows: Matrix, places: Matrix, grid: Grid, geometry: Geometry): Promise<Float64Array> {
+    return tabulate(this, rows, places, grid, geometry);
   }
 
   /** Writes each row's image into `target`. */

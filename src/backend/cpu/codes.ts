@@ -8,6 +8,9 @@ import type { Machine } from './machine.js';
 /** A product of codes takes about this share of the time of an operation, as the pool counts them. */
 export const PRODUCT_COST = 1 / 4;
 
+/** With fewer centres, rounding a row to bytes takes longer than it saves. */
+const FEWEST_FOR_BYTES = 96;
+
 const roundUp = (value: number, multiple: number): number => multiple * Math.ceil(value / multiple);
 
 /** Room in the arena for rows that are rounded to a grid. */
@@ -33,7 +36,7 @@ export class Codes {
 
   /** Enough scratch space for any kernel to score rows against `centres` centres, of which it packs `packed`. */
   scratchFor(centres: number, packed = 0): number {
-    return 4096 + (32 + packed) * this.rowBytes + 56 * (centres + 4);
+    return 4096 + (32 + packed) * this.rowBytes + 56 * (centres + 32);
   }
 
   /** `targets` has each row's place, or NONE. The weights at the places of rows beyond the grid are set to 0. */
@@ -59,6 +62,16 @@ export class Codes {
     const { arena } = this.machine;
     const arrays = [this.rowBytes, 4, 4].map((bytes) => arena.reserve(roundUp(this.count, 4) * bytes));
     return arena.record([...arrays, this.count]);
+  }
+
+  /** Returns the address of all rows as panels of bytes, or 0 where those would not help. */
+  async packBytes(): Promise<number> {
+    const { pool, run } = this.machine;
+    if (!pool.hasRelaxedSimd || this.geometry.norm === 'l1' || this.count < FEWEST_FOR_BYTES) return 0;
+    const panels = this.takePanels();
+    const call = { count: 1, itemCost: 1, values: [panels, this.address], scratchBytes: this.scratchFor(0) };
+    await pool.runKernel('packCentreBytes', call, run);
+    return panels;
   }
 
   packInto(panels: number): void {

@@ -16,6 +16,7 @@ export type KernelName =
   | 'narrowToBytes'
   | 'narrowLists'
   | 'nearest'
+  | 'packCentreBytes'
   | 'packCentres'
   | 'project'
   | 'scanRows'
@@ -23,6 +24,7 @@ export type KernelName =
   | 'sortLists'
   | 'splitNodes'
   | 'sumOffsets'
+  | 'tabulateRows'
   | 'touchPages';
 export type Kernels = Record<
   KernelName,

@@ -30,6 +30,10 @@ export interface Span {
   end: number;
 }
 
+/** How a row chooses. */
+type Rule = Pick<Batch, 'mostDiscount' | 'memory'>;
+export const NEAREST: Rule = { mostDiscount: 0, memory: 0 };
+
 type Setting = Pick<TrainingSample, 'grid' | 'fixedCount'> & { geometry: Geometry };
 
 export class LessonRun {
@@ -102,27 +106,27 @@ export class LessonRun {
     return { starts: groups.starts, members };
   }
 
-  assignNearby(span: Span, mostDiscount: number, wantsSeconds = false): Promise<void> {
-    return this.assignAmong(this.group(span).members, this.neighbours, mostDiscount, wantsSeconds);
+  assignNearby(span: Span, rule: Rule, wantsSeconds = false): Promise<void> {
+    return this.assignAmong(this.group(span).members, this.neighbours, rule, wantsSeconds);
   }
 
   assignAnywhere(members: Uint32Array): Promise<void> {
     this.codes.packInto(this.panels);
-    return this.assignAmong(members, undefined, 0, true);
+    return this.assignAmong(members, undefined, NEAREST, true);
   }
 
   /** `members` are sorted by label, and `lists` has the choices of each label. */
-  assignAmong(members: Uint32Array, lists?: Groups, mostDiscount = 0, wantsSeconds = false): Promise<void> {
+  assignAmong(members: Uint32Array, lists?: Groups, rule = NEAREST, wantsSeconds = false): Promise<void> {
     const { pool, arena, run } = this.machine;
     const longest = lists ? longestOf(lists) : this.count;
     return arena.scope(() => {
       const listAddresses = [lists?.starts, lists?.members].map((array) => (array ? arena.adopt(array).byteOffset : 0));
-      const discount = mostDiscount * this.usualDistance;
+      const terms = [rule.mostDiscount * this.usualDistance, Number(rule.memory > 0), Number(wantsSeconds)];
       const call = {
         count: members.length,
         itemCost: ROW_COST + longest * this.centres.dimensions * PRODUCT_COST,
         multiple: 8 * LANES,
-        values: [this.address, members.byteOffset, ...listAddresses, longest, discount, Number(wantsSeconds)],
+        values: [this.address, members.byteOffset, ...listAddresses, longest, ...terms],
         scratchBytes: this.codes.scratchFor(longest, lists ? longest : 0),
       };
       return pool.runKernel('assignRows', call, run);
@@ -152,7 +156,7 @@ export class LessonRun {
   }
 
   /** Gains are in the kernels' units. `hasAllPoints` says that the rows stand for no others. */
-  async cut({ starts, members }: Groups, hasAllPoints: boolean): Promise<Cuts> {
+  async cut({ starts, members }: Groups, isTried: Uint8Array, hasAllPoints: boolean): Promise<Cuts> {
     const { pool, arena, run } = this.machine;
     const { mostPieces, trainingRows, steps, strayFactor } = this.lesson.cuts;
     const { dimensions } = this.centres;
@@ -164,14 +168,15 @@ export class LessonRun {
       const request = arena.record([
         ...[mostPieces, trainingRows, steps, Number(hasAllPoints)],
         ...[parents, gains, masses, centres].map((array) => array.byteOffset),
-        ...[1, 4].map((bytes) => arena.reserve(bytes * this.rows.labels.length)),
+        ...[1, 4, 4].map((bytes) => arena.reserve(bytes * this.rows.labels.length)),
+        arena.copy(isTried).byteOffset,
       ]);
       const clusters = [arena.copy(starts).byteOffset, members.byteOffset];
       const call = {
         count: this.count,
         itemCost: (members.length / this.count + 8) * Math.log2(mostPieces) * (ROW_COST + 16 * dimensions),
         values: [this.address, request, ...clusters, LEAST_DISTANCE_IN_CUTS * this.usualDistance, strayFactor],
-        scratchBytes: this.codes.scratchFor(4, 8 * mostPieces) + 16 * mostPieces + 4 * trainingRows,
+        scratchBytes: this.codes.scratchFor(4, 8 * mostPieces) + 16 * mostPieces,
       };
       await pool.runKernel('cutClusters', call, run);
     }

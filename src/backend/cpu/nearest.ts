@@ -2,7 +2,7 @@
 import type { Geometry } from '../../problem/metrics.js';
 import { rowCount } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
-import { type Centres, type NearestRequest, NONE } from '../backend.js';
+import { type Centres, type NearestRequest, NONE, trustsHints } from '../backend.js';
 import type { Machine } from './machine.js';
 import { projectRows } from './project.js';
 import type { Tree } from './tree.js';
@@ -50,7 +50,7 @@ export async function findNearest(
   const count = rowCount(points);
   const centreCount = rowCount(centres);
   const prunesWell = points.dimensions < LOCAL_LEAST_DIMENSIONS && count >= LARGE_CLUSTER * centreCount;
-  const local = query.accuracy === 'local' && !prunesWell && centreCount >= LOCAL_LEAST_CENTRES;
+  const local = trustsHints(query) && !prunesWell && centreCount >= LOCAL_LEAST_CENTRES;
   const level = local ? Math.max(0, tree.depth - POOLED_LEVELS) : tree.depth;
   const nodes = 2 ** level;
   const radius = await tree.fit();

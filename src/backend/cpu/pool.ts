@@ -4,7 +4,7 @@ import { type Remote, transfer } from 'comlink';
 import { base64 as kernelsBase64 } from '../../generated/kernels-wasm.js';
 import { base64 as searchBase64 } from '../../generated/search-wasm.js';
 import type { Run } from '../../problem/run.js';
-import { compileWasm } from '../wasm.js';
+import { compileWasm, hasRelaxedSimd } from '../wasm.js';
 import { Arena } from './arena.js';
 import { Crew } from './crew.js';
 import { CLAIMED, FINISHED, type Job, type KernelName, type Kernels, PRODUCTS, runChunk } from './job.js';
@@ -33,7 +33,16 @@ export interface KernelCall {
   serial?: boolean;
 }
 
+async function compileModules(): Promise<Modules> {
+  const kernelsText = hasRelaxedSimd()
+    ? (await import('../../generated/kernels-relaxed-wasm.js')).base64
+    : kernelsBase64;
+  const [kernels, search] = await Promise.all([kernelsText, searchBase64].map(compileWasm));
+  return { kernels, search };
+}
+
 export class Pool {
+  readonly hasRelaxedSimd = hasRelaxedSimd();
   /** The operations that each call has announced so far. */
   private readonly announced = new WeakMap<Run, number>();
 
@@ -45,10 +54,7 @@ export class Pool {
   ) {}
 
   static async open(threads: number): Promise<Pool> {
-    compiled ??= Promise.all([kernelsBase64, searchBase64].map(compileWasm)).then(([kernels, search]) => ({
-      kernels,
-      search,
-    }));
+    compiled ??= compileModules();
     const modules = await compiled;
     const arena = new Arena();
     const kernels = await WebAssembly.instantiate(modules.kernels, { env: { memory: arena.memory } });

@@ -71,7 +71,7 @@ export class CpuResident implements Resident {
     const count = rowCount(centres);
     return this.machine.arena.scope(async () => {
       const { labels, distances } = await this.find(centres, {
-        accuracy: hints ? 'local' : 'close',
+        accuracy: hints ? 'hinted' : 'close',
         hints,
       });
       hints?.set(labels);

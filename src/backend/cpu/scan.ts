@@ -1,13 +1,14 @@
 // The host's side of assembly/dense/scan.ts.
 import { rowCount } from '../../problem/points.js';
-import type { Assignment } from '../../problem/types.js';
+import type { Assignment, Matrix } from '../../problem/types.js';
 import { type Centres, type Cloud, type Grid, NONE } from '../backend.js';
 import { inArenaBlocks } from './blocks.js';
 import { Codes, PRODUCT_COST } from './codes.js';
 import type { Machine } from './machine.js';
 import type { NearestQuery } from './nearest.js';
+import type { Geometry } from '../../problem/metrics.js';
 
-/** Compares every point with every centre, but for `local` accuracy keeps all hints. The results lie in the arena. */
+/** Compares every point with every centre, but for `hinted` accuracy keeps all hints. The results lie in the arena. */
 export async function scanNearest(
   machine: Machine,
   { points, geometry }: Cloud,
@@ -29,7 +30,8 @@ export async function scanNearest(
     await codes.encode(held);
     const panels = codes.takePanels();
     codes.packInto(panels);
-    const settled = query.accuracy === 'local' ? new Uint8Array(count).fill(1) : query.settled;
+    const bytePanels = await codes.packBytes();
+    const settled = query.accuracy === 'hinted' ? new Uint8Array(count).fill(1) : query.settled;
     const byRow = [labels, distances, settled, query.excluded].map((array) => array && arena.adopt(array));
     const itemCost = 100 + points.dimensions * (8 + (settled ? 0 : centreCount * PRODUCT_COST));
     pool.expect(count * itemCost, run);
@@ -39,6 +41,7 @@ export async function scanNearest(
         arena.rows(held, geometry.norm),
         codes.address,
         panels,
+        bytePanels,
         ...byRow.map((array) => array?.subarray(first).byteOffset ?? 0),
       ]);
       const scratchBytes = codes.scratchFor(centreCount);
@@ -50,4 +53,33 @@ export async function scanNearest(
     });
   });
   return { labels, distances };
+}
+
+/** The distances between `rows` and `places` as the grid blurs them, a row for each of `rows`. */
+export function tabulate(
+  machine: Machine,
+  rows: Matrix,
+  places: Matrix,
+  grid: Grid,
+  geometry: Geometry,
+): Promise<Float64Array> {
+  const { pool, arena, run } = machine;
+  const [count, width] = [rows, places].map(rowCount);
+  return arena.scope(async () => {
+    const codes = new Codes(machine, width, grid, geometry);
+    await codes.encode(places);
+    const panels = codes.takePanels();
+    codes.packInto(panels);
+    const units = arena.take(Float32Array, count * width);
+    const values = [arena.rows(rows, geometry.norm), codes.address, panels, units.byteOffset];
+    const itemCost = 100 + rows.dimensions * (8 + width * PRODUCT_COST);
+    await pool.runKernel(
+      'tabulateRows',
+      { count, itemCost, multiple: 8, values, scratchBytes: codes.scratchFor(width) },
+      run,
+    );
+    const distances = new Float64Array(units.length);
+    for (let i = 0; i < units.length; i++) distances[i] = units[i] / grid.scale;
+    return distances;
+  });
 }

@@ -5,7 +5,7 @@ import { type Cloud, NONE } from '../backend.js';
 import type { Lesson, Survey, Trainer, TrainingSample } from '../trainer.js';
 import { inArenaBlocks } from './blocks.js';
 import { Codes } from './codes.js';
-import { LessonRun, type Span, type TrainingRows } from './lesson.js';
+import { LessonRun, NEAREST, type Span, type TrainingRows } from './lesson.js';
 import type { Machine } from './machine.js';
 
 export class CpuTrainer implements Trainer {
@@ -60,7 +60,7 @@ export class CpuTrainer implements Trainer {
         if (machine.run.outOfTime()) break;
         if (batch.relists && index > 0) await work.listNeighbours();
         const span = this.nextSpan(batch.size);
-        await work.assignNearby(span, batch.mostDiscount);
+        await work.assignNearby(span, batch);
         await work.move(work.group(span), batch);
         lesson.onProgress?.((index + 1) / lesson.batches.length);
       }
@@ -95,16 +95,19 @@ export class CpuTrainer implements Trainer {
     const { weights, labels, distances, seconds } = this.rows;
     const batch = lesson.batches[lesson.batches.length - 1];
     const span = this.nextSpan(batch.size);
-    await work.assignNearby(span, 0, true);
+    await work.assignNearby(span, NEAREST, true);
     const missed = await this.lookBeyondLists(work, span, lesson);
 
     const losses = new Float64Array(rowCount(lesson.centres));
-    let cost = 0;
+    const costs = new Float64Array(losses.length);
+    const hasLostRow = new Uint8Array(losses.length);
+    const lostFrom = this.lostFrom(lesson);
     let weight = 0;
     for (let row = span.first; row < span.end; row++) {
       if (weights[row] === 0) continue;
       weight += weights[row];
-      cost += weights[row] * distances[row];
+      costs[labels[row]] += weights[row] * distances[row];
+      if (distances[row] > lostFrom) hasLostRow[labels[row]] = 1;
       losses[labels[row]] += weights[row] * (seconds[row] - distances[row]);
     }
     const toTrue = weight > 0 ? (this.meanWeight * sumOf(weights)) / weight / this.sample.grid.scale : 0;
@@ -114,15 +117,21 @@ export class CpuTrainer implements Trainer {
     const centres = { ...lesson.centres, data: work.centres.data.slice() };
     // The rows' distances are to the centres before the move.
     work.centres.data.set(before);
-    const cuts = await work.cut(clusters, batch.size === this.cloud.weights.length);
+    const leastTried = costs.slice().sort()[Math.max(0, costs.length - lesson.cuts.clusters)];
+    const isTried = hasLostRow.map((isLost, centre) => Number(isLost || costs[centre] >= leastTried));
+    const cuts = await work.cut(clusters, isTried, batch.size === this.cloud.weights.length);
     return {
       centres,
-      cost: cost * toTrue,
+      cost: sumOf(costs) * toTrue,
       losses: losses.map((loss) => loss * toTrue),
       heirs: allItems(losses.length).map((centre) => work.nearestOther(centre)),
       missed,
       cuts: { ...cuts, gains: cuts.gains.map((gain) => gain * toTrue) },
     };
+  }
+
+  private lostFrom({ lostFrom, usualDistance }: Lesson): number {
+    return lostFrom * usualDistance * this.sample.grid.scale;
   }
 
   /** Returns the share of their cost that the probes saved. */
@@ -131,7 +140,7 @@ export class CpuTrainer implements Trainer {
     const { weights, distances, members } = this.rows;
     const probesEnd = Math.min(span.end, span.first + lesson.probes);
     const probesCost = (): number => sumOf(distances.subarray(span.first, probesEnd));
-    const lostFrom = lesson.lostFrom * lesson.usualDistance * this.sample.grid.scale;
+    const lostFrom = this.lostFrom(lesson);
     let count = 0;
     for (let row = span.first; row < span.end; row++)
       if (row < probesEnd || (distances[row] > lostFrom && weights[row] > 0)) members[count++] = row;

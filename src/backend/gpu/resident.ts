@@ -47,7 +47,7 @@ class GpuResident implements Resident {
   }
 
   async nearest(centres: Centres, { accuracy, hints }: NearestRequest): Promise<Assignment> {
-    if (accuracy !== 'exact') return (await this.rank(centres, 1, accuracy === 'local' ? hints : undefined))[0];
+    if (accuracy !== 'exact') return (await this.rank(centres, 1, accuracy === 'close' ? undefined : hints))[0];
     const labels = new Uint32Array(this.cloud.weights.length);
     await this.withScene(centres, async (job, scene) => {
       const rankings = job.buffer(RANKING_BYTES * scene.points[0].count);

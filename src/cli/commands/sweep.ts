@@ -81,8 +81,10 @@ async function sweepFile(path: string, flags: SweepFlags): Promise<void> {
   await writeOutputs(files);
 
   if (flags.json) return printJson({ rows, ...inputFields(file, flags) });
+  const suggested = rows.find((row) => row.suggested);
   printSummary([
     ...summary,
+    ['Suggested', describeSuggestion(suggested, prices === undefined)],
     ['Stopped', interrupted && 'by Ctrl-C; these are the best solutions so far'],
     ['Wrote', files.map(([name]) => name).join(', ')],
   ]);
@@ -94,6 +96,11 @@ async function sweepFile(path: string, flags: SweepFlags): Promise<void> {
     formatNumber(row.cost),
   ]);
   printTable(['Opening cost', 'Facilities', 'Connection cost', 'Cost'], cells);
+}
+
+function describeSuggestion(row: SweepRow | undefined, isOwnRange: boolean): string {
+  if (!row) return isOwnRange ? 'none: the data suggests no count' : 'none of these prices';
+  return `${grouped(row.count)} facilities at a price of ${formatNumber(row.openingCost)}, where the count is flat`;
 }
 
 function priceRange({ from, to, steps }: SweepFlags): number[] | undefined {
@@ -110,7 +117,7 @@ function priceRange({ from, to, steps }: SweepFlags): number[] | undefined {
 async function chartOf(rows: SweepRow[]): Promise<string> {
   const { drawChart } = await import('../../io/chart.js');
   const sorted = rows.toSorted((a, b) => a.openingCost - b.openingCost);
-  const series = (name: string, field: keyof SweepRow): { name: string; points: [number, number][] } => ({
+  const series = (name: string, field: (typeof FIELDS)[number]): { name: string; points: [number, number][] } => ({
     name,
     points: sorted.map((row) => [row.openingCost, row[field]]),
   });

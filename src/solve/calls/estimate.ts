@@ -6,7 +6,7 @@ import type { PointProblem } from '../../problem/problem.js';
 import type { Metric, SearchOptions, Solution } from '../../problem/types.js';
 import { applyGaussianMap, checkPoints, type ProjectOptions } from '../../reduce/project.js';
 import { chooseDimensions } from '../../reduce/target-dimensions.js';
-import { choosePrice } from '../steps/price.js';
+import { choosePrice } from '../steps/price/index.js';
 import { solveProblem } from '../solve.js';
 import { withSpace } from '../spaces/open.js';
 
@@ -56,7 +56,7 @@ export async function estimateCost(
   if (dimensions < points.dimensions && metric !== 'haversine') {
     const goal = problem.goal ?? {
       kind: 'price',
-      price: await withSpace(session, problem, ({ space }) => choosePrice(space)),
+      price: (await withSpace(session, problem, ({ space }) => choosePrice(session, space))).price,
     };
     posed = {
       ...problem,

@@ -3,7 +3,7 @@ import type { Session } from '../../backend/session.js';
 import type { PointProblem } from '../../problem/problem.js';
 import type { SolveOptions, SweepRow } from '../../problem/types.js';
 import { runPipeline } from '../pipeline.js';
-import { choosePrice } from '../steps/price.js';
+import { choosePrice, type ChosenPrice } from '../steps/price/index.js';
 import type { Layout } from '../spaces/space.js';
 import { openSpace } from '../spaces/open.js';
 
@@ -17,8 +17,8 @@ export async function sweepPrices(
   options: SolveOptions,
 ): Promise<SweepRow[]> {
   const { space } = await openSpace(session, problem, options);
-  const middle = given ? 0 : await choosePrice(space);
-  const prices = given ?? DEFAULT_FACTORS.map((factor) => factor * middle);
+  const chosen = await choosePrice(session, space);
+  const prices = given ?? DEFAULT_FACTORS.map((factor) => factor * chosen.price);
   const descending = [...new Set(prices)].sort((a, b) => b - a);
   const found: Pick<Layout, 'count' | 'connectionCost'>[] = [];
   let start: Layout | undefined;
@@ -39,7 +39,7 @@ export async function sweepPrices(
   session.run.report('sweep', 1);
 
   // Any solution is valid at any price. Taking the best of all makes the count fall as the price rises.
-  return prices.map((openingCost) =>
+  const rows = prices.map<SweepRow>((openingCost) =>
     found
       .map(({ count, connectionCost }) => ({
         openingCost,
@@ -49,4 +49,14 @@ export async function sweepPrices(
       }))
       .reduce((best, row) => (row.cost < best.cost ? row : best)),
   );
+  markSuggested(rows, chosen);
+  return rows;
+}
+
+function markSuggested(rows: SweepRow[], { price, plateau }: ChosenPrice): void {
+  if (!plateau) return;
+  const offBy = ({ openingCost }: SweepRow): number => Math.abs(Math.log(openingCost / price));
+  const inRange = rows.filter(({ openingCost }) => plateau.lowest < openingCost && openingCost < plateau.highest);
+  const [nearest] = inRange.sort((a, b) => offBy(a) - offBy(b));
+  if (nearest) nearest.suggested = true;
 }

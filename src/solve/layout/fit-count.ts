@@ -46,7 +46,10 @@ async function closeCheapest(space: Space, layout: Layout, surplus: number): Pro
   );
   const kept = new Uint8Array(layout.count).fill(1);
   const inherits = new Uint8Array(layout.count);
+  // A much dearer closing waits for the next call, by which a cheap one may be free.
+  const mostLoss = 2 * losses[byLoss[surplus - 1]];
   for (const facility of byLoss.subarray(0, 3 * surplus)) {
+    if (losses[facility] > mostLoss && kept.includes(0)) break;
     const heirs = membersOf(clusters, facility).map((client) => secondLabels[client]);
     if (inherits[facility] || heirs.some((heir) => !kept[heir])) continue;
     for (const heir of heirs) inherits[heir] = 1;

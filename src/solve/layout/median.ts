@@ -100,7 +100,7 @@ async function axisStep(
   centres: Centres,
 ): Promise<Step> {
   const { dimensions } = centres;
-  const { labels, distances } = await resident.nearest(centres, { accuracy: hints ? 'local' : 'close', hints });
+  const { labels, distances } = await resident.nearest(centres, { accuracy: hints ? 'hinted' : 'close', hints });
   hints?.set(labels);
   const clusters = groupByLabel(labels, rowCount(centres));
   const next = { ...centres, data: centres.data.slice() };

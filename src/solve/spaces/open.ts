@@ -20,6 +20,7 @@ import { MetricSpace } from './metric.js';
 import { PairSpace } from './pairs.js';
 import { atPlaces, toCosts } from './points.js';
 import { TableSpace } from './table.js';
+import { triesAllSites } from '../searches/dense.js';
 
 export interface OpenSpace {
   space: Space;
@@ -145,7 +146,8 @@ async function prepareClients(session: Session, problem: PointProblem, options: 
   const mayBeDense = !asksForParts(options) && suitsBatches(goal, rowCount(points));
   const measure = (): Promise<Grid | undefined> => session.cpu.arena.scope(() => gridIfDense(session, points, metric));
   const grid = mayBeDense ? await session.run.stage('prepare', measure) : undefined;
-  if (grid && problem.sites === 'anywhere') return prepareDense(session, problem, grid);
+  const mayUseParts = problem.sites !== 'anywhere' && triesAllSites(points, firstEffort(effort));
+  if (grid && !mayUseParts) return prepareDense(session, problem, grid);
   const widest = BUDGETS[firstEffort(effort)].widestMap;
   return { ...(await prepareCloud(session, { points, metric, weights, targetDimensions, widest })), grid };
 }

@@ -10,7 +10,8 @@ import type { Layout, Space } from '../spaces/space.js';
 import { TableSpace } from '../spaces/table.js';
 import type { Goal } from '../../problem/problem.js';
 import { BATCHES } from '../searches/batches/parameters.js';
-import { searchDense } from '../searches/dense.js';
+import { searchDense, searchDenseAtSites } from '../searches/dense.js';
+import { SiteSpace } from '../spaces/at-sites.js';
 
 /** The most pairs of client and site for the `table` search. */
 const MOST_CELLS = {
@@ -40,7 +41,10 @@ export function chooseSearch(space: Space, choice: Choice): Search {
     if (space.prepared.grid && suitsBatches(choice.goal, clients)) return searchDense(space);
     if (!choice.start && clients ** 2 <= MOST_CELLS.free[choice.effort]) return searchAlsoFromPoints(space);
   }
-  return fitsTable(space, choice) ? searchTable : searchParts;
+  if (fitsTable(space, choice)) return searchTable;
+  // Medians know nothing of the sites' own prices.
+  const startsFromMedians = space instanceof SiteSpace && space.prepared.grid && !space.sitePrices && !choice.start;
+  return startsFromMedians && suitsBatches(choice.goal, clients) ? searchDenseAtSites(space) : searchParts;
 }
 
 export function asksForParts({ kappa, keepParts, targetDimensions }: PartOptions): boolean {

@@ -12,7 +12,7 @@ const SHAPE = {
   /** Fewer points are searched thoroughly whatever their shape. */
   fewestPoints: 256,
   /** From this intrinsic dimension on, `batches` finds the cheaper solutions. */
-  leastDimensions: 7,
+  leastDimensions: 6,
   /** Sums over more axes would overflow the kernels' integers. */
   mostAxes: 2 ** 15,
   /** This many points find their two nearest among three times as many others. */
@@ -35,7 +35,10 @@ export async function gridIfDense({ cpu }: Session, points: Matrix, metric: Metr
   const probeCount = rowCount(sample) >> 2;
   const probes = { data: sample.data.subarray(0, probeCount * dimensions), dimensions };
   const others = { data: sample.data.subarray(probes.data.length), dimensions };
-  const origin = medianByAxis(sample);
+  // The kernels subtract a float32 origin sooner.
+  const origin = medianByAxis(sample).map((value) =>
+    points.data.BYTES_PER_ELEMENT === 4 ? Math.fround(value) : value,
+  );
   const place = { data: origin, dimensions };
   const lengths = Float64Array.from(allItems(rowCount(sample)), (row) => lengthBetween('l2', sample, row, place, 0));
   const bulkReach = quantile(lengths, 0.99);

@@ -1,5 +1,5 @@
 // The lessons of one search: grow the count by cuts, then train in rounds, moving facilities between them.
-import type { Batch, Lesson, Survey, Trainer } from '../../../backend/trainer.js';
+import type { Batch, CutRequest, Lesson, Survey, Trainer } from '../../../backend/trainer.js';
 import { sumOf } from '../../../problem/groups.js';
 import { rowCount } from '../../../problem/points.js';
 import type { Goal } from '../../../problem/problem.js';
@@ -55,7 +55,7 @@ export class Course {
         const done = (sumOf(shares.slice(0, index)) + fraction * (shares[index] ?? 0)) / sumOf(shares);
         this.setting.report(done, this.best && this.costOf(this.best));
       };
-      const survey = await this.repair(await this.trainRound(outset, round, report), round);
+      const survey = await this.repair(await this.trainRound(outset, round, 2, report), round);
       if (!this.best || this.costOf(survey) < this.costOf(this.best)) this.best = survey;
       if (run.outOfTime() || (index + 1 >= rounds.length && this.work >= plan.leastWork)) return this.best;
       outset = this.outsetAfter(survey, this.changesFor(survey, 1 / BATCHES.exchange.optimism));
@@ -76,7 +76,7 @@ export class Course {
     const most = goal.kind === 'count' ? goal.count : Math.ceil(rows / BATCHES.fewestClients);
     let before: { cost: number; promised: number } | undefined;
     while (rowCount(outset.centres) < most) {
-      const survey = await this.train(outset, growthBatches, BATCHES.cuts.mostPieces, plan.rounds[0]);
+      const survey = await this.train(outset, growthBatches, { ...BATCHES.cuts, clusters: Infinity }, plan.rounds[0]);
       if (before)
         this.payoff = Math.min(payoffs[1], Math.max(payoffs[0], (before.cost - survey.cost) / before.promised));
       const changes = new Changes(survey, fixedCount);
@@ -94,9 +94,17 @@ export class Course {
     return outset;
   }
 
-  private trainRound(outset: Outset, round: Round, onProgress?: Lesson['onProgress']): Promise<Survey> {
-    const mostPieces = onProgress ? 2 : BATCHES.cuts.mostPieces;
-    return this.train(outset, (sizes) => roundBatches(sizes, round), mostPieces, round, onProgress);
+  /** Cuts into many pieces are only worth finding where groups were missed. */
+  private trainRound(
+    outset: Outset,
+    round: Round,
+    mostPieces: number,
+    onProgress?: Lesson['onProgress'],
+  ): Promise<Survey> {
+    const { triedShare, leastTried } = BATCHES.exchange;
+    const clusters = Math.max(leastTried, Math.ceil(triedShare * rowCount(outset.centres)));
+    const cuts = { ...BATCHES.cuts, mostPieces, clusters };
+    return this.train(outset, (sizes) => roundBatches(sizes, round), cuts, round, onProgress);
   }
 
   /** Makes the changes that clearly pay, for as long as there are some. */
@@ -105,7 +113,11 @@ export class Course {
     for (let repairs = 0; repairs < mostRepairs && !this.setting.run.outOfTime(); repairs++) {
       const changes = this.changesFor(survey, clearFactor);
       if (changes.isEmpty) break;
-      survey = await this.trainRound(this.outsetAfter(survey, changes), { ...round, ...REPAIR });
+      survey = await this.trainRound(
+        this.outsetAfter(survey, changes),
+        { ...round, ...REPAIR },
+        BATCHES.cuts.mostPieces,
+      );
     }
     return survey;
   }
@@ -134,7 +146,7 @@ export class Course {
   private async train(
     outset: Outset,
     batchesFor: (sizes: Sizes) => Batch[],
-    mostPieces: number,
+    cuts: CutRequest,
     limits: Round,
     onProgress?: Lesson['onProgress'],
   ): Promise<Survey> {
@@ -150,7 +162,7 @@ export class Course {
       batches,
       lostFrom,
       probes,
-      cuts: { ...BATCHES.cuts, mostPieces },
+      cuts,
       onProgress,
     });
     this.usualDistance = survey.cost / weight;

@@ -57,15 +57,19 @@ export async function searchBatches(session: Session, space: AnywhereSpace, requ
 }
 
 /** All clients with weight, or where they are too many, some that are drawn by weight. */
-function sampleFor({ random }: Session, space: AnywhereSpace, { goal, start }: SearchRequest): TrainingSample {
-  const { rowsPerCentre, leastRows, mostShare, largeNumbers } = BATCHES.sample;
+function sampleFor({ random }: Session, space: AnywhereSpace, { goal, effort, start }: SearchRequest): TrainingSample {
+  const { rowsPerCentre } = BATCHES.plans[effort];
+  const { leastRows, mostShare, largeNumbers } = BATCHES.sample;
   const { weights, existing, prepared } = space;
   const useful = goal.kind === 'count' ? Math.max(leastRows, rowsPerCentre * goal.count) : Infinity;
   const affordable = Math.max(largeNumbers / existing.centres.dimensions, mostShare * weights.length);
   const wanted = Math.min(useful, affordable);
   const chances = new Float64Array(weights.length).fill(wanted < weights.length ? 0 : 1);
   if (wanted < weights.length) sampleBySize(weights, wanted, random, (client, chance) => (chances[client] = chance));
-  const rows = random.permutation(weights.length).filter((client) => weights[client] * chances[client] > 0);
+  const order = random.permutation(weights.length);
+  let count = 0;
+  for (const client of order) if (weights[client] * chances[client] > 0) order[count++] = client;
+  const rows = order.subarray(0, count);
   const shares = pick(weights, rows);
   for (let row = 0; row < rows.length; row++) shares[row] /= chances[rows[row]];
   return {

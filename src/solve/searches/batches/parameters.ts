@@ -22,25 +22,25 @@ export interface Plan {
   rounds: Round[];
   /** A small input repeats the last round until this many products are spent. */
   leastWork: number;
+  /** With a count, the sample has at most this many rows for each centre. */
+  rowsPerCentre: number;
 }
 
-const QUICK: Round = { noisyPasses: 1, firstWindow: 32, settlingPasses: 0, mostMissed: 0.004, mostNeighbours: 48 };
-const USUAL: Round = { noisyPasses: 4, firstWindow: 24, settlingPasses: 2, mostMissed: 0.001, mostNeighbours: 128 };
-const LONG: Round = { noisyPasses: 24, firstWindow: 24, settlingPasses: 6, mostMissed: 0.0002, mostNeighbours: 320 };
+const QUICK: Round = { noisyPasses: 1, firstWindow: 16, settlingPasses: 0, mostMissed: 0.004, mostNeighbours: 48 };
+const USUAL: Round = { noisyPasses: 4, firstWindow: 12, settlingPasses: 2, mostMissed: 0.001, mostNeighbours: 128 };
+const LONG: Round = { noisyPasses: 24, firstWindow: 12, settlingPasses: 6, mostMissed: 0.0002, mostNeighbours: 320 };
 
 export const BATCHES = {
   plans: {
-    fast: { rounds: [QUICK], leastWork: 0 },
-    default: { rounds: [QUICK, USUAL], leastWork: 2e9 },
-    best: { rounds: [QUICK, USUAL, LONG, LONG], leastWork: 1e11 },
+    fast: { rounds: [QUICK], leastWork: 0, rowsPerCentre: 240 },
+    default: { rounds: [QUICK, USUAL], leastWork: 1e9, rowsPerCentre: 1024 },
+    best: { rounds: [QUICK, USUAL, LONG, LONG], leastWork: 2e10, rowsPerCentre: 4096 },
   } satisfies Record<FiniteEffort, Plan>,
 
   /** With fewer clients to a facility, most facilities stand on a client, which `parts` is made for. */
   fewestClients: 4,
 
   sample: {
-    /** A median of more rows than this is hardly better. */
-    rowsPerCentre: 1024,
     /** Whatever the count, this many rows are taken. */
     leastRows: 2 ** 16,
     /** The sample has at most this share of a large input's rows. In 16 bits it takes half their bytes. */
@@ -55,7 +55,7 @@ export const BATCHES = {
     /** A stage trains on this many rows for each centre, or on one pass if that is less. */
     rowsPerCentre: 512,
     /** Its windows grow from the first of these to the second, which is also what it surveys for each centre. */
-    windows: [32, 128],
+    windows: [16, 128],
     /** The fewest rows that it surveys. */
     leastSurveyed: 4096,
     /** The bounds on the true saving of cuts over the one that they promise, as measured by the stage before. */
@@ -64,7 +64,7 @@ export const BATCHES = {
 
   noisy: {
     /** `Batch` explains these. */
-    batch: { memory: 0.5, inertia: 3, leastDistance: 0.3, mostDiscount: 0 },
+    batch: { memory: 0.5, inertia: 3, leastDistance: 0.3, mostDiscount: 0.1 },
     /** The first window is at most this share of a cluster. */
     mostFirstShare: 0.25,
     /** A smaller batch costs more to hand out than to compute. */
@@ -84,9 +84,12 @@ export const BATCHES = {
     probes: 512,
   },
 
-  cuts: { mostPieces: 8, trainingRows: 128, steps: 3, strayFactor: 2 } satisfies CutRequest,
+  cuts: { mostPieces: 8, trainingRows: 128, steps: 3, strayFactor: 2 } satisfies Omit<CutRequest, 'clusters'>,
 
   exchange: {
+    /** After a round, cuts are tried on this share of the clusters, and on at least this many. */
+    triedShare: 0.15,
+    leastTried: 24,
     /** A cut is taken to save this many times what it promises when it is weighed against a closing. */
     optimism: 1.5,
     /** Changes that promise this many times what they lose show clusters that were missed, and are made at once. */
@@ -102,6 +105,21 @@ export const BATCHES = {
     most: 2048,
     /** The search for groups among them ends after this many in a row that do not pay. */
     patience: 8,
+  },
+
+  sites: {
+    /** The rounds in which the clusters' medians are found anew and the sites near them are searched. */
+    rounds: { fast: 1, default: 2, best: 6 } satisfies Record<FiniteEffort, number>,
+    /** The sites that are tried for each cluster in a round. */
+    perCluster: 8,
+    /** They are drawn from this many times as many, the nearer the likelier. */
+    spread: 3,
+    /** A client may take the sites of this many clusters, */
+    clusters: 10,
+    /** but none that is farther than this many of the open ones. */
+    openChoices: 3,
+    /** Up to this many numbers, and always for `best`, `parts` goes on to try all sites. */
+    mostNumbersForParts: 2 ** 20,
   },
 
   /** Up to this many products for one pass, the exact median steps of `finish` cost next to nothing. */

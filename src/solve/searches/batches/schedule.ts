@@ -23,10 +23,8 @@ export function roundBatches(sizes: Sizes, { noisyPasses, firstWindow, settlingP
   const whole = { ...BATCHES.settling, size: sizes.rows };
   return withRelisting(sizes, [
     ...noisyBatches(sizes, noisyPasses * sizes.rows, firstWindow, Infinity),
-    // Hartigan's rule needs the stiffness that a batch before it leaves.
-    ...Array.from({ length: settlingPasses }, (_, pass) =>
-      pass + noisyPasses > 0 ? whole : { ...whole, mostDiscount: 0 },
-    ),
+
+    ...Array<Draft>(settlingPasses).fill(whole),
     { ...whole, mostDiscount: 0 },
   ]);
 }
@@ -51,9 +49,10 @@ function withRelisting({ rows, centres, neighbours }: Sizes, drafts: Draft[]): B
   const interval =
     neighbours < centres ? Math.max(leastPasses * rows, (relistAfter * centres ** 2) / neighbours) : Infinity;
   let since = 0;
-  return drafts.map((draft) => {
+  return drafts.map((draft, index) => {
     const relists = since >= interval;
     since = draft.size + (relists ? 0 : since);
-    return { ...draft, relists };
+    // Hartigan's rule needs the stiffness that a batch before it leaves.
+    return { ...draft, relists, mostDiscount: index > 0 ? draft.mostDiscount : 0 };
   });
 }

@@ -31,18 +31,30 @@ export interface Request {
 
 export async function evolve(session: Session, table: Table, request: Request): Promise<Outcome> {
   const { run } = session;
-  const { whole, narrow, lengths } = await survey(run, table);
-  if (lengths.some((length, client) => length === 0 && table.fallbacks[client] === Infinity))
-    throw noCover(table.siteIds.length, 'proof');
-  const lists = await run.stage('seed', () => Lists.sort(session, table, lengths, narrow));
-  const evolution = new Evolution(session, table, lists, request, whole);
-  await run.stage('seed', () => evolution.begin());
+  const evolution = await run.stage('seed', () => begin(session, table, request));
   await run.stage('refine', () => evolution.serveEveryone());
   return run.stage('refine', () => evolution.improve());
 }
 
+/** The sites of the local optimum that lies below `start`. */
+export function descendFrom(session: Session, table: Table, start: ArrayLike<number>): Promise<ArrayLike<number>> {
+  const request = { budget: TABLE.budgets.fast, start, report: () => undefined };
+  return session.cpu.arena.scope(async () => (await begin(session, table, request)).best.sites);
+}
+
+async function begin(session: Session, table: Table, request: Request): Promise<Evolution> {
+  const { run } = session;
+  const { whole, narrow, lengths } = await survey(run, table);
+  if (lengths.some((length, client) => length === 0 && table.fallbacks[client] === Infinity))
+    throw noCover(table.siteIds.length, 'proof');
+  const lists = await Lists.sort(session, table, lengths, narrow);
+  const evolution = new Evolution(session, table, lists, request, whole);
+  await evolution.begin();
+  return evolution;
+}
+
 class Evolution {
-  private best!: Plan;
+  best!: Plan;
   private spent = 0;
   /** What had been spent when the best plan was found. */
   private improvedAt = 0;

@@ -1,0 +1,29 @@
+"""Writes float32 rows of one kind. It needs Debian's python3-sklearn, and wordnet-base or python3-pil."""
+import sys
+from pathlib import Path
+
+import numpy as np
+
+kind, path = sys.argv[1:]
+
+if kind == "glosses":
+    # Latent semantic vectors of the definitions of WordNet's nouns (Princeton University), scaled to length 1.
+    from sklearn.decomposition import TruncatedSVD
+    from sklearn.feature_extraction.text import TfidfVectorizer
+
+    lines = Path("/usr/share/wordnet/data.noun").read_text().splitlines()
+    terms = TfidfVectorizer(min_df=5, sublinear_tf=True, dtype=np.float32).fit_transform(
+        [line.split("|", 1)[1] for line in lines if "|" in line]
+    )
+    rows = TruncatedSVD(384, n_iter=2, random_state=1).fit_transform(terms)
+    lengths = np.linalg.norm(rows, axis=1, keepdims=True)
+    rows = (rows / np.maximum(lengths, 1e-6))[lengths[:, 0] > 1e-6]
+else:
+    # Colour patches of 8 by 8 pixels from scikit-learn's two sample photographs.
+    from sklearn.datasets import load_sample_images
+    from sklearn.feature_extraction.image import extract_patches_2d
+
+    photos = load_sample_images().images
+    rows = np.concatenate([extract_patches_2d(photo, (8, 8), max_patches=50_000, random_state=1) for photo in photos])
+
+rows.astype(np.float32).tofile(path)
