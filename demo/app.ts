@@ -107,11 +107,16 @@ export class App {
 
   async download(what: 'facilities' | 'labels' | 'picture'): Promise<void> {
     const format = byId<HTMLSelectElement>('format').value as OutputFormat;
+    const button = byId(`save-${what}`);
+    // A large file or a fine coast takes seconds, in which the button should not look idle.
+    button.ariaBusy = 'true';
     try {
       if (what === 'picture') save(await this.engine.draw(), 'facilities.svg');
       else save(await this.engine.encode(what, format), `${what}.${format}`);
     } catch (error) {
       this.activity.showProblem(messageOf(error));
+    } finally {
+      button.ariaBusy = 'false';
     }
   }
 

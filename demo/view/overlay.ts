@@ -63,7 +63,8 @@ export class Overlay {
     const { context } = this;
     const positionOf = camera.projector(points);
     const places = Array.from({ length: points.length / STRIDE }, (_, i) => positionOf(i)).filter(inSight(camera));
-    const radius = places.length > 500 ? 0.6 * SMALL_RADIUS : SMALL_RADIUS;
+    const isCrowded = places.length > 500 || camera.zoom * camera.stage.height < 350;
+    const radius = isCrowded ? 0.65 * SMALL_RADIUS : SMALL_RADIUS;
     const strokeStyle = kind === 'candidate' ? theme.muted : theme.ink;
     Object.assign(context, { fillStyle: theme.paper, strokeStyle, lineWidth: 0.4 * radius });
     for (const at of places) this.drawShape(new Path2D(symbolPath(kind, at, radius)));

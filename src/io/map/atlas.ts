@@ -36,10 +36,17 @@ export function landsOf(atlas: object): Land[] {
     const pieces = shape.type === 'Polygon' ? [shape.coordinates] : shape.coordinates;
     return pieces.map((coordinates) => {
       const shore = coordinates[0] as LongitudeLatitude[];
-      const radius = shore.reduce((most, place) => Math.max(most, geoDistance(shore[0], place)), 0);
-      return { polygon: { type: 'Polygon' as const, coordinates }, centre: shore[0], radius };
+      return { polygon: { type: 'Polygon' as const, coordinates }, centre: shore[0], radius: reachOf(shore) };
     });
   });
+}
+
+/** At least the angle from the first place to any other. Taking degrees as flat only overstates it, and is quick. */
+function reachOf(places: LongitudeLatitude[]): number {
+  const [longitude, latitude] = places[0];
+  let squared = 0;
+  for (const place of places) squared = Math.max(squared, (place[0] - longitude) ** 2 + (place[1] - latitude) ** 2);
+  return (Math.sqrt(squared) * Math.PI) / 180;
 }
 
 /** Adds the outlines of the lands that reach into `visible` to the path of `context`. */
