@@ -28,7 +28,8 @@ export class Painter {
   private context?: OffscreenCanvasRenderingContext2D;
 
   attach(canvas: OffscreenCanvas): void {
-    this.context = canvas.getContext('2d')!;
+    // The hint keeps the painting on this thread. In the GPU's queue, long coasts would hold up the points.
+    this.context = canvas.getContext('2d', { willReadFrequently: true })!;
   }
 
   async load(scale: AtlasScale): Promise<void> {
