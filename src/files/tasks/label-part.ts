@@ -15,7 +15,7 @@ const FACILITIES_AT_ONCE_NUMBERS = 2 ** 20;
 /** Far more than rounding can add to a distance, even in float32. */
 const ROUNDING = 1e-5;
 
-interface Request {
+export interface Request {
   part: Part;
   facilities: Name<Places>;
   count: number;
