@@ -25,17 +25,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   let peak = max(max(largest.x, largest.y), max(largest.z, largest.w));
   let unit = max(0x1p-60f, max(peak / 127, sqrt(gauge) / LONGEST_CODE));
-  var square = 0f;
   var error = 0f;
   for (var quad = 0u; quad < 4 * blocksInCode(); quad++) {
     var code = vec4f();
     if (quad < params.quads) {
       let value = centred(row, quad) / unit;
       code = round(value);
-      square += dot(code, code);
       error += dot(value - code, value - code);
     }
     codes[4 * blocksInCode() * row + quad] = pack4x8snorm(code / 127);
   }
-  scales[row] = Scale(unit, square * unit * unit, sqrt(error) * unit);
+  scales[row] = Scale(unit, sqrt(gauge), 1.01 * sqrt(error) * unit);
 }

@@ -19,7 +19,8 @@ fn store(row: vec4u, quad: u32, sums: mat4x4f) {
 @compute @workgroup_size(THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
   let corner = group.xy * TILE;
-  let sums = sumTile(thread, params.rows.start + corner.x, fetchedColumn(thread, params.columns.start + corner.y));
+  let row = fetchedBy(thread, params.rows.start + corner.x, params.rows.end);
+  let sums = sumTile(thread, row, fetchedBy(thread, params.columns.start + corner.y, params.columns.end));
   let quad = (corner.y + firstOwnColumn(thread)) / 4;
   store(corner.x + ownRows(thread), quad, sums.left);
   store(corner.x + ownRows(thread), quad + 1, sums.right);

@@ -1,6 +1,6 @@
 // The two nearest columns of each row, carried from one dispatch to the next, and a verdict on the nearest.
 
-// Flags beside a verdict's label: float64 would choose the same; the row's tile needs the precise search.
+// Flags beside a verdict's label: float64 would choose the same; the row needs a finer search.
 const SETTLED = 0x80000000u;
 const DOUBTED = 0x40000000u;
 const UNRANKED = Ranking(vec2u(NONE), vec2f(FAR));
@@ -31,7 +31,7 @@ fn record(row: u32, ranking: Ranking) {
   let rounding = select(0x1p-21f, 0x1p-42f, PRECISE) * norm + 0x1p-53f;
   let settled = second - nearest > arithmetic + rounding;
   // High parts alone blur lengths by 2^-23 of the norm.
-  let doubted = PRECISE || second < 0x1p-10f * norm;
+  let doubted = !PRECISE && second < 0x1p-10f * norm;
   rankings[row] = ranking;
   verdicts[row] = ranking.labels.x | select(0, SETTLED, settled) | select(0, DOUBTED, doubted);
 }

@@ -46,14 +46,12 @@ fn addQuad(sums: Sums, thread: u32, base: u32) -> Sums {
   return Sums(addColumns(sums.left, axes, slot), addColumns(sums.right, axes, slot + 4));
 }
 
-// Past the end of a span, its last vector is repeated.
-fn fetchedColumn(thread: u32, firstColumn: u32) -> u32 {
-  return min(firstColumn + thread / 2, params.columns.end - 1);
+// Two threads fetch each row and each column. Past the end of a span, its last vector is repeated.
+fn fetchedBy(thread: u32, first: u32, end: u32) -> u32 {
+  return min(first + thread / 2, end - 1);
 }
 
-// Two threads fetch each row, and each `column`.
-fn sumTile(thread: u32, firstRow: u32, column: u32) -> Sums {
-  let row = min(firstRow + thread / 2, params.rows.end - 1);
+fn sumTile(thread: u32, row: u32, column: u32) -> Sums {
   let slot = thread % 2 * TILE + thread / 2;
   var sums = Sums();
   for (var done = 0u; done < params.quads; done += 2) {

@@ -39,7 +39,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   let end = min(params.columns.end, select(NONE, firstRow + TILE, params.mode == ALL));
   var first = vec4u();
   for (var firstColumn = params.columns.start + group.y * TILE; firstColumn < end; firstColumn += groups.y * TILE) {
-    let sums = sumTile(thread, firstRow, fetchedColumn(thread, firstColumn));
+    let sums = sumTile(thread, fetchedBy(thread, firstRow, params.rows.end), fetchedBy(thread, firstColumn, params.columns.end));
     let column = firstColumn + firstOwnColumn(thread);
     let possible = select(vec4u(), eightBits(sums, params.values.y), column < end);
     if (params.mode == FIRST) {

@@ -154,7 +154,7 @@ function describeTraffic(device, gpu) {
     expect(run.products.gpu).toBeLessThan((2001 * 501 * 9) / 3);
   });
 
-  test('the search on bytes is nearly right, and the same in every variant', async () => {
+  test('the search on bytes settles labels rightly, and is the same in every variant', async () => {
     expect(await codedFaults(device)).toEqual({ variants: ['plain', 'packed'], faults: [] });
   });
 

@@ -129,9 +129,7 @@ export function watchDevice(
         rowBuffer,
         submit: seen.submits,
         products:
-          /nearest|within|project/.test(kernel) && !/listed|tiled.*PRECISE/.test(kernel)
-            ? rows * columns * 4 * quads
-            : 0,
+          /nearest|within|project/.test(kernel) && !/listed|doubted/.test(kernel) ? rows * columns * 4 * quads : 0,
       });
     });
     unsubmitted = [];

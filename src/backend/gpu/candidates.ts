@@ -1,11 +1,11 @@
 // Candidate lists for a `local` search: the centres that the points around a point have as their hints.
 import type { Span } from './job.js';
 
-/** The rows that share a list, as in listed-columns.wgsl. */
+/** The rows that share a list, as in scope-listed.wgsl. */
 export const WINDOW = 256;
 
 export interface Candidates {
-  /** As listed-columns.wgsl reads them. */
+  /** As scope-listed.wgsl reads them. */
   words: Uint32Array;
   longest: number;
 }

@@ -23,7 +23,7 @@ const MOST_ITERATIONS = 2 ** 14;
 export const quadsOf = (dimensions: number): number => Math.ceil(dimensions / 4);
 export const sizeOf = ({ start, end }: Span): number => end - start;
 /** The rows that it takes to keep the device busy: 32,768 on hardware. */
-export const busyRows = (job: Job): number => job.call.workLimit / 2 ** 17;
+export const busyRows = (job: Job): number => Math.max(THREADS, job.call.workLimit / 2 ** 17);
 
 const roundDown = (count: number, unit: number): number => Math.max(unit, count - (count % unit));
 
@@ -139,8 +139,7 @@ export function pairSpans(
   job: Job,
   chunk: Span,
   columnChunks: Span[],
-  mostColumns = Infinity,
-  mostPairs = Infinity,
+  { mostRows = Infinity, mostColumns = Infinity, mostPairs = Infinity } = {},
 ): Meeting[] {
   const workPerPair = 4 * chunk.quads;
   const height = Math.min(chunk.count, busyRows(job));
@@ -151,7 +150,7 @@ export function pairSpans(
   const columnSpans = columnChunks.flatMap((columnChunk) => cut(columnChunk, width));
   const padded = (columns: Span): number => TILE * Math.ceil(sizeOf(columns) / TILE);
   const widest = padded(columnSpans[0]);
-  return rowSpans(job, chunk, widest * workPerPair, mostPairs / widest).flatMap((rows) =>
+  return rowSpans(job, chunk, widest * workPerPair, Math.min(mostRows, mostPairs / widest)).flatMap((rows) =>
     columnSpans.map((columns) => ({ rows, columns, work: sizeOf(rows) * padded(columns) * workPerPair })),
   );
 }

@@ -1,33 +1,85 @@
-// The rough search for the nearest centre, on vectors rounded to bytes. See shaders/codes.wgsl.
-import { byRows, type Meeting, pairSpans, quadsOf, sizeOf, streamSpans, TILE } from './chunks.js';
+// The search for the nearest centre in which vectors rounded to bytes rule out all but a few. See shaders/codes.wgsl.
+import { type Meeting, pairSpans, quadsOf, sizeOf, streamSpans, TILE } from './chunks.js';
 import type { Device } from './device.js';
 import { type Job, type Span, THREADS } from './job.js';
 import { kernelOf } from './kernels.js';
-import { type Findings, searchTiles } from './search.js';
+import type { Findings } from './search.js';
 
-/** The ways to multiply codes. All give the same bits, so a device may take whichever it runs fastest. */
+/** The ways to multiply codes. All give the same dot products, so a device may take whichever it runs fastest. */
 export type Variant = 'plain' | 'f16' | 'packed';
 
-const SCALE_BYTES = 12;
+export interface Coding {
+  variant: Variant;
+  /** A chunk of one vector, with low parts, in the middle of the points. */
+  origin: GPUBuffer;
+}
 
-/** A chunk, and room for its codes. */
-export interface Coded {
-  chunk: Span;
+/** As in codes.wgsl. */
+const SCALE_BYTES = 12;
+const PICK_BYTES_PER_ROW = 8 * 24;
+const MOST_ROWS = 2 ** 16;
+
+interface Codes {
   codes: GPUBuffer;
   scales: GPUBuffer;
 }
 
-export function withRoomForCodes(job: Job, chunk: Span, owner?: GPUBuffer[]): Coded {
-  const { count, quads } = chunk;
-  return {
-    chunk,
-    codes: job.buffer(16 * quadsOf(quads) * count, owner),
-    scales: job.buffer(SCALE_BYTES * count, owner),
-  };
+/** Whether codes save work. With few centres or axes, measuring the picks would cost as much as the search. */
+export function suitsCodes(centres: Span[]): boolean {
+  const [{ count, quads }] = centres;
+  return centres.length === 1 && count > TILE && quads >= 8 && quads <= 2048;
 }
 
-/** `origin` is a chunk of one vector with low parts. */
-export async function encode(job: Job, { chunk, codes, scales }: Coded, origin: GPUBuffer): Promise<void> {
+export class CodedSearch {
+  private constructor(
+    private readonly job: Job,
+    private readonly variant: Variant,
+    readonly meetings: Meeting[],
+    private readonly points: Codes,
+    private readonly centres: Codes,
+    private readonly picks: GPUBuffer,
+  ) {}
+
+  static async begin(job: Job, { variant, origin }: Coding, points: Span, centres: Span): Promise<CodedSearch> {
+    const mostRows = Math.min(MOST_ROWS, job.call.device.bufferLimit / PICK_BYTES_PER_ROW);
+    const meetings = pairSpans(job, points, [centres], { mostRows });
+    const picks = job.buffer(PICK_BYTES_PER_ROW * TILE * Math.ceil(sizeOf(meetings[0].rows) / TILE));
+    return new CodedSearch(
+      job,
+      variant,
+      meetings,
+      await encode(job, points, origin),
+      await encode(job, centres, origin),
+      picks,
+    );
+  }
+
+  /** For one span of rows. Only the first label and gauge of a ranking mean anything, and only if it is not doubted. */
+  async search(meetings: Meeting[], { rankings, verdicts }: Findings): Promise<void> {
+    const [{ rows, columns }] = meetings;
+    await this.pick(meetings);
+    await this.job.dispatch({
+      kernel: kernelOf('review'),
+      rows,
+      columns,
+      work: 0,
+      bindings: [rows.buffer, columns.buffer, rankings, verdicts, this.picks, this.points.scales],
+      groups: [sizeOf(rows) / THREADS],
+    });
+  }
+
+  async pick(meetings: Meeting[], variant = this.variant): Promise<void> {
+    const { job, picks, points, centres } = this;
+    const kernel = kernelOf(`nearest-coded-${variant}`);
+    const bindings = [null, null, picks, points.codes, points.scales, centres.codes, centres.scales];
+    for (const meeting of meetings)
+      await job.dispatch({ kernel, ...meeting, bindings, groups: [sizeOf(meeting.rows) / TILE] });
+  }
+}
+
+async function encode(job: Job, chunk: Span, origin: GPUBuffer): Promise<Codes> {
+  const codes = job.buffer(16 * quadsOf(chunk.quads) * chunk.count);
+  const scales = job.buffer(SCALE_BYTES * chunk.count);
   for (const { span: rows, work } of streamSpans(job, chunk)) {
     const bindings = [rows.buffer, null, origin, codes, scales];
     await job.dispatch({
@@ -39,47 +91,7 @@ export async function encode(job: Job, { chunk, codes, scales }: Coded, origin: 
       groups: [sizeOf(rows) / THREADS],
     });
   }
-}
-
-/**
- * The codes choose two centres for each point, and float32 orders them. Where codes are too coarse to tell the
- * centres apart, the precise search takes over. Both gauges of a ranking are right to float32's precision.
- */
-export async function searchCoded(
-  job: Job,
-  variant: Variant,
-  points: Coded,
-  centres: Coded,
-  findings: Findings,
-): Promise<void> {
-  const { rankings, verdicts } = findings;
-  for (const meetings of byRows(pairSpans(job, points.chunk, [centres.chunk]))) {
-    const { rows, columns } = meetings[0];
-    await compareCodes(job, variant, points, centres, meetings, findings);
-    await job.dispatch({
-      kernel: kernelOf('review'),
-      rows,
-      columns,
-      work: 0,
-      bindings: [rows.buffer, columns.buffer, rankings, verdicts, points.scales, centres.scales],
-      groups: [sizeOf(rows) / THREADS],
-    });
-    await searchTiles(job, kernelOf('nearest-tiled', { PRECISE: true }), meetings, findings, true);
-  }
-}
-
-export async function compareCodes(
-  job: Job,
-  variant: Variant,
-  points: Coded,
-  centres: Coded,
-  meetings: Meeting[],
-  { rankings }: Findings,
-): Promise<void> {
-  const kernel = kernelOf(`nearest-coded-${variant}`);
-  const bindings = [null, null, rankings, null, points.codes, points.scales, centres.codes, centres.scales];
-  for (const meeting of meetings)
-    await job.dispatch({ kernel, ...meeting, bindings, groups: [sizeOf(meeting.rows) / TILE] });
+  return { codes, scales };
 }
 
 /** The plain variant comes first. Packed products are a feature of the language, so only compiling shows them. */

@@ -104,12 +104,16 @@ export class Job {
 
   zeros(bytes: number): GPUBuffer {
     const buffer = this.buffer(bytes);
-    this.commands.push((encoder) => encoder.clearBuffer(buffer, 0, bytes));
+    this.clear(buffer, bytes);
     return buffer;
   }
 
-  copy(source: GPUBuffer, target: GPUBuffer, bytes: number): void {
-    this.commands.push((encoder) => encoder.copyBufferToBuffer(source, 0, target, 0, bytes));
+  clear(buffer: GPUBuffer, bytes: number): void {
+    this.commands.push((encoder) => encoder.clearBuffer(buffer, 0, bytes));
+  }
+
+  copy(source: GPUBuffer, target: GPUBuffer, bytes: number, from = 0): void {
+    this.commands.push((encoder) => encoder.copyBufferToBuffer(source, from, target, 0, bytes));
   }
 
   upload(data: Float32Array | Uint32Array, owner = this.scratch): GPUBuffer {

@@ -25,10 +25,11 @@ type Flag = (typeof FLAGS)[number];
 export type Flags = Partial<Record<Flag, boolean>>;
 
 const TILES = [shaders.grid, shaders.tile];
-const RANKS = [shaders.ranking, shaders.leaders];
-const CODED = [shaders.grid, ...RANKS, shaders.allColumns, shaders.codes, shaders.nearestCoded];
+const SEARCH = [...TILES, shaders.ranking, shaders.leaders, shaders.nearestTiled];
+const CODED = [shaders.grid, shaders.leaders, shaders.scopeAll, shaders.codes, shaders.nearestCoded];
 
 const SHADERS = {
+  collect: { sources: [shaders.ranking, shaders.collect] },
   encode: { sources: [shaders.codes, shaders.encode] },
   gather: { sources: [shaders.gather] },
   measure: { sources: [shaders.measure], flags: ['L1'] },
@@ -38,17 +39,12 @@ const SHADERS = {
     sources: [...CODED, shaders.dotsPacked],
   },
   'nearest-coded-plain': { sources: [...CODED, 'alias Staged = vec4f;', shaders.dotsFloat] },
-  'nearest-listed': {
-    sources: [...TILES, ...RANKS, shaders.listedColumns, shaders.nearestTiled],
-    flags: ['L1', 'PRECISE'],
-  },
+  'nearest-doubted': { sources: [...SEARCH, shaders.scopeDoubted], flags: ['L1', 'PRECISE'] },
+  'nearest-listed': { sources: [...SEARCH, shaders.scopeListed], flags: ['L1'] },
   'nearest-pruned': { sources: [shaders.ranking, shaders.nearestPruned], flags: ['L1'], fixed: ['PRECISE'] },
-  'nearest-tiled': {
-    sources: [...TILES, ...RANKS, shaders.allColumns, shaders.nearestTiled],
-    flags: ['L1', 'PRECISE'],
-  },
+  'nearest-tiled': { sources: [...SEARCH, shaders.scopeAll], flags: ['L1'] },
   project: { sources: [...TILES, shaders.project], fixed: ['DOT'] },
-  review: { sources: [shaders.ranking, shaders.codes, shaders.review] },
+  review: { sources: [shaders.ranking, shaders.codes, shaders.review], fixed: ['PRECISE'] },
   sum: { sources: [shaders.clusters, shaders.sum] },
   survey: { sources: [shaders.clusters, shaders.survey] },
   unpack: { sources: [shaders.unpack], flags: ['L1'] },

@@ -1,7 +1,7 @@
 // A short measurement of a device: how long it takes to answer, to receive and to multiply.
 import { Random } from '../../problem/random.js';
-import { allocateChunks, busyRows, pairSpans } from './chunks.js';
-import { compareCodes, type Variant, withRoomForCodes } from './codes.js';
+import { allocateChunks, busyRows } from './chunks.js';
+import { CodedSearch, type Variant } from './codes.js';
 import { type Call, type Job, withJob } from './job.js';
 import { kernelOf } from './kernels.js';
 import { findingsFor, searchTiles } from './search.js';
@@ -29,25 +29,22 @@ const SLOW_WAIT_SECONDS = 0.03;
 /** The rates include the wait for the answer, so they err on the low side. */
 export function probeDevice(call: Call, variants: Variant[]): Promise<Probe> {
   return withJob(call, async (job) => {
-    const [points, centres] = [busyRows(job), CENTRES].map((count) =>
-      withRoomForCodes(job, allocateChunks(job, count, QUADS, false)[0]),
-    );
-    const findings = findingsFor(job, points.chunk.count);
-    const meetings = pairSpans(job, points.chunk, [centres.chunk]);
+    const [points, centres] = [busyRows(job), CENTRES].map((count) => allocateChunks(job, count, QUADS, false)[0]);
+    const findings = findingsFor(job, points.count);
     const time = async (work: () => unknown): Promise<number> => {
       const started = performance.now();
       await work();
       await job.read([findings.rankings, 4]);
       return (performance.now() - started) / 1000;
     };
-    const inFloat32 = (): Promise<void> => searchTiles(job, kernelOf('nearest-tiled'), meetings, findings, false);
-    const coded = (variant: Variant) => () => compareCodes(job, variant, points, centres, meetings, findings);
-
     const noise = noiseBlock();
-    const buffers = [points, centres].flatMap(({ chunk, codes, scales }) => [chunk.buffer, codes, scales]);
+    const buffers = [points.buffer, centres.buffer];
     const uploadSeconds = await time(() => buffers.forEach((buffer) => fill(job, buffer, noise)));
     const waitSeconds = await time(() => undefined);
     const tried = waitSeconds > SLOW_WAIT_SECONDS ? variants.slice(0, 1) : variants;
+    const search = await CodedSearch.begin(job, { variant: 'plain', origin: centres.buffer }, points, centres);
+    const inFloat32 = (): Promise<void> => searchTiles(job, kernelOf('nearest-tiled'), search.meetings, findings);
+    const coded = (variant: Variant) => () => search.pick(search.meetings, variant);
     // The first run of each compiles it, and wakes the device.
     await time(async () => {
       for (const work of [inFloat32, ...tried.map(coded)]) await work();
@@ -58,7 +55,7 @@ export function probeDevice(call: Call, variants: Variant[]): Promise<Probe> {
         time(async () => {
           for (let done = 0; done < repeats; done++) await work();
         });
-      const products = points.chunk.count * centres.chunk.count * 4 * QUADS;
+      const products = points.count * centres.count * 4 * QUADS;
       const once = await repeated(1);
       const needed = Math.max(ENOUGH_SECONDS, waitSeconds) / Math.max(once - waitSeconds, once / MOST_REPEATS);
       const repeats = Math.min(MOST_REPEATS, Math.ceil(needed));

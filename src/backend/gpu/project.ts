@@ -27,7 +27,10 @@ export async function project(
   const mostPairs = Math.min(MOST_IMAGE_BYTES, job.call.device.bufferLimit) / 4;
   const images = job.buffer(4 * Math.min(mostPairs, points[0].count * 4 * quadsOf(width)));
   for (const chunk of points) {
-    for (const { rows, columns, work } of pairSpans(job, chunk, axes, mostPairs / (2 * TILE), mostPairs)) {
+    for (const { rows, columns, work } of pairSpans(job, chunk, axes, {
+      mostColumns: mostPairs / (2 * TILE),
+      mostPairs,
+    })) {
       const bindings = [rows.buffer, columns.buffer, centres[0].buffer, images];
       await job.dispatch({
         kernel: KERNEL,

@@ -50,10 +50,10 @@ class GpuResident implements Resident {
     if (accuracy !== 'exact') return (await this.rank(centres, 1, accuracy === 'close' ? undefined : hints))[0];
     const labels = new Uint32Array(this.cloud.weights.length);
     await this.withScene(centres, async (job, scene) => {
-      const rankings = job.buffer(RANKING_BYTES * scene.points[0].count);
-      const verdicts = scene.points.map(({ count }): [GPUBuffer, number] => [job.buffer(4 * count), 4 * count]);
+      const findings = findingsFor(job, scene.points[0].count);
+      const verdicts = ownBuffers(job, scene, findings.verdicts, 4);
       for (const [at, chunk] of scene.points.entries())
-        await search(job, scene, chunk, 0, { rankings, verdicts: verdicts[at][0] });
+        await search(job, scene, chunk, 0, { ...findings, verdicts: verdicts[at][0] });
       (await job.read(...verdicts)).forEach((bytes, at) => labels.set(new Uint32Array(bytes), scene.points[at].first));
     });
     return this.host.settle(this.cloud, centres, labels, takeDoubts(labels));
@@ -121,11 +121,10 @@ class GpuResident implements Resident {
       distances: new Float64Array(length),
     }));
     return this.withScene(centres, async (job, scene) => {
-      const verdicts = job.buffer(4 * scene.points[0].count);
-      const sizes = scene.points.map(({ count }) => RANKING_BYTES * count);
-      const rankings = sizes.map((bytes): [GPUBuffer, number] => [job.buffer(bytes), bytes]);
+      const findings = findingsFor(job, scene.points[0].count);
+      const rankings = ownBuffers(job, scene, findings.rankings, RANKING_BYTES);
       for (const [at, chunk] of scene.points.entries())
-        await search(job, scene, chunk, depth, { rankings: rankings[at][0], verdicts }, hints);
+        await search(job, scene, chunk, depth, { ...findings, rankings: rankings[at][0] }, hints);
       (await job.read(...rankings)).forEach((bytes, at) => decodeRankings(bytes, scene.points[at], scene, ranks));
       return ranks;
     });
@@ -166,6 +165,11 @@ class GpuResident implements Resident {
       });
     });
   }
+}
+
+/** A buffer for each chunk, with the bytes in use, so that all can be read back at once. */
+function ownBuffers(job: Job, { points }: Scene, first: GPUBuffer, bytesPerRow: number): [GPUBuffer, number][] {
+  return points.map(({ count }, at) => [at === 0 ? first : job.buffer(bytesPerRow * count), bytesPerRow * count]);
 }
 
 /** Turns verdicts into labels, and gives the points whose label float64 might overturn. */
