@@ -59,8 +59,10 @@ async function compileAssembly(name, output = name, features = 'simd') {
 function embedShaders() {
   const camelCase = (file) => file.replace('.wgsl', '').replace(/-(.)/g, (_match, letter) => letter.toUpperCase());
   const withoutComments = (text) => text.replace(/\/\/.*/g, '').replace(/^ +/gm, '');
-  const shaders = filesIn('shaders', '.wgsl').map((file) =>
-    constant(camelCase(file), withoutComments(readFileSync(`shaders/${file}`, 'utf8'))),
+  const shaders = ['shaders', 'shaders/training'].flatMap((folder) =>
+    filesIn(folder, '.wgsl').map((file) =>
+      constant(camelCase(file), withoutComments(readFileSync(`${folder}/${file}`, 'utf8'))),
+    ),
   );
   writeFileSync(`${OUT}/shaders.ts`, shaders.join(''));
 }

@@ -13,6 +13,28 @@ struct Span {
   @size(12) norms: u32,
 }
 
+// The numbers that steer the trainer's kernels. trainer.ts explains most; here lengths are in fractions of the grid.
+struct Settings {
+  usualDistance: f32,
+  fixedCount: f32,
+  // 0 where centres are not to be kept on a sphere.
+  sphereRadius: f32,
+  listLength: f32,
+  mostDiscount: f32,
+  probes: f32,
+  lostFrom: f32,
+  leastDistance: f32,
+  // The same for one axis, under the 1-norm.
+  leastGap: f32,
+  memory: f32,
+  inertia: f32,
+  pieces: f32,
+  trainingRows: f32,
+  strayFactor: f32,
+  // 1 if the rows stand for no others.
+  hasAllPoints: f32,
+}
+
 // `mode` and `values` mean what the kernel says.
 struct Params {
   rows: Span,
@@ -20,7 +42,8 @@ struct Params {
   quads: u32,
   mode: u32,
   values: vec2f,
-  one: f32,
+  @size(16) one: f32,
+  settings: Settings,
 }
 
 // A gauge is a squared distance under l2 and a distance under l1.

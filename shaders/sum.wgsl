@@ -2,22 +2,10 @@
 // A thread walks one quad down a run of rows and adds in registers while the label lasts, which in spatial order is long.
 // Each cluster has one quad more than its offsets need, for its cost and its pull.
 
-// Low word, high word.
 @group(0) @binding(6) var<storage, read_write> totals: array<atomic<u32>>;
 
 fn factorOf(column: u32, field: u32) -> f32 {
   return bitcast<f32>((288 - header(column, field)) << 23);
-}
-
-fn add(total: u32, value: f32) {
-  if (value == 0) { return; }
-  let size = round(abs(value));
-  let upper = floor(size * 0x1p-32f);
-  var words = vec2u(u32(size - upper * 0x1p32f), u32(upper));
-  if (value < 0) { words = vec2u(0 - words.x, ~words.y + u32(words.x == 0)); }
-  let before = atomicAdd(&totals[2 * total], words.x);
-  words.y += u32(before + words.x < before);
-  if (words.y != 0) { atomicAdd(&totals[2 * total + 1], words.y); }
 }
 
 fn flush(column: u32, quad: u32, sum: vec4f) {

@@ -122,7 +122,7 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
     async solve(points, given = {}) {
       const options = merged(given, 'solve', ['delta']);
       const problem = posePoints(points, options);
-      return call(options, sizeOf(problem.points), (session) =>
+      return call(options, { ...sizeOf(problem.points), centres: options.k }, (session) =>
         solveFully(session, problem, options),
       ) as Promise<Solution>;
     },

@@ -95,6 +95,8 @@ export interface Resident {
   medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums>;
   /** The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros. */
   weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres>;
+  /** The largest sample that a trainer has room for, where that is less than memory allows. */
+  readonly mostTrainingRows?: number;
   /** Lends `use` a trainer. Where this is absent, the CPU's is taken. */
   withTrainer?<Result>(sample: TrainingSample, use: (trainer: Trainer) => Promise<Result>): Promise<Result>;
 }
@@ -111,7 +113,11 @@ export interface Balls {
 export interface Backend {
   readonly name: 'cpu' | 'gpu';
   /** What a GPU has done in this call. */
-  stats?(): Omit<GpuStats, 'shaderShare'>;
+  stats?(): Omit<GpuStats, 'shaderShare'> | undefined;
+  /** On a GPU: sends and reads back this many bytes and computes nothing, so that transfers can be timed alone. */
+  move?(bytesUp: number, bytesDown: number): Promise<void>;
+  /** Where work is divided between a GPU and the CPU: the GPU alone. */
+  readonly device?: Backend;
   attach(cloud: Cloud): Promise<Resident>;
   /** Lends `use` the ball queries over `items`. */
   withBalls<Result>(items: Matrix, norm: Geometry['norm'], use: (balls: Balls) => Promise<Result>): Promise<Result>;

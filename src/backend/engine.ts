@@ -1,30 +1,24 @@
 // Owns the thread pool and the GPU, picks a backend for each call, and runs calls one after another.
 import { platform } from '#platform';
 import { UflError } from '../problem/errors.js';
-import { rowCount } from '../problem/points.js';
 import { Random } from '../problem/random.js';
 import { Run, unlessCancelled } from '../problem/run.js';
 import type { CallOptions, SolverOptions } from '../problem/types.js';
-import type { Backend } from './backend.js';
+import type { Cloud } from './backend.js';
 import { CpuBackend } from './cpu/backend.js';
 import { Pool } from './cpu/pool.js';
-import { type Gpu, openGpu } from './gpu/index.js';
+import { Devices } from './devices.js';
+import { divideWork } from './divided.js';
+import type { Workload } from './forecast.js';
+import type { GpuCall } from './gpu/index.js';
 import type { Session } from './session.js';
+
+export type { Workload };
 
 export const DEFAULT_SEED = 1;
 const MOST_DEFAULT_THREADS = 16;
-/** A GPU compares all pairs. In few dimensions the CPU's pruning does far less, and small inputs do not repay the start. */
-export const GPU_PAYS_FROM = { dimensions: 16, coordinates: 2 ** 22 };
-/** Each level of a hierarchy waits for the device several times. With fewer products over all pairs, the CPU is done by then. */
-const LEAST_PRODUCTS_FOR_GPU_NETS = 2 ** 24;
 
 export const defaultThreads = (): number => Math.min(MOST_DEFAULT_THREADS, platform.cores());
-
-/** The size of a call's input; absent for one without coordinates, which runs on the CPU. */
-export interface Workload {
-  count: number;
-  dimensions: number;
-}
 
 export type Work<Result> = (session: Session) => Promise<Result>;
 
@@ -32,8 +26,7 @@ export class Engine {
   private queue: Promise<unknown> = Promise.resolve();
   private disposed = false;
   private pool?: { threads: number; pool: Pool };
-  private gpu?: { device?: GPUDevice; gpu: Gpu };
-  private hasNoHardware = false;
+  private readonly devices = new Devices();
 
   call<Result>(options: CallOptions, workload: Workload | undefined, work: Work<Result>): Promise<Result> {
     if (this.disposed)
@@ -54,8 +47,7 @@ export class Engine {
   }
 
   closeGpu(): void {
-    this.gpu?.gpu.dispose();
-    this.gpu = undefined;
+    this.devices.close();
   }
 
   private async perform<Result>(
@@ -65,16 +57,27 @@ export class Engine {
   ): Promise<Result> {
     const run = new Run(options);
     const pool = await this.poolFor(options);
-    const attempt = (gpu?: Gpu): Promise<Result> =>
+    const { backend = 'auto', device } = options;
+    const isWanted = backend === 'gpu' || (backend === 'auto' && device !== undefined);
+    const wanted = workload && isWanted ? await this.devices.open(options, true) : undefined;
+
+    const attempt = (mayUseGpu: boolean): Promise<Result> =>
       pool.arena.scope(async () => {
         await run.checkpoint();
         const cpu = new CpuBackend(pool, run);
-        const onGpu = gpu?.begin({ run, host: cpu.host });
+        const context = { run, host: cpu.host };
+        let onGpu = mayUseGpu ? wanted?.begin(context) : undefined;
+        // Only dense clouds gain from a GPU, so `auto` decides once the points have been measured.
+        const deviceFor = async ({ grid }: Cloud): Promise<GpuCall | undefined> => {
+          if (!onGpu && grid && workload)
+            onGpu = (await this.devices.openIfFaster(options, workload, cpu, pool.threads, run))?.begin(context);
+          return wanted || grid ? onGpu : undefined;
+        };
         try {
           return await work({
             run,
             random: new Random(options.seed ?? DEFAULT_SEED),
-            backend: onGpu ? withSmallNetsOn(cpu, onGpu) : cpu,
+            backend: mayUseGpu ? divideWork(cpu, () => onGpu, deviceFor) : cpu,
             cpu,
           });
         } finally {
@@ -82,9 +85,8 @@ export class Engine {
         }
       });
 
-    const gpu = workload && (await this.gpuFor(options, workload));
     try {
-      return await attempt(gpu);
+      return await attempt(workload !== undefined && backend !== 'cpu');
     } catch (error) {
       if (!(error instanceof UflError && error.code === 'gpu-failed')) throw error;
       this.closeGpu();
@@ -93,7 +95,7 @@ export class Engine {
           cause: error.cause,
         });
       run.warn(`${error.message} Going on with the CPU.`);
-      return attempt();
+      return attempt(false);
     }
   }
 
@@ -104,44 +106,6 @@ export class Engine {
     }
     return this.pool.pool;
   }
-
-  private async gpuFor(
-    { backend = 'auto', device, signal }: CallOptions,
-    { count, dimensions }: Workload,
-  ): Promise<Gpu | undefined> {
-    const wanted = backend === 'gpu' || (backend === 'auto' && device !== undefined);
-    const pays =
-      backend === 'auto' &&
-      !this.hasNoHardware &&
-      dimensions >= GPU_PAYS_FROM.dimensions &&
-      count * dimensions >= GPU_PAYS_FROM.coordinates;
-    if (!wanted && !pays) return undefined;
-    if (!this.gpu || this.gpu.gpu.lost || this.gpu.device !== device) {
-      this.closeGpu();
-      const opening = openGpu({ device, allowSoftware: wanted });
-      try {
-        this.gpu = { device, gpu: await unlessCancelled(opening, signal) };
-      } catch (error) {
-        // After a cancellation the device may still arrive.
-        opening.then(
-          (gpu) => gpu.dispose(),
-          () => undefined,
-        );
-        if (wanted || signal?.aborted) throw error;
-        this.hasNoHardware = true;
-        return undefined;
-      }
-    }
-    return wanted || !this.gpu.gpu.software ? this.gpu.gpu : undefined;
-  }
-}
-
-function withSmallNetsOn(cpu: Backend, gpu: Backend): Backend {
-  return {
-    ...gpu,
-    withBalls: (items, norm, use) =>
-      (rowCount(items) * items.data.length < LEAST_PRODUCTS_FOR_GPU_NETS ? cpu : gpu).withBalls(items, norm, use),
-  };
 }
 
 /** The threads and the device that a call without a solver started stay warm this long for the next one. */

@@ -1,5 +1,5 @@
 // What each backend would run on here, and whether it gives right answers.
-import { defaultThreads, GPU_PAYS_FROM } from '../backend/engine.js';
+import { defaultThreads } from '../backend/engine.js';
 import type { Calls } from '../calls.js';
 import { messageOf } from '../problem/errors.js';
 import { lengthBetween } from '../problem/metrics.js';
@@ -7,11 +7,13 @@ import { rowCount } from '../problem/points.js';
 import { Random } from '../problem/random.js';
 import type { Matrix, Solution } from '../problem/types.js';
 import { type AdapterReport, lookForAdapter } from './adapter.js';
+import { type Auto, autoFor, type Measures, measureBackends } from './auto.js';
 
-/** Few and many dimensions take different shaders, and the second is projected. */
+/** Few and many dimensions take different shaders. The second is projected, and the third is trained in batches. */
 const TRIALS = [
   { count: 501, dimensions: 2 },
   { count: 501, dimensions: 21, targetDimensions: 8 },
+  { count: 501, dimensions: 40 },
 ];
 const FACILITIES = 9;
 const TOLERANCE = 1e-6;
@@ -22,22 +24,25 @@ export interface Verdict {
 }
 
 export interface Diagnosis {
-  cpu: Verdict & { threads: number };
-  /** Without an adapter there is no verdict. */
-  gpu: AdapterReport & Partial<Verdict>;
-  /** `gpu` holds for inputs of at least the size `from`. */
-  auto: { backend: 'gpu'; from: typeof GPU_PAYS_FROM } | { backend: 'cpu'; reason: string };
+  cpu: Verdict & { threads: number; productsPerSecond?: number };
+  /** Without an adapter there is no verdict, and without a good verdict no probe. */
+  gpu: AdapterReport & Partial<Verdict> & Partial<Pick<Measures, 'probe'>>;
+  auto: Auto;
 }
 
 export async function diagnose(solve: Calls['solve']): Promise<Diagnosis> {
   const cpu = { threads: defaultThreads(), ...(await tryBackend(solve, 'cpu')) };
-  const gpu = await lookForAdapter(true);
-  if (gpu.adapter === null) return { cpu, gpu, auto: { backend: 'cpu', reason: gpu.reason } };
+  const adapter = await lookForAdapter(true);
+  if (adapter.adapter === null) return { cpu, gpu: adapter, auto: { backend: 'cpu', reason: adapter.reason } };
+  const gpu = { ...adapter, ...(await tryBackend(solve, 'gpu')) };
   const { reason } = await lookForAdapter(false);
+  if (!cpu.works || !gpu.works)
+    return { cpu, gpu, auto: { backend: 'cpu', reason: reason ?? 'Nothing was measured, as a test solve failed.' } };
+  const { cpuRate, probe } = await measureBackends();
   return {
-    cpu,
-    gpu: { ...gpu, ...(await tryBackend(solve, 'gpu')) },
-    auto: reason ? { backend: 'cpu', reason } : { backend: 'gpu', from: GPU_PAYS_FROM },
+    cpu: { ...cpu, productsPerSecond: cpuRate },
+    gpu: { ...gpu, probe },
+    auto: reason ? { backend: 'cpu', reason } : autoFor(cpuRate, probe),
   };
 }
 

@@ -1,6 +1,5 @@
 // Times the backend's operations, and a whole solve, on one input.
 import type { Engine } from '../backend/engine.js';
-import type { GpuCall } from '../backend/gpu/index.js';
 import type { Session } from '../backend/session.js';
 import { callsOn } from '../calls.js';
 import { allItems } from '../problem/groups.js';
@@ -29,7 +28,7 @@ export async function timeOperations(
   k: number,
 ): Promise<Map<Operation, Timing>> {
   const workload = { count: rowCount(points), dimensions: points.dimensions };
-  const timings = await engine.call(options, workload, (session) => timeKernels(session, points, k));
+  const timings = await engine.call(options, workload, (session) => timeKernels(undivided(session), points, k));
   const { solve } = callsOn(engine.call.bind(engine));
   const {
     seconds,
@@ -39,9 +38,11 @@ export async function timeOperations(
   } = await fastest(() => solve(points, { ...options, k }));
   return timings.set('solve', {
     seconds,
-    transferSeconds: gpu && (await engine.call(options, workload, (session) => timeTransfer(session, gpu))),
+    transferSeconds: gpu && (await engine.call(options, workload, (session) => timeTransfer(undivided(session), gpu))),
   });
 }
+
+const undivided = (session: Session): Session => ({ ...session, backend: session.backend.device ?? session.backend });
 
 async function timeKernels(session: Session, input: Matrix, k: number): Promise<Map<Operation, Timing>> {
   const { backend, random } = session;
@@ -93,7 +94,7 @@ async function withTraffic<Result>(
 }
 
 async function timeTransfer({ backend }: Session, { bytesUploaded, bytesDownloaded }: Traffic): Promise<number> {
-  return (await fastest(() => (backend as GpuCall).move(bytesUploaded, bytesDownloaded))).seconds;
+  return (await fastest(() => backend.move!(bytesUploaded, bytesDownloaded))).seconds;
 }
 
 /** The first run compiles, so there are always two. */

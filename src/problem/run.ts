@@ -34,6 +34,13 @@ export class Run {
     return timeLimit < Infinity ? Math.min(1, this.elapsed / timeLimit) : this.elapsed / (this.elapsed + 60);
   }
 
+  /** What may end the call early: the clock, or else a signal, or nothing. */
+  get endedBy(): 'clock' | 'signal' | 'nothing' {
+    const { timeLimit = Infinity, signal, finishSignal } = this.options;
+    if (timeLimit < Infinity) return 'clock';
+    return signal || finishSignal ? 'signal' : 'nothing';
+  }
+
   /** Whether optional work should end, so that the best result so far can be returned. */
   outOfTime(): boolean {
     const { finishSignal, timeLimit = Infinity } = this.options;

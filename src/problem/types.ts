@@ -179,7 +179,9 @@ export interface GpuStats {
   readBacks: number;
   bytesUploaded: number;
   bytesDownloaded: number;
-  /** The share of the call's point-centre-coordinate products that ran in shaders. */
+  /** The point-centre-coordinate products that ran in shaders. */
+  products: number;
+  /** Their share of all the call's products. */
   shaderShare: number;
 }
 

@@ -1,13 +1,17 @@
 // The choice of a backend, the fall back to the CPU, and a solver's life on a GPU.
 import { afterAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { findAdapter } from '#platform';
+import { measureThread, slowestCpuRate } from '../../src/backend/forecast.ts';
 import { unavailable } from '../../src/backend/gpu/adapter.ts';
+import { probeDevice } from '../../src/backend/gpu/probe.ts';
 import { createSolver, solve } from '../../src/index.ts';
-import { outcomeOf, sheet } from '../gpu/solutions.js';
+import { denseCloud, outcomeOf, sheet } from '../gpu/solutions.js';
 import { audit } from '../solve/audit.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
 
 vi.mock('#platform', async (original) => ({ ...(await original()), findAdapter: vi.fn() }));
+vi.mock('../../src/backend/forecast.ts', { spy: true });
+vi.mock('../../src/backend/gpu/probe.ts', { spy: true });
 
 const raw = await softwareDevice('llvmpipe');
 const HARDWARE = { vendor: 'acme', device: 'graphics-9000' };
@@ -39,33 +43,63 @@ beforeEach(() => void findAdapter.mockReset());
 afterAll(() => raw?.destroy());
 
 describe.runIf(raw)('auto', () => {
-  const large = sheet(2 ** 14, 2 ** 8);
+  const dense = denseCloud(3000, 40);
   const backendFor = async (solver, input, options) =>
-    (await solver.solve(input, { k: 1, effort: 'fast', timeLimit: 0, targetDimensions: 256, ...options })).backend;
+    (await solver.solve(input, { k: 40, effort: 'fast', timeLimit: 0, ...options })).backend;
+  /** On a CPU this slow, a small input is worth a GPU. */
+  const slowDown = () => {
+    slowestCpuRate.mockReturnValue(1e6);
+    measureThread.mockResolvedValue(1e6);
+  };
+  const rated = (rate) => ({
+    waitSeconds: 0.001,
+    uploadBytesPerSecond: 1e9,
+    productsPerSecond: rate,
+    codedProductsPerSecond: { plain: rate },
+    variant: 'plain',
+  });
 
-  test('takes hardware for a large input in many dimensions only', () =>
+  test('looks for no adapter while the CPU would be done before one is open', () =>
     withSolver({}, async (solver) => {
+      expect(await backendFor(solver, dense)).toBe('cpu');
+      expect([findAdapter.mock.calls, measureThread.mock.calls]).toEqual([[], []]);
+    }));
+
+  test('takes hardware for a dense cloud only, and probes it once', () =>
+    withSolver({}, async (solver) => {
+      slowDown();
       offerAdapter(HARDWARE);
-      expect(await backendFor(solver, points)).toBe('cpu');
-      expect(await backendFor(solver, { ...large, dimensions: 8 })).toBe('cpu');
-      expect(await backendFor(solver, large, { backend: 'cpu' })).toBe('cpu');
+      probeDevice.mockClear().mockResolvedValueOnce(rated(1e9));
+      expect(await backendFor(solver, sheet(3000, 40))).toBe('cpu');
+      expect(await backendFor(solver, dense, { backend: 'cpu' })).toBe('cpu');
       expect(findAdapter).not.toHaveBeenCalled();
-      expect(await backendFor(solver, large)).toBe('gpu');
-      expect(findAdapter.mock.calls).toEqual([[false]]);
+      for (const input of [dense, dense]) expect(await backendFor(solver, input)).toBe('gpu');
+      expect([findAdapter.mock.calls, probeDevice.mock.calls.length]).toEqual([[[false]], 1]);
+    }));
+
+  test('passes over hardware that is not clearly faster', () =>
+    withSolver({}, async (solver) => {
+      slowDown();
+      offerAdapter({ ...HARDWARE, device: 'graphics-1' });
+      probeDevice.mockResolvedValueOnce(rated(5e6));
+      expect(await backendFor(solver, dense)).toBe('cpu');
+      expect(findAdapter).toHaveBeenCalled();
     }));
 
   test('does not take a software adapter, even one that is open already', () =>
     withSolver({}, async (solver) => {
+      slowDown();
       offerAdapter(raw.adapterInfo);
       expect(await backendFor(solver, points, { backend: 'gpu' })).toBe('gpu');
-      expect(await backendFor(solver, large)).toBe('cpu');
+      expect(await backendFor(solver, dense)).toBe('cpu');
     }));
 
   test('without an adapter, asks once and says nothing, where gpu fails', () =>
     withSolver({}, async (solver) => {
+      slowDown();
       findAdapter.mockRejectedValue(unavailable('there is none', 'Get one.'));
       const onWarning = vi.fn();
-      for (const input of [large, large]) expect(await backendFor(solver, input, { onWarning })).toBe('cpu');
+      for (const input of [dense, dense]) expect(await backendFor(solver, input, { onWarning })).toBe('cpu');
       expect([findAdapter.mock.calls.length, onWarning.mock.calls.length]).toEqual([1, 0]);
       await expect(backendFor(solver, points, { backend: 'gpu' })).rejects.toMatchObject({ code: 'gpu-unavailable' });
     }));
@@ -159,6 +193,14 @@ describe.runIf(raw)('a solver on a GPU', () => {
       expect(outcomeOf(await solver.solve(points, QUICK))).toEqual(outcomeOf(expected));
     });
     expect(seen.liveBuffers.size).toBe(0);
+  });
+
+  test('is shared by plain calls that follow each other, and freed soon after', async () => {
+    const watches = offerAdapter(raw.adapterInfo);
+    for (const seed of [1, 2]) await solve(points, { ...QUICK, backend: 'gpu', seed });
+    expect(watches).toHaveLength(1);
+    await vi.waitFor(() => expect(watches[0].liveBuffers.size).toBe(0), 60_000);
+    expect((await watches[0].lost).reason).toBe('destroyed');
   });
 
   test('can be cancelled while a driver is slow to answer, and frees the device that comes late', () =>

@@ -1,4 +1,4 @@
-// What a whole solve asks of the device, as the watch sees it. bench/gpu-counters.js prints the same figures.
+// What a whole solve asks of the device, as the watch sees it.
 
 const sum = (records, field) => records.reduce((total, record) => total + record[field], 0);
 

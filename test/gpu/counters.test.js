@@ -5,8 +5,9 @@ import { createSolver } from '../../src/index.ts';
 import { rowOf } from '../../src/problem/points.ts';
 import { audit } from '../solve/audit.js';
 import { softwareDevice, watchDevice } from '../support/adapters.js';
+import { recordReads, replayDevice } from '../support/replay.js';
 import { countSolve } from './counters.js';
-import { hugePoints, sheet } from './solutions.js';
+import { denseCloud, hugePoints, outcomeOf, sheet } from './solutions.js';
 
 const raw = await softwareDevice('llvmpipe');
 
@@ -56,6 +57,23 @@ describe.runIf(raw)('a whole solve', () => {
     expect(few).toBeLessThan(2 * 20 * 16 * 8);
     expect(await bytes(20_000, 20)).toBe(few);
     expect(await bytes(2000, 60)).toBe(3 * few);
+  });
+
+  test('waits as often for a dense cloud of four times the points, and reads back little but their labels', async () => {
+    const solve = async (n) => (await count(denseCloud(n, 16), { k: 10 })).solution.stats;
+    const [few, many] = [await solve(5000), await solve(20_000)];
+    expect([few.search, many.search]).toEqual(['batches', 'batches']);
+    expect(many.gpu.readBacks).toBeLessThanOrEqual(few.gpu.readBacks);
+    expect(many.gpu.bytesDownloaded).toBeLessThan(few.gpu.bytesDownloaded + 2 * 4 * 20_000);
+  });
+
+  test('a solve that is played back from its read-backs gives the same result', async () => {
+    const real = await softwareDevice('llvmpipe');
+    const reads = recordReads(real);
+    const solveOn = (device) => solver.solve(denseCloud(1500, 32), { k: 70, effort: 'fast', device });
+    const expected = outcomeOf(await solveOn(real));
+    expect(outcomeOf(await solveOn(replayDevice(reads, real.limits).device))).toEqual(expected);
+    real.destroy();
   });
 
   test('takes no more submits for ten times the parts', async () => {

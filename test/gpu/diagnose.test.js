@@ -1,6 +1,7 @@
 // What doctor and bench make of backends that misbehave, and of sizes beyond the first.
 import { expect, test, vi } from 'vitest';
 import { unavailable } from '../../src/backend/gpu/adapter.ts';
+import { autoFor } from '../../src/diagnose/auto.ts';
 import { runBench } from '../../src/diagnose/bench.ts';
 import { tryBackend } from '../../src/diagnose/doctor.ts';
 import { solve, UflError } from '../../src/index.ts';
@@ -24,6 +25,16 @@ test.each([
     return solution;
   };
   expect(await tryBackend(spoiled, 'cpu')).toEqual({ works: false, failure: expect.stringMatching(failure) });
+});
+
+test('doctor gives a size that falls as the GPU gets faster, and none for one that is no faster', () => {
+  const from = (rate, waitSeconds = 0.001) => {
+    const rates = { productsPerSecond: rate, codedProductsPerSecond: { plain: rate }, variant: 'plain' };
+    return autoFor(4e10, { waitSeconds, uploadBytesPerSecond: 5e9, ...rates }).from?.points;
+  };
+  expect(from(4e10)).toBeUndefined();
+  expect(from(5e12)).toBeLessThan(from(2.5e11));
+  expect(from(5e12)).toBeLessThan(from(5e12, 0.1));
 });
 
 test('bench grows n, d and k, and keeps its rows when a larger size fails', async () => {

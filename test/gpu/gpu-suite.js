@@ -18,6 +18,7 @@ import * as reference from '../support/reference-kernels.js';
 import { codedFaults } from './coded.js';
 import { hugePoints } from './solutions.js';
 import { describeSolves } from './solve-suite.js';
+import { describeTrainer } from './trainer-suite.js';
 
 async function withCall(gpu, use, context = {}) {
   const call = gpu.begin({ run: new Run(), host: reference, ...context });
@@ -235,6 +236,7 @@ export async function describeAdapter(name) {
     expect(gpu).toMatchObject({ adapter: expect.stringContaining(name.toLowerCase()), software: true, lost: false });
   });
   describe('kernels', () => describeKernels((use) => withCall(gpu, use)));
+  describe('trainer', () => describeTrainer((use) => withCall(gpu, use)));
   describe('traffic', () => describeTraffic(device, gpu));
   describe('whole calls', () => describeSolves(device));
   // SwiftShader is slow, so the host's logic is tested on llvmpipe, whose huge input is the whole solve in counters.test.js.

@@ -81,8 +81,11 @@ describe.runIf(canHideDrivers)('a program', () => {
       const { default: files } = await import('node:fs');
       files.readdirSync = (path) => (console.log(path), ['dri']);
       (await import('node:module')).syncBuiltinESMExports();
-      const points = { data: Float32Array.from({ length: 2 ** 22 }, (_, at) => at % 1021), dimensions: 64 };
-      console.log((await solve(points, { k: 1, effort: 'fast' })).backend);`,
+      // A clock that runs fast makes the CPU seem slow, and so this input worth a GPU.
+      const now = performance.now.bind(performance);
+      performance.now = () => 100 * now();
+      const points = (await import('ufl-webgpu/io')).samplePoints({ count: 40_000, dimensions: 100, noise: 1 });
+      console.log((await solve(points, { k: 100, effort: 'fast', threads: 1 })).backend);`,
         environment,
       );
       expect({ status, stdout, stderr }).toEqual({ status: 0, stdout: '/dev\ncpu\n', stderr: '' });
@@ -95,7 +98,7 @@ describe.runIf(canHideDrivers)('ufl doctor', () => {
     const { status, stdout } = await ufl(ROOT, 'doctor', ONLY_LLVMPIPE);
     expect(status).toBe(0);
     expect(stdout).toMatch(
-      /^CPU .*Test solves are right\.\nGPU +(llvmpipe|swiftshader).*\(software\)\. Test solves are right\.\nAuto +Takes the CPU\. /m,
+      /^CPU .*Test solves are right\.\nGPU +(llvmpipe|swiftshader).*\(software\)\. Test solves are right\.\nProbe +A wait takes .* plain.* on the CPU\.\nAuto +Takes the CPU\. /m,
     );
   });
 

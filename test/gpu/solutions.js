@@ -18,6 +18,13 @@ export function sheet(count, dimensions, change, seed = 1) {
   };
 }
 
+/** Overlapping Gaussian groups, which have as many intrinsic dimensions as axes. */
+export function denseCloud(count, dimensions, change) {
+  const { data } = samplePoints({ count, dimensions, clusters: 10, noise: 0.3 });
+  const changed = (value, at) => change(value, Math.floor(at / dimensions), at % dimensions);
+  return { data: change ? Float64Array.from(data, changed) : data, dimensions };
+}
+
 /** All that a seed must fix. */
 export const outcomeOf = ({ cost, labels, distances, facilities }) => ({ cost, labels, distances, facilities });
 

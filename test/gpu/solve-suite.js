@@ -3,7 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { createSolver } from '../../src/index.ts';
 import { expectClose } from '../backend/kernel-suite.js';
 import { audit, rowsOf } from '../solve/audit.js';
-import { outcomeOf, sheet } from './solutions.js';
+import { denseCloud, outcomeOf, sheet } from './solutions.js';
 
 const AGREEMENT = 0.005;
 const COUNT = 700;
@@ -42,6 +42,21 @@ for (const [name, [change, openingCost]] of Object.entries(HARD)) {
     ];
 }
 
+const DENSE_AGREEMENT = 0.003;
+const MOST_WAITS = 12;
+const dense = (change) => denseCloud(1000, 32, change);
+/** With over 64 facilities, the last pass searches on bytes. */
+const DENSE = {
+  'a count': [dense(), { k: 70 }],
+  'a price, weights and existing facilities': [
+    dense(),
+    { openingCost: 25, weights: Array.from({ length: 1000 }, (_, row) => row % 7), existing: rowsOf(dense()).slice(0, 3) },
+  ],
+  cosine: [dense(), { k: 15, metric: 'cosine' }],
+  manhattan: [dense(), { k: 15, metric: 'manhattan' }],
+  ...Object.fromEntries(Object.entries(HARD).map(([name, [change]]) => [name, [dense(change), { k: 70 }]])),
+};
+
 export function describeSolves(device) {
   const gpu = createSolver({ backend: 'gpu', device, threads: 1 });
   const cpu = createSolver({ backend: 'cpu', threads: 1 });
@@ -53,6 +68,14 @@ export function describeSolves(device) {
     expect(solution.stats.gpu.submits).toBeGreaterThan(0);
     audit(points, options, solution);
     expect(Math.abs(solution.cost / (await cpu.solve(points, options)).cost - 1)).toBeLessThan(AGREEMENT);
+  });
+
+  test.each(Object.entries(DENSE))('a dense cloud, with %s, waits little and is as cheap', async (_name, [points, options]) => {
+    const solution = await gpu.solve(points, options);
+    audit(points, options, solution);
+    expect(solution.stats.gpu.readBacks).toBeGreaterThan(3);
+    expect(solution.stats.gpu.readBacks).toBeLessThanOrEqual(MOST_WAITS);
+    expect(solution.cost / (await cpu.solve(points, options)).cost - 1).toBeLessThan(DENSE_AGREEMENT);
   });
 
   test.each([

@@ -2,6 +2,7 @@
 import { copyRows, rowCount } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
 import type { Centres, Cloud } from '../backend.js';
+import { inArenaBlocks } from './blocks.js';
 import type { Machine } from './machine.js';
 import { CpuResident } from './resident.js';
 
@@ -43,16 +44,20 @@ export async function settle(
   const count = rowCount(points);
   const distances = await arena.scope(async () => {
     const measured = arena.take(Float64Array, count);
-    const rows = [points, centres].map((matrix) => arena.rows(matrix, geometry.norm));
-    const values = [...rows, arena.adopt(labels).byteOffset, measured.byteOffset];
-    await pool.runKernel('measureLabels', { count, itemCost: 20 + 2 * points.dimensions, values }, run);
+    const centreRows = arena.rows(centres, geometry.norm);
+    const given = arena.adopt(labels);
+    await inArenaBlocks(machine, points, (block, first) => {
+      const byRow = [given, measured].map((array) => array.subarray(first).byteOffset);
+      const values = [arena.rows(block, geometry.norm), centreRows, ...byRow];
+      return pool.runKernel('measureLabels', { count: rowCount(block), itemCost: 20 + 2 * points.dimensions, values }, run);
+    });
     return measured.slice();
   });
   const step = Math.ceil(MOST_NUMBERS_COPIED / points.dimensions);
   for (let first = 0; first < doubtful.length; first += step) {
     const some = doubtful.subarray(first, first + step);
     const found = await arena.scope(() => {
-      const copies = { points: copyRows(points, some), weights: new Float64Array(some.length), geometry };
+      const copies = { ...cloud, points: copyRows(points, some), weights: new Float64Array(some.length) };
       const hints = some.map((point) => labels[point]);
       return new CpuResident(machine, copies).nearest(centres, { accuracy: 'exact', hints });
     });

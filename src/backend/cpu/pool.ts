@@ -67,6 +67,11 @@ export class Pool {
     );
   }
 
+  /** How many threads can work at once. */
+  get threads(): number {
+    return 1 + this.crew.size;
+  }
+
   get broken(): boolean {
     return this.crew.failure !== undefined;
   }

@@ -4,6 +4,7 @@ import type { Kernel } from './kernels.js';
 
 const ERROR_FILTERS = ['validation', 'internal', 'out-of-memory'] as const;
 const LARGEST_BUFFER = 2 ** 28;
+const LARGEST_BINDING = 2 ** 30;
 
 const devices = new WeakMap<GPUDevice, Device>();
 
@@ -17,7 +18,9 @@ export function gpuFailed(cause: unknown): UflError {
 export class Device {
   /** Set once the device is lost. */
   loss: UflError | undefined;
-  /** The most bytes that are put in one buffer. */
+  /** The most bytes that a shader can reach in one buffer. */
+  readonly bindingLimit: number;
+  /** The most bytes that are put in one buffer where data can be cut into several. */
   readonly bufferLimit: number;
   private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
   private readonly waiting = new Set<(loss: UflError) => void>();
@@ -30,7 +33,8 @@ export class Device {
   }
 
   private constructor(readonly raw: GPUDevice) {
-    this.bufferLimit = Math.min(LARGEST_BUFFER, raw.limits.maxStorageBufferBindingSize, raw.limits.maxBufferSize);
+    this.bindingLimit = Math.min(LARGEST_BINDING, raw.limits.maxStorageBufferBindingSize, raw.limits.maxBufferSize);
+    this.bufferLimit = Math.min(LARGEST_BUFFER, this.bindingLimit);
     void raw.lost.then(({ message, reason }) => {
       this.loss = gpuFailed(`its device was lost (${message.trim().split('\n')[0] || reason})`);
       for (const reject of this.waiting) reject(this.loss);

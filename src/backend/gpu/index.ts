@@ -1,20 +1,25 @@
 // The GPU backend: a device that outlives calls, and a backend for each call.
 import { findAdapter } from '#platform';
 import { badOption, messageOf, UflError } from '../../problem/errors.js';
+import type { Run } from '../../problem/run.js';
 import type { GpuStats } from '../../problem/types.js';
 import type { Backend, BackendContext } from '../backend.js';
 import { isSoftware, nameOf, unavailable } from './adapter.js';
 import { withBalls } from './balls.js';
 import { BufferPool } from './buffers.js';
+import { variantsOf } from './codes.js';
 import { Device } from './device.js';
 import type { Call } from './job.js';
 import { move } from './move.js';
+import { type Probe, probeDevice } from './probe.js';
 import { attach } from './resident.js';
 
 export interface Gpu {
   readonly adapter: string;
   readonly software: boolean;
   readonly lost: boolean;
+  /** Measures the device, the first time that it is asked. */
+  probe(run: Run): Promise<Probe>;
   begin(context: BackendContext): GpuCall;
   dispose(): void;
 }
@@ -22,7 +27,6 @@ export interface Gpu {
 /** Device loss, failed allocations and validation errors reject with `gpu-failed`. */
 export interface GpuCall extends Backend {
   stats(): Omit<GpuStats, 'shaderShare'>;
-  /** Sends and reads back this many bytes and computes nothing, so that transfers can be timed alone. */
   move(bytesUp: number, bytesDown: number): Promise<void>;
   /** Frees or pools the call's buffers. */
   end(): void;
@@ -30,6 +34,12 @@ export interface GpuCall extends Backend {
 
 /** Products in one dispatch or submit. Watchdogs allow about two seconds; a GPU that does 10¹¹ a second needs 43 ms. */
 export const WORK_LIMITS = { hardware: 2 ** 32, software: 2 ** 27 };
+
+/** A smaller search would not repay timing the variants. */
+const PRODUCTS_WORTH_A_PROBE = 2 ** 35;
+
+/** By the caller's device, or for the machine's own by its adapter's name. */
+const probes = { ofDevices: new WeakMap<GPUDevice, Probe>(), ofAdapters: new Map<string, Probe>() };
 
 /** Rejects with `gpu-unavailable`. A caller's `device` is taken whatever its adapter is, and is never destroyed. */
 export async function openGpu(request: { device?: GPUDevice; allowSoftware: boolean }): Promise<Gpu> {
@@ -41,28 +51,38 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
   const adapter = nameOf(info);
   const software = isSoftware(info);
   const pool = new BufferPool(device);
+  const knownProbe = (): Probe | undefined => (ownAdapter ? probes.ofAdapters.get(adapter) : probes.ofDevices.get(device.raw));
+  const probe = async (run: Run): Promise<Probe> => {
+    const result = knownProbe() ?? (await probeDevice(callFor(run), await variantsOf(device)));
+    if (ownAdapter) probes.ofAdapters.set(adapter, result);
+    else probes.ofDevices.set(device.raw, result);
+    return result;
+  };
+  const callFor = (run: Run): Call => ({
+    device,
+    pool,
+    run,
+    counters: { submits: 0, readBacks: 0, bytesUploaded: 0, bytesDownloaded: 0 },
+    held: [],
+    workLimit: WORK_LIMITS[software ? 'software' : 'hardware'],
+    variantFor: async (products) =>
+      (software || products < PRODUCTS_WORTH_A_PROBE ? knownProbe() : await probe(run))?.variant ?? 'plain',
+  });
   return {
     adapter,
     software,
+    probe,
     get lost(): boolean {
       return device.loss !== undefined;
     },
     begin({ run, host }) {
-      const counters = { submits: 0, readBacks: 0, bytesUploaded: 0, bytesDownloaded: 0 };
-      const call: Call = {
-        device,
-        pool,
-        run,
-        counters,
-        held: [],
-        workLimit: WORK_LIMITS[software ? 'software' : 'hardware'],
-      };
+      const call = callFor(run);
       return {
         name: 'gpu',
         attach: (cloud) => attach(call, cloud, host),
         withBalls: (items, norm, use) => withBalls(call, items, norm, use),
         move: (bytesUp, bytesDown) => move(call, bytesUp, bytesDown),
-        stats: () => ({ adapter, software, ...counters }),
+        stats: () => ({ adapter, software, ...call.counters, products: run.products.gpu }),
         end() {
           pool.give(call.held, !call.stopped);
           call.stopped ??= new UflError('disposed', 'The call has ended.');
@@ -80,7 +100,7 @@ async function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
   try {
     return await adapter.requestDevice({
       requiredFeatures: adapter.features?.has('shader-f16') ? ['shader-f16'] : [],
-      requiredLimits: { maxStorageBufferBindingSize: adapter.limits.maxStorageBufferBindingSize },
+      requiredLimits: { maxStorageBufferBindingSize: adapter.limits.maxStorageBufferBindingSize, maxBufferSize: adapter.limits.maxBufferSize },
     });
   } catch (error) {
     throw unavailable(

@@ -2,6 +2,7 @@
 import { UflError } from '../../problem/errors.js';
 import type { Run } from '../../problem/run.js';
 import { type BufferPool, MAP_READ, USAGE } from './buffers.js';
+import type { Variant } from './codes.js';
 import { type Device, gpuFailed } from './device.js';
 import type { Kernel } from './kernels.js';
 
@@ -13,6 +14,8 @@ export interface Call {
   /** The most work in one dispatch or submit, in point-centre-coordinate products. */
   readonly workLimit: number;
   readonly counters: { submits: number; readBacks: number; bytesUploaded: number; bytesDownloaded: number };
+  /** The best way to multiply codes, for a search of this many products. */
+  variantFor(products: number): Promise<Variant>;
   /** Buffers that live until the call ends. */
   readonly held: GPUBuffer[];
   /** Why nothing more can be done: the first failure, or the end of the call. */
@@ -43,7 +46,15 @@ export interface Dispatch {
   mostlyIdle?: boolean;
   mode?: number;
   values?: [number, number?];
+  settings?: Settings;
 }
+
+/** The fields of `Settings` in common.wgsl, in their order. Those left out are 0. */
+const SETTINGS = [
+  'usualDistance', 'fixedCount', 'sphereRadius', 'listLength', 'mostDiscount', 'probes', 'lostFrom', 'leastDistance',
+  'leastGap', 'memory', 'inertia', 'pieces', 'trainingRows', 'strayFactor', 'hasAllPoints',
+] as const;
+export type Settings = Partial<Record<(typeof SETTINGS)[number], number>>;
 
 /** A dispatch whose pipeline may still be compiling, or a copy or clearing. */
 type Command =
@@ -54,10 +65,10 @@ export const THREADS = 128;
 const PARAMS_WORDS = 64;
 const DISPATCHES_PER_SUBMIT = 512;
 /**
- * The host runs ahead of the device by at most twice this many full submits, some seconds' worth. Waiting sooner would
- * leave the device idle where the browser is slow to report, and later would keep it busy long after a cancellation.
+ * The host runs ahead of the device by at most twice this many full submits. Each wait costs Firefox 100 ms, but work
+ * that was sent cannot be taken back when the call is to end.
  */
-const SUBMITS_BETWEEN_FENCES = 64;
+const SUBMITS_BETWEEN_FENCES: Record<Run['endedBy'], number> = { clock: 8, signal: 128, nothing: Infinity };
 /** Dispatches that are mostly idle ride along with the others, until at worst they fill this many submits. */
 const UNLIKELY_WORK_FACTOR = 4;
 /** A fence also follows this many bytes on their way to the device, which bounds the driver's staging memory. */
@@ -140,7 +151,7 @@ export class Job {
   }
 
   async dispatch(dispatch: Dispatch): Promise<void> {
-    const { kernel, rows, columns, bindings, groups, work, mostlyIdle, mode = 0, values = [0] } = dispatch;
+    const { kernel, rows, columns, bindings, groups, work, mostlyIdle, mode = 0, values = [0], settings } = dispatch;
     const pipeline = this.call.device.pipeline(kernel);
     if (mostlyIdle && this.unlikelyWork + work > UNLIKELY_WORK_FACTOR * this.call.workLimit) await this.submit();
     await this.pace(mostlyIdle ? 0 : work);
@@ -149,7 +160,9 @@ export class Job {
       this.params.set([first, count, start, end, lows, norms], at + 8 * side),
     );
     this.params.set([rows.quads, mode], at + 16);
-    new Float32Array(this.params.buffer).set([values[0], values[1] ?? 0, 1], at + 18);
+    const floats = new Float32Array(this.params.buffer);
+    floats.set([values[0], values[1] ?? 0, 1], at + 18);
+    if (settings) floats.set(SETTINGS.map((name) => settings[name] ?? 0), at + 24);
     this.paramsBuffer ??= this.buffer(this.params.byteLength, this.scratch, USAGE.uniform);
     const entries = [
       { binding: 0, resource: { buffer: this.paramsBuffer, offset: 4 * at, size: 4 * PARAMS_WORDS } },
@@ -226,7 +239,7 @@ export class Job {
       this.write(this.paramsBuffer, 0, this.params.subarray(0, this.dispatches * PARAMS_WORDS));
     this.guard((device) => device.queue.submit([encode(device, commands, pipelines)]));
     this.call.counters.submits++;
-    this.backlog += this.work / (SUBMITS_BETWEEN_FENCES * this.call.workLimit);
+    this.backlog += this.work / (SUBMITS_BETWEEN_FENCES[this.call.run.endedBy] * this.call.workLimit);
     this.dispatches = this.work = this.unlikelyWork = 0;
   }
 

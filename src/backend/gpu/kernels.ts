@@ -27,6 +27,21 @@ export type Flags = Partial<Record<Flag, boolean>>;
 const TILES = [shaders.grid, shaders.tile];
 const SEARCH = [...TILES, shaders.ranking, shaders.leaders, shaders.nearestTiled];
 const CODED = [shaders.grid, shaders.leaders, shaders.scopeAll, shaders.codes, shaders.nearestCoded];
+const CUTS = [shaders.sample, shaders.cuts];
+
+const TRAINING = {
+  assign: { sources: [shaders.sample, shaders.assign], flags: ['L1'] },
+  'cut-choose': { sources: [...CUTS, shaders.cutChoose] },
+  'cut-divide': { sources: [...CUTS, shaders.halves, shaders.cutDivide], flags: ['L1'] },
+  'cut-enter': { sources: [...CUTS, shaders.cutEnter] },
+  'cut-judge': { sources: [...CUTS, shaders.halves, shaders.totals, shaders.cutJudge], flags: ['L1'] },
+  'cut-seed': { sources: [...CUTS, shaders.cutSeed] },
+  enrol: { sources: [shaders.sample, shaders.totals, shaders.enrol], flags: ['L1'] },
+  move: { sources: [shaders.sample, shaders.move], flags: ['L1'] },
+  neighbours: { sources: [shaders.sample, shaders.neighbours], flags: ['L1'] },
+  pull: { sources: [shaders.sample, shaders.totals, shaders.pull], flags: ['L1'] },
+  tally: { sources: [shaders.sample, shaders.totals, shaders.tally] },
+} satisfies Record<string, Shader>;
 
 const SHADERS = {
   collect: { sources: [shaders.ranking, shaders.collect] },
@@ -45,11 +60,12 @@ const SHADERS = {
   'nearest-tiled': { sources: [...SEARCH, shaders.scopeAll], flags: ['L1'] },
   project: { sources: [...TILES, shaders.project], fixed: ['DOT'] },
   review: { sources: [shaders.ranking, shaders.codes, shaders.review], fixed: ['PRECISE'] },
-  sum: { sources: [shaders.clusters, shaders.sum] },
+  sum: { sources: [shaders.clusters, shaders.totals, shaders.sum] },
   survey: { sources: [shaders.clusters, shaders.survey] },
   unpack: { sources: [shaders.unpack], flags: ['L1'] },
   weigh: { sources: [shaders.clusters, shaders.weigh], flags: ['L1'] },
   within: { sources: [...TILES, shaders.within], flags: ['L1', 'PRECISE'] },
+  ...TRAINING,
 } satisfies Record<string, Shader>;
 
 export type ShaderName = keyof typeof SHADERS;
@@ -63,6 +79,12 @@ export function kernelOf(name: ShaderName, chosen: Flags = {}): Kernel {
     key: [name, ...set].join(' '),
     code: () => [directive, ...constants(), shaders.common, ...sources].join(''),
   };
+}
+
+/** What nearly every solve of a dense cloud runs. They compile while the points are sent. */
+export function denseKernels(l1: boolean): Kernel[] {
+  const names = [...(Object.keys(TRAINING) as ShaderName[]), 'collect' as const];
+  return [...names.map((name) => kernelOf(name, { L1: l1 })), kernelOf('nearest-doubted', { L1: l1, PRECISE: true })];
 }
 
 export function everyKernel(): Kernel[] {

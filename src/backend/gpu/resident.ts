@@ -12,12 +12,17 @@ import {
   NONE,
   type Resident,
 } from '../backend.js';
+import type { Trainer, TrainingSample } from '../trainer.js';
 import { uploadChunks } from './chunks.js';
+import { suitsCodes } from './codes.js';
 import { EXTENT, FARTHEST, type Frame, reachOf, scaleFor } from './frame.js';
 import { type Call, type Job, type Span, withJob } from './job.js';
+import { denseKernels } from './kernels.js';
 import { project } from './project.js';
 import { findingsFor, measure, RANKING_BYTES, type Scene, search, VERDICT } from './search.js';
 import { sumClusters } from './sums.js';
+import { enrol, mostSampleRows } from './training/sample.js';
+import { GpuTrainer } from './training/trainer.js';
 import { uploadCloud } from './upload.js';
 
 /** Scaled weights lie in this range, so that costs and pulls stay within float32's. */
@@ -25,7 +30,10 @@ const HEAVIEST = 2 ** 30;
 const LIGHTEST = 2 ** -60;
 
 export async function attach(call: Call, cloud: Cloud, host: Host): Promise<Resident> {
-  const { frame, chunks } = await withJob(call, (job) => uploadCloud(job, cloud, host));
+  const { frame, chunks } = await withJob(call, (job) => {
+    if (cloud.grid) job.prepare(...denseKernels(cloud.geometry.norm === 'l1'));
+    return uploadCloud(job, cloud, host);
+  });
   return new GpuResident(call, cloud, host, frame, chunks);
 }
 
@@ -41,7 +49,7 @@ class GpuResident implements Resident {
   ) {}
 
   project(map: LinearMap, target: Float32Array): Promise<void> {
-    return this.withScene({ data: map.origin, dimensions: map.origin.length }, (job, scene) =>
+    return this.withScene(asRow(map.origin), (job, scene) =>
       project(job, scene, map, target),
     );
   }
@@ -113,6 +121,21 @@ class GpuResident implements Resident {
     return means;
   }
 
+  get mostTrainingRows(): number {
+    return mostSampleRows(this.call.device, this.cloud.points.dimensions);
+  }
+
+  async withTrainer<Result>(sample: TrainingSample, use: (trainer: Trainer) => Promise<Result>): Promise<Result> {
+    const { call, cloud } = this;
+    const buffers: GPUBuffer[] = [];
+    try {
+      const enrolled = await this.withScene(asRow(sample.grid.origin), (job, scene) => enrol(job, scene, sample, cloud.geometry, buffers));
+      return await use(new GpuTrainer(call, enrolled, cloud.weights.length));
+    } finally {
+      call.pool.give(buffers, !call.stopped);
+    }
+  }
+
   /** The nearest centres, and with a `depth` of 2 also the second nearest. */
   private rank(centres: Centres, depth: number, hints?: Uint32Array): Promise<Assignment[]> {
     const { length } = this.cloud.weights;
@@ -156,7 +179,13 @@ class GpuResident implements Resident {
         points = await uploadChunks(job, this.cloud.points, frame, norm);
       }
       const uploaded = await uploadChunks(job, centres, { ...frame, split: true }, norm);
+      const { grid, points: { data } } = this.cloud;
+      const coding = grid && norm === 'l2' && suitsCodes(uploaded) && {
+        variant: await this.call.variantFor(data.length * uploaded[0].count),
+        origin: (await uploadChunks(job, asRow(grid.origin), { ...frame, split: true }, norm))[0].buffer,
+      };
       return work(job, {
+        coding: coding || undefined,
         points,
         centres: uploaded,
         dimensions: centres.dimensions,
@@ -166,6 +195,8 @@ class GpuResident implements Resident {
     });
   }
 }
+
+const asRow = (data: Float64Array): Matrix => ({ data, dimensions: data.length });
 
 /** A buffer for each chunk, with the bytes in use, so that all can be read back at once. */
 function ownBuffers(job: Job, { points }: Scene, first: GPUBuffer, bytesPerRow: number): [GPUBuffer, number][] {

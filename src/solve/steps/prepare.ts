@@ -57,7 +57,7 @@ export async function prepareCloud(session: Session, request: CloudRequest): Pro
     dimensions: rowCount(map.axes),
   };
   // A GPU is given the points in order, so the CPU computes just the axes to sort by.
-  const projectsFirst = backend === cpu;
+  const projectsFirst = backend.name === 'cpu';
   if (map && images && projectsFirst) await run.stage('project', () => cpu.projectRows(points, map, images.data));
   await run.stage('prepare', () => cpu.sortCloud(points, rowOfInput, map, projectsFirst ? images : undefined));
 

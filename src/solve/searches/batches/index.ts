@@ -63,7 +63,7 @@ function sampleFor({ random }: Session, space: AnywhereSpace, { goal, effort, st
   const { weights, existing, prepared } = space;
   const useful = goal.kind === 'count' ? Math.max(leastRows, rowsPerCentre * goal.count) : Infinity;
   const affordable = Math.max(largeNumbers / existing.centres.dimensions, mostShare * weights.length);
-  const wanted = Math.min(useful, affordable);
+  const wanted = Math.min(useful, affordable, prepared.resident.mostTrainingRows ?? Infinity);
   const chances = new Float64Array(weights.length).fill(wanted < weights.length ? 0 : 1);
   if (wanted < weights.length) sampleBySize(weights, wanted, random, (client, chance) => (chances[client] = chance));
   const order = random.permutation(weights.length);

@@ -1,0 +1,101 @@
+// The host's share of a solve on the GPU backend: node bench/gpu-host.js [input…] [--glove FILE] [--record] [--runs N]
+// A solve runs once on this machine's adapter, which on a software one takes many minutes. Its read-backs are kept, and
+// played back from a device that takes no time, in turn with the same solve on the CPU backend.
+// FILE holds GloVe as float32 rows.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { deserialize, serialize } from 'node:v8';
+import { loadSource } from './load-source.js';
+import { atMost, figure, megabytes, percent, say, table } from './support/report.js';
+
+const { createSolver, readPoints, samplePoints, findAdapter, recordReads, replayDevice, FASHION_MNIST } =
+  await loadSource(
+    'src/index.ts',
+    'src/io/index.ts',
+    'src/backend/gpu/adapter-node.ts',
+    'test/support/replay.js',
+    'test/support/shared-data.js',
+  );
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { glove: { type: 'string' }, record: { type: 'boolean' }, runs: { type: 'string', default: '5' } },
+});
+
+const INPUTS = {
+  glove: {
+    load: () => flags.glove && { data: new Float32Array(readFileSync(flags.glove).buffer), dimensions: 100 },
+    k: 1000,
+    mostShare: 1 / 5,
+  },
+  million: {
+    load: () => samplePoints({ count: 1e6, dimensions: 128, clusters: 200, noise: 0.5 }),
+    k: 2000,
+    mostShare: 1 / 5,
+  },
+  fashion: {
+    load: async () => existsSync(FASHION_MNIST) && (await readPoints(FASHION_MNIST)).points,
+    k: 313,
+    mostShare: 1 / 3,
+  },
+};
+
+/** Each solve gets a new solver, so it starts its own threads and maps its own memory. */
+async function timeSolve(points, options) {
+  const solver = createSolver();
+  const started = performance.now();
+  const solution = await solver.solve(points, options);
+  const seconds = (performance.now() - started) / 1000;
+  await solver.dispose();
+  return { ...solution, seconds };
+}
+
+async function recordingOf(name, points, k) {
+  const path = new URL(`../node_modules/.cache/ufl-reads-${name}`, import.meta.url);
+  if (!flags.record && existsSync(path)) return deserialize(readFileSync(path));
+  const device = await (await findAdapter(true)).requestDevice();
+  const reads = recordReads(device);
+  const { cost } = await timeSolve(points, { k, backend: 'gpu', device });
+  const { maxStorageBufferBindingSize, maxBufferSize } = device.limits;
+  const recording = { reads, cost, limits: { maxStorageBufferBindingSize, maxBufferSize } };
+  device.destroy();
+  writeFileSync(path, serialize(recording));
+  return recording;
+}
+
+const medianOf = (solves) => solves.map(({ seconds }) => seconds).sort((a, b) => a - b)[solves.length >> 1];
+
+async function measure(name, points, { k, mostShare }) {
+  const { reads, cost, limits } = await recordingOf(name, points, k);
+  const { device, seen, rewind } = replayDevice(reads, limits);
+  const [onHost, onCpu] = [[], []];
+  for (let run = 0; run < Number(flags.runs); run++) {
+    onCpu.push(await timeSolve(points, { k, backend: 'cpu' }));
+    rewind();
+    onHost.push(await timeSolve(points, { k, backend: 'gpu', device }));
+    if (onHost[run].cost !== cost) throw new Error(`The recording of ${name} is out of date: pass --record.`);
+  }
+  if (onHost.length === 0) return { Input: name };
+  const { gpu } = onHost.at(-1).stats;
+  return {
+    Input: name,
+    'CPU backend, s': figure(medianOf(onCpu)),
+    'Host, s': figure(medianOf(onHost)),
+    Share: atMost(medianOf(onHost) / medianOf(onCpu), mostShare, (share) => `${Math.round(100 * share)}%`),
+    'Cost over the CPU’s': atMost(cost / onCpu[0].cost - 1, 0.003, percent),
+    Waits: atMost(gpu.readBacks, 12, String),
+    Submits: gpu.submits,
+    Dispatches: seen.dispatches,
+    Up: megabytes(gpu.bytesUploaded),
+    Down: megabytes(gpu.bytesDownloaded),
+    'Products, 10⁹': figure(gpu.products / 1e9),
+  };
+}
+
+const rows = [];
+for (const name of positionals.length > 0 ? positionals : Object.keys(INPUTS)) {
+  const points = await INPUTS[name].load();
+  if (points) rows.push(await measure(name, points, INPUTS[name]));
+  else say(`Skipped ${name}, whose file is missing.`);
+}
+table(rows);

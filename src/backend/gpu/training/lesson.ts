@@ -1,0 +1,162 @@
+// One lesson on the device. All its batches and its survey are recorded, and one read-back ends it.
+import { allItems, type Groups } from '../../../problem/groups.js';
+import { rowCount } from '../../../problem/points.js';
+import type { Batch, Lesson, Survey } from '../../trainer.js';
+import { type Job, type Settings, THREADS } from '../job.js';
+import { decodeCuts, piecesThatFit, recordCuts } from './cuts.js';
+import { fromPositions, toPositions } from './positions.js';
+import { type DeviceSample, FULL_SCALE, ROW_BYTES, totalsIn } from './sample.js';
+import { type Movers, type Range, Steps, TALLY } from './steps.js';
+import { NONE } from '../../backend.js';
+
+/** As in assign.wgsl and neighbours.wgsl. */
+const SHARERS = 8;
+const ANYWHERE = 1;
+const LONGEST_LIST = 4 * THREADS;
+
+export class DeviceLesson {
+  private readonly steps: Steps;
+  private readonly centres: Movers;
+  private readonly sent: Float32Array;
+  private readonly listLength: number;
+  private readonly lists: GPUBuffer;
+
+  constructor(
+    private readonly job: Job,
+    private readonly sample: DeviceSample,
+    private readonly lesson: Lesson,
+  ) {
+    const count = rowCount(lesson.centres);
+    this.steps = new Steps(job, sample, count, Math.max(1 / FULL_SCALE, lesson.usualDistance * sample.scale));
+    this.centres = this.steps.takeMovers(count);
+    this.sent = toPositions(lesson.centres, sample);
+    job.write(this.centres.positions, 0, this.sent);
+    this.listLength = Math.min(lesson.neighbours, count, LONGEST_LIST);
+    this.lists = job.buffer(4 * count * this.listLength);
+  }
+
+  /** Rounds the centres to the grid, and gives each row its first label among them. */
+  async begin(): Promise<void> {
+    await this.steps.move(this.centres, {});
+    const { successors } = this.lesson;
+    if (successors) {
+      const { lists, listLength } = padded(successors);
+      await this.assign({ first: 0, end: this.sample.count }, this.job.upload(lists), { listLength });
+    }
+    await this.listNeighbours();
+  }
+
+  listNeighbours(): Promise<void> {
+    const { centres, lists, listLength } = this;
+    this.countProducts(centres.count ** 2);
+    return this.steps.record({
+      name: 'neighbours',
+      over: { first: 0, end: centres.count },
+      buffers: [centres.codes, lists],
+      threadsEach: THREADS,
+      vectorsEach: centres.count,
+      settings: { listLength },
+    });
+  }
+
+  async train(rows: Range, batch: Batch): Promise<void> {
+    const mostDiscount = batch.mostDiscount * this.steps.usualDistance;
+    await this.assign(rows, this.lists, { listLength: this.listLength, mostDiscount });
+    await this.move(rows, batch);
+  }
+
+  async survey(rows: Range, batch: Batch, hasAllPoints: boolean): Promise<Survey> {
+    const { job, steps, sample, lesson, centres, listLength } = this;
+    await this.assign(rows, this.lists, { listLength });
+    const probes = await this.lookBeyondLists(rows);
+    const tally = await steps.tally(rows, sample.states, centres.count);
+    const mostPieces = piecesThatFit(steps, lesson.cuts.mostPieces);
+    const request = { ...lesson.cuts, mostPieces };
+    const ofCuts = mostPieces > 1 ? await recordCuts(steps, rows, centres.codes, request, hasAllPoints) : [];
+    await this.move(rows, batch);
+    const [positions, lists, lostWeight, tallyBytes, probesBefore, probesAfter, ...cuts] = await job.read(
+      [centres.positions, this.sent.byteLength],
+      [this.lists, 4 * centres.count * listLength],
+      [sample.lostWeight, 8],
+      tally,
+      ...probes,
+      ...ofCuts,
+    );
+
+    const tallies = totalsIn(tallyBytes);
+    const total = (field: number): number => tallies.reduce((sum, term, at) => (at % TALLY.size === field ? sum + term : sum), 0);
+    const wholeWeight = sample.meanWeight * (sample.count - totalsIn(lostWeight)[0]);
+    const weight = total(TALLY.weight);
+    const toTrue = weight > 0 ? ((wholeWeight / weight) * steps.usualDistance) / sample.scale : 0;
+    const ids = allItems(centres.count);
+    const neighbours = new Uint32Array(lists);
+    const before = sumOfDistances(probesBefore);
+    return {
+      centres: fromPositions(new Float32Array(positions), this.sent, lesson.centres, sample),
+      cost: total(TALLY.cost) * toTrue,
+      losses: Float64Array.from(ids, (id) => (ids.length > 1 ? tallies[TALLY.size * id + TALLY.loss] * toTrue : Infinity)),
+      heirs: ids.map((id) => neighbours[id * listLength + Math.min(1, listLength - 1)]),
+      missed: before > 0 ? 1 - sumOfDistances(probesAfter) / before : 0,
+      cuts: decodeCuts(cuts, sample, centres.count, mostPieces, toTrue),
+    };
+  }
+
+  /** Gives the probes' states before and after, to read back. */
+  private async lookBeyondLists(rows: Range): Promise<[GPUBuffer, number][]> {
+    const { job, lesson, sample, centres } = this;
+    const probes = Math.min(lesson.probes, rows.end - rows.first);
+    const snapshot = (): [GPUBuffer, number] => {
+      const bytes = ROW_BYTES * Math.max(1, probes);
+      const copy = job.buffer(bytes);
+      job.copy(sample.states, copy, bytes, ROW_BYTES * rows.first);
+      return [copy, bytes];
+    };
+    const before = snapshot();
+    if (this.listLength < centres.count) {
+      const lostFrom = lesson.lostFrom * this.steps.usualDistance;
+      await this.assign(rows, this.lists, { listLength: centres.count, probes, lostFrom }, ANYWHERE);
+    }
+    return [before, snapshot()];
+  }
+
+  private assign(rows: Range, lists: GPUBuffer, settings: Settings & { listLength: number }, mode = 0): Promise<void> {
+    const { sample, centres } = this;
+    // Only the device knows how many rows are lost, so this counts the least that it can have done.
+    this.countProducts((settings.probes ?? rows.end - rows.first) * settings.listLength);
+    return this.steps.record({
+      name: 'assign',
+      over: rows,
+      buffers: [sample.codes, sample.states, centres.codes, lists, centres.stiffness],
+      threadsEach: SHARERS,
+      vectorsEach: settings.listLength,
+      mostlyIdle: mode === ANYWHERE,
+      mode,
+      settings,
+    });
+  }
+
+  private async move(rows: Range, { leastDistance, memory, inertia }: Batch): Promise<void> {
+    const { steps, sample, centres } = this;
+    this.countProducts(rows.end - rows.first);
+    await steps.pull(rows, sample.states, centres, leastDistance);
+    await steps.move(centres, { memory, inertia: inertia / steps.usualDistance });
+  }
+
+  private countProducts(pairs: number): void {
+    this.job.call.run.products.gpu += pairs * this.sample.origin.length;
+  }
+}
+
+function padded({ starts, members }: Groups): { lists: Uint32Array; listLength: number } {
+  const labels = starts.length - 1;
+  let listLength = 1;
+  for (let label = 0; label < labels; label++) listLength = Math.max(listLength, starts[label + 1] - starts[label]);
+  const lists = new Uint32Array(labels * listLength).fill(NONE);
+  for (let label = 0; label < labels; label++)
+    lists.set(members.subarray(starts[label], starts[label + 1]), label * listLength);
+  return { lists, listLength };
+}
+
+function sumOfDistances(states: ArrayBuffer): number {
+  return new Float32Array(states).reduce((sum, value, at) => (at % 4 === 2 ? sum + value : sum), 0);
+}
