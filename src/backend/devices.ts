@@ -33,7 +33,13 @@ export class Devices {
   }
 
   /** The machine's GPU, if it is hardware and promises to be clearly faster than `threads` threads. */
-  async openIfFaster(options: CallOptions, workload: Workload, cpu: CpuBackend, threads: number, run: Run): Promise<Gpu | undefined> {
+  async openIfFaster(
+    options: CallOptions,
+    workload: Workload,
+    cpu: CpuBackend,
+    threads: number,
+    run: Run,
+  ): Promise<Gpu | undefined> {
     const isWarm = this.held !== undefined && this.held.device === undefined;
     if (this.hasNoHardware || !couldPay(workload, slowestCpuRate(threads), isWarm)) return undefined;
     const cpuRate = threads * (await threadRateOf(cpu));

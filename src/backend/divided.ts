@@ -3,7 +3,16 @@
 import { allItems, sumOf } from '../problem/groups.js';
 import { rowCount } from '../problem/points.js';
 import type { Assignment } from '../problem/types.js';
-import type { Backend, Centres, Cloud, LinearMap, MedianSums, NearestRequest, NearestTwo, Resident } from './backend.js';
+import type {
+  Backend,
+  Centres,
+  Cloud,
+  LinearMap,
+  MedianSums,
+  NearestRequest,
+  NearestTwo,
+  Resident,
+} from './backend.js';
 import type { CpuBackend } from './cpu/backend.js';
 import { CpuTrainer } from './cpu/trainer.js';
 import type { GpuCall } from './gpu/index.js';
@@ -93,7 +102,8 @@ class DividedResident implements Resident {
     const divided = (onDevice: Trainer): Trainer => ({
       train: async (lesson) => {
         if (onCpu) return onCpu.train(lesson);
-        if (this.waitsLeft > 1 || productsOfTakeover(sample, lesson) > DIVISION.quickProducts) return onDevice.train(lesson);
+        if (this.waitsLeft > 1 || productsOfTakeover(sample, lesson) > DIVISION.quickProducts)
+          return onDevice.train(lesson);
         onCpu = await CpuTrainer.open(cpu, cloud, { ...sample, labels: undefined });
         const count = rowCount(lesson.centres);
         return onCpu.train({ ...lesson, successors: { starts: Uint32Array.of(0, count), members: allItems(count) } });
@@ -120,5 +130,7 @@ class DividedResident implements Resident {
 /** The labels stay on the device, so the CPU would first compare all pairs. */
 function productsOfTakeover({ rows }: TrainingSample, { centres, batches, neighbours }: Lesson): number {
   const count = rowCount(centres);
-  return (rows.length * count + sumOf(batches.map(({ size }) => size)) * Math.min(count, neighbours)) * centres.dimensions;
+  return (
+    (rows.length * count + sumOf(batches.map(({ size }) => size)) * Math.min(count, neighbours)) * centres.dimensions
+  );
 }

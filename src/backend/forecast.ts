@@ -31,7 +31,10 @@ const FORECAST = {
   slowestThread: 4e9,
 };
 
-function productsOf({ count, dimensions, centres = Math.sqrt(count) / 4 }: Workload): { training: number; last: number } {
+function productsOf({ count, dimensions, centres = Math.sqrt(count) / 4 }: Workload): {
+  training: number;
+  last: number;
+} {
   const rows = Math.min(count, FORECAST.rowsPerCentre * centres);
   return {
     training: FORECAST.passes * rows * Math.min(centres, FORECAST.neighbours) * dimensions,
@@ -73,7 +76,12 @@ export function measureThread(cpu: CpuBackend): Promise<number> {
   const centres = { data: data.subarray(count * dimensions), dimensions };
   const grid = { origin: new Float64Array(dimensions), scale: GRID_REACH / Math.sqrt(dimensions) };
   return cpu.arena.scope(async () => {
-    const resident = await cpu.attach({ points, weights: new Float64Array(count), geometry: GEOMETRIES.euclidean, grid });
+    const resident = await cpu.attach({
+      points,
+      weights: new Float64Array(count),
+      geometry: GEOMETRIES.euclidean,
+      grid,
+    });
     let least = Infinity;
     for (let run = 0; run < runs; run++) {
       const started = performance.now();

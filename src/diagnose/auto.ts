@@ -39,7 +39,8 @@ export function autoFor(cpuRate: number, probe: Probe): Auto {
   const points = SIZES.find((count) =>
     pays({ count, dimensions: DIMENSIONS, centres: count / POINTS_PER_FACILITY }, cpuRate, probe, false),
   );
-  if (points === undefined) return { backend: 'cpu', reason: 'By the probe, the GPU would not be clearly faster at any size.' };
+  if (points === undefined)
+    return { backend: 'cpu', reason: 'By the probe, the GPU would not be clearly faster at any size.' };
   const from = { points, dimensions: DIMENSIONS, k: points / POINTS_PER_FACILITY, coordinates: points * DIMENSIONS };
   return { backend: 'gpu', from };
 }

@@ -52,9 +52,9 @@ describe.runIf(raw)('a whole solve', () => {
   });
 
   test('reads back in proportion to k in a round, whatever n is', async () => {
-    const bytes = async (n, k) => (await count(sheet(n, 16), { k, effort: 'default' })).bytesReadInRound;
+    const bytes = async (n, k) => (await count(sheet(n, 12), { k, effort: 'default' })).bytesReadInRound;
     const few = await bytes(2000, 20);
-    expect(few).toBeLessThan(2 * 20 * 16 * 8);
+    expect(few).toBeLessThan(2 * 20 * 12 * 8);
     expect(await bytes(20_000, 20)).toBe(few);
     expect(await bytes(2000, 60)).toBe(3 * few);
   });

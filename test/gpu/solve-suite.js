@@ -50,7 +50,11 @@ const DENSE = {
   'a count': [dense(), { k: 70 }],
   'a price, weights and existing facilities': [
     dense(),
-    { openingCost: 25, weights: Array.from({ length: 1000 }, (_, row) => row % 7), existing: rowsOf(dense()).slice(0, 3) },
+    {
+      openingCost: 25,
+      weights: Array.from({ length: 1000 }, (_, row) => row % 7),
+      existing: rowsOf(dense()).slice(0, 3),
+    },
   ],
   cosine: [dense(), { k: 15, metric: 'cosine' }],
   manhattan: [dense(), { k: 15, metric: 'manhattan' }],
@@ -70,13 +74,16 @@ export function describeSolves(device) {
     expect(Math.abs(solution.cost / (await cpu.solve(points, options)).cost - 1)).toBeLessThan(AGREEMENT);
   });
 
-  test.each(Object.entries(DENSE))('a dense cloud, with %s, waits little and is as cheap', async (_name, [points, options]) => {
-    const solution = await gpu.solve(points, options);
-    audit(points, options, solution);
-    expect(solution.stats.gpu.readBacks).toBeGreaterThan(3);
-    expect(solution.stats.gpu.readBacks).toBeLessThanOrEqual(MOST_WAITS);
-    expect(solution.cost / (await cpu.solve(points, options)).cost - 1).toBeLessThan(DENSE_AGREEMENT);
-  });
+  test.each(Object.entries(DENSE))(
+    'a dense cloud, with %s, waits little and is as cheap',
+    async (_name, [points, options]) => {
+      const solution = await gpu.solve(points, options);
+      audit(points, options, solution);
+      expect(solution.stats.gpu.readBacks).toBeGreaterThan(3);
+      expect(solution.stats.gpu.readBacks).toBeLessThanOrEqual(MOST_WAITS);
+      expect(solution.cost / (await cpu.solve(points, options)).cost - 1).toBeLessThan(DENSE_AGREEMENT);
+    },
+  );
 
   test.each([
     ['one point', [[3, 4]], { openingCost: 2 }, { count: 1, cost: 2 }],

@@ -98,7 +98,11 @@ export function describeTrainer(withCall) {
     weights.fill(1);
     points.data[5 * 21] = 3000;
     points.data[9 * 21] = 1e12;
-    const { cost, cuts } = await survey(withCall, scene, { reach: 4000, usualDistance: 5, cuts: { ...CUTS, mostPieces: 2, strayFactor: 1 } });
+    const { cost, cuts } = await survey(withCall, scene, {
+      reach: 4000,
+      usualDistance: 5,
+      cuts: { ...CUTS, mostPieces: 2, strayFactor: 1 },
+    });
     expect(cost).toBeLessThan(1e4);
     expect(cuts.gains[1]).toBeGreaterThan(2900);
     expect(Math.min(...[0, 1].map((piece) => distance('l2', points, 5, cuts.centres, piece)))).toBeLessThan(1);

@@ -35,14 +35,19 @@ export function replayDevice(reads, limits) {
     throw new Error(`Read ${next} is not the one that was recorded.`);
   };
   const writeBuffer = (_buffer, _offset, { buffer, byteOffset, byteLength }) => {
-    for (let done = 0; done < byteLength; ) {
+    for (let done = 0; done < byteLength;) {
       const size = Math.min(byteLength - done, staging.length - staged);
       staging.set(new Uint8Array(buffer, byteOffset + done, size), staged);
       staged = (staged + size) % staging.length;
       done += size;
     }
   };
-  const pass = { setPipeline: nothing, setBindGroup: nothing, dispatchWorkgroups: () => seen.dispatches++, end: nothing };
+  const pass = {
+    setPipeline: nothing,
+    setBindGroup: nothing,
+    dispatchWorkgroups: () => seen.dispatches++,
+    end: nothing,
+  };
   const encoder = { beginComputePass: () => pass, clearBuffer: nothing, copyBufferToBuffer: nothing, finish: nothing };
   const mapping = { mapAsync: async () => undefined, getMappedRange: nextRead, unmap: nothing, destroy: nothing };
   const device = {

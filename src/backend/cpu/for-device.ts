@@ -49,7 +49,11 @@ export async function settle(
     await inArenaBlocks(machine, points, (block, first) => {
       const byRow = [given, measured].map((array) => array.subarray(first).byteOffset);
       const values = [arena.rows(block, geometry.norm), centreRows, ...byRow];
-      return pool.runKernel('measureLabels', { count: rowCount(block), itemCost: 20 + 2 * points.dimensions, values }, run);
+      return pool.runKernel(
+        'measureLabels',
+        { count: rowCount(block), itemCost: 20 + 2 * points.dimensions, values },
+        run,
+      );
     });
     return measured.slice();
   });

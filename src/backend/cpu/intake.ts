@@ -23,11 +23,16 @@ export interface DistinctPoints {
   points: Matrix;
   /** For each of the caller's rows, its row in `points`. */
   rowOfInput: Uint32Array;
+  /** No coordinate is larger in size. */
+  largest: number;
 }
 
 export async function takeIn(machine: Machine, input: Matrix, metric: Metric, name: string): Promise<DistinctPoints> {
   const points = await copyEmbedded(machine, input, metric, name);
-  return machine.arena.scope(async () => mergeEqualRows(machine, points, await checkAndHash(machine, points, name)));
+  return machine.arena.scope(async () => {
+    const { hashes, largest } = await checkAndHash(machine, points, name);
+    return { ...(await mergeEqualRows(machine, points, hashes)), largest };
+  });
 }
 
 /**
@@ -37,16 +42,21 @@ export async function takeIn(machine: Machine, input: Matrix, metric: Metric, na
 export async function borrow(machine: Machine, input: Matrix, metric: Metric, name: string): Promise<DistinctPoints> {
   const count = rowCount(input);
   const isLarge = input.data.length > MOST_NUMBERS_COPIED;
-  const servesAsItIs = async (): Promise<boolean> => {
-    if (metric === 'cosine' && !(await hasUnitRows(machine, input))) return false;
-    return countDistinct(await checkAndHash(machine, input, name)) >= LEAST_DISTINCT_SHARE * count;
+  const asItIs = async (): Promise<DistinctPoints | undefined> => {
+    if (metric === 'cosine' && !(await hasUnitRows(machine, input))) return undefined;
+    const { hashes, largest } = await checkAndHash(machine, input, name);
+    if (countDistinct(hashes) < LEAST_DISTINCT_SHARE * count) return undefined;
+    return { points: input, rowOfInput: allItems(count), largest };
   };
-  const borrows = isLarge && (await machine.arena.scope(servesAsItIs));
-  return borrows ? { points: input, rowOfInput: allItems(count) } : takeIn(machine, input, metric, name);
+  return (isLarge && (await machine.arena.scope(asItIs))) || takeIn(machine, input, metric, name);
 }
 
 /** The hashes lie in the arena. */
-async function checkAndHash(machine: Machine, points: Matrix, name: string): Promise<Uint32Array> {
+async function checkAndHash(
+  machine: Machine,
+  points: Matrix,
+  name: string,
+): Promise<{ hashes: Uint32Array; largest: number }> {
   const { pool, arena, run } = machine;
   const hashes = arena.take(Uint32Array, rowCount(points));
   const sizes = arena.take(Float64Array, rowCount(points));
@@ -56,8 +66,7 @@ async function checkAndHash(machine: Machine, points: Matrix, name: string): Pro
     const values = [arena.rows(block), hashes.subarray(first).byteOffset, sizes.subarray(first).byteOffset];
     return pool.runKernel('hashRows', { count: rowCount(block), itemCost, values }, run);
   });
-  checkSizes(points, sizes, name);
-  return hashes;
+  return { hashes, largest: checkSizes(points, sizes, name) };
 }
 
 /** Estimated from the share of a table's slots that no hash hits. */
@@ -125,7 +134,8 @@ async function copyEmbedded(machine: Machine, input: Matrix, metric: Metric, nam
   return { data, dimensions };
 }
 
-function checkSizes(points: Matrix, sizes: Float64Array, name: string): void {
+/** Gives the largest. */
+function checkSizes(points: Matrix, sizes: Float64Array, name: string): number {
   let largest = 0;
   for (let row = 0; row < sizes.length; row++) {
     if (!(sizes[row] <= LARGEST_COORDINATE)) checkFinite(points, name, row, row + 1);
@@ -137,6 +147,7 @@ function checkSizes(points: Matrix, sizes: Float64Array, name: string): void {
       `${name}: every coordinate is under ${SMALLEST_SCALE} in size, too small to measure in float64. Scale them up.`,
     );
   }
+  return largest;
 }
 
 /** Keeps the first of equal rows, moving rows and hashes down over the gaps. */
@@ -144,7 +155,7 @@ async function mergeEqualRows(
   { arena, run }: Machine,
   { data, dimensions }: Matrix,
   hashes: Uint32Array,
-): Promise<DistinctPoints> {
+): Promise<Omit<DistinctPoints, 'largest'>> {
   const rowOfInput = new Uint32Array(hashes.length);
   const table = arena.take(Uint32Array, 2 ** Math.ceil(Math.log2(1.5 * hashes.length))).fill(NONE);
   const mask = table.length - 1;

@@ -57,7 +57,8 @@ function largestOffset(data: Matrix['data'], origin: Float64Array): number {
 async function fitsFloat32(data: Matrix['data'], run: Run): Promise<boolean> {
   if (data.BYTES_PER_ELEMENT === 4) return true;
   for (let start = 0; start < data.length; start += SLICE) {
-    if (data.subarray(start, start + SLICE).some((value) => Math.fround(value) !== value)) return false;
+    for (let at = start, end = Math.min(data.length, start + SLICE); at < end; at++)
+      if (Math.fround(data[at]) !== data[at]) return false;
     await run.checkpoint();
   }
   return true;

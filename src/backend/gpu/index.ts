@@ -51,7 +51,8 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
   const adapter = nameOf(info);
   const software = isSoftware(info);
   const pool = new BufferPool(device);
-  const knownProbe = (): Probe | undefined => (ownAdapter ? probes.ofAdapters.get(adapter) : probes.ofDevices.get(device.raw));
+  const knownProbe = (): Probe | undefined =>
+    ownAdapter ? probes.ofAdapters.get(adapter) : probes.ofDevices.get(device.raw);
   const probe = async (run: Run): Promise<Probe> => {
     const result = knownProbe() ?? (await probeDevice(callFor(run), await variantsOf(device)));
     if (ownAdapter) probes.ofAdapters.set(adapter, result);
@@ -100,7 +101,10 @@ async function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
   try {
     return await adapter.requestDevice({
       requiredFeatures: adapter.features?.has('shader-f16') ? ['shader-f16'] : [],
-      requiredLimits: { maxStorageBufferBindingSize: adapter.limits.maxStorageBufferBindingSize, maxBufferSize: adapter.limits.maxBufferSize },
+      requiredLimits: {
+        maxStorageBufferBindingSize: adapter.limits.maxStorageBufferBindingSize,
+        maxBufferSize: adapter.limits.maxBufferSize,
+      },
     });
   } catch (error) {
     throw unavailable(

@@ -51,8 +51,21 @@ export interface Dispatch {
 
 /** The fields of `Settings` in common.wgsl, in their order. Those left out are 0. */
 const SETTINGS = [
-  'usualDistance', 'fixedCount', 'sphereRadius', 'listLength', 'mostDiscount', 'probes', 'lostFrom', 'leastDistance',
-  'leastGap', 'memory', 'inertia', 'pieces', 'trainingRows', 'strayFactor', 'hasAllPoints',
+  'usualDistance',
+  'fixedCount',
+  'sphereRadius',
+  'listLength',
+  'mostDiscount',
+  'probes',
+  'lostFrom',
+  'leastDistance',
+  'leastGap',
+  'memory',
+  'inertia',
+  'pieces',
+  'trainingRows',
+  'strayFactor',
+  'hasAllPoints',
 ] as const;
 export type Settings = Partial<Record<(typeof SETTINGS)[number], number>>;
 
@@ -162,7 +175,11 @@ export class Job {
     this.params.set([rows.quads, mode], at + 16);
     const floats = new Float32Array(this.params.buffer);
     floats.set([values[0], values[1] ?? 0, 1], at + 18);
-    if (settings) floats.set(SETTINGS.map((name) => settings[name] ?? 0), at + 24);
+    if (settings)
+      floats.set(
+        SETTINGS.map((name) => settings[name] ?? 0),
+        at + 24,
+      );
     this.paramsBuffer ??= this.buffer(this.params.byteLength, this.scratch, USAGE.uniform);
     const entries = [
       { binding: 0, resource: { buffer: this.paramsBuffer, offset: 4 * at, size: 4 * PARAMS_WORDS } },

@@ -33,7 +33,14 @@ export async function project(
     for (const [at, { rows, columns }] of waiting.splice(0).entries()) {
       const corner = (rows.first + rows.start) * width + columns.first + columns.start;
       const block = new Float32Array(blocks[at]);
-      copyBlock(block, 4 * quadsOf(sizeOf(columns)), sizeOf(columns), map.scale / scale, target.subarray(corner), width);
+      copyBlock(
+        block,
+        4 * quadsOf(sizeOf(columns)),
+        sizeOf(columns),
+        map.scale / scale,
+        target.subarray(corner),
+        width,
+      );
       await job.call.run.checkpoint();
     }
   };

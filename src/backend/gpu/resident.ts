@@ -49,9 +49,7 @@ class GpuResident implements Resident {
   ) {}
 
   project(map: LinearMap, target: Float32Array): Promise<void> {
-    return this.withScene(asRow(map.origin), (job, scene) =>
-      project(job, scene, map, target),
-    );
+    return this.withScene(asRow(map.origin), (job, scene) => project(job, scene, map, target));
   }
 
   async nearest(centres: Centres, { accuracy, hints }: NearestRequest): Promise<Assignment> {
@@ -129,7 +127,9 @@ class GpuResident implements Resident {
     const { call, cloud } = this;
     const buffers: GPUBuffer[] = [];
     try {
-      const enrolled = await this.withScene(asRow(sample.grid.origin), (job, scene) => enrol(job, scene, sample, cloud.geometry, buffers));
+      const enrolled = await this.withScene(asRow(sample.grid.origin), (job, scene) =>
+        enrol(job, scene, sample, cloud.geometry, buffers),
+      );
       return await use(new GpuTrainer(call, enrolled, cloud.weights.length));
     } finally {
       call.pool.give(buffers, !call.stopped);
@@ -179,11 +179,16 @@ class GpuResident implements Resident {
         points = await uploadChunks(job, this.cloud.points, frame, norm);
       }
       const uploaded = await uploadChunks(job, centres, { ...frame, split: true }, norm);
-      const { grid, points: { data } } = this.cloud;
-      const coding = grid && norm === 'l2' && suitsCodes(uploaded) && {
-        variant: await this.call.variantFor(data.length * uploaded[0].count),
-        origin: (await uploadChunks(job, asRow(grid.origin), { ...frame, split: true }, norm))[0].buffer,
-      };
+      const {
+        grid,
+        points: { data },
+      } = this.cloud;
+      const coding = grid &&
+        norm === 'l2' &&
+        suitsCodes(uploaded) && {
+          variant: await this.call.variantFor(data.length * uploaded[0].count),
+          origin: (await uploadChunks(job, asRow(grid.origin), { ...frame, split: true }, norm))[0].buffer,
+        };
       return work(job, {
         coding: coding || undefined,
         points,

@@ -61,6 +61,7 @@ async function unpackInto(
   const wordsFor = (numbers: number): number => Math.ceil((numbers * width) / 4);
   const staging = new Uint32Array(Math.min(STAGING_BYTES / 4, wordsFor(data.length)));
   const step = staging.byteLength / width;
+  const goesDirectly = data.BYTES_PER_ELEMENT === width && data.buffer instanceof ArrayBuffer;
   const stored = job.buffer(4 * wordsFor(chunks[0].count * dimensions));
   for (const chunk of chunks) {
     // The chunk before has yet to be read from the same buffer.
@@ -68,9 +69,14 @@ async function unpackInto(
     const numbers = data.subarray(chunk.first * dimensions, (chunk.first + chunk.count) * dimensions);
     for (let start = 0; start < numbers.length; start += step) {
       const slice = numbers.subarray(start, start + step);
-      if (least === undefined) new Float32Array(staging.buffer).set(slice);
-      else if (!(await host.narrowToBytes(slice, least, new Uint8Array(staging.buffer)))) return false;
-      job.write(stored, start * width, staging.subarray(0, wordsFor(slice.length)));
+      if (least !== undefined && !(await host.narrowToBytes(slice, least, new Uint8Array(staging.buffer))))
+        return false;
+      if (least === undefined && !goesDirectly) new Float32Array(staging.buffer).set(slice);
+      job.write(
+        stored,
+        start * width,
+        goesDirectly ? (slice as Float32Array) : staging.subarray(0, wordsFor(slice.length)),
+      );
       await job.pace();
     }
     for (const { span: rows, work } of streamSpans(job, chunk)) {

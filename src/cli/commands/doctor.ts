@@ -29,7 +29,9 @@ async function doctor({ json }: { json?: boolean }): Promise<void> {
 
 function describeProbe(probe: NonNullable<Diagnosis['gpu']['probe']>, cpuRate = 0): string {
   const rough = (value: number): string => formatNumber(Number(value.toPrecision(2)));
-  const coded = Object.entries(probe.codedProductsPerSecond).map(([variant, rate]) => `${rough(rate / 1e9)} ${variant}`);
+  const coded = Object.entries(probe.codedProductsPerSecond).map(
+    ([variant, rate]) => `${rough(rate / 1e9)} ${variant}`,
+  );
   return (
     `A wait takes ${rough(1000 * probe.waitSeconds)} ms, and uploads run at ${rough(probe.uploadBytesPerSecond / 1e9)} GB/s. ` +
     `Billions of products a second: ${rough(probe.productsPerSecond / 1e9)} in float32; on bytes ${coded.join(', ')}; ` +

@@ -37,7 +37,7 @@ export interface PreparedCloud {
 
 export async function prepareCloud(session: Session, request: CloudRequest): Promise<PreparedCloud> {
   const { cpu, backend, run } = session;
-  const { points, rowOfInput } = await run.stage('prepare', () =>
+  const { points, rowOfInput, largest } = await run.stage('prepare', () =>
     cpu.takeIn(request.points, request.metric, request.name ?? 'points'),
   );
   const count = rowCount(points);
@@ -61,7 +61,7 @@ export async function prepareCloud(session: Session, request: CloudRequest): Pro
   if (map && images && projectsFirst) await run.stage('project', () => cpu.projectRows(points, map, images.data));
   await run.stage('prepare', () => cpu.sortCloud(points, rowOfInput, map, projectsFirst ? images : undefined));
 
-  const cloud = { points, geometry, weights: mergedWeights(rowOfInput, count, request.weights) };
+  const cloud = { points, largest, geometry, weights: mergedWeights(rowOfInput, count, request.weights) };
   const onCpu = await cpu.attach(cloud);
   const resident = await backend.attach(cloud);
   if (map && images) {
@@ -78,9 +78,9 @@ export async function prepareDense(
   { points: input, metric, weights }: Pick<CloudRequest, 'points' | 'metric' | 'weights'>,
   grid: Grid,
 ): Promise<PreparedCloud> {
-  const { points, rowOfInput } = await run.stage('prepare', () => cpu.borrow(input, metric, 'points'));
+  const { points, rowOfInput, largest } = await run.stage('prepare', () => cpu.borrow(input, metric, 'points'));
   const merged = mergedWeights(rowOfInput, rowCount(points), weights);
-  const cloud = { points, geometry: GEOMETRIES[metric], weights: merged, grid };
+  const cloud = { points, largest, geometry: GEOMETRIES[metric], weights: merged, grid };
   return { cloud, resident: await backend.attach(cloud), grid, forcedMap: false, rowOfInput };
 }
 

@@ -35,7 +35,13 @@ export async function recordCuts(
   const [census, strays, savings] = trialBytes.map((bytes) => job.buffer(bytes));
   const settings = { pieces: mostPieces, trainingRows, strayFactor, hasAllPoints: Number(hasAllPoints) };
   const enter = (isFirst: boolean): Promise<void> =>
-    steps.record({ name: 'cut-enter', over: rows, buffers: [states, members, pupils, cuts, pieces, census], mode: Number(isFirst), settings });
+    steps.record({
+      name: 'cut-enter',
+      over: rows,
+      buffers: [states, members, pupils, cuts, pieces, census],
+      mode: Number(isFirst),
+      settings,
+    });
   const measured = { over: rows, vectorsEach: 3, settings };
   const ofHalves = [codes, states, members, halves.codes, census];
 

@@ -84,7 +84,8 @@ export class DeviceLesson {
     );
 
     const tallies = totalsIn(tallyBytes);
-    const total = (field: number): number => tallies.reduce((sum, term, at) => (at % TALLY.size === field ? sum + term : sum), 0);
+    const total = (field: number): number =>
+      tallies.reduce((sum, term, at) => (at % TALLY.size === field ? sum + term : sum), 0);
     const wholeWeight = sample.meanWeight * (sample.count - totalsIn(lostWeight)[0]);
     const weight = total(TALLY.weight);
     const toTrue = weight > 0 ? ((wholeWeight / weight) * steps.usualDistance) / sample.scale : 0;
@@ -94,7 +95,9 @@ export class DeviceLesson {
     return {
       centres: fromPositions(new Float32Array(positions), this.sent, lesson.centres, sample),
       cost: total(TALLY.cost) * toTrue,
-      losses: Float64Array.from(ids, (id) => (ids.length > 1 ? tallies[TALLY.size * id + TALLY.loss] * toTrue : Infinity)),
+      losses: Float64Array.from(ids, (id) =>
+        ids.length > 1 ? tallies[TALLY.size * id + TALLY.loss] * toTrue : Infinity,
+      ),
       heirs: ids.map((id) => neighbours[id * listLength + Math.min(1, listLength - 1)]),
       missed: before > 0 ? 1 - sumOfDistances(probesAfter) / before : 0,
       cuts: decodeCuts(cuts, sample, centres.count, mostPieces, toTrue),

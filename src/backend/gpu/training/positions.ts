@@ -37,7 +37,8 @@ export function fromPositions(
     }
     if (geometry.sphere === 0) continue;
     if (square === 0) row.set(rowOf(before, centre));
-    else for (let axis = 0, stretch = geometry.sphere / Math.sqrt(square); axis < row.length; axis++) row[axis] *= stretch;
+    else
+      for (let axis = 0, stretch = geometry.sphere / Math.sqrt(square); axis < row.length; axis++) row[axis] *= stretch;
   }
   return centres;
 }

@@ -56,7 +56,9 @@ export async function enrol(
     shares[3 * row + 1] = weights[row] / meanWeight;
     if (labels) entries[3 * row + 2] = labels[row];
   }
-  const [codes, states, lostWeight] = [16 * blocks * count, ROW_BYTES * count, 8].map((bytes) => job.buffer(bytes, owner));
+  const [codes, states, lostWeight] = [16 * blocks * count, ROW_BYTES * count, 8].map((bytes) =>
+    job.buffer(bytes, owner),
+  );
   job.clear(lostWeight, 8);
   const scale = grid.scale / FULL_SCALE;
   const [origin] = scene.centres;

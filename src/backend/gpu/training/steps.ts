@@ -65,7 +65,14 @@ export class Steps {
     const { job, sample, usualDistance, sphereRadius } = this;
     const workEach = PRODUCT_WORK * 8 * sample.blocks * vectorsEach;
     const size = Math.ceil(Math.min(Math.floor((MOST_GROUPS * THREADS) / threadsEach), job.call.workLimit / workEach));
-    const whole = { buffer: sample.codes, quads: sample.blocks, first: over.first, count: over.end - over.first, lows: 0, norms: 0 };
+    const whole = {
+      buffer: sample.codes,
+      quads: sample.blocks,
+      first: over.first,
+      count: over.end - over.first,
+      lows: 0,
+      norms: 0,
+    };
     for (let start = over.first; start < over.end; start += size) {
       const rows = { ...whole, start, end: Math.min(over.end, start + size) };
       await job.dispatch({
