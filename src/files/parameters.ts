@@ -4,7 +4,9 @@ import type { FiniteEffort } from '../problem/types.js';
 export const SAMPLE = {
   /** A lot's rows are measured against pivots with this many coordinates in all, to find the rows that lie apart. */
   pivotNumbers: 4096,
-  /** But there are no more pivots than one in this many rows. */
+  /** Fewer are not worth reading every row for. */
+  fewestPivots: 16,
+  /** There are no more pivots than one in this many rows. */
   rowsPerPivot: 16,
   /** A row's chance is its share of the cost, plus its share of the weight, plus this times an even share. */
   evenShare: 0.25,
@@ -20,6 +22,8 @@ export const SAMPLE = {
   /** Without a count, the most rows and coordinates. */
   mostRows: 2 ** 21,
   mostNumbers: 2 ** 28,
+  /** A facility is fitted to its own rows, so it seems to save more than it does: what about this many of them pay. */
+  flattery: 1,
   /** Up to this many dimensions count as few. */
   fewDimensions: 8,
   /** The rows on which the worth of more facilities is measured, and the most coordinates of those. */
@@ -38,7 +42,7 @@ interface PassEffort {
 export const PASSES = {
   efforts: {
     fast: { early: { rowsPerFacility: 0, share: 0 }, rowsPerFacility: 500, steps: 1 },
-    default: { early: { rowsPerFacility: 500, share: 0.95 }, rowsPerFacility: 4000, steps: 2 },
+    default: { early: { rowsPerFacility: 1000, share: 0.85 }, rowsPerFacility: 2000, steps: 2 },
     best: { early: { rowsPerFacility: 8000, share: 6 }, rowsPerFacility: 20_000, steps: 8 },
   } satisfies Record<FiniteEffort, PassEffort>,
   /** A visit takes in at least this many coordinates, which is quick, and with few facilities worth the digits. */
@@ -53,6 +57,8 @@ export const PASSES = {
   memory: 4,
   /** And by this before the last visit, in which nothing more is forgotten. */
   keptForLast: 0.5,
+  /** For a count, the share of facilities that the sample opens on top, and the share of the early batches that keep all. */
+  surplus: { share: 0.3, keptFor: 0.4 },
   /** Batches need weights that are even: (Σw)² / Σw² must be this share of the rows. */
   evenness: 0.25,
   /** A whole step is lengthened by this factor. Anything under 2 still descends. */

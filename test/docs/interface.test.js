@@ -31,6 +31,15 @@ const ENTRIES = [
       'Chart ChartAxis ChartSeries Clustering CostFile FileInfo FileSource GraphFile InputColumn InputFormat InputRows LasParts OutputFormat PairFile Pieces PlotContext PointFile ReadOptions RowFormat RowNames SampleOptions WriteContext',
     ),
   },
+  {
+    entry: 'ufl-webgpu/files',
+    declarations: 'dist/types/files/index.d.ts',
+    docs: readFileSync(pathOf('docs/large.md'), 'utf8'),
+    values: words('assignFiles solveFiles startWorker'),
+    types: words(
+      'AssignFilesOptions FilesAssignment FilesProgress FilesSolution FilesWorker LabelBlock SolveFilesOptions WorkerOptions',
+    ),
+  },
 ];
 
 const program = ts.createProgram(

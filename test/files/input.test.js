@@ -20,6 +20,7 @@ describe('formats', () => {
   test.each([
     ['float16 .npy', 'npy', (rows) => npyOf(rows, '<f2'), false],
     ['big-endian .npy', 'npy', (rows) => npyOf(rows, '>f8'), false],
+    ['float32 beside float64', 'npy', (rows) => npyOf(rows, rows.length === 600 ? '<f8' : '<f4'), false],
     ['LAS', 'las', (rows) => las(rows.length, rows), false],
     ['gzipped .npy', 'npy.gz', (rows) => gzipSync(npyOf(rows)), true],
     ['Parquet', 'parquet', embeddings, true],

@@ -59,6 +59,26 @@ test.each(['euclidean', 'cosine', 'manhattan'])('many dimensions under %s, in at
   expect(streamed.cost / inMemory.cost).toBeLessThan(1.002);
 });
 
+test.each([
+  ['existing facilities stay', (rows) => ({ rows, existing: [rows[0], rows[1]] })],
+  [
+    'a sample without places to spare is solved without',
+    (rows) => ({ rows: rows.map((_row, i) => rows[230 * (i % 13)]) }),
+  ],
+])('where surplus facilities are merged, %s', async (_name, vary) => {
+  const { rows, existing } = vary(groupedRows({ count: 3000, dimensions: 16, groups: 10, spread: 8 }));
+  const { streamed, inMemory } = await solveBoth(rows, { k: 12, existing, memory: '300kB' });
+  expect(streamed.stats.method).toBe('passes');
+  expect(streamed.cost / inMemory.cost).toBeLessThan(1.01);
+});
+
+test('long rows are sampled without reading them all', async () => {
+  const rows = groupedRows({ count: 2400, dimensions: 260, groups: 4, spread: 2 });
+  const { streamed, inMemory } = await solveBoth(rows, { k: 4, memory: '1MB', effort: 'fast' });
+  expect([streamed.stats.method, streamed.stats.reads < 2.5]).toEqual(['passes', true]);
+  expect(streamed.cost / inMemory.cost).toBeLessThan(1.001);
+});
+
 test('an input that fits gets the solution of solve', async () => {
   const { streamed, inMemory } = await solveBoth(groupedRows({ count: 900, dimensions: 4 }), { seed: 7 });
   expect(streamed.stats.method).toBe('whole');
@@ -73,7 +93,7 @@ test.each([{ k: 41 }, { openingCost: 500 }])(
     const corners = (axis) => range(48, (other) => (other === axis ? 1000 : 0));
     const random = new Random(2);
     const rows = range(16_000, (row) => corners(row < 2 ? 40 : row % 40).map((value) => value + random.below(2) / 8));
-    const { streamed } = await solveBoth(rows, { ...goal, memory: '900kB', effort: 'fast' });
+    const { streamed } = await solveBoth(rows, { ...goal, memory: '900kB' });
     expect(streamed.stats.method).toBe('passes');
     expect(streamed.farthest).toBeLessThan(2);
   },

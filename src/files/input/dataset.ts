@@ -11,7 +11,7 @@ import { withFile } from '../work/disk.js';
 import { nameOf, type WorkFolder } from '../work/folder.js';
 import { count, fields, flag, index, listOf, oneOf, optional } from '../work/shape.js';
 import { changedFile, checkUnchanged, INPUT_FILE, type InputFile, stampOf } from './list.js';
-import { pointsOf, type Range, rowsIn } from './lots.js';
+import { pointsOf, type Range, rangesAt, rowsIn } from './lots.js';
 import { readRecords, type Records, RECORDS } from './records.js';
 
 /** Where the points of one input file lie. */
@@ -100,7 +100,7 @@ export class Dataset {
 
   /** Single points, by their positions in rising order. */
   readAt(points: ArrayLike<number>): Rows {
-    return this.read(Array.from(points, (point) => [point, point + 1]));
+    return this.read(rangesAt(points));
   }
 
   /** Lends the rows to `use`. If that refuses a coordinate, the error names its file and row. */

@@ -46,6 +46,8 @@ export function rangesOf({ index, of, stripe }: Lot, points: number): Range[] {
   return ranges;
 }
 
+export const rangesAt = (points: ArrayLike<number>): Range[] => Array.from(points, (point) => [point, point + 1]);
+
 export const rowsIn = (ranges: Range[]): number => ranges.reduce((sum, [first, end]) => sum + end - first, 0);
 
 /** The position among all points of each row of a lot. */

@@ -1,5 +1,6 @@
 // Numbers in records of a fixed size, which can be read from any row on.
 import { bytesOf, NUMBER_TYPES, type NumberType, readNumber } from '../../io/table/binary-fields.js';
+import { ARRAY_TYPES } from '../../io/table/binary-rows.js';
 import type { StoredNumber } from '../../io/table/sink.js';
 import { readInto } from '../work/disk.js';
 import { count, fields, flag, index, listOf, oneOf, real } from '../work/shape.js';
@@ -57,7 +58,8 @@ export function readRecords(
   target: Float32Array | Float64Array,
 ): boolean {
   const { start, recordBytes, spans } = records;
-  if (isPlain(records, target)) return readInto(file, target, start + first * recordBytes);
+  const Stored = arrayTypeOf(records);
+  if (Stored === target.constructor) return readInto(file, target, start + first * recordBytes);
   const width = spans.reduce((sum, { length }) => sum + length, 0);
   const rows = target.length / width;
   const block = Math.min(rows, Math.ceil(DECODED_AT_ONCE_BYTES / recordBytes));
@@ -65,6 +67,10 @@ export function readRecords(
   for (let row = 0; row < rows; row += block) {
     const view = new DataView(buffer, 0, Math.min(block, rows - row) * recordBytes);
     if (!readInto(file, view, start + (first + row) * recordBytes)) return false;
+    if (Stored) {
+      target.set(new Stored(buffer, 0, view.byteLength / Stored.BYTES_PER_ELEMENT), row * width);
+      continue;
+    }
     let column = 0;
     for (const span of spans) {
       decode(view, recordBytes, span, target.subarray(row * width + column), width);
@@ -74,10 +80,12 @@ export function readRecords(
   return true;
 }
 
-function isPlain({ recordBytes, spans }: Records, { BYTES_PER_ELEMENT }: Float32Array | Float64Array): boolean {
+/** The typed array that can view the records, if they hold the wanted numbers and nothing else. */
+function arrayTypeOf({ recordBytes, spans }: Records): (typeof ARRAY_TYPES)[keyof typeof ARRAY_TYPES] | undefined {
   const [{ type, bigEndian, scale, shift, length }] = spans;
-  const isAsStored = type === `f${BYTES_PER_ELEMENT}` && !bigEndian && scale === 1 && shift === 0;
-  return isAsStored && spans.length === 1 && recordBytes === length * BYTES_PER_ELEMENT;
+  const isAsStored = (!bigEndian || bytesOf(type) === 1) && scale === 1 && shift === 0;
+  const fillsRecord = spans.length === 1 && recordBytes === length * bytesOf(type);
+  return isAsStored && fillsRecord ? ARRAY_TYPES[type as keyof typeof ARRAY_TYPES] : undefined;
 }
 
 function decode(

@@ -12,6 +12,8 @@ import { loadSample, type Sample, type SampledRows } from './sample.js';
 /** In intrinsic dimension δ the connection cost falls as count^(−1/δ), so the count goes as price^(−δ/(δ + 1)). */
 export interface Growth {
   count: number;
+  /** The connection cost of all points at that count. */
+  cost: number;
   /** What one more facility would save at that count. It is 0 where the count serves all at no cost. */
   price: number;
   /** δ / (δ + 1). */
@@ -46,7 +48,7 @@ async function growthOf(session: Session, sample: SampledRows, metric: Metric, c
   const candidates = order.subarray(0, CANDIDATES_EACH * count);
   const probeCount = Math.max(SAMPLE.probes.least, SAMPLE.probes.numbers / points.dimensions);
   const probes = order.subarray(candidates.length, candidates.length + probeCount);
-  const flat = { count, price: 0, exponent: 1 };
+  const flat = { count, cost: 0, price: 0, exponent: 1 };
   if (probes.length === 0) return flat;
   const costsOf = (rows: Uint32Array, facilities: number[]): Promise<Float64Array> =>
     session.cpu.arena.scope(async () => {
@@ -64,11 +66,12 @@ async function growthOf(session: Session, sample: SampledRows, metric: Metric, c
     counts.push(open.length);
   }
   const fewer = counts.at(-2)!;
-  const cost = sumOf(await costsOf(probes, open));
+  const costWith = async (facilities: number[]): Promise<number> =>
+    (sumOf(await costsOf(probes, facilities)) * weights.length) / probes.length;
+  const cost = await costWith(open);
   if (cost === 0 || fewer === open.length) return flat;
-  const before = sumOf(await costsOf(probes, open.slice(0, fewer)));
+  const before = await costWith(open.slice(0, fewer));
   // Clusters that lie apart make the cost fall in steps, which is no rate to go on with.
   const slope = Math.min(1, Math.log(before / cost) / Math.log(open.length / fewer));
-  const price = (slope * cost * weights.length) / probes.length / open.length;
-  return { count: open.length, price, exponent: 1 / (1 + slope) };
+  return { count: open.length, cost, price: (slope * cost) / open.length, exponent: 1 / (1 + slope) };
 }

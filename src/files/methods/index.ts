@@ -38,7 +38,10 @@ async function solveLarge(job: Job, ask: Ask): Promise<Outcome> {
 
   const growth = await measureGrowth(job, sample, SAMPLE.rowsPerFacility[kindOfSpace(dataset)].least);
   const expected = k ?? Math.min(dataset.points, countAt(growth, openingCost!));
-  if (k === undefined && suitsPasses(job, expected, sample.wanted)) return solveByPasses(job, ask, sample);
+  if (k === undefined && suitsPasses(job, expected, sample.wanted)) {
+    const surcharge = SAMPLE.flattery * growth.cost * (1 / sample.size - 1 / dataset.points);
+    return solveByPasses(job, ask, sample, surcharge);
+  }
   checkRoomFor(job, k);
   return solveByParts(job, ask, { sample, growth, expected });
 }

@@ -6,6 +6,7 @@ import type { Places } from '../tasks/cloud.js';
 import type { AxisPulls, Pulls } from '../tasks/pulls.js';
 import type { Name } from '../work/folder.js';
 import { stepAlongAxes } from './axis-step.js';
+import { mergeDown } from './merge.js';
 import type { Job } from './outcome.js';
 import { PullSums } from './pull-sums.js';
 import type { Step } from './steps.js';
@@ -59,7 +60,15 @@ export async function moveToMedians(
         sums.add(folder.read(name as Name<Pulls>));
         await coordinator.checkpoint();
       }
-      folder.write(stateAfter(index + 1), sums.step(fixed, step.overshoot));
+      const next = sums.step(fixed, step.overshoot);
+      const { count } = step;
+      if (count === undefined) folder.write(stateAfter(index + 1), next);
+      else
+        await coordinator.here(
+          { ...stage, name: stateAfter(index + 1), share: 0 },
+          { count, dimensions: next.dimensions },
+          (session) => mergeDown(session, next, { count, fixed, geometry }),
+        );
     }
     folder.remove(stateAfter(index), ...names);
   }

@@ -1,15 +1,17 @@
 // Solves a sample, improves that solution by passes over the input, and labels every point.
+import { UflError } from '../../problem/errors.js';
 import { sumOf } from '../../problem/groups.js';
 import { GEOMETRIES, unembed } from '../../problem/metrics.js';
 import { rowCount } from '../../problem/points.js';
-import { STRAYS } from '../parameters.js';
+import type { Solution } from '../../problem/types.js';
+import { PASSES, STRAYS } from '../parameters.js';
 import { centresOf, placesOf } from '../tasks/cloud.js';
 import { type Ask, existingOf, type Found, foundIn, solveRows } from '../tasks/solve.js';
 import { moveToMedians } from './medians.js';
 import { moveToMedoids } from './medoids.js';
 import { type Job, labelAll, type Outcome } from './outcome.js';
-import { loadSample, type Sample } from './sample.js';
-import { planSteps } from './steps.js';
+import { loadSample, type Sample, type SampledRows } from './sample.js';
+import { planSteps, suitsBatches } from './steps.js';
 import { straysWorthServing } from './strays.js';
 
 interface SampleFound extends Found {
@@ -17,18 +19,23 @@ interface SampleFound extends Found {
   pulls: Float64Array;
 }
 
-export async function solveByPasses(job: Job, ask: Ask, sample: Sample): Promise<Outcome> {
+/** The sample is solved at a price that is `surcharge` higher. */
+export async function solveByPasses(job: Job, ask: Ask, sample: Sample, surcharge = 0): Promise<Outcome> {
+  const solveAt = async (price: number | undefined, strays: number[], round: number): Promise<Outcome> => {
+    const openingCost = price === undefined ? undefined : price + surcharge;
+    const outcome = await solveOnce(job, { ...ask, openingCost }, sample, strays, `round-${round}`);
+    return { ...outcome, openingCost: price ?? outcome.openingCost };
+  };
   const costOf = ({ connectionCost, openingCost, totals }: Outcome): number =>
     connectionCost + openingCost * totals.counts.length;
-  let best = await solveOnce(job, ask, sample, [], 'round-0');
+  let best = await solveAt(ask.openingCost, [], 0);
   const strays: number[] = [];
   for (let round = 1; round < STRAYS.mostRounds; round++) {
     const found = await straysWorthServing(job, ask, best, STRAYS.shareOfSample * sample.wanted, `round-${round}`);
     if (found.length === 0) break;
     for (const point of found) strays.push(point);
     // A price that was chosen from the sample stays, so that the costs can be compared.
-    const again = ask.k === undefined ? { ...ask, openingCost: best.openingCost } : ask;
-    const next = await solveOnce(job, again, sample, strays, `round-${round}`);
+    const next = await solveAt(ask.k === undefined ? best.openingCost : undefined, strays, round);
     if (costOf(next) >= costOf(best)) break;
     best = next;
   }
@@ -38,22 +45,21 @@ export async function solveByPasses(job: Job, ask: Ask, sample: Sample): Promise
 async function solveOnce(job: Job, ask: Ask, sample: Sample, strays: number[], round: string): Promise<Outcome> {
   const { coordinator, dataset } = job;
   const { metric, dimensions } = dataset;
+  const { k, effort } = ask;
   const existing = existingOf(coordinator.folder, ask);
-  const found = await solveSample(job, ask, sample, strays, round);
-  const start = placesOf({ data: found.coordinates, dimensions }, metric);
-  const count = found.pulls.length;
-  const canBatch = ask.sites === 'anywhere' && GEOMETRIES[metric].norm === 'l2';
-  const request = {
-    round,
-    fixed: existing ? rowCount(existing) : 0,
-    steps: planSteps(job, { count, effort: ask.effort, evenness: canBatch ? sample.evenness : 0 }),
-  };
+  const fixed = existing ? rowCount(existing) : 0;
+  const evenness = ask.sites === 'anywhere' && GEOMETRIES[metric].norm === 'l2' ? sample.evenness : 0;
+  const canMerge = k !== undefined && suitsBatches(job, evenness) && PASSES.efforts[effort].early.share > 0;
+  const surplus = canMerge ? Math.floor(PASSES.surplus.share * (k - fixed)) : 0;
+  const { pulls, ...found } = await solveSample(job, ask, { sample, strays, surplus, round });
+  const count = k ?? pulls.length;
+  const request = { round, fixed, steps: planSteps(job, { count, surplus: pulls.length - count, effort, evenness }) };
 
   let { coordinates, sites } = found;
   if (sites) {
     ({ coordinates, sites } = await moveToMedoids(job, request, { coordinates, sites }));
   } else {
-    const medians = await moveToMedians(job, request, start, found.pulls);
+    const medians = await moveToMedians(job, request, placesOf({ data: coordinates, dimensions }, metric), pulls);
     coordinates = unembed(centresOf(medians), metric).data;
     if (existing) coordinates.set(existing.data);
   }
@@ -62,21 +68,43 @@ async function solveOnce(job: Job, ask: Ask, sample: Sample, strays: number[], r
   return { ...found, coordinates, sites, ...labelled, method: 'passes' };
 }
 
-async function solveSample(job: Job, ask: Ask, sample: Sample, strays: number[], round: string): Promise<SampleFound> {
+interface SampleRequest {
+  sample: Sample;
+  strays: number[];
+  /** The facilities to open beyond `k`, if the sample has places for them. */
+  surplus: number;
+  round: string;
+}
+
+async function solveSample(
+  job: Job,
+  ask: Ask,
+  { sample, strays, surplus, round }: SampleRequest,
+): Promise<SampleFound> {
   const { coordinator, dataset } = job;
   const stage = { title: 'search', name: `${round}-solution`, share: 0.15 };
   const size = { count: sample.size, dimensions: dataset.dimensions };
   const name = await coordinator.here<SampleFound>(stage, size, async (session) => {
     const rows = loadSample(job, sample, strays);
-    const solution = await solveRows(session, rows, dataset.metric, ask, existingOf(coordinator.folder, ask));
-    const [weights, costs] = [0, 1].map(() => new Float64Array(solution.count));
-    solution.labels.forEach((label, row) => {
-      weights[label] += rows.weights[row];
-      costs[label] += rows.weights[row] * solution.distances[row];
+    const solveFor = (k?: number): Promise<Solution> =>
+      solveRows(session, rows, dataset.metric, { ...ask, k }, existingOf(coordinator.folder, ask));
+    const solution = await solveFor(ask.k && ask.k + surplus).catch((error: unknown) => {
+      if (surplus > 0 && error instanceof UflError && error.code === 'invalid-option') return solveFor(ask.k);
+      throw error;
     });
-    const share = rows.shares.length / sumOf(rows.shares);
-    const pulls = weights.map((weight, i) => (costs[i] > 0 ? share * weight * (weight / costs[i]) : 0));
-    return { ...foundIn(solution, (row) => rows.positions[row]), pulls };
+    return { ...foundIn(solution, (row) => rows.positions[row]), pulls: pullsOf(solution, rows) };
   });
   return coordinator.folder.read(name);
+}
+
+function pullsOf({ count, labels, distances, connectionCost }: Solution, rows: SampledRows): Float64Array {
+  const [weights, costs] = [0, 1].map(() => new Float64Array(count));
+  labels.forEach((label, row) => {
+    weights[label] += rows.weights[row];
+    costs[label] += rows.weights[row] * distances[row];
+  });
+  const share = rows.shares.length / sumOf(rows.shares);
+  // A facility that stands on its only row is held as if that were at the usual distance.
+  const usual = connectionCost / sumOf(weights) || 1;
+  return weights.map((weight, i) => (share * weight) / (costs[i] / weight || usual));
 }

@@ -30,9 +30,10 @@ export async function drawSample({ coordinator, dataset, budget }: Job, wanted: 
   const lots = mixedLots(dataset.points, budget.rowsOfLot, budget.rowBytes);
   const requests = lots.map((lot) => ({ lot, wanted: Math.max(1, Math.floor(wanted / lots.length)) }));
   const pieces = await coordinator.tasks('sample', { title: 'sample', name: 'sample', share: 0.06 }, requests);
-  coordinator.rowsRead += dataset.points;
   const values = pieces.map((name) => coordinator.folder.values(name));
-  const total = (field: 'size' | 'weight' | 'squares'): number => sumOf(values.map((piece) => piece[field]));
+  const total = (field: 'size' | 'rowsRead' | 'weight' | 'squares'): number =>
+    sumOf(values.map((piece) => piece[field]));
+  coordinator.rowsRead += total('rowsRead');
   if (total('weight') === 0) throw new UflError('invalid-option', 'weights are all 0: at least one must be positive.');
   const evenness = (total('weight') / total('squares')) * (total('weight') / dataset.points);
   return { pieces, size: total('size'), wanted, evenness };

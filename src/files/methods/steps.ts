@@ -11,10 +11,14 @@ export interface Step {
   kept: number;
   /** The factor on the step's length. */
   overshoot: number;
+  /** Where given, facilities are then merged until this many are left. */
+  count?: number;
 }
 
 interface StepsRequest {
   count: number;
+  /** The number of facilities beyond that which the steps are to merge away. */
+  surplus: number;
   effort: FiniteEffort;
   /** Of the weights; 0 rules batches out. */
   evenness: number;
@@ -31,13 +35,16 @@ export function planSteps(job: Job, request: StepsRequest): Step[] {
   const enough = Math.max(count * rowsPerFacility, PASSES.leastNumbers / dataset.dimensions);
   // Where a few points carry the weight, none may be passed over.
   const visited = Math.min(dataset.points, enough / evenness);
-  if (kindOfSpace(dataset) === 'many' && evenness >= PASSES.evenness) return planBatches(job, request, visited);
+  if (suitsBatches(job, evenness)) return planBatches(job, request, visited);
   const all = mixedLots(dataset.points, budget.rowsOfLot, budget.rowBytes);
   const lots = all.slice(0, Math.ceil((all.length * visited) / dataset.points));
   return Array.from({ length: steps }, () => ({ lots, kept: 0, overshoot: PASSES.overshoot }));
 }
 
-function planBatches({ dataset, budget }: Job, { count, effort }: StepsRequest, visited: number): Step[] {
+export const suitsBatches = ({ dataset }: Job, evenness: number): boolean =>
+  kindOfSpace(dataset) === 'many' && evenness >= PASSES.evenness;
+
+function planBatches({ dataset, budget }: Job, { count, surplus, effort }: StepsRequest, visited: number): Step[] {
   const { early } = PASSES.efforts[effort];
   const { batches, lotsPerBatch, memory } = PASSES;
   const earlyRows = Math.min(early.share * dataset.points, early.rowsPerFacility * count, early.share * visited);
@@ -53,8 +60,12 @@ function planBatches({ dataset, budget }: Job, { count, effort }: StepsRequest, 
   const lotsFor = (rows: number): number => (lots.length * rows) / dataset.points;
   const first = deal(Math.floor(lotsFor(earlyRows)));
   const last = deal(Math.ceil(lotsFor(visited)));
-  return [
+  const steps: Step[] = [
     ...first.map((batch, t) => ({ lots: batch, kept: (t + memory) / (t + 2 * memory), overshoot: 1 })),
     ...last.map((batch, t) => ({ lots: batch, kept: t === 0 ? PASSES.keptForLast : 1, overshoot: 1 })),
   ];
+  if (surplus === 0) return steps;
+  const merging = steps.slice(Math.floor(PASSES.surplus.keptFor * first.length), Math.max(1, first.length));
+  merging.forEach((step, i) => (step.count = count + Math.floor(surplus * (1 - (i + 1) / merging.length))));
+  return steps;
 }

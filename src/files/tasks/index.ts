@@ -67,6 +67,7 @@ export class Performer {
     const context: TaskContext = {
       folder,
       name,
+      seed,
       report,
       signal: this.options.signal,
       // The tasks that open the files run before there is one.
@@ -74,8 +75,9 @@ export class Performer {
         return (dataset ??= new Dataset(folder));
       },
       compute: (size, work) => this.compute(size, work, { seed, onProgress: ({ fraction }) => report(fraction) }),
-      withLot: (lot, work) =>
-        context.dataset.withRows(rangesOf(lot, context.dataset.points), this.roomFor, (rows) => {
+      withLot: (lot, work) => context.withRows(rangesOf(lot, context.dataset.points), work),
+      withRows: (ranges, work) =>
+        context.dataset.withRows(ranges, this.roomFor, (rows) => {
           const size = { count: rowCount(rows.points), dimensions: rows.points.dimensions };
           return context.compute(size, (session) => work(rows, session));
         }),

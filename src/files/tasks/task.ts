@@ -3,21 +3,25 @@
 import type { Work, Workload } from '../../backend/engine.js';
 import type { Session } from '../../backend/session.js';
 import type { Dataset, Rows } from '../input/dataset.js';
-import type { Lot } from '../input/lots.js';
+import type { Lot, Range } from '../input/lots.js';
 import type { WorkFolder } from '../work/folder.js';
 import type { Shape } from '../work/shape.js';
+
+type RowWork<Result> = (rows: Rows, session: Session) => Promise<Result>;
 
 /** What a task works with. */
 export interface TaskContext {
   readonly folder: WorkFolder;
   /** The name of the task's record. */
   readonly name: string;
+  readonly seed: number;
   readonly dataset: Dataset;
   readonly signal?: AbortSignal;
   /** Runs `work` on this process's threads or GPU. */
   compute<Result>(size: Workload, work: Work<Result>): Promise<Result>;
-  /** The same on the rows of a lot, which last until `work` is done. */
-  withLot<Result>(lot: Lot, work: (rows: Rows, session: Session) => Promise<Result>): Promise<Result>;
+  /** The same on some rows, which last until `work` is done. */
+  withRows<Result>(ranges: Range[], work: RowWork<Result>): Promise<Result>;
+  withLot<Result>(lot: Lot, work: RowWork<Result>): Promise<Result>;
   /** Tells the share of the task that is done. */
   report(fraction: number): void;
 }

@@ -8,7 +8,7 @@ import { KeptBytes } from './kept-bytes.js';
 import type { Layout } from './layout.js';
 import { storedNumber } from './sink.js';
 
-const ARRAY_TYPES = {
+export const ARRAY_TYPES = {
   f4: Float32Array,
   f8: Float64Array,
   u1: Uint8Array,
