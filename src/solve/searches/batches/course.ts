@@ -28,7 +28,7 @@ export type Outset = Pick<Lesson, 'centres' | 'successors'>;
 const REPAIR: Pick<Round, 'noisyPasses' | 'settlingPasses'> = { noisyPasses: 0, settlingPasses: 1 };
 
 export class Course {
-  private neighbours = 2 * BATCHES.neighbours.fewest;
+  private neighbours = BATCHES.neighbours.fewest;
   /** The true saving of cuts over the one that they promise: neighbours adapt too. */
   private payoff = 1;
   /** What the lists missed in the last lesson. */
@@ -109,10 +109,11 @@ export class Course {
 
   /** Makes the changes that clearly pay, for as long as there are some. */
   private async repair(survey: Survey, round: Round): Promise<Survey> {
-    const { clearFactor, mostRepairs } = BATCHES.exchange;
+    const { clearFactor, leastRepair, mostRepairs } = BATCHES.exchange;
     for (let repairs = 0; repairs < mostRepairs && !this.setting.run.outOfTime(); repairs++) {
       const changes = this.changesFor(survey, clearFactor);
-      if (changes.isEmpty) break;
+      const isSlight = changes.count === survey.losses.length && changes.gain < leastRepair * survey.cost;
+      if (changes.isEmpty || isSlight) break;
       survey = await this.trainRound(
         this.outsetAfter(survey, changes),
         { ...round, ...REPAIR },

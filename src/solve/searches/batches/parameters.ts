@@ -26,13 +26,13 @@ export interface Plan {
   rowsPerCentre: number;
 }
 
-const QUICK: Round = { noisyPasses: 1, firstWindow: 16, settlingPasses: 0, mostMissed: 0.004, mostNeighbours: 48 };
-const USUAL: Round = { noisyPasses: 4, firstWindow: 12, settlingPasses: 2, mostMissed: 0.001, mostNeighbours: 128 };
+const QUICK: Round = { noisyPasses: 1.5, firstWindow: 16, settlingPasses: 0, mostMissed: 0.004, mostNeighbours: 48 };
+const USUAL: Round = { noisyPasses: 4, firstWindow: 12, settlingPasses: 2, mostMissed: 0.001, mostNeighbours: 64 };
 const LONG: Round = { noisyPasses: 24, firstWindow: 12, settlingPasses: 6, mostMissed: 0.0002, mostNeighbours: 320 };
 
 export const BATCHES = {
   plans: {
-    fast: { rounds: [QUICK], leastWork: 0, rowsPerCentre: 240 },
+    fast: { rounds: [QUICK], leastWork: 0, rowsPerCentre: 320 },
     default: { rounds: [QUICK, USUAL], leastWork: 1e9, rowsPerCentre: 1024 },
     best: { rounds: [QUICK, USUAL, LONG, LONG], leastWork: 2e10, rowsPerCentre: 4096 },
   } satisfies Record<FiniteEffort, Plan>,
@@ -74,7 +74,7 @@ export const BATCHES = {
   settling: { memory: 0, inertia: 0, leastDistance: 0.01, mostDiscount: 0.1 },
 
   neighbours: {
-    fewest: 16,
+    fewest: 32,
     /** Lists are made anew once the batches have cost this many times what that does. */
     relistAfter: 6,
     /** And never within fewer passes than this. */
@@ -94,6 +94,8 @@ export const BATCHES = {
     optimism: 1.5,
     /** Changes that promise this many times what they lose show clusters that were missed, and are made at once. */
     clearFactor: 4,
+    /** Unless they promise less than this share of the cost: that is left to the next round, or to `serveStrays`. */
+    leastRepair: 0.002,
     /** The most rounds of such changes in a row. */
     mostRepairs: 24,
   },

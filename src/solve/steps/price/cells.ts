@@ -4,13 +4,17 @@ import { Random } from '../../../problem/random.js';
 import { sampleBySize } from '../../layout/sample.js';
 import type { AnywhereSpace } from '../../spaces/anywhere.js';
 import { PRICE } from './parameters.js';
+import type { Centres } from '../../../backend/backend.js';
+import { selectRows } from '../../../problem/points.js';
 
 export interface Cell {
-  /** The client at which the cell's facility stands. */
+  /** The client around which the cell formed. */
   head: number;
   clients: number;
   weight: number;
-  /** What the clients pay to get to the head. */
+  /** One row. */
+  mean: Centres;
+  /** About what the clients pay to get to the mean. */
   cost: number;
 }
 
@@ -53,11 +57,13 @@ export async function cutIntoCells(space: AnywhereSpace): Promise<Cell[]> {
     await addHeads(far.slice(0, most / farRounds / 2));
   }
 
-  const cells = heads.map((head) => ({ head, clients: 0, weight: 0, cost: 0 }));
+  const means = await space.prepared.resident.weightedMeans(labels, weights, heads.length);
+  const cells = heads.map((head, cell) => ({ head, mean: selectRows(means, [cell]), clients: 0, weight: 0, cost: 0 }));
   labels.forEach((label, client) => {
     cells[label].clients += Number(weights[client] > 0);
     cells[label].weight += weights[client];
-    cells[label].cost += weights[client] * distances[client];
+    // Two clients are about √2 times as far from each other as from their mean.
+    cells[label].cost += (weights[client] * distances[client]) / Math.SQRT2;
   });
   return cells.filter(({ weight }) => weight > 0);
 }

@@ -1,62 +1,106 @@
 // Merges cells, the cheapest merge first. Where the cost of a merge jumps, the count before it may be a plateau.
-import { costOf, lengthBetween } from '../../../problem/metrics.js';
+import { type Geometry, lengthBetween } from '../../../problem/metrics.js';
 import type { Run } from '../../../problem/run.js';
-import type { Cloud } from '../../../backend/backend.js';
 import type { Cell } from './cells.js';
 import { PRICE } from './parameters.js';
 
 export interface Merges {
-  /** The heads of lone far points, which take no part. */
-  strays: number[];
+  /** Lone far points, which take no part, with what their merges would cost. */
+ strays: { head: number; loss: number }[];
   /** The other heads, the last to be merged first. So the first k are those of a solution with k facilities. */
   heads: number[];
   /** By head: roughly what its merge costs. */
   losses: number[];
-  /** What a client pays to get to its head, on average. No cut saves much less. */
+  /** What a client pays in its cell, on average. No cut saves much less. */
   leastGain: number;
 }
 
-export async function mergeCells(run: Run, cloud: Cloud, cells: Cell[]): Promise<Merges> {
-  const gaps = await gapsBetween(run, cloud, cells);
-  const open = new Set(cells.keys());
-  const nearestTo = (cell: number): number => {
-    let nearest = cell;
-    for (const other of open) if (gaps[cell][other] < gaps[cell][nearest]) nearest = other;
-    return nearest;
-  };
-  const spacing = Float64Array.from(open, (cell) => gaps[cell][nearestTo(cell)]);
-  const strayFrom = PRICE.strayFactor * spacing.slice().sort()[Math.floor(0.9 * (cells.length - 1))];
-  const strays = [...open].filter((cell) => cells[cell].clients === 1 && spacing[cell] > strayFrom);
-  for (const cell of strays) open.delete(cell);
-
-  const groups = cells.map((cell, index) => ({ ...cell, nearest: nearestTo(index) }));
-  const others = groups.reduce((sum, { clients }) => sum + clients - 1, 0);
-  const leastGain = groups.reduce((sum, { cost }) => sum + cost, 0) / Math.max(1, others);
-  // In many dimensions clients are as far from their head as heads are from each other, and lose nothing by a merge.
-  const lossOf = (cell: number): number =>
-    Math.max(0, groups[cell].weight * gaps[cell][groups[cell].nearest] - groups[cell].cost);
-  const merges: Merges = { strays: strays.map((cell) => cells[cell].head), heads: [], losses: [], leastGain };
-  while (open.size > 0) {
-    const cheapest = [...open].reduce((best, cell) => (lossOf(cell) < lossOf(best) ? cell : best));
-    const { head, nearest, weight, cost } = groups[cheapest];
-    const loss = lossOf(cheapest);
-    merges.heads.unshift(head);
-    merges.losses.unshift(loss);
-    open.delete(cheapest);
-    groups[nearest].weight += weight;
-    groups[nearest].cost += cost + loss;
-    for (const cell of open) if (groups[cell].nearest === cheapest) groups[cell].nearest = nearestTo(cell);
-  }
-  return merges;
+interface Group extends Cell {
+  id: number;
+  /** The squared distance from its mean to each other group's. */
+  squares: Float64Array;
+  /** Its cheapest merge. Once that partner has changed, `loss` is only a lower bound. */
+  partner?: Group;
+  loss: number;
 }
 
-/** The distances between heads, with Infinity on the diagonal. */
-async function gapsBetween(run: Run, { points, geometry }: Cloud, cells: Cell[]): Promise<Float64Array[]> {
-  const gaps = cells.map(() => new Float64Array(cells.length).fill(Infinity));
-  for (const [a, { head }] of cells.entries()) {
+export async function mergeCells(run: Run, norm: Geometry['norm'], cells: Cell[]): Promise<Merges> {
+  const open = new Set(await groupsOf(run, norm, cells));
+  const others = cells.reduce((sum, { clients }) => sum + clients - 1, 0);
+  const leastGain = cells.reduce((sum, { cost }) => sum + cost, 0) / Math.max(1, others);
+  const merges: Merges = { strays: [], heads: [], losses: [], leastGain };
+  for (let dearest = leastGain; open.size > 1;) {
     await run.checkpoint();
-    for (let b = 0; b < a; b++)
-      gaps[a][b] = gaps[b][a] = costOf(geometry, lengthBetween(geometry.norm, points, head, points, cells[b].head));
+    const [lighter, heavier, loss] = cheapestMerge(open);
+    open.delete(lighter);
+    if (lighter.clients === 1 && loss > PRICE.strayFactor * dearest) {
+      merges.strays.push({ head: lighter.head, loss });
+    } else {
+      merges.heads.unshift(lighter.head);
+      merges.losses.unshift(loss);
+      dearest = Math.max(dearest, loss);
+      absorb(heavier, lighter, loss, open);
+    }
+    for (const group of open) if (group.partner === lighter) group.partner = undefined;
   }
-  return gaps;
+  const [last] = open;
+  return { ...merges, heads: [last.head, ...merges.heads], losses: [Infinity, ...merges.losses] };
+}
+
+async function groupsOf(run: Run, norm: Geometry['norm'], cells: Cell[]): Promise<Group[]> {
+  const groups = cells.map((cell, id) => ({ ...cell, id, squares: new Float64Array(cells.length), loss: 0 }));
+  for (const { id, mean, squares } of groups) {
+    await run.checkpoint();
+    for (const other of groups.slice(0, id))
+      squares[other.id] = other.squares[id] = lengthBetween(norm, mean, 0, other.mean, 0) ** 2;
+  }
+  return groups;
+}
+
+/** What a group's clients pay more once their facility has moved. Most of them see that move from the side. */
+function lossOfMove({ weight, cost }: Group, squaredMove: number): number {
+  return weight * Math.sqrt((cost / weight) ** 2 + squaredMove) - cost;
+}
+
+/** The two meet at their common mean, or the lighter goes all the way. */
+function lossOfMerge(a: Group, b: Group): number {
+  const squares = a.squares[b.id];
+  const share = b.weight / (a.weight + b.weight);
+  const meeting = lossOfMove(a, squares * share ** 2) + lossOfMove(b, squares * (1 - share) ** 2);
+  return Math.min(meeting, lossOfMove(share > 0.5 ? a : b, squares));
+}
+
+function offer(group: Group, partner: Group): void {
+  const loss = lossOfMerge(group, partner);
+  if (loss <= group.loss) Object.assign(group, { partner, loss });
+}
+
+function cheapestMerge(open: Set<Group>): [lighter: Group, heavier: Group, loss: number] {
+  for (;;) {
+    let [best] = open;
+    for (const group of open) if (group.loss < best.loss) best = group;
+    const { partner, loss } = best;
+    if (partner) return best.weight < partner.weight ? [best, partner, loss] : [partner, best, loss];
+    best.loss = Infinity;
+    for (const other of open) if (other !== best) offer(best, other);
+    // A loss beyond float64 must not stop the merging.
+    best.partner ??= [...open].find((other) => other !== best);
+  }
+}
+
+function absorb(heavier: Group, lighter: Group, loss: number, open: Set<Group>): void {
+  const share = lighter.weight / (heavier.weight + lighter.weight);
+  const between = share * (1 - share) * heavier.squares[lighter.id];
+  heavier.weight += lighter.weight;
+  heavier.clients += lighter.clients;
+  heavier.cost += lighter.cost + loss;
+  for (const group of open) {
+    if (group === heavier) continue;
+    // The distance to the common mean follows from those to the two means (Lance and Williams).
+    const squares = (1 - share) * heavier.squares[group.id] + share * lighter.squares[group.id] - between;
+    heavier.squares[group.id] = group.squares[heavier.id] = Math.max(0, squares);
+    if (group.partner === heavier) group.partner = undefined;
+    offer(group, heavier);
+  }
+  Object.assign(heavier, { partner: undefined, loss: 0 });
 }

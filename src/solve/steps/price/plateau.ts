@@ -17,10 +17,12 @@ export interface Plateau {
 
 /** The plateau with the most facilities, if there is one. Strays neither make nor narrow one. */
 export async function findPlateau(run: Run, space: AnywhereSpace): Promise<Plateau | undefined> {
-  const merges = await mergeCells(run, space.prepared.cloud, await cutIntoCells(space));
+  const merges = await mergeCells(run, space.prepared.cloud.geometry.norm, await cutIntoCells(space));
   for (const count of promisingCounts(merges)) {
     if (run.outOfTime()) break;
-    const plateau = await measure(space, [...merges.heads.slice(0, count), ...merges.strays], count);
+    const dearestMerge = Math.max(...merges.losses.slice(count));
+ const strays = merges.strays.filter(({ loss }) => loss > dearestMerge).map(({ head }) => head);
+ const plateau = await measure(space, [...merges.heads.slice(0, count), ...strays]);
     if (plateau.lowest > 0 && plateau.highest > leastWidth(count) * plateau.lowest) return plateau;
   }
   return undefined;
@@ -46,19 +48,22 @@ function promisingCounts({ losses, leastGain }: Merges): number[] {
     .sort((a, b) => b - a);
 }
 
-/** The range of prices for the medians around `heads`, of which those after `count` are strays. */
-async function measure(space: AnywhereSpace, heads: number[], count: number): Promise<Plateau> {
+/** The range of prices for the medians around `heads`; a facility with one client does not narrow it. */
+async function measure(space: AnywhereSpace, heads: number[]): Promise<Plateau> {
   const medians = await space.polish(space.near(Uint32Array.from(heads)), PRICE.steps);
   const layout = await layOut(space, medians, { accuracy: 'close' }, true);
   const { labels, distances, secondDistances } = await space.assignTwo(layout);
   const halves = await space.assign(await space.polish(halved(space, layout), PRICE.steps), { accuracy: 'close' });
   const losses = new Float64Array(heads.length);
   const gains = new Float64Array(heads.length);
+  const sizes = new Uint32Array(heads.length);
   space.weights.forEach((weight, client) => {
+    sizes[labels[client]] += Number(weight > 0);
     losses[labels[client]] += weight * (secondDistances[client] - distances[client]);
     gains[labels[client]] += weight * (distances[client] - halves.distances[client]);
   });
-  return { lowest: Math.max(...gains), highest: Math.min(...losses.subarray(0, count)) };
+  const counted = losses.filter((_loss, facility) => sizes[facility] !== 1);
+  return { lowest: Math.max(...gains), highest: counted.length > 1 ? Math.min(...counted) : 0 };
 }
 
 /** Two facilities close to each one. */
