@@ -55,14 +55,14 @@ export function sourceName(path: InputPath): string {
 export function describeInput(
   path: InputPath,
   file: Omit<PointFile, 'format'> | CostFile | PairFile,
-  flags: InputFlags,
+  flags: InputFlags & { demands?: string },
   { points, skipped } = {
     points: 'points' in file ? rowCount(file.points) : clientCount(file),
     skipped: file.skipped.length,
   },
 ): SummaryLine[] {
   const used = new Set(
-    [...file.columns, file.names?.column].map((name) => name?.toLowerCase()).concat(flags.weights?.toLowerCase()),
+    [...file.columns, file.names?.column, flags.weights, flags.demands].map((name) => name?.toLowerCase()),
   );
   const unused = file.available.filter((name) => !used.has(name.toLowerCase()));
   const size =

@@ -18,12 +18,13 @@ import {
   type InputFlags,
 } from './flags.js';
 import { describeInput, loadPoints, sourceName, type InputPath } from './input.js';
+import { checkLimitFlags, limitOptions, type LimitFlags } from './limits.js';
 import { warn } from './progress.js';
 import type { RowsToKeep } from './results.js';
 import { standardizeOption, unitsFor, type Units } from './standardize.js';
 import type { SummaryLine } from './summary.js';
 
-export interface ProblemFlags extends InputFlags {
+export interface ProblemFlags extends InputFlags, LimitFlags {
   sites?: string;
   existing?: string;
   siteColumns?: string[];
@@ -97,10 +98,19 @@ export async function poseProblem(path: InputPath, flags: ProblemFlags, keep: Ro
     throw new UflError('invalid-option', `--sites takes anywhere, points or a file, and there is no file ${listPath}.`);
   }
 
-  const ofSites = { prices: sitePrices, keepRows: keep.sites ? 'attributes' : undefined } as const;
-  const file = await loadPoints(path, flags, { ...(atPoints && ofSites), ...(keep.input && { keepRows: 'all' }) });
+  checkLimitFlags(flags, atPoints || listPath !== undefined, flags.existing !== undefined);
+
+  const capacities = flags.siteCapacities;
+  const ofSites = { prices: sitePrices, capacities, keepRows: keep.sites ? 'attributes' : undefined } as const;
+  const file = await loadPoints(path, flags, {
+    demands: flags.demands,
+    ...(atPoints && ofSites),
+    ...(keep.input && { keepRows: 'all' }),
+  });
   const list = listPath === undefined ? undefined : await loadPlaces(listPath, file, flags, ofSites);
-  const existing = flags.existing === undefined ? undefined : await loadPlaces(flags.existing, file, flags);
+  const existing =
+    flags.existing === undefined ? undefined : await loadPlaces(flags.existing, file, flags, { capacities });
+  const start = flags.start === undefined ? undefined : await loadPlaces(flags.start, file, flags);
   const siteFile = atPoints ? file : list;
   const metric = flags.metric ?? file.metric;
   const units = unitsFor(file.points, metric, flags.standardize);
@@ -111,6 +121,12 @@ export async function poseProblem(path: InputPath, flags: ProblemFlags, keep: Ro
     sites,
     openingCost: siteFile?.prices,
     existing: existing && units.toSolver(existing.points),
+    start: start && units.toSolver(start.points),
+    ...limitOptions(flags, {
+      demands: file.demands,
+      capacities: siteFile?.capacities,
+      existingCapacities: existing?.capacities,
+    }),
     effort,
     timeLimit,
   } as const;

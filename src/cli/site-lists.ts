@@ -3,6 +3,7 @@ import { lookOf } from '../io/costs/numbering.js';
 import { counted } from '../io/limits.js';
 import { listNames } from '../io/table/column-names.js';
 import { UflError } from '../problem/errors.js';
+import { rowCount } from '../problem/points.js';
 import type { InputFlags } from './flags.js';
 import { sourceName } from './input.js';
 import { loadFurther } from './problem.js';
@@ -49,11 +50,29 @@ export async function loadSiteColumn(
   return values;
 }
 
-export async function loadSiteNumbers(path: string, sites: string[], flags: InputFlags): Promise<ArrayLike<number>> {
+/** The sites that an earlier `--out-facilities` lists. Their names hold even where the table's order has changed. */
+export async function loadStartSites(path: string, sites: string[], flags: InputFlags): Promise<ArrayLike<number>> {
+  if (path === '-') return loadSiteNumbers(path, sites, flags, '--start');
+  const { points, rows } = await loadFurther(path, flags, { preferredColumns: ['site'], keepRows: 'attributes' });
+  const column = rows?.columns.findIndex(({ name }) => name === 'site_name') ?? -1;
+  if (column < 0) return loadSiteNumbers(path, sites, flags, '--start');
+  const numberOf = new Map(sites.map((name, site) => [name, site]));
+  const names = Array.from({ length: rowCount(points) }, (_unset, row) => String(rows!.at(row)[column]));
+  const unknown = names.filter((name) => !numberOf.has(name));
+  if (unknown.length > 0) warn(`${sourceName(path)}: These are no sites of the table: ${listNames(unknown, 5)}.`);
+  return names.flatMap((name) => numberOf.get(name) ?? []);
+}
+
+export async function loadSiteNumbers(
+  path: string,
+  sites: string[],
+  flags: InputFlags,
+  flag = '--existing',
+): Promise<ArrayLike<number>> {
   const { data, dimensions } = (await loadFurther(path, flags, { preferredColumns: ['site'] })).points;
   if (dimensions === 1 && data.every((site) => Number.isInteger(site) && site >= 0 && site < sites.length)) return data;
   throw new UflError(
     'invalid-file',
-    `${sourceName(path)}: with a cost table, --existing takes one column of site numbers, from 0 to ${sites.length - 1}.`,
+    `${sourceName(path)}: with a cost table, ${flag} takes one column of site numbers, from 0 to ${sites.length - 1}.`,
   );
 }

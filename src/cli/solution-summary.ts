@@ -2,6 +2,7 @@
 import { counted, grouped } from '../io/limits.js';
 import type { Assignment, Metric, SolutionBase } from '../problem/types.js';
 import type { Job } from './jobs/job.js';
+import { describeService } from './limits.js';
 import { describeClusters, describeDistances, formatNumber, formatSeconds, type SummaryLine } from './summary.js';
 
 /** What was asked for. */
@@ -36,7 +37,13 @@ function describeBound({ lowerBound, gap = NaN }: SolutionBase): string | undefi
 
 /** `existing` is the number of facilities that were open already. */
 export function describeCosts(
-  { count, openingCost, connectionCost, cost }: Pick<SolutionBase, 'count' | 'openingCost' | 'connectionCost' | 'cost'>,
+  {
+    count,
+    openingCost,
+    connectionCost,
+    cost,
+    penaltyCost,
+  }: Pick<SolutionBase, 'count' | 'openingCost' | 'connectionCost' | 'cost'> & { penaltyCost?: number },
   existing: number,
   flags: Goal,
   hasSitePrices = false,
@@ -48,13 +55,15 @@ export function describeCosts(
       : hasSitePrices
         ? 'on average'
         : 'each, chosen from the data (set it with --opening-cost, or give -k)';
+  const terms = [
+    priced && `${formatNumber(openingCost * (count - existing))} opening`,
+    `${formatNumber(connectionCost)} connection`,
+    penaltyCost && `${formatNumber(penaltyCost)} penalty`,
+  ].filter(Boolean);
   return [
     ['Facilities', `${grouped(count)}${existing > 0 ? `, of which ${grouped(count - existing)} new` : ''}`],
     ['Opening cost', priced && `${formatNumber(openingCost)} ${origin}`],
-    [
-      'Cost',
-      `${formatNumber(cost)}${priced ? ` = ${formatNumber(openingCost * (count - existing))} opening + ${formatNumber(connectionCost)} connection` : ''}`,
-    ],
+    ['Cost', `${formatNumber(cost)}${terms.length > 1 ? ` = ${terms.join(' + ')}` : ''}`],
   ];
 }
 
@@ -74,6 +83,7 @@ export function describeSolution(solution: SolutionBase, { hasSitePrices, contex
     ...describeCosts(solution, context.existing?.count ?? 0, flags, hasSitePrices),
     ['Count', stats.automaticPrice && AUTOMATIC_COUNTS[stats.automaticPrice]],
     describeClusters(solution),
+    ...describeService(solution, context),
     describeDistances(solution.distances, context.weights, flags.metric ?? context.metric),
     ['Lower bound', describeBound(solution)],
     [

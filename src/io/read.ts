@@ -68,8 +68,9 @@ async function asDense(file: CostFile | PairFile | GraphFile, signal?: AbortSign
 function costsAsStored(content: Content): CostFile | PairFile | GraphFile {
   if ('graph' in content) return content;
   if (content.pairSites) return listPairs(content);
-  const { points, format, columns, available, numeric, weights, prices, names, rows, skipped, notes } = content;
-  return { costs: points, format, columns, available, numeric, weights, prices, names, rows, skipped, notes };
+  const { points, format, columns, available, numeric, weights, prices, demands, names, rows, skipped, notes } =
+    content;
+  return { costs: points, format, columns, available, numeric, weights, prices, demands, names, rows, skipped, notes };
 }
 
 async function read<File>(

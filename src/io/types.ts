@@ -59,6 +59,9 @@ export interface ReadOptions {
   weights?: string;
   /** The column of each site's price. */
   prices?: string;
+  /** The columns of what each row takes of a capacity, and of each site's capacity. */
+  demands?: string;
+  capacities?: string;
   /** The column that names rows. Default: an id or name column, else the first column of text. */
   nameColumn?: string;
   /** The metric that will be used, where the caller has settled it. */
@@ -141,6 +144,8 @@ export interface FileInfo {
   weights?: Float64Array;
   /** The price of each site. */
   prices?: Float64Array;
+  demands?: Float64Array;
+  capacities?: Float64Array;
   names?: RowNames;
   rows?: InputRows;
   /** The rows that were left out, as by `skipInvalid`, counted from 0, in ascending order. */

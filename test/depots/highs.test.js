@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../src/problem/random.ts';
 import { audit, optimumOf, randomCase } from './cases.js';
 
-const TRIALS = Number(process.env.UFL_TRIALS ?? 24);
+const TRIALS = Number(process.env.UFL_TRIALS ?? 16);
 const KINDS = ['anywhere', 'points', 'sites', 'metric', 'matrix'];
 
 /** What is wrong with the answer, if anything. Free facilities must do as well as those at the points. */

@@ -15,6 +15,7 @@ import { graphJob, graphOptions, isGraph, type GraphFlags } from '../jobs/graph.
 import { pointJob } from '../jobs/points.js';
 import { tableJob } from '../jobs/table.js';
 import { addLargeFlags, chooseRoute, type LargeFlags } from '../large/route.js';
+import { addLimitFlags, describeLimitFlags } from '../limits.js';
 import { addProblemFlags, inputPaths, searchOptions, sitesPath } from '../problem.js';
 import { costLogger, withProgress } from '../progress.js';
 import { addResultFlags, ResultFiles, type ResultFlags } from '../results.js';
@@ -69,6 +70,7 @@ export function register(program: Command): void {
     new Option('--kappa <number>', 'the least value of a part, in units of the price').argParser(positiveNumber),
     new Option('--target-dimensions <count>', 'the dimension in which parts are solved').argParser(positiveInteger),
   ]);
+  addLimitFlags(command);
   addResultFlags(command);
   addLargeFlags(addRunFlags(addInputFlags(command)));
   addExamples(
@@ -76,6 +78,7 @@ export function register(program: Command): void {
     'ufl solve customers.csv --opening-cost 5000 --weights demand --out-facilities depots.csv --plot depots.svg',
     'ufl solve embeddings.npy -k 100 --metric cosine --out-labels labels.npy',
     'ufl solve customers.csv --sites plots.csv --site-prices rent --certify',
+    'ufl solve customers.csv -k 8 --weights tonnes --capacity 900 --max-distance 150 --penalty 1000',
     'ufl solve scan.laz -k 100000 --sites points --out-facilities thinned.las',
     'ufl solve embeddings/ -k 1000 --memory 2GB --out-labels labels.npy',
     'ufl solve routes.csv --pairs customer,depot,minutes -k 4 --effort unlimited --certify',
@@ -86,7 +89,10 @@ export function register(program: Command): void {
 async function solveFile(given: string[], flags: SolveFlags): Promise<void> {
   const loadCosts = isGraph(flags) ? graphJob : flags.matrix || flags.pairs ? tableJob : undefined;
   const { paths, path, streams } = await chooseRoute(given, flags, loadCosts !== undefined);
-  const results = new ResultFiles(flags, inputPaths(...paths, sitesPath(flags), flags.existing, flags.clients));
+  const results = new ResultFiles(
+    flags,
+    inputPaths(...paths, sitesPath(flags), flags.existing, flags.clients, flags.start),
+  );
   if (streams) return (await import('../large/commands.js')).solveLarge(paths, flags);
   const job = await (loadCosts?.(paths[0], flags, results.rowsToKeep) ?? pointJob(path, flags, results.rowsToKeep));
   results.check(job.context);
@@ -100,9 +106,18 @@ async function solveFile(given: string[], flags: SolveFlags): Promise<void> {
     withProgress(flags, (options) => job.run({ ...options, ...progress, ...search, finishSignal })),
   );
   const wrote = await results.write(solution, job.context);
-  if (flags.json) return printJson({ ...scalarsOf(solution), ...job.fields, clusterSizes: clusterSizes(solution) });
+  const { unserved, penaltyCost } = solution;
+  const service = flags.penalty === undefined ? {} : { unserved, penaltyCost };
+  if (flags.json)
+    return printJson({ ...scalarsOf(solution), ...service, ...job.fields, clusterSizes: clusterSizes(solution) });
   const stopped =
     solution.stats.stoppedEarly &&
     `${interrupted ? 'by Ctrl-C' : 'at the time limit'}; this is the best solution so far`;
-  printSummary([...job.summary, ...describeSolution(solution, job, { ...flags, k }), ['Stopped', stopped], wrote]);
+  printSummary([
+    ...job.summary,
+    ...describeLimitFlags(flags),
+    ...describeSolution(solution, job, { ...flags, k }),
+    ['Stopped', stopped],
+    wrote,
+  ]);
 }

@@ -4,8 +4,10 @@ import { counted } from '../../io/limits.js';
 import { listNames } from '../../io/table/column-names.js';
 import { UflError } from '../../problem/errors.js';
 import { pick } from '../../problem/groups.js';
+import { UNSERVED } from '../../problem/types.js';
 import { readOptions } from '../flags.js';
 import { load, sourceName } from '../input.js';
+import { capacityFinder, checkLimitFlags, limitOptions } from '../limits.js';
 import { type NodeList, nodeListLoader } from '../node-lists.js';
 import { sitesPath, type ProblemFlags } from '../problem.js';
 import type { Job } from './job.js';
@@ -31,6 +33,9 @@ export const isGraph = ({ graph, directed, clients }: GraphFlags): boolean =>
 export async function graphJob(path: string, flags: GraphFlags): Promise<Job> {
   if (flags.weights !== undefined && flags.clients === undefined)
     throw new UflError('invalid-option', 'Edges have no --weights. Give --clients FILE, with that column and a node.');
+  if (flags.demands !== undefined && flags.clients === undefined)
+    throw new UflError('invalid-option', 'Edges have no --demands. Give --clients FILE, with that column and a node.');
+  checkLimitFlags(flags, sitesPath(flags) !== undefined, flags.existing !== undefined);
   const { readGraph } = await import('../../io/read.js');
   const file = await load(readGraph, path, { ...readOptions(flags), weights: undefined });
   const { sitePrices, directed = false, effort, timeLimit } = flags;
@@ -44,8 +49,18 @@ export async function graphJob(path: string, flags: GraphFlags): Promise<Job> {
   const existing = flags.existing === undefined ? undefined : await loadList(flags.existing);
   refuseRepeats(listPath, sites, nodeNames);
   refuseRepeats(flags.existing, existing, nodeNames);
+  const loadColumn = async (listed?: string, column?: string): Promise<NodeList | undefined> =>
+    listed === undefined || column === undefined ? undefined : loadList(listed, column);
+  const demands = await loadColumn(flags.clients, flags.demands);
+  const limits = limitOptions(flags, {
+    demands: demands && byNode(demands, nodeNames.length),
+    capacities: (await loadColumn(listPath, flags.siteCapacities))?.values,
+    existingCapacities: (await loadColumn(flags.existing, flags.siteCapacities))?.values,
+  });
 
   const options = {
+    ...limits,
+    start: flags.start === undefined ? undefined : (await loadList(flags.start)).nodes,
     weights: byNode(clients, nodeNames.length),
     sites: sites?.nodes,
     openingCost: sites?.values,
@@ -75,6 +90,7 @@ export async function graphJob(path: string, flags: GraphFlags): Promise<Job> {
     },
     context: {
       weights: clients?.values,
+      capacityOf: capacityFinder(limits, (node) => sites!.nodes.indexOf(node)),
       names: { column: 'node', at: (row) => nodeNames[clients ? clients.nodes[row] : row] },
       siteName: (node) => nodeNames[node],
       existing: existing && { count: existing.nodes.length },
@@ -86,7 +102,9 @@ export async function graphJob(path: string, flags: GraphFlags): Promise<Job> {
       if (!clients) return solution;
       // The outputs have a row for each row of the clients' file.
       const { nodes } = clients;
-      return { ...solution, labels: pick(solution.labels, nodes), distances: pick(solution.distances, nodes) };
+      const labels = pick(solution.labels, nodes);
+      const unserved = labels.filter((label) => label === UNSERVED).length;
+      return { ...solution, labels, unserved, distances: pick(solution.distances, nodes) };
     },
   };
 }

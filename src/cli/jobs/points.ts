@@ -3,6 +3,7 @@ import { pointNamer } from '../../io/write/results.js';
 import { rowCount, rowOf } from '../../problem/points.js';
 import type { Matrix, Solution } from '../../problem/types.js';
 import { inputFields, type InputPath } from '../input.js';
+import { capacityFinder } from '../limits.js';
 import { poseProblem, type PosedProblem, type ProblemFlags } from '../problem.js';
 import { writeContext, type RowsToKeep } from '../results.js';
 import type { Job } from './job.js';
@@ -21,6 +22,7 @@ export async function pointJob(
     context: {
       ...writeContext(file, flags),
       siteFile,
+      capacityOf: capacityFinder(options),
       siteName: siteFile && pointNamer(siteFile),
       existing: existing && { count: rowCount(existing.points), name: pointNamer(existing) },
     },

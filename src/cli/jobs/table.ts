@@ -1,36 +1,44 @@
 import { UflError } from '../../problem/errors.js';
 import { describeInput, inputFields, loadCosts, siteNamesOf, sourceName } from '../input.js';
+import { capacityFinder, checkLimitFlags, limitOptions } from '../limits.js';
 import { sitesPath, type ProblemFlags } from '../problem.js';
 import type { RowsToKeep } from '../results.js';
-import { loadSiteColumn, loadSiteNumbers } from '../site-lists.js';
+import { loadSiteColumn, loadSiteNumbers, loadStartSites } from '../site-lists.js';
 import type { Job } from './job.js';
 import { withNames } from './names.js';
 
 /** `--matrix` and `--pairs`. */
 export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKeep): Promise<Job> {
-  const { sitePrices, effort, timeLimit } = flags;
+  const { sitePrices, siteCapacities, effort, timeLimit } = flags;
   const listPath = sitesPath(flags);
-  if (flags.sites === undefined ? sitePrices !== undefined : !listPath || !sitePrices) {
+  const column = sitePrices ?? siteCapacities;
+  if (flags.sites === undefined ? column !== undefined : !listPath || !column) {
     throw new UflError(
       'invalid-option',
-      'A cost table names its own sites. To price them, give --sites FILE, with a row for each, and --site-prices COLUMN.',
+      'A cost table names its own sites. To price them, give --sites FILE, with a row for each, and --site-prices COLUMN. --site-capacities COLUMN works likewise.',
     );
   }
-  const file = await loadCosts(path, flags, { keepRows: keep.input ? 'all' : undefined });
+  checkLimitFlags(flags, true, false);
+  const file = await loadCosts(path, flags, { demands: flags.demands, keepRows: keep.input ? 'all' : undefined });
   const siteNames = siteNamesOf(file);
-  const prices = listPath ? await loadSiteColumn(listPath, sitePrices!, siteNames, flags) : file.prices;
+  const loadColumn = async (name?: string): Promise<number[] | undefined> =>
+    name === undefined ? undefined : loadSiteColumn(listPath!, name, siteNames, flags);
+  const prices = (await loadColumn(sitePrices)) ?? file.prices;
+  const limits = limitOptions(flags, { demands: file.demands, capacities: await loadColumn(siteCapacities) });
+  const start = flags.start === undefined ? undefined : await loadStartSites(flags.start, siteNames, flags);
   const existing = flags.existing === undefined ? undefined : await loadSiteNumbers(flags.existing, siteNames, flags);
-  const options = { weights: file.weights, openingCost: prices, existing, effort, timeLimit };
+  const options = { weights: file.weights, openingCost: prices, existing, start, ...limits, effort, timeLimit };
   const named = siteNames.some((name) => !/^c\d+$/.test(name));
   const { solveMatrix, solvePairs } = await import('../../index.js');
   return {
     summary: [
       ...describeInput(path, file, flags),
-      ['Site prices', listPath && `${sitePrices} in ${sourceName(listPath)}`],
+      ['Site prices', sitePrices && `${sitePrices} in ${sourceName(listPath!)}`],
     ],
     fields: inputFields(file, flags),
     context: {
       weights: file.weights,
+      capacityOf: capacityFinder(limits),
       names: file.names,
       skipped: file.skipped,
       rows: file.rows,

@@ -31,6 +31,8 @@ export async function readJoined(
     points: { ...first.points, data: joinArrays(files.map(({ points }) => points.data)) },
     weights: first.weights && joinArrays(files.map(({ weights }) => weights!)),
     prices: first.prices && joinArrays(files.map(({ prices }) => prices!)),
+    demands: first.demands && joinArrays(files.map(({ demands }) => demands!)),
+    capacities: first.capacities && joinArrays(files.map(({ capacities }) => capacities!)),
     skipped: joinArrays(files.map(({ skipped }, i) => skipped.map((row) => starts[i] + row))),
     names: first.names && { column: first.names.column, at: nameAt },
     rows: joinRows(rows, locate),

@@ -60,6 +60,7 @@ export function withoutTotalRow(table: Table, lastRow: number): Table | undefine
     ...table,
     points: { data: data.subarray(0, clients * dimensions), dimensions },
     weights: table.weights?.subarray(0, clients),
+    demands: table.demands?.subarray(0, clients),
     skipped,
   };
 }

@@ -46,6 +46,7 @@ export function listPairs(rows: PairRows): PairFile {
     siteNames,
     names: namedBy(rows.names!.column, clientNames),
     weights: rows.weights && byClient(rows.weights, clients, clientNames),
+    demands: rows.demands && byClient(rows.demands, clients, clientNames, 'demands'),
   };
   file.notes.push(...clientNumbers.doubts('clients'), ...siteNumbers.doubts('sites'));
   forbidRepeats(file);
@@ -57,11 +58,11 @@ export function listPairs(rows: PairRows): PairFile {
 }
 
 /** Each of a client's rows repeats its weight. */
-function byClient(values: Float64Array, clients: Uint32Array, names: string[]): Float64Array {
+function byClient(values: Float64Array, clients: Uint32Array, names: string[], what = 'weights'): Float64Array {
   const ofClient = new Float64Array(names.length).fill(NaN);
   clients.forEach((client, pair) => {
     if (!Number.isNaN(ofClient[client]) && ofClient[client] !== values[pair])
-      throw badFile(`the client ${quote(names[client])} has two weights, ${ofClient[client]} and ${values[pair]}.`);
+      throw badFile(`the client ${quote(names[client])} has two ${what}, ${ofClient[client]} and ${values[pair]}.`);
     ofClient[client] = values[pair];
   });
   return ofClient;

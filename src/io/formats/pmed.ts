@@ -12,6 +12,7 @@ export async function readPmed(input: Input): Promise<Omit<GraphFile, 'format'>>
   const { purpose, longTable, options, notes } = input;
   if (purpose === 'points')
     throw badFile('it is a pmed graph, not a set of points. Give --graph, or for points --format csv.');
+  if (options.demands !== undefined) throw badFile('it is a pmed graph, which has no column for --demands.');
   if (options.weights !== undefined) throw badFile('it is a pmed graph, which has no column for --weights.');
   const lines = new Lines(input);
   const counts = await nextWords(lines);

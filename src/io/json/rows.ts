@@ -89,7 +89,8 @@ export class JsonRows implements Row {
   number(column: number): number {
     const { record } = this;
     const value = numberOf(valueAt(record, this.columns[column].path), this.input.options.decimal);
-    return record instanceof Feature && column === this.collector!.choice.weights ? value * record.share : value;
+    const { weights, demands } = this.collector!.choice;
+    return record instanceof Feature && (column === weights || column === demands) ? value * record.share : value;
   }
 
   text(column: number): string {

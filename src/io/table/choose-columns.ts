@@ -16,6 +16,8 @@ export interface Choice {
   rule?: Rule;
   weights?: number;
   prices?: number;
+  demands?: number;
+  capacities?: number;
   names?: number;
   /** In a table of pairs, the column that names the site. `names` then names the client. */
   pairSites?: number;
@@ -26,14 +28,25 @@ export function chooseColumns(layout: Layout, input: Input): Choice {
   const { options, purpose } = input;
   const weights = findColumn(columns, options.weights, '--weights');
   const prices = findColumn(columns, options.prices, '--site-prices');
+  const demands = findColumn(columns, options.demands, '--demands');
+  const capacities = findColumn(columns, options.capacities, '--site-capacities');
   const names = findColumn(columns, options.nameColumn, '--name-column');
-  const free = withoutReport(columns).filter((column) => column !== weights && column !== prices && column !== names);
+  const free = withoutReport(columns).filter(
+    (column) => ![weights, prices, demands, capacities, names].includes(column),
+  );
   const given = options.columns && findGivenColumns(columns, options.columns);
 
   const mayBeLong = purpose === 'costs' && (!given || input.longTable || options.pairs);
   const pairs = mayBeLong ? choosePairColumns(columns, free, input) : undefined;
   if (pairs)
-    return { coordinates: [pairs.cost], metric: 'euclidean', weights, names: pairs.client, pairSites: pairs.site };
+    return {
+      coordinates: [pairs.cost],
+      metric: 'euclidean',
+      weights,
+      demands,
+      names: pairs.client,
+      pairSites: pairs.site,
+    };
 
   const chosen: Pick<Choice, 'coordinates' | 'metric' | 'names'> =
     purpose === 'points'
@@ -45,7 +58,14 @@ export function chooseColumns(layout: Layout, input: Input): Choice {
   }
   const taken = new Set(chosen.coordinates.map((column) => columns[column].packed?.source ?? column));
   const unused = free.filter((column) => !taken.has(column));
-  return { ...chosen, weights, prices, names: names ?? chosen.names ?? nameColumn(columns, unused) };
+  return {
+    ...chosen,
+    weights,
+    prices,
+    demands,
+    capacities,
+    names: names ?? chosen.names ?? nameColumn(columns, unused),
+  };
 }
 
 /** All columns but those that only report on a facility, in a file that `--out-facilities` wrote. */

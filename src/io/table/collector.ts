@@ -38,7 +38,7 @@ export class Collector {
   hint: (cell: string, column: number) => string = () => '';
   private readonly values: NumberStore<Float32Array | Float64Array>;
   private readonly amounts: {
-    role: 'weights' | 'prices';
+    role: 'weights' | 'prices' | 'demands' | 'capacities';
     column: number;
     value: number;
     store: NumberStore<Float64Array>;
@@ -84,7 +84,7 @@ export class Collector {
       choice.coordinates.every((column) => columns[column].narrow) ? Float32Array : Float64Array,
       expected,
     );
-    for (const role of ['weights', 'prices'] as const) {
+    for (const role of ['weights', 'prices', 'demands', 'capacities'] as const) {
       const column = choice[role];
       if (column !== undefined)
         this.amounts.push({ role, column, value: 0, store: new NumberStore(Float64Array, rows) });

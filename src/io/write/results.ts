@@ -1,6 +1,6 @@
 import { badOption, UflError } from '../../problem/errors.js';
 import { rowCount, rowOf } from '../../problem/points.js';
-import type { Assignment, Matrix } from '../../problem/types.js';
+import { type Assignment, type Matrix, UNSERVED } from '../../problem/types.js';
 import { wrapLongitude } from '../geo/crs.js';
 import { positionName } from '../table/layout.js';
 import { OUTPUT_FORMATS, type OutputFormat, type PointFile } from '../types.js';
@@ -20,6 +20,8 @@ export interface WriteContext extends Partial<
   siteName?: (site: number) => string;
   /** The file that the sites came from. Facilities get the attributes in its `rows`. */
   siteFile?: SiteFile;
+  /** A facility's capacity, or Infinity. With it, facilities are written with their load and how full they are. */
+  capacityOf?: (facility: number, site?: number) => number;
   /** The facilities that were open already, which come first. */
   existing?: { count: number; name?: (facility: number) => string };
 }
@@ -29,6 +31,7 @@ export interface Clustering extends Assignment {
   count: number;
   facilities?: Matrix;
   sites?: Int32Array;
+  loads?: Float64Array;
   /** By facility, where the labels are only those of some points. */
   totals?: Record<'counts' | 'weights' | 'costs', Float64Array>;
 }
@@ -71,7 +74,9 @@ export function encodeFacilities(
   const fields = facilityFields(solution, context);
   const present = Object.keys(fields).filter((name) => fields[name]);
   const nearest = context.names && nearestNames(solution, context.names, context.skipped);
-  const last = nearest ? ['nearest_names'] : [];
+  const { loads } = solution;
+  const capacityOf = loads && context.capacityOf;
+  const last = [...(nearest ? ['nearest_names'] : []), ...(capacityOf ? ['load', 'capacity', 'full'] : [])];
   const reserved = ['facility', ...Object.keys(fields), ...last];
   const coordinates = coordinateNames(dimensions, context, reserved);
   const attributeNames = distinctNames(
@@ -85,11 +90,23 @@ export function encodeFacilities(
       const own = attributes
         .of(i)
         .map((cell, column) => (format === 'csv' ? cell : typedCell(cell, attributes.columns[column])));
-      yield [i, ...(facilities ? rowOf(facilities, i) : []), ...figures, ...own, ...(nearest ? [nearest[i]] : [])];
+      const load = capacityOf ? loadCells(loads[i], capacityOf(i, sites?.[i])) : [];
+      yield [
+        i,
+        ...(facilities ? rowOf(facilities, i) : []),
+        ...figures,
+        ...own,
+        ...(nearest ? [nearest[i]] : []),
+        ...load,
+      ];
     }
   }
   const position = mapAxes(dimensions, context).map((axis) => axis + 1);
   return encodeTable({ header, rows: rows() }, format, position, context.crs);
+}
+
+function loadCells(load: number, capacity: number): Cell[] {
+  return capacity === Infinity ? [load, null, null] : [load, capacity, capacity > 0 ? load / capacity : null];
 }
 
 /** The columns after a facility's coordinates, in order. One that does not apply is undefined. */
@@ -195,7 +212,8 @@ function labelsAsPly({ blocks, points }: LabelStream, context: WriteContext): Pi
   });
 }
 
-/** What is written about each point: its facility, the distance and any name of the site. A skipped row is point -1. */
+/** What is written about each point: its facility, the distance and any name of the site. A skipped row is point -1.
+ * Its cells are empty, as are those of an unserved client. */
 export function assignmentColumns(
   solution: Assignment & Pick<Clustering, 'sites'>,
   context: WriteContext,
@@ -203,7 +221,7 @@ export function assignmentColumns(
   const nameOf = facilityNamer(solution.sites, context);
   const header = ['facility', 'distance', ...(nameOf ? ['site_name'] : [])];
   function cellsOf(point: number, { labels, distances }: Assignment = solution): Cell[] {
-    if (point < 0) return header.map(() => null);
+    if (point < 0 || labels[point] === UNSERVED) return header.map(() => null);
     return nameOf ? [labels[point], distances[point], nameOf(labels[point])] : [labels[point], distances[point]];
   }
   return { header, cellsOf };
@@ -258,6 +276,7 @@ export function totalsByFacility(
 ): Record<'counts' | 'weights' | 'costs', Float64Array> {
   const [counts, weights, costs] = [0, 1, 2].map(() => new Float64Array(count));
   labels.forEach((label, point) => {
+    if (label === UNSERVED) return;
     counts[label]++;
     weights[label] += demand?.[point] ?? 1;
     costs[label] += (demand?.[point] ?? 1) * distances[point];

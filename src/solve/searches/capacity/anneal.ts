@@ -5,7 +5,7 @@ import { Annealer } from './annealer.js';
 import { drawCandidates } from './candidates.js';
 import { listOpen, listRoomy, mergeLists } from './lists.js';
 import { CAPACITY } from './parameters.js';
-import { better, countOf, isFeasible, type Job, type Plan, withoutIdle } from './plan.js';
+import { better, countOf, isFeasible, type Job, type Plan, scoreOf, withoutIdle } from './plan.js';
 import { recentre } from './recentre.js';
 import { cutSlices, joinSlices } from './slices.js';
 
@@ -31,6 +31,7 @@ export async function anneal(job: Job, start: Plan, cooling: Cooling): Promise<P
   const sliceSize = mostEntries / (depth * (openDepth + closedDepth * candidates.least));
   let plan = start;
   for (let round = 0; round < rounds && !job.session.run.outOfTime(); round++) {
+    if (scoreOf(job, plan).cost === 0 && isFeasible(job, plan)) break;
     const heats: [number, number] = [heat * (1 - round / rounds), heat * (1 - (round + 1) / rounds)];
     const taken = new Set(plan.facilities.sites);
     const slices = await cutSlices(job, plan, sliceSize);

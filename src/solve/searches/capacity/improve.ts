@@ -6,7 +6,7 @@ import { alternate, assign } from './alternate.js';
 import { anneal, isListable } from './anneal.js';
 import { chooseSites, suitsBenders } from './benders.js';
 import { CAPACITY } from './parameters.js';
-import { better, isFeasible, type Job, nearestPlan, type Plan, scoreOf, workFor } from './plan.js';
+import { better, countOf, isFeasible, type Job, nearestPlan, type Plan, scoreOf, workFor } from './plan.js';
 import { recentre } from './recentre.js';
 import { openWhereNeeded, rescue } from './rescue.js';
 import { sampleJob } from './sample.js';
@@ -28,9 +28,9 @@ export async function improveSeed(job: Job, nearest: Plan, report: Report): Prom
 
 /** A short search shows whether the start has much to gain. Only then, or at the best effort, the usual one runs. */
 export async function improveStart(job: Job, nearest: Plan, report: Report): Promise<Plan> {
-  const short = { rounds: 1, work: CAPACITY.startShare * workFor(job), heat: CAPACITY.benders.assignmentHeat };
+  const short = { rounds: 1, work: CAPACITY.startShare * workFor(job, countOf(nearest)), heat: CAPACITY.benders.assignmentHeat };
   let given = await assign(job, nearest);
-  const coarse = sampleJob(job, given.tolls.length);
+  const coarse = sampleJob(job, countOf(given));
   if (coarse === job && job.network.hasCapacities) given = await anneal(job, given, { ...short, movesSites: false });
   const moved = coarse === job && isListable(job, given, short.work) ? await anneal(job, given, short) : given;
   const probed = better(job, moved, await alternate(job, moved, 2));
@@ -48,7 +48,7 @@ export async function improveStart(job: Job, nearest: Plan, report: Report): Pro
 async function search(job: Job, facilities: Facilities, report: Report): Promise<Plan> {
   const { tollRounds, trialRounds } = job.budget;
   const coarse = sampleJob(job, facilities.sites.length);
-  const work = workFor(coarse);
+  const work = workFor(coarse, facilities.sites.length);
   let plan = await alternate(coarse, await nearestPlan(coarse, facilities), tollRounds);
   plan = await openWhereNeeded(coarse, plan);
   const onRound = (done: number, best: Plan): void => {

@@ -45,7 +45,7 @@ export class Cluster {
     if (spot.radius > this.reach) return this.enclose(spot);
     let next = this.spotAt(this.cloud.geometry.norm === 'l1' ? this.axisMedians() : this.weiszfeldStep(spot));
     for (let step = 0; step < PROJECTIONS && next.radius > this.reach; step++)
-      next = this.towardsFarthest(next, 1 - (this.reach * (1 - 1e-4 / 4 ** step - MARGIN)) / next.radius);
+      next = this.towardsFarthest(next, 1 - (this.reach * (1 - MARGIN * 2 ** step)) / next.radius);
     if (next.radius > this.reach) next = this.lastInReach(spot, next);
     return next.cost < spot.cost ? next : spot;
   }

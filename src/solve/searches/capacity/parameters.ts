@@ -119,8 +119,11 @@ export const CAPACITY = {
     mostEntries: 1.5e6,
     /** Trials are left out where listing their candidates would take this many times their own work. */
     listingFactor: 3,
+    /** A cluster's work grows with its clients up to the first size, and falls again from the second: tolls take over. */
+    fullCluster: 16,
+    largeCluster: 24,
     /** Larger clusters are sampled, to this many clients and some more for each dimension. */
-    sample: { perFacility: 64, perDimension: 4, least: 12000 },
+    sample: { perFacility: 64, perDimension: 4, least: 4000 },
     /** The first temperature, as a share of what the mean client would lose at its second facility. */
     heat: 0.5,
     /** The fine on a unit of overload starts in this range, in the same unit, and grows by this factor at a time. */

@@ -7,7 +7,7 @@ import type { FiniteEffort } from '../../../problem/types.js';
 import type { Clients, Network } from '../../constraints/network.js';
 import { selectFacilities } from '../../layout/layout.js';
 import type { Facilities } from '../../spaces/space.js';
-import type { Budget } from './parameters.js';
+import { type Budget, CAPACITY } from './parameters.js';
 
 /** What every step of the search works on. */
 export interface Job {
@@ -49,8 +49,11 @@ export interface Score {
 export const countOf = ({ facilities }: Plan): number => facilities.sites.length;
 
 /** Steps of work for all trials. */
-export function workFor({ budget, clients }: Job): number {
-  return Math.min(budget.mostWork, Math.max(budget.leastWork, budget.workPerClient * clients.rows.length));
+export function workFor({ budget, clients }: Job, facilityCount: number): number {
+  const { fullCluster, largeCluster } = CAPACITY.trials;
+  const size = clients.rows.length / Math.max(1, facilityCount);
+  const counted = (clients.rows.length / Math.max(1, size / fullCluster)) * Math.min(1, largeCluster / size);
+  return Math.min(budget.mostWork, Math.max(budget.leastWork, budget.workPerClient * counted));
 }
 
 export function capacitiesOf({ network, existingCapacities }: Job, facilities: Facilities): Float64Array {

@@ -21,7 +21,7 @@ const PLACES_PER_PASS = 2000;
 /** Makes the plan feasible if it can. */
 export async function rescue(job: Job, start: Plan): Promise<Plan> {
   let plan = await openWhereNeeded(job, start);
-  const work = workFor({ ...job, budget: CAPACITY.budgets[job.effort === 'best' ? 'best' : 'default'] });
+  const work = workFor({ ...job, budget: CAPACITY.budgets[job.effort === 'best' ? 'best' : 'default'] }, plan.labels.length);
   for (const depth of CAPACITY.rescue.depths) {
     if (isFeasible(job, plan)) break;
     plan = await anneal(job, plan, { rounds: 8, work, heat: depth * CAPACITY.trials.heat, depth });
@@ -34,7 +34,7 @@ export async function openWhereNeeded(job: Job, start: Plan): Promise<Plan> {
   const { additions, repackShare } = CAPACITY.rescue;
   const overloadOf = (plan: Plan): number => scoreOf(job, plan).overload;
   const repack = async (plan: Plan): Promise<Plan> =>
-    overloadOf(plan) > 0 ? reassign(job, plan, repackShare * workFor(job)) : plan;
+    overloadOf(plan) > 0 ? reassign(job, plan, repackShare * workFor(job, plan.labels.length)) : plan;
   let plan = await repack(start);
   if (job.goal.kind === 'count') return plan;
   for (let turn = 0; turn < additions && overloadOf(plan) > 0 && scoreOf(job, plan).stranded === 0; turn++) {
