@@ -3,7 +3,7 @@
 import { listAt, NONE } from '../list';
 import { firstOption, optionCosts, optionEnds, optionSites } from './options';
 import { heads, isOpen, labels, move, nexts, paid, rooms } from './state';
-import { columnClients, columnCosts, columnStarts, demands, filled, nowhere, spend } from './task';
+import { columnClients, columnCosts, columnStarts, demands, filled, nowhere, spend, work } from './task';
 
 /** Gains under this share of the amounts involved are rounding. */
 const ROUNDING: f64 = 1e-11;
@@ -73,15 +73,16 @@ export function evacuate(site: i32): void {
   }
 }
 
-/** Looks at up to `mostSites` queued sites, and empties the queue. */
-export function descend(mostSites: i32): void {
+/** Looks at up to `mostSites` queued sites, for about `mostWork` at most, and empties the queue. */
+export function descend(mostSites: i32, mostWork: f64): void {
+  const deadline = work + mostWork;
   for (let looked = 0; queueLength > 0; looked++) {
     const site = queue[queueFirst];
     queueFirst = (queueFirst + 1) % nowhere;
     queueLength--;
-    if (isOpen[site] && looked < mostSites) {
+    if (isOpen[site] && looked < mostSites && work < deadline) {
       attract(site);
-      while (rooms[site] < 0 && (relieve(site, false) || relieve(site, true)));
+      while (rooms[site] < 0 && work < deadline && (relieve(site, false) || relieve(site, true)));
     }
     isQueued[site] = 0;
   }

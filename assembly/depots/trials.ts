@@ -21,6 +21,7 @@ export class Tuning {
   doubleShare: f64;
   recentreSlack: f64;
   sitesPerDescent: f64;
+  workPerDescent: f64;
   /** 1 if every client must be served. */
   servesAll: f64;
 }
@@ -58,10 +59,10 @@ export function keepIfBest(): void {
 
 /** Descends everywhere, under fines that rise from `fine`. */
 export function settle(fine: f64): void {
-  for (; ; fine = fine < 1000 * tuning.mostFine ? 1.5 * fine : tuning.hardFine) {
+  for (; ; fine = fine < 100 * tuning.mostFine ? 2 * fine : tuning.hardFine) {
     setFine(min(fine, tuning.hardFine));
     for (let place = 0; place < openCount; place++) enqueue(siteOrder[place]);
-    descend(8 * openCount);
+    descend(8 * openCount, tuning.workPerDescent + 64 * clientCount);
     if (fine >= tuning.hardFine || totalOverload() === 0) break;
   }
   commit();
@@ -96,11 +97,11 @@ function propose(movesSites: bool): bool {
 /** Returns whether the trial ends up at most `allowed` dearer. */
 function complete(fine: f64, allowed: f64, movesSites: bool): bool {
   const mostSites = <i32>tuning.sitesPerDescent;
-  descend(mostSites);
+  descend(mostSites, tuning.workPerDescent);
   pin(NONE);
   if (movesSites && costChange + fine * overloadChange() < allowed + tuning.recentreSlack) {
     for (let i = 0, count = touchedSites.count; i < count; i++) recentre(touchedSites.items[i]);
-    descend(mostSites);
+    descend(mostSites, tuning.workPerDescent);
   }
   for (let level = 0; level < 4 && touchesOverload(); level++) {
     // A higher fine seldom makes a trial cheaper.
@@ -108,7 +109,7 @@ function complete(fine: f64, allowed: f64, movesSites: bool): bool {
     fine = level === 3 ? tuning.hardFine : fine * tuning.fineGrowth;
     setFine(fine);
     for (let i = 0; i < touchedSites.count; i++) if (rooms[touchedSites.items[i]] < 0) enqueue(touchedSites.items[i]);
-    descend(mostSites);
+    descend(mostSites, tuning.workPerDescent);
   }
   return costChange + tuning.hardFine * overloadChange() <= allowed;
 }

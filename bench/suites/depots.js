@@ -1,4 +1,5 @@
 // Capacities, reach, penalties and starts at scale. Every answer is checked by plain loops.
+import { readFileSync } from 'node:fs';
 import { solve, UNSERVED } from 'ufl-webgpu';
 import { samplePoints } from 'ufl-webgpu/io';
 import { THREADS } from '../support/bench.js';
@@ -70,7 +71,26 @@ async function restarts({ shrink }) {
   table(rows);
 }
 
+/** GloVe in clusters of equal size, beside the same solve without a capacity. */
+async function balanced({ shrink }) {
+  const path = process.env.UFL_GLOVE;
+  if (!path) return say('Skipped the balanced clustering: set UFL_GLOVE to a file of GloVe as float32 unit rows.');
+  const [data, dimensions] = [new Float32Array(readFileSync(path).buffer), 100];
+  const k = Math.ceil(200 / shrink);
+  const points = { data: data.subarray(0, 500 * k * dimensions), dimensions };
+  const free = await timed(points, { k });
+  const even = await timed(points, { k, capacity: 500 });
+  table([
+    {
+      Input: `GloVe, first ${whole(500 * k)}`,
+      'Seconds, free': figure(free.seconds),
+      'Time, balanced': atMost(even.seconds / free.seconds, 5, times),
+      'Cost above free': percent(even.cost / free.cost - 1),
+    },
+  ]);
+}
+
 export async function depots(bench) {
-  for (const part of [growth, restarts]) if (bench.includes(part.name)) await part(bench);
+  for (const part of [balanced, growth, restarts]) if (bench.includes(part.name)) await part(bench);
   say('One run each, all in one process.');
 }

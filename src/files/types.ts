@@ -26,7 +26,16 @@ export interface LabelBlock extends Assignment {
 /** The options of `readPoints` that apply to every file. `weights` names a column. */
 export type FilesReadOptions = Omit<
   ReadOptions,
-  'name' | 'preferredColumns' | 'prices' | 'pairs' | 'keepRows' | 'metric' | 'signal' | 'onProgress'
+  | 'name'
+  | 'preferredColumns'
+  | 'prices'
+  | 'demands'
+  | 'capacities'
+  | 'pairs'
+  | 'keepRows'
+  | 'metric'
+  | 'signal'
+  | 'onProgress'
 >;
 
 /** Options of `assignFiles`. */

@@ -4,7 +4,7 @@ import { removeOverloads } from './chains.js';
 import { listOpen, listRoomy, mergeLists } from './lists.js';
 import { Market } from './market.js';
 import { CAPACITY } from './parameters.js';
-import { capacitiesOf, copyPlan, type Job, loadsOf, type Plan, scoreOf } from './plan.js';
+import { capacitiesOf, copyPlan, countOf, type Job, loadsOf, type Plan, scoreOf } from './plan.js';
 import { recentre } from './recentre.js';
 import { adjustTolls } from './tolls.js';
 
@@ -12,7 +12,9 @@ import { adjustTolls } from './tolls.js';
 export async function alternate(job: Job, start: Plan, rounds: number): Promise<Plan> {
   const plan = copyPlan(start);
   let before = Infinity;
-  for (let round = 0; round < rounds && !job.session.run.outOfTime(); round++) {
+  const steps = job.network.ground.stepsPerPair * plan.labels.length * countOf(plan);
+  const affordable = Math.max(2, Math.floor((rounds * CAPACITY.tolls.stepsPerRound) / steps));
+  for (let round = 0; round < Math.min(rounds, affordable) && !job.session.run.outOfTime(); round++) {
     await adjustTolls(await openMarket(job, plan), CAPACITY.tolls.sweeps);
     const cost = costWithTolls(job, plan);
     await recentre(job, plan, 1);

@@ -135,6 +135,7 @@ export class Annealer {
       trials.doubleShare,
       trials.recentreSlack * margin,
       trials.sitesPerDescent,
+      trials.workPerDescent,
       Number(!mayLeaveClients),
     );
   }

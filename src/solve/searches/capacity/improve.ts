@@ -28,12 +28,16 @@ export async function improveSeed(job: Job, nearest: Plan, report: Report): Prom
 
 /** A short search shows whether the start has much to gain. Only then, or at the best effort, the usual one runs. */
 export async function improveStart(job: Job, nearest: Plan, report: Report): Promise<Plan> {
-  const short = { rounds: 1, work: CAPACITY.startShare * workFor(job, countOf(nearest)), heat: CAPACITY.benders.assignmentHeat };
+  const short = {
+    rounds: 1,
+    work: CAPACITY.startShare * workFor(job, countOf(nearest)),
+    heat: CAPACITY.benders.assignmentHeat,
+  };
   let given = await assign(job, nearest);
   const coarse = sampleJob(job, countOf(given));
   if (coarse === job && job.network.hasCapacities) given = await anneal(job, given, { ...short, movesSites: false });
   const moved = coarse === job && isListable(job, given, short.work) ? await anneal(job, given, short) : given;
-  const probed = better(job, moved, await alternate(job, moved, 2));
+  const probed = better(job, moved, await alternate(job, moved, 1));
   const gain = isFeasible(job, given) ? 1 - scoreOf(job, probed).cost / scoreOf(job, given).cost : Infinity;
   if (job.effort !== 'best' && !(gain > START.worthSearching)) return gain > START.worthMoving ? probed : given;
 

@@ -67,6 +67,8 @@ export const CAPACITY = {
   tolls: {
     /** Facilities in a client's list: in few dimensions, and in many. */
     width: { low: 6, high: 10 },
+    /** Where a ranking needs every pair, each round of the effort allows this many steps. Two rounds always run. */
+    stepsPerRound: 2e7,
     /** Passes over the clients between two rankings. */
     sweeps: 8,
     /** How steeply a toll rises with the load, where 1 is the rise that would drive all clients away. */
@@ -79,6 +81,8 @@ export const CAPACITY = {
 
   /** Facilities are dealt anew by demand if moving the overload would add more than this share to the cost. */
   spreadAbove: 0.02,
+  /** So many clients are enough to tell that. */
+  strainProbes: 4000,
 
   benders: {
     /** Its work, as a multiple of that of the trials, and the share of that which the race gets. */
@@ -136,7 +140,8 @@ export const CAPACITY = {
     doubleShare: 0.15,
     /** A trial that is within this many mean losses of being kept may move its facilities to their medians. */
     recentreSlack: 2,
-    /** The most facilities that one descent looks at. */
+    /** The most facilities that one descent looks at, and its most steps. */
     sitesPerDescent: 60,
+    workPerDescent: 5e5,
   },
 };

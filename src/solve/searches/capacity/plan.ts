@@ -6,6 +6,7 @@ import type { Goal } from '../../../problem/problem.js';
 import type { FiniteEffort } from '../../../problem/types.js';
 import type { Clients, Network } from '../../constraints/network.js';
 import { selectFacilities } from '../../layout/layout.js';
+import { PointSpace } from '../../spaces/points.js';
 import type { Facilities } from '../../spaces/space.js';
 import { type Budget, CAPACITY } from './parameters.js';
 
@@ -116,8 +117,16 @@ export function copyPlan(plan: Plan): Plan {
 
 /** Each client at its nearest facility within reach, whatever the capacities. */
 export async function nearestPlan({ network, clients, reach }: Job, facilities: Facilities): Promise<Plan> {
-  const lists = await network.ground.rank(clients.rows, facilities, { width: 1, reach });
   const tolls = new Float64Array(facilities.sites.length);
+  const { space } = network;
+  // The space's own search is quicker, but it takes all clients.
+  if (space instanceof PointSpace && clients.rows === network.clients.rows && tolls.length > 0) {
+    const nearest = await space.assign(facilities, { accuracy: 'exact' });
+    const distances = pick(nearest.distances, clients.rows).map((distance) => (distance > reach ? Infinity : distance));
+    const labels = clients.rows.map((row, client) => (distances[client] === Infinity ? NONE : nearest.labels[row]));
+    return { facilities, labels, distances, tolls };
+  }
+  const lists = await network.ground.rank(clients.rows, facilities, { width: 1, reach });
   return { facilities, labels: lists.facilities, distances: lists.distances, tolls };
 }
 

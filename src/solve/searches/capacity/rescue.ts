@@ -21,7 +21,10 @@ const PLACES_PER_PASS = 2000;
 /** Makes the plan feasible if it can. */
 export async function rescue(job: Job, start: Plan): Promise<Plan> {
   let plan = await openWhereNeeded(job, start);
-  const work = workFor({ ...job, budget: CAPACITY.budgets[job.effort === 'best' ? 'best' : 'default'] }, plan.labels.length);
+  const work = workFor(
+    { ...job, budget: CAPACITY.budgets[job.effort === 'best' ? 'best' : 'default'] },
+    plan.labels.length,
+  );
   for (const depth of CAPACITY.rescue.depths) {
     if (isFeasible(job, plan)) break;
     plan = await anneal(job, plan, { rounds: 8, work, heat: depth * CAPACITY.trials.heat, depth });

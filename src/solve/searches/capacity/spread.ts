@@ -2,10 +2,12 @@
 // brings them there from afar.
 import { NONE } from '../../../backend/backend.js';
 import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
+import { selectClients } from '../../constraints/network.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
 import type { Facilities } from '../../spaces/space.js';
 import { openMarket } from './alternate.js';
+import { CAPACITY } from './parameters.js';
 import { capacitiesOf, countOf, type Job, loadsOf, type Plan, scoreOf } from './plan.js';
 import { marginsOf } from './tolls.js';
 
@@ -13,7 +15,12 @@ import { marginsOf } from './tolls.js';
 export async function strainOf(job: Job, plan: Plan): Promise<number> {
   const { overload, cost } = scoreOf(job, plan);
   if (overload === 0) return 0;
-  const margins = sumOf(marginsOf(await openMarket(job, plan)));
+  const { length } = plan.labels;
+  const probeCount = Math.min(length, CAPACITY.strainProbes);
+  const probes = allItems(probeCount).map((probe) => (probe * length) / probeCount);
+  const probed = { ...plan, labels: pick(plan.labels, probes), distances: pick(plan.distances, probes) };
+  const market = await openMarket({ ...job, clients: selectClients(job.clients, probes) }, probed);
+  const margins = (sumOf(marginsOf(market)) * length) / probeCount;
   return margins > 0 && cost > 0 ? ((overload / sumOf(job.clients.demands)) * margins) / cost : Infinity;
 }
 
