@@ -135,15 +135,17 @@ function offerAll(
     const offset = data[row * dimensions + axis] - origin[axis];
     own += offset * offset;
   }
-  for (let facility = 0; facility < squares.length; facility++) {
+  let { bar } = ranking;
+  for (let facility = 0, count = squares.length; facility < count; facility++) {
     const lengths = own + squares[facility];
     const square = lengths - factor * products[facility];
     const error = PRODUCT_ERROR * lengths;
     const toll = rate * byFacility[facility];
-    const left = ranking.bar - toll;
+    const left = bar - toll;
     if (square - error > left * left && square < Infinity) continue;
     const isSharp = square > LEAST_SHARPNESS * error && square < Infinity && Math.abs(square - reach * reach) > error;
     const distance = isSharp ? Math.sqrt(square) : lengthBetween('l2', block, row, centres, facility);
     if (distance <= reach) ranking.offer(facility, distance, distance + toll);
+    bar = ranking.bar;
   }
 }

@@ -6,7 +6,7 @@ import { Market } from './market.js';
 import { CAPACITY } from './parameters.js';
 import { capacitiesOf, copyPlan, countOf, type Job, loadsOf, type Plan, scoreOf } from './plan.js';
 import { recentre } from './recentre.js';
-import { adjustTolls } from './tolls.js';
+import { adjustTolls, pressTolls } from './tolls.js';
 
 /** The result keeps the capacities if chains of ejections can make it. */
 export async function alternate(job: Job, start: Plan, rounds: number): Promise<Plan> {
@@ -27,7 +27,8 @@ export async function alternate(job: Job, start: Plan, rounds: number): Promise<
 /** Assigns the clients to the plan's facilities, in place. */
 export async function assign(job: Job, plan: Plan): Promise<Plan> {
   let market = await openMarket(job, plan);
-  await adjustTolls(market, 2 * CAPACITY.tolls.sweeps);
+  await adjustTolls(market, CAPACITY.tolls.sweeps);
+  await pressTolls(market);
   await removeOverloads(market);
   // Room may lie beyond all lists.
   for (let before = Infinity, { overload } = scoreOf(job, plan); overload > 0 && overload < 0.95 * before;) {
@@ -41,13 +42,13 @@ export async function assign(job: Job, plan: Plan): Promise<Plan> {
   return plan;
 }
 
-function widthFor({ network }: Job): number {
+export function widthFor({ network }: Job): number {
   const { low, high } = CAPACITY.tolls.width;
   return !network.hasCapacities ? 2 : network.ground.stepsPerPair === 0 ? low : high;
 }
 
 export async function openMarket(job: Job, plan: Plan): Promise<Market> {
-  const lists = await listOpen(job, plan, widthFor(job));
+  const lists = await listOpen(job, plan, widthFor(job), job.network.hasCapacities);
   const market = new Market(job, plan, lists);
   for (let client = 0; client < plan.labels.length; client++) {
     const isNew = plan.labels[client] === NONE && !job.network.mayLeaveClients;

@@ -113,7 +113,14 @@ export class Annealer {
       numbers[site] === NONE ? Infinity : lists.distances[lists.facilities.indexOf(site, client * lists.width)],
     );
     const labels = Uint32Array.from(chosen, (site) => numbers[site]);
-    const tolls = Float64Array.from(open, (site) => plan.tolls[site] ?? 0);
+    // A new facility takes over the mean toll of its clients.
+    const [sums, sizes] = [0, 1].map(() => new Float64Array(open.length));
+    labels.forEach((label, client) => {
+      if (label === NONE) return;
+      sums[label] += plan.tolls[plan.labels[client]] ?? 0;
+      sizes[label]++;
+    });
+    const tolls = Float64Array.from(open, (site, facility) => plan.tolls[site] ?? (sums[facility] / sizes[facility] || 0));
     return { facilities: selectFacilities(sites, open), labels, distances, tolls };
   }
 

@@ -2,7 +2,7 @@
 // one with room. Dijkstra's method finds the cheapest chain. With equal demands these are shortest augmenting paths.
 import FlatQueue from 'flatqueue';
 import { NONE } from '../../../backend/backend.js';
-import { groupsOf } from '../../../problem/groups.js';
+import { groupsOf, sumOf } from '../../../problem/groups.js';
 import type { Market } from './market.js';
 import { CAPACITY } from './parameters.js';
 import { marginsOf } from './tolls.js';
@@ -39,7 +39,11 @@ class Chains {
   private readonly heap = new FlatQueue<number>();
   /** The last move of the cheapest whole chain so far. */
   private end = { cost: Infinity, client: NONE, entry: NONE };
-  private readonly commonDemand?: number;
+  private readonly meanDemand: number;
+  /** A copy: chains see only some clients, so they raise tolls too far for any later use. */
+  private readonly tolls: Float64Array;
+  /** How often a route is used again without a search. Large clusters have many clients that are about as cheap. */
+  private readonly repeats: number;
 
   constructor(private readonly market: Market) {
     const { plan, loads, job } = market;
@@ -52,7 +56,9 @@ class Chains {
     this.arrivals = new Uint32Array(loads.length);
     this.entries = new Uint32Array(loads.length);
     this.isSettled = new Uint8Array(loads.length);
-    if (demands.every((demand) => demand === demands[0])) this.commonDemand = demands[0];
+    this.tolls = plan.tolls.slice();
+    this.meanDemand = sumOf(demands) / demands.length;
+    this.repeats = Math.floor((CAPACITY.tolls.repeatShare * demands.length) / loads.length);
   }
 
   /** Moves one client out of `source`, if it finds a chain among `ejectable` clients of each facility. */
@@ -67,16 +73,17 @@ class Chains {
       this.eject(facility, ejectable);
     }
     const isFound = this.end.client !== NONE;
-    if (isFound) this.apply();
+    const route = isFound ? this.apply() : [];
     for (const facility of reached) {
       // Raising the tolls behind the chain keeps every client at its cheapest facility.
-      if (isFound && isSettled[facility] && this.commonDemand)
-        this.market.plan.tolls[facility] += (this.end.cost - costs[facility]) / this.commonDemand;
+      if (isFound && isSettled[facility])
+        this.tolls[facility] += (this.end.cost - costs[facility]) / this.meanDemand;
       costs[facility] = Infinity;
       isSettled[facility] = 0;
     }
     reached.length = 0;
     heap.clear();
+    for (let turn = 0; isFound && turn < this.repeats && this.repeat(route); turn++);
     return isFound;
   }
 
@@ -104,14 +111,14 @@ class Chains {
       const demand = demands[client];
       if (demand < needed || demand === 0) continue;
       tried++;
-      const own = weights[client] * plan.distances[client] + demand * plan.tolls[facility];
+      const own = weights[client] * plan.distances[client] + demand * this.tolls[facility];
       const leaving = costs[facility] + Math.max(0, weights[client] * penalty - own);
       if (leaving < this.end.cost) this.end = { cost: leaving, client, entry: NONE };
       for (let entry = client * width; entry < (client + 1) * width; entry++) {
         const next = facilities[entry];
         if (next === NONE) break;
         if (isSettled[next]) continue;
-        const loss = weights[client] * distances[entry] + demand * plan.tolls[next] - own;
+        const loss = weights[client] * distances[entry] + demand * this.tolls[next] - own;
         const cost = costs[facility] + (loss > 0 ? loss : 0);
         if (cost >= this.end.cost) continue;
         if (loads[next] + demand <= capacities[next]) this.end = { cost, client, entry };
@@ -121,15 +128,52 @@ class Chains {
     this.steps += members.length * width;
   }
 
-  private apply(): void {
-    const { market, members } = this;
-    for (let { client, entry } = this.end; client !== NONE;) {
-      const from = market.plan.labels[client];
-      members[from].splice(members[from].lastIndexOf(client), 1);
-      if (entry !== NONE) members[market.lists.facilities[entry]].push(client);
-      market.move(client, entry);
+  /** Makes the moves of the best chain, and gives its facilities from the last to the first. */
+  private apply(): number[] {
+    const route = [this.end.entry === NONE ? NONE : this.market.lists.facilities[this.end.entry]];
+    for (let { client, entry } = this.end; client !== NONE; ) {
+      const from = this.market.plan.labels[client];
+      route.push(from);
+      this.move(client, entry);
       client = this.arrivals[from];
       entry = this.entries[from];
     }
+    return route;
+  }
+
+  /** Passes one more client over each step of a route, if the first facility still needs that and all fit. */
+  private repeat(route: number[]): boolean {
+    const { loads, capacities, lists, plan, job } = this.market;
+    const { width, facilities, distances } = lists;
+    const { weights, demands } = job.clients;
+    const source = route[route.length - 1];
+    if (route[0] === NONE || loads[source] <= capacities[source]) return false;
+    const moves: [client: number, entry: number][] = [];
+    let room = capacities[route[0]] - loads[route[0]];
+    for (let step = 1; step < route.length; step++) {
+      let [chosen, least] = [NONE, Infinity];
+      for (const client of this.members[route[step]]) {
+        if (demands[client] > room || demands[client] === 0) continue;
+        for (let entry = client * width; entry < (client + 1) * width; entry++) {
+          if (facilities[entry] !== route[step - 1]) continue;
+          const loss = (weights[client] * (distances[entry] - plan.distances[client])) / demands[client];
+          if (loss < least) [chosen, least] = [entry, loss];
+        }
+      }
+      if (chosen === NONE) return false;
+      const client = Math.floor(chosen / width);
+      moves.push([client, chosen]);
+      room = demands[client] + Math.max(0, capacities[route[step]] - loads[route[step]]);
+    }
+    for (const [client, entry] of moves) this.move(client, entry);
+    return true;
+  }
+
+  private move(client: number, entry: number): void {
+    const { market, members } = this;
+    const from = members[market.plan.labels[client]];
+    from.splice(from.lastIndexOf(client), 1);
+    if (entry !== NONE) members[market.lists.facilities[entry]].push(client);
+    market.move(client, entry);
   }
 }

@@ -1,5 +1,4 @@
 // The steps from facilities that ignore the limits, or from a caller's start, to a good plan that keeps them.
-import { NONE } from '../../../backend/backend.js';
 import type { Facilities } from '../../spaces/space.js';
 import { START } from '../../steps/start.js';
 import { alternate, assign } from './alternate.js';
@@ -9,7 +8,7 @@ import { CAPACITY } from './parameters.js';
 import { better, countOf, isFeasible, type Job, nearestPlan, type Plan, scoreOf, workFor } from './plan.js';
 import { recentre } from './recentre.js';
 import { openWhereNeeded, rescue } from './rescue.js';
-import { sampleJob } from './sample.js';
+import { lift, sampleJob } from './sample.js';
 import { fitGoal, spread, strainOf } from './spread.js';
 
 /** Receives the share that is done, and the cost of a feasible plan if there is one. */
@@ -65,9 +64,7 @@ async function search(job: Job, facilities: Facilities, report: Report): Promise
   if (suitsBenders(coarse, plan)) plan = await chooseSites(coarse, plan, CAPACITY.benders.work * work);
   if (coarse === job) return plan;
 
-  const labels = new Uint32Array(job.clients.rows.length).fill(NONE);
-  const distances = new Float64Array(labels.length).fill(Infinity);
-  return alternate(job, { ...plan, labels, distances }, tollRounds / 4);
+  return alternate(job, await lift(job, coarse, plan), tollRounds / 8);
 }
 
 /** Median steps. Without capacities, each client then goes to its nearest facility. */

@@ -8,8 +8,11 @@ import { capacitiesOf, countOf, type Job, loadsOf, type Plan } from './plan.js';
 /** No client's demand counts for more than this many times the usual, for its weight, when it ranks facilities. */
 const MOST_RATE = 1e3;
 
-/** The plan's facilities that suit each client best at their tolls. Its own is always among them. */
-export async function listOpen(job: Job, plan: Plan, wanted: number): Promise<Lists> {
+/**
+ * The plan's facilities that suit each client best at their tolls. Its own is always among them. With `pins`, a client
+ * whose own would not be gets no other: it was sent over a gap between groups of facilities, which tolls would undo.
+ */
+export async function listOpen(job: Job, plan: Plan, wanted: number, pins = false): Promise<Lists> {
   const { network, clients, reach } = job;
   const width = Math.max(1, Math.min(wanted, countOf(plan)));
   const tolls = plan.tolls.some((toll) => toll > 0) ? { byFacility: plan.tolls, rates: ratesOf(job) } : undefined;
@@ -20,6 +23,11 @@ export async function listOpen(job: Job, plan: Plan, wanted: number): Promise<Li
     if (own === NONE) continue;
     let entry = client * width;
     while (entry < (client + 1) * width - 1 && facilities[entry] !== own && facilities[entry] !== NONE) entry++;
+    if (pins && facilities[entry] !== own && facilities[entry] !== NONE) {
+      entry = client * width;
+      facilities.fill(NONE, entry, entry + width);
+      distances.fill(Infinity, entry, entry + width);
+    }
     facilities[entry] = own;
     distances[entry] = plan.distances[client];
   }

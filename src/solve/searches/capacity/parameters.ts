@@ -66,7 +66,7 @@ export const CAPACITY = {
 
   tolls: {
     /** Facilities in a client's list: in few dimensions, and in many. */
-    width: { low: 6, high: 10 },
+    width: { low: 6, high: 6 },
     /** Where a ranking needs every pair, each round of the effort allows this many steps. Two rounds always run. */
     stepsPerRound: 2e7,
     /** Passes over the clients between two rankings. */
@@ -75,8 +75,15 @@ export const CAPACITY = {
     stiffness: 3,
     /** The share of that rise that stays in the toll after a pass. */
     memory: 0.3,
+    /**
+     * Before the chains: the most passes, the growth of the stiffness in each, the clients that a cluster needs for each
+     * unit of that growth, and the overload that is left to chains, in clients for each facility.
+     */
+    press: { sweeps: 40, growth: 1.1, clientsPerSteepness: 40, clientsLeft: 0.5 },
     /** A chain of ejections first tries only this many clients of a facility, those with the best alternatives. */
     ejectable: 32,
+    /** The route of a chain is used again for up to this share of a cluster's clients. */
+    repeatShare: 0.03,
   },
 
   /** Facilities are dealt anew by demand if moving the overload would add more than this share to the cost. */

@@ -19,6 +19,8 @@ export interface Job {
   budget: Budget;
   /** The network's, or some of them. None is weightless, so that each prefers a nearer facility. */
   clients: Clients;
+  /** For a sample: each of its clients among all. */
+  origins?: Uint32Array;
   /** Of the existing facilities, which come first in a plan. */
   existingCapacities: Float64Array;
   /**

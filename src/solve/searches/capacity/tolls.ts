@@ -7,22 +7,40 @@ import { CAPACITY } from './parameters.js';
 
 /** Loads come near to the capacities, but may end a little above. */
 export async function adjustTolls(market: Market, sweeps: number): Promise<void> {
+  const slopes = slopesOf(market);
+  for (let sweep = 0; sweep < sweeps; sweep++) if (await pass(market, slopes, CAPACITY.tolls.memory)) return;
+}
+
+/** More passes, with ever steeper tolls, until the overload is so small that chains remove it sooner. */
+export async function pressTolls(market: Market): Promise<void> {
+  const { loads, capacities, job } = market;
+  const { memory, press } = CAPACITY.tolls;
+  const meanDemand = sumOf(job.clients.demands) / job.clients.demands.length;
+  const overload = (): number => sumOf(loads.map((load, facility) => Math.max(0, load - capacities[facility])));
+  const slopes = slopesOf(market);
+  // Beyond this, one client would move a toll by as much as the margins are.
+  const steepest = Math.max(1, job.clients.demands.length / loads.length / press.clientsPerSteepness);
+  for (let sweep = 0; sweep < press.sweeps && overload() > press.clientsLeft * meanDemand * loads.length; sweep++) {
+    const steepness = Math.min(steepest, press.growth ** sweep);
+    await pass(market, slopes.map((slope) => slope * steepness), memory);
+  }
+}
+
+/** Returns whether nothing is left to change. */
+async function pass(market: Market, slopes: Float64Array, memory: number): Promise<boolean> {
   const { job, plan, lists, loads, capacities } = market;
   const { tolls, labels } = plan;
-  const slopes = slopesOf(market);
-  for (let sweep = 0; sweep < sweeps; sweep++) {
-    let moves = 0;
-    await job.session.run.inBlocks(labels.length, 2 * lists.width, (first, end) => {
-      moves += choose(market, slopes, first, end);
-    });
-    let isSettled = moves === 0;
-    for (let facility = 0; facility < tolls.length; facility++) {
-      const rise = CAPACITY.tolls.memory * slopes[facility] * (loads[facility] - capacities[facility]);
-      isSettled &&= tolls[facility] === 0 && rise <= 0;
-      tolls[facility] = Math.max(0, tolls[facility] + rise);
-    }
-    if (isSettled) return;
+  let moves = 0;
+  await job.session.run.inBlocks(labels.length, 2 * lists.width, (first, end) => {
+    moves += choose(market, slopes, first, end);
+  });
+  let isSettled = moves === 0;
+  for (let facility = 0; facility < tolls.length; facility++) {
+    const rise = memory * slopes[facility] * (loads[facility] - capacities[facility]);
+    isSettled &&= tolls[facility] === 0 && rise <= 0;
+    tolls[facility] = Math.max(0, tolls[facility] + rise);
   }
+  return isSettled;
 }
 
 /** Returns how many of the clients moved. */
