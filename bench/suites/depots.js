@@ -1,8 +1,8 @@
 // Capacities, reach, penalties and starts at scale. Every answer is checked by plain loops.
-import { readFileSync } from 'node:fs';
 import { solve, UNSERVED } from 'ufl-webgpu';
 import { samplePoints } from 'ufl-webgpu/io';
 import { THREADS } from '../support/bench.js';
+import { GLOVE } from '../support/embeddings.js';
 import { atLeast, atMost, figure, percent, say, table, times, whole } from '../support/report.js';
 
 async function timed(points, options) {
@@ -73,9 +73,7 @@ async function restarts({ shrink }) {
 
 /** GloVe in clusters of equal size, beside the same solve without a capacity. */
 async function balanced({ shrink }) {
-  const path = process.env.UFL_GLOVE;
-  if (!path) return say('Skipped the balanced clustering: set UFL_GLOVE to a file of GloVe as float32 unit rows.');
-  const [data, dimensions] = [new Float32Array(readFileSync(path).buffer), 100];
+  const { data, dimensions } = (await GLOVE.load(1)).points;
   const k = Math.ceil(200 / shrink);
   const points = { data: data.subarray(0, 500 * k * dimensions), dimensions };
   const free = await timed(points, { k });

@@ -120,7 +120,10 @@ export class Annealer {
       sums[label] += plan.tolls[plan.labels[client]] ?? 0;
       sizes[label]++;
     });
-    const tolls = Float64Array.from(open, (site, facility) => plan.tolls[site] ?? (sums[facility] / sizes[facility] || 0));
+    const tolls = Float64Array.from(
+      open,
+      (site, facility) => plan.tolls[site] ?? (sums[facility] / sizes[facility] || 0),
+    );
     return { facilities: selectFacilities(sites, open), labels, distances, tolls };
   }
 

@@ -76,8 +76,7 @@ class Chains {
     const route = isFound ? this.apply() : [];
     for (const facility of reached) {
       // Raising the tolls behind the chain keeps every client at its cheapest facility.
-      if (isFound && isSettled[facility])
-        this.tolls[facility] += (this.end.cost - costs[facility]) / this.meanDemand;
+      if (isFound && isSettled[facility]) this.tolls[facility] += (this.end.cost - costs[facility]) / this.meanDemand;
       costs[facility] = Infinity;
       isSettled[facility] = 0;
     }
@@ -131,7 +130,7 @@ class Chains {
   /** Makes the moves of the best chain, and gives its facilities from the last to the first. */
   private apply(): number[] {
     const route = [this.end.entry === NONE ? NONE : this.market.lists.facilities[this.end.entry]];
-    for (let { client, entry } = this.end; client !== NONE; ) {
+    for (let { client, entry } = this.end; client !== NONE;) {
       const from = this.market.plan.labels[client];
       route.push(from);
       this.move(client, entry);

@@ -12,7 +12,8 @@ export function sampleJob(job: Job, facilityCount: number): Job {
   const { perFacility, perDimension, least } = CAPACITY.trials.sample;
   const { rows, weights, demands } = job.clients;
   const { dimensions } = job.network.existing.centres;
-  const wanted = facilityCount * Math.max(Math.ceil(least / Math.max(1, facilityCount)), perFacility + perDimension * dimensions);
+  const wanted =
+    facilityCount * Math.max(Math.ceil(least / Math.max(1, facilityCount)), perFacility + perDimension * dimensions);
   if (facilityCount === 0 || rows.length < 1.5 * wanted) return job;
 
   const [weight, demand] = [sumOf(weights), sumOf(demands) || 1];

@@ -22,7 +22,11 @@ export async function pressTolls(market: Market): Promise<void> {
   const steepest = Math.max(1, job.clients.demands.length / loads.length / press.clientsPerSteepness);
   for (let sweep = 0; sweep < press.sweeps && overload() > press.clientsLeft * meanDemand * loads.length; sweep++) {
     const steepness = Math.min(steepest, press.growth ** sweep);
-    await pass(market, slopes.map((slope) => slope * steepness), memory);
+    await pass(
+      market,
+      slopes.map((slope) => slope * steepness),
+      memory,
+    );
   }
 }
 
