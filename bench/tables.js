@@ -114,7 +114,7 @@ function dense() {
   table([32, 64].flatMap((bits) => goals.map((goal) => rowFor(bits, goal))));
 }
 
-const BESIDE_HIGHS = 'pmed1 pmed7 pmed13 pmed19 pmed25 1023UnifS 1034ChessS 1034PCodesS 10FPP_11S 1032GapAS gs250c-1';
+const BESIDE_HIGHS = 'pmed1 pmed7 pmed13 pmed19 1034ChessS 1034PCodesS 1023UnifS';
 
 /** UFL_INSTANCES names other published tables. */
 async function highs() {

@@ -11,6 +11,7 @@ import type { Goal, Problem } from '../../problem/problem.js';
 import type { Run } from '../../problem/run.js';
 import { costUnder } from '../goal.js';
 import { joinFacilities } from '../layout/layout.js';
+import { GraphSpace } from '../spaces/graph/space.js';
 import { MetricSpace } from '../spaces/metric.js';
 import { inInputOrder } from '../spaces/open.js';
 import type { Layout } from '../spaces/space.js';
@@ -42,7 +43,7 @@ export async function boundWithLimits(
   const { goal } = problem;
   const { bound, isComplete } = await lagrangianBound(session, network, goal, layout);
   const best = Math.max(bound, pricesForDemand(network, goal));
-  if (isComplete || layout.count === 0 || (problem.kind !== 'points' && problem.kind !== 'metric')) return best;
+  if (isComplete || layout.count === 0 || problem.kind === 'table') return best;
 
   const { penalty } = network.limits;
   const nearest = await network.ground.rank(network.clients.rows, layout.facilities, { width: 1, reach: Infinity });
@@ -64,7 +65,7 @@ async function lagrangianBound(
   const total = sites.sites.length;
   const width = Math.min(total, Math.ceil(BOUND.mostEntries / clients.rows.length));
   const isShallow = width < Math.min(total, (BOUND.leastDepth * total) / Math.max(1, layout.count));
-  const isMeasured = existing.centres.dimensions > 0 || network.space instanceof MetricSpace;
+  const isMeasured = existing.centres.dimensions > 0 || network.space instanceof MetricSpace || network.space instanceof GraphSpace;
   if (isMeasured && (isShallow || 16 * ground.stepsPerPair * clients.rows.length * total > BOUND.mostListing))
     return none;
 
