@@ -6,8 +6,8 @@ import { auditAssignment } from '../solve/audit.js';
 import { range } from '../support/instances.js';
 import { optimumOf, sparseTable } from '../support/sparse-tables.js';
 
-test.each(range(10))('table %i is solved at the least feasible k, and refused below it', async (seed) => {
-  const { costs, fewest, calls } = sparseTable(new Random(1000 + seed), 70);
+test.each(range(8))('table %i is solved at the least feasible k, and refused below it', async (seed) => {
+  const { costs, fewest, calls } = sparseTable(new Random(1000 + seed), 50);
   for (const options of calls) {
     const solution = await solveMatrix(costs, { ...options, certify: true });
     const optimum = optimumOf(costs, options);

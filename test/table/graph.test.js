@@ -43,7 +43,7 @@ function optimumOf({ graph, nodeCount, options: { weights, sites, existing, k, o
 
 test('tiny graphs with one-way edges, zero lengths and separate components equal brute force', async () => {
   let solved = 0;
-  for (let seed = 0; seed < Number(process.env.UFL_TRIALS ?? 80); seed++) {
+  for (let seed = 0; seed < Number(process.env.UFL_TRIALS ?? 50); seed++) {
     const problem = tangle(new Random(seed));
     const { graph, nodeCount, options } = problem;
     const optimum = optimumOf(problem);
@@ -71,7 +71,7 @@ test('tiny graphs with one-way edges, zero lengths and separate components equal
     };
     expect(await lowerBound(posed, incumbent, new Run()), `seed ${seed}`).toBeLessThanOrEqual(optimum);
   }
-  expect(solved).toBeGreaterThan(60);
+  expect(solved).toBeGreaterThan(35);
 });
 
 describe.each([

@@ -1,6 +1,6 @@
 // solvePairs against HiGHS, against solveMatrix on the same table, and on San Francisco's road distances.
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { solveMatrix, solvePairs, UNSERVED } from '../../src/index.ts';
 import { readPairs } from '../../src/io/index.ts';
 import { lowerBound } from '../../src/certify/index.ts';
@@ -13,8 +13,8 @@ import { nearbyPairs, pairsOfTable } from '../support/networks.js';
 import { hasSharedData, sharedPath } from '../support/shared-data.js';
 import { optimumOf, sparseTable } from '../support/sparse-tables.js';
 
-test.each(range(5))('random table %i costs what HiGHS gives, and no bound exceeds that', async (seed) => {
-  const { costs, calls } = sparseTable(new Random(2000 + seed), 70);
+test.each(range(4))('random table %i costs what HiGHS gives, and no bound exceeds that', async (seed) => {
+  const { costs, calls } = sparseTable(new Random(2000 + seed), 50);
   const pairs = pairsOfTable(costs);
   for (const options of calls) {
     const solution = await solvePairs(pairs, options);

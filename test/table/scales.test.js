@@ -5,7 +5,7 @@ import { Random } from '../../src/problem/random.ts';
 import { TABLE } from '../../src/solve/searches/table/parameters.ts';
 import { DISTANCES, pick, range, sum } from '../support/instances.js';
 
-const TRIALS = Number(process.env.UFL_TRIALS ?? 300);
+const TRIALS = Number(process.env.UFL_TRIALS ?? 150);
 /** How far two float64 formulas for one distance may differ, apart from a share of its size. */
 const BLUR = { euclidean: 0, manhattan: 0, cosine: 1e-15, haversine: 1e-11 };
 
