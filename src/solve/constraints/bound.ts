@@ -65,7 +65,8 @@ async function lagrangianBound(
   const total = sites.sites.length;
   const width = Math.min(total, Math.ceil(BOUND.mostEntries / clients.rows.length));
   const isShallow = width < Math.min(total, (BOUND.leastDepth * total) / Math.max(1, layout.count));
-  const isMeasured = existing.centres.dimensions > 0 || network.space instanceof MetricSpace || network.space instanceof GraphSpace;
+  const isMeasured =
+    existing.centres.dimensions > 0 || network.space instanceof MetricSpace || network.space instanceof GraphSpace;
   if (isMeasured && (isShallow || 16 * ground.stepsPerPair * clients.rows.length * total > BOUND.mostListing))
     return none;
 
