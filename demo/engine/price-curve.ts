@@ -25,7 +25,7 @@ export async function priceCurve(solver: Solver, question: Question, job: Job): 
       ? await solver.solve(points, { ...problem, ...limits, ...job, openingCost })
       : row;
     const serviceCost = Math.max(0, cost - openingCost * (count - fixed.length));
-    curve.push({ price: openingCost, count, serviceCost, suggested: 'suggested' in row && row.suggested === true });
+    curve.push({ price: openingCost, count, serviceCost, suggested: row.suggested ?? false });
   }
   return curve;
 }

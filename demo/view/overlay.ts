@@ -27,12 +27,15 @@ export class Overlay {
   draw(frame: Frame, pixelRatio: number, reserved: Box[]): void {
     const { context } = this;
     const { width, height } = frame.camera;
+    const { symbols: all, candidates, unserved } = frame.scene.annotations;
+    // Even a blank layer of this size costs the browser time in each frame.
+    context.canvas.hidden = !frame.showMarkers || all.length + candidates.length + unserved.length === 0;
+    if (context.canvas.hidden) return;
     const size = { width: Math.ceil(width * pixelRatio), height: Math.ceil(height * pixelRatio) };
     if (size.width !== context.canvas.width || size.height !== context.canvas.height)
       Object.assign(context.canvas, size);
     context.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
     context.clearRect(0, 0, width, height);
-    if (!frame.showMarkers) return;
     this.drawSpokes(frame);
     this.drawSmallPlaces(frame, 'candidate', frame.scene.annotations.candidates);
     this.drawSmallPlaces(frame, 'unserved', frame.scene.annotations.unserved);
