@@ -42,7 +42,7 @@ export const CAPACITY = {
       trialRounds: 16,
       workPerClient: 5e6,
       leastWork: 4e7,
-      mostWork: 8e9,
+      mostWork: 6e9,
       seedCells: 1e7,
     },
   } satisfies Record<FiniteEffort, Budget>,
