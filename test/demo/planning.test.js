@@ -259,20 +259,32 @@ describe.runIf(hasBrowser())('planning', () => {
   });
 
   test('a click on the curve sets the price that gives that count', async () => {
-    await loadTowns();
+    // Four clear groups, so that one count holds over a wide range of prices and is suggested.
+    const groups = Array.from({ length: 200 }, (_, i) => [
+      12 * (i % 2) + Math.cos(i),
+      12 * ((i >> 1) % 2) + Math.sin(3 * i),
+    ]);
+    const automatic = await drop(page, 'groups.csv', csv('x,y', groups));
     await tab('Curve');
     await press(page, 'Chart cost against count');
     const rows = (await page.locator('#price-rows tr').allInnerTexts()).map((row) => row.trim().split(/\s*\t\s*/));
     const counts = rows.map((row) => Number(row[1]));
     expect(counts.length).toBeGreaterThan(2);
     expect(counts).toEqual(counts.toSorted((a, b) => a - b));
+    expect(rows.filter(([price]) => price.includes('suggested')).map((row) => Number(row[1]))).toEqual([
+      automatic.count,
+    ]);
+    expect(await page.locator('.dot.suggested text').textContent()).toBe('Suggested');
 
-    expect((await after(page, () => page.locator('.dot').last().click())).count).toBe(counts.at(-1));
+    // A fresh solve at a price need not find the very solution that the sweep did.
+    const cheapest = await press(page, `Set the price to ${rows.at(-1)[0]}`);
+    expect(cheapest.count / counts.at(-1)).toBeCloseTo(1, 1);
+    const suggested = page.locator('.dot.suggested circle').last();
+    expect(await after(page, () => suggested.click())).toMatchObject({ count: 4, price: automatic.price });
     const [ring, dot] = await Promise.all(
-      ['#price-current circle', '.dot:last-child circle >> nth=0'].map((mark) => page.locator(mark).boundingBox()),
+      ['#price-current circle', '.dot.suggested circle >> nth=0'].map((mark) => page.locator(mark).boundingBox()),
     );
     expect(ring.x + ring.width / 2).toBeCloseTo(dot.x + dot.width / 2, 0);
-    expect((await press(page, `Set the price to ${rows[0][0]}`)).count).toBe(counts[0]);
   });
 
   test('markup in a name stays text, on the page and in the picture', async () => {
