@@ -25,7 +25,10 @@ test('the parts share a count as cheaply as trying every mix does', () => {
     const parts = range(1 + random.below(4), () => {
       let connectionCost = 100;
       const fewest = 1 + random.below(3);
-      return range(1 + random.below(4), (more) => ({ count: fewest + more, connectionCost: (connectionCost -= random.below(20)) }));
+      return range(1 + random.below(4), (more) => ({
+        count: fewest + more,
+        connectionCost: (connectionCost -= random.below(20)),
+      }));
     });
     const mixes = parts.reduce((all, offers) => all.flatMap((mix) => offers.map((offer) => [...mix, offer])), [[]]);
     const totalOf = (mix, field) => sum(mix.map((offer) => offer[field]));

@@ -49,15 +49,16 @@ export class Course {
     // Centres that were given have been through the rough rounds.
     const rounds = isStart ? plan.rounds.slice(-1) : plan.rounds;
     const shares = rounds.map(({ noisyPasses, settlingPasses }) => 2 + noisyPasses + settlingPasses);
-    for (let index = 0; ; index++) {
-      const round = rounds[Math.min(index, rounds.length - 1)];
+    for (let index = 0; ;) {
       const report = (fraction: number): void => {
-        const done = (sumOf(shares.slice(0, index)) + fraction * (shares[index] ?? 0)) / sumOf(shares);
+        const done = (sumOf(shares.slice(0, index)) + fraction * shares[index]) / sumOf(shares);
         this.setting.report(done, this.best && this.costOf(this.best));
       };
+      const round = rounds[index];
       const survey = await this.repair(await this.trainRound(outset, round, 2, report), round);
       if (!this.best || this.costOf(survey) < this.costOf(this.best)) this.best = survey;
-      if (run.outOfTime() || (index + 1 >= rounds.length && this.work >= plan.leastWork)) return this.best;
+      if (this.work >= round.leastWork) index++;
+      if (run.outOfTime() || index === rounds.length) return this.best;
       outset = this.outsetAfter(survey, this.changesFor(survey, 1 / BATCHES.exchange.optimism));
     }
   }
@@ -104,7 +105,9 @@ export class Course {
     const { triedShare, leastTried } = BATCHES.exchange;
     const clusters = Math.max(leastTried, Math.ceil(triedShare * rowCount(outset.centres)));
     const cuts = { ...BATCHES.cuts, mostPieces, clusters };
-    return this.train(outset, (sizes) => roundBatches(sizes, round), cuts, round, onProgress);
+    const isSmall = this.setting.rows * outset.centres.dimensions <= BATCHES.small.numbers;
+    const settlingPasses = Math.max(round.settlingPasses, isSmall ? BATCHES.small.settlingPasses : 0);
+    return this.train(outset, (sizes) => roundBatches(sizes, { ...round, settlingPasses }), cuts, round, onProgress);
   }
 
   /** Makes the changes that clearly pay, for as long as there are some. */

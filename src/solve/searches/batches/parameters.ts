@@ -15,26 +15,47 @@ export interface Round {
   mostMissed: number;
   /** But not beyond this length. */
   mostNeighbours: number;
+  /** A small input repeats the round until the search has computed this many products. */
+  leastWork: number;
 }
 
 export interface Plan {
   /** Each effort goes through the rounds of the lesser efforts first, and the cheapest centres are kept. */
   rounds: Round[];
-  /** A small input repeats the last round until this many products are spent. */
-  leastWork: number;
   /** With a count, the sample has at most this many rows for each centre. */
   rowsPerCentre: number;
 }
 
-const QUICK: Round = { noisyPasses: 1.5, firstWindow: 16, settlingPasses: 0, mostMissed: 0.004, mostNeighbours: 48 };
-const USUAL: Round = { noisyPasses: 4, firstWindow: 12, settlingPasses: 2, mostMissed: 0.001, mostNeighbours: 64 };
-const LONG: Round = { noisyPasses: 24, firstWindow: 12, settlingPasses: 6, mostMissed: 0.0002, mostNeighbours: 320 };
+const QUICK: Round = {
+  noisyPasses: 1.5,
+  firstWindow: 16,
+  settlingPasses: 0,
+  mostMissed: 0.004,
+  mostNeighbours: 48,
+  leastWork: 0,
+};
+const USUAL: Round = {
+  noisyPasses: 4,
+  firstWindow: 12,
+  settlingPasses: 2,
+  mostMissed: 0.001,
+  mostNeighbours: 64,
+  leastWork: 1e9,
+};
+const LONG: Round = {
+  noisyPasses: 24,
+  firstWindow: 12,
+  settlingPasses: 6,
+  mostMissed: 0.0002,
+  mostNeighbours: 320,
+  leastWork: 1e10,
+};
 
 export const BATCHES = {
   plans: {
-    fast: { rounds: [QUICK], leastWork: 0, rowsPerCentre: 320 },
-    default: { rounds: [QUICK, USUAL], leastWork: 1e9, rowsPerCentre: 1024 },
-    best: { rounds: [QUICK, USUAL, LONG, LONG], leastWork: 2e10, rowsPerCentre: 4096 },
+    fast: { rounds: [QUICK], rowsPerCentre: 320 },
+    default: { rounds: [QUICK, USUAL], rowsPerCentre: 1024 },
+    best: { rounds: [QUICK, USUAL, LONG, LONG], rowsPerCentre: 4096 },
   } satisfies Record<FiniteEffort, Plan>,
 
   /** With fewer clients to a facility, most facilities stand on a client, which `parts` is made for. */
@@ -70,6 +91,8 @@ export const BATCHES = {
     /** A smaller batch costs more to hand out than to compute. */
     fewestRows: 64,
   },
+  /** Up to this many numbers, every round settles for this many passes, so that the rounds' costs compare fairly. */
+  small: { numbers: 2 ** 19, settlingPasses: 4 },
   /** `Batch` explains these. */
   settling: { memory: 0, inertia: 0, leastDistance: 0.01, mostDiscount: 0.1 },
 

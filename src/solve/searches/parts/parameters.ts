@@ -83,11 +83,11 @@ export const PARTS = {
      * The factor on the budget with a count: with large clusters, and with a facility for every client. Variants come
      * on top of the budget and cost in proportion to the facilities, so this keeps the time near that at a price.
      */
-    forCount: [1.35, 0.3],
+    forCount: [1.4, 0.3],
     /** The factor on the budget at sites, as swaps take more work than median steps to gain as much. */
     atSites: 1.7,
- /** With a count, whose budget is larger already. */
- atSitesForCount: 1.45,
+    /** With a count, whose budget is larger already. */
+    atSitesForCount: 1.4,
   },
 
   /** `RegionTuning` explains these. */
@@ -136,5 +136,5 @@ export function workFor(stage: Stage, { clients, dimensions, facilities, atSites
   const allRounds = stage.work * Math.max(floor, generous * forGoal);
   const everyRegionOnce = Math.max(Math.min(clients, tiny), Math.sqrt(clients * size)) * (500 + 30 * dimensions);
   const forSites = hasCount ? PARTS.work.atSitesForCount : PARTS.work.atSites;
- return (atSites ? forSites : 1) * Math.max(everyRegionOnce, allRounds / stage.rounds);
+  return (atSites ? forSites : 1) * Math.max(everyRegionOnce, allRounds / stage.rounds);
 }
