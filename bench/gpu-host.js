@@ -1,25 +1,31 @@
-// The host's share of a solve on the GPU backend: node bench/gpu-host.js [input…] [--glove FILE] [--record] [--runs N]
-// A solve runs once on this machine's adapter, which on a software one takes many minutes. Its read-backs are kept, and
-// played back from a device that takes no time, in turn with the same solve on the CPU backend.
+// The host's share of a solve on the GPU backend: node bench/gpu-host.js [input…] [--glove FILE] [--adapter] [--runs N]
+// A solve's read-backs are recorded, and then played back from a device that takes no time, in turn with the same solve
+// on the CPU backend. The CPU stands in for the device while recording, or with --adapter this machine's adapter runs.
 // FILE holds GloVe as float32 rows.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { deserialize, serialize } from 'node:v8';
 import { loadSource } from './load-source.js';
 import { atMost, figure, megabytes, percent, say, table } from './support/report.js';
+import { withStandIn } from './support/stand-in.js';
 
-const { createSolver, readPoints, samplePoints, findAdapter, recordReads, replayDevice, FASHION_MNIST } =
-  await loadSource(
-    'src/index.ts',
-    'src/io/index.ts',
-    'src/backend/gpu/adapter-node.ts',
-    'test/support/replay.js',
-    'test/support/shared-data.js',
-  );
+const source = await loadSource(
+  'src/index.ts',
+  'src/io/index.ts',
+  'src/backend/engine.ts',
+  'src/backend/gpu/adapter-node.ts',
+  'src/backend/gpu/resident.ts',
+  'src/backend/gpu/training/positions.ts',
+  'test/support/replay.js',
+  'test/support/shared-data.js',
+);
+const { createSolver, readPoints, samplePoints, findAdapter, recordReads, replayDevice, FASHION_MNIST } = source;
+
+/** Those of a usual desktop GPU. */
+const LIMITS = { maxStorageBufferBindingSize: 2 ** 30, maxBufferSize: 2 ** 30 };
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { glove: { type: 'string' }, record: { type: 'boolean' }, runs: { type: 'string', default: '5' } },
+  options: { glove: { type: 'string' }, adapter: { type: 'boolean' }, runs: { type: 'string', default: '5' } },
 });
 
 const INPUTS = {
@@ -50,39 +56,39 @@ async function timeSolve(points, options) {
   return { ...solution, seconds };
 }
 
-async function recordingOf(name, points, k) {
-  const path = new URL(`../node_modules/.cache/ufl-reads-${name}`, import.meta.url);
-  if (!flags.record && existsSync(path)) return deserialize(readFileSync(path));
+async function record(points, k) {
+  const solveOn = (device) => timeSolve(points, { k, backend: 'gpu', device });
+  if (!flags.adapter) {
+    const reads = [];
+    const { cost } = await withStandIn(source, reads, () => solveOn(replayDevice(reads, LIMITS).device));
+    return { reads, cost, limits: LIMITS };
+  }
   const device = await (await findAdapter(true)).requestDevice();
   const reads = recordReads(device);
-  const { cost } = await timeSolve(points, { k, backend: 'gpu', device });
-  const { maxStorageBufferBindingSize, maxBufferSize } = device.limits;
-  const recording = { reads, cost, limits: { maxStorageBufferBindingSize, maxBufferSize } };
+  const { cost } = await solveOn(device);
   device.destroy();
-  writeFileSync(path, serialize(recording));
-  return recording;
+  return { reads, cost, limits: device.limits };
 }
 
 const medianOf = (solves) => solves.map(({ seconds }) => seconds).sort((a, b) => a - b)[solves.length >> 1];
 
 async function measure(name, points, { k, mostShare }) {
-  const { reads, cost, limits } = await recordingOf(name, points, k);
+  const { reads, cost, limits } = await record(points, k);
   const { device, seen, rewind } = replayDevice(reads, limits);
   const [onHost, onCpu] = [[], []];
   for (let run = 0; run < Number(flags.runs); run++) {
     onCpu.push(await timeSolve(points, { k, backend: 'cpu' }));
     rewind();
     onHost.push(await timeSolve(points, { k, backend: 'gpu', device }));
-    if (onHost[run].cost !== cost) throw new Error(`The recording of ${name} is out of date: pass --record.`);
+    if (onHost[run].cost !== cost) throw new Error(`The replay of ${name} differs from its recording.`);
   }
-  if (onHost.length === 0) return { Input: name };
   const { gpu } = onHost.at(-1).stats;
   return {
     Input: name,
     'CPU backend, s': figure(medianOf(onCpu)),
     'Host, s': figure(medianOf(onHost)),
     Share: atMost(medianOf(onHost) / medianOf(onCpu), mostShare, (share) => `${Math.round(100 * share)}%`),
-    'Cost over the CPU’s': atMost(cost / onCpu[0].cost - 1, 0.003, percent),
+    ...(flags.adapter && { 'Cost over the CPU’s': atMost(cost / onCpu[0].cost - 1, 0.003, percent) }),
     Waits: atMost(gpu.readBacks, 12, String),
     Submits: gpu.submits,
     Dispatches: seen.dispatches,

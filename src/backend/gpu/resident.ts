@@ -37,7 +37,7 @@ export async function attach(call: Call, cloud: Cloud, host: Host): Promise<Resi
   return new GpuResident(call, cloud, host, frame, chunks);
 }
 
-class GpuResident implements Resident {
+export class GpuResident implements Resident {
   private uploadedWeights: { weights: GPUBuffer[]; weightScale: number } | undefined;
 
   constructor(
