@@ -41,8 +41,6 @@ class Query {
   /** Hints on entry. */
   labels: List<i32>;
   distances: List<f64>;
-  /** Optional: 1 where the hint is known to be right. */
-  settled: List<u8>;
   /** Optional: a centre for each point that does not count. */
   excluded: List<i32>;
   /** The level of the nodes that are the job's items. */
@@ -129,7 +127,7 @@ function takeHint(row: i32): bool {
   query.distances[row] = Infinity;
   if (<u32>hint >= <u32>query.centres.count) return false;
   measure(row, hint);
-  return query.distances[row] === 0 || (query.settled.given && query.settled[row] === 1);
+  return query.distances[row] === 0;
 }
 
 /** Ties go to the lower label, which makes the order of candidates immaterial. */

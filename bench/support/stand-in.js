@@ -62,7 +62,9 @@ export async function withStandIn(source, reads, solve) {
           return trainer.train(lesson);
         },
       });
-    return onCpu(this.cloud, (cpu) => cpu.withTrainer(sample, (standIn) => withTrainer.call(this, sample, paired(standIn))));
+    return onCpu(this.cloud, (cpu) =>
+      cpu.withTrainer(sample, (standIn) => withTrainer.call(this, sample, paired(standIn))),
+    );
   };
   prototype.nearest = async function (centres, request) {
     reads.push(...verdictsAsReads(await onCpu(this.cloud, (cpu) => cpu.nearestTwo(centres)), this.chunks));

@@ -99,11 +99,16 @@ class DividedResident implements Resident {
   withTrainer<Result>(sample: TrainingSample, use: (trainer: Trainer) => Promise<Result>): Promise<Result> {
     const { cpu, cloud } = this;
     let onCpu: Trainer | undefined;
+    let isTakeoverQuick = true;
+    const spareLessons = (): number => (onCpu || isTakeoverQuick ? Infinity : this.waitsLeft - 1);
     const divided = (onDevice: Trainer): Trainer => ({
+      get spareLessons() {
+        return spareLessons();
+      },
       train: async (lesson) => {
         if (onCpu) return onCpu.train(lesson);
-        if (this.waitsLeft > 1 || productsOfTakeover(sample, lesson) > DIVISION.quickProducts)
-          return onDevice.train(lesson);
+        isTakeoverQuick = productsOfTakeover(sample, lesson) <= DIVISION.quickProducts;
+        if (this.waitsLeft > 1 || !isTakeoverQuick) return onDevice.train(lesson);
         onCpu = await CpuTrainer.open(cpu, cloud, { ...sample, labels: undefined });
         const count = rowCount(lesson.centres);
         return onCpu.train({ ...lesson, successors: { starts: Uint32Array.of(0, count), members: allItems(count) } });

@@ -95,6 +95,8 @@ export interface Survey {
 }
 
 export interface Trainer {
+  /** Where each lesson costs a wait: how many more it can give within its ration. */
+  readonly spareLessons?: number;
   /** Once the run is out of time, it may skip to the last batch. */
   train(lesson: Lesson): Promise<Survey>;
 }

@@ -238,7 +238,7 @@ export async function describeAdapter(name) {
   describe('kernels', () => describeKernels((use) => withCall(gpu, use)));
   describe('trainer', () => describeTrainer((use) => withCall(gpu, use)));
   describe('traffic', () => describeTraffic(device, gpu));
-  describe('whole calls', () => describeSolves(device));
+  describe('whole calls', () => describeSolves(device, { slow: name === 'SwiftShader' }));
   // SwiftShader is slow, so the host's logic is tested on llvmpipe, whose huge input is the whole solve in counters.test.js.
   if (name === 'SwiftShader') return describe('splitting', () => describeHugeInput(device, gpu));
   describe('splitting', () => describeSplitting(device, gpu));

@@ -58,10 +58,13 @@ const DENSE = {
   ],
   cosine: [dense(), { k: 15, metric: 'cosine' }],
   manhattan: [dense(), { k: 15, metric: 'manhattan' }],
-  ...Object.fromEntries(Object.entries(HARD).map(([name, [change]]) => [name, [dense(change), { k: 70 }]])),
 };
+const HARD_DENSE = Object.fromEntries(
+  Object.entries(HARD).map(([name, [change]]) => [name, [dense(change), { k: 70 }]]),
+);
 
-export function describeSolves(device) {
+/** A `slow` adapter takes only some of the dense clouds. */
+export function describeSolves(device, { slow }) {
   const gpu = createSolver({ backend: 'gpu', device, threads: 1 });
   const cpu = createSolver({ backend: 'cpu', threads: 1 });
   afterAll(() => Promise.all([gpu.dispose(), cpu.dispose()]));
@@ -74,7 +77,7 @@ export function describeSolves(device) {
     expect(Math.abs(solution.cost / (await cpu.solve(points, options)).cost - 1)).toBeLessThan(AGREEMENT);
   });
 
-  test.each(Object.entries(DENSE))(
+  test.each(Object.entries({ ...DENSE, ...HARD_DENSE }).filter(([name]) => !slow || /1e9|apart/.test(name)))(
     'a dense cloud, with %s, waits little and is as cheap',
     async (_name, [points, options]) => {
       const solution = await gpu.solve(points, options);

@@ -31,8 +31,6 @@ export interface IndexedPoints {
 }
 
 export interface NearestQuery extends NearestRequest {
-  /** 1 where the hint is known to be right. */
-  settled?: Uint8Array;
   /** For each point, a centre that does not count. */
   excluded?: Uint32Array;
 }
@@ -61,9 +59,7 @@ export async function findNearest(
 
   await arena.scope(async () => {
     const centreRows = arena.rows(centres, norm);
-    const arrays = [labels, distances, query.settled, query.excluded].map((array) =>
-      array ? arena.adopt(array).byteOffset : 0,
-    );
+    const arrays = [labels, distances, query.excluded].map((array) => (array ? arena.adopt(array).byteOffset : 0));
     const through = (viewPoints: Matrix, viewCentres: number, scale: number, error: number): number[] => {
       const record = arena.record([
         tree.address,

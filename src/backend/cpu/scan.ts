@@ -31,7 +31,7 @@ export async function scanNearest(
     const panels = codes.takePanels();
     codes.packInto(panels);
     const bytePanels = await codes.packBytes();
-    const settled = query.accuracy === 'hinted' ? new Uint8Array(count).fill(1) : query.settled;
+    const settled = query.accuracy === 'hinted' ? new Uint8Array(count).fill(1) : undefined;
     const byRow = [labels, distances, settled, query.excluded].map((array) => array && arena.adopt(array));
     const itemCost = 100 + points.dimensions * (8 + (settled ? 0 : centreCount * PRODUCT_COST));
     pool.expect(count * itemCost, run);

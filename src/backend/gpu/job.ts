@@ -250,7 +250,7 @@ export class Job {
   private async submit(): Promise<void> {
     const commands = this.commands.splice(0);
     const pipelines = await this.call.device.wait(
-      Promise.all(commands.map((command) => ('pipeline' in command ? command.pipeline : undefined))),
+      Promise.all(commands.map(async (command) => ('pipeline' in command ? command.pipeline : undefined))),
     );
     if (this.paramsBuffer && this.dispatches > 0)
       this.write(this.paramsBuffer, 0, this.params.subarray(0, this.dispatches * PARAMS_WORDS));

@@ -55,7 +55,8 @@ export class Course {
         this.setting.report(done, this.best && this.costOf(this.best));
       };
       const round = rounds[index];
-      const survey = await this.repair(await this.trainRound(outset, round, 2, report), round);
+      const roundsLeft = rounds.length - 1 - index;
+      const survey = await this.repair(await this.trainRound(outset, round, 2, report), round, roundsLeft);
       if (!this.best || this.costOf(survey) < this.costOf(this.best)) this.best = survey;
       if (this.work >= round.leastWork) index++;
       if (run.outOfTime() || index === rounds.length) return this.best;
@@ -111,12 +112,13 @@ export class Course {
   }
 
   /** Makes the changes that clearly pay, for as long as there are some. */
-  private async repair(survey: Survey, round: Round): Promise<Survey> {
+  private async repair(survey: Survey, round: Round, roundsLeft: number): Promise<Survey> {
     const { clearFactor, leastRepair, mostRepairs } = BATCHES.exchange;
     for (let repairs = 0; repairs < mostRepairs && !this.setting.run.outOfTime(); repairs++) {
       const changes = this.changesFor(survey, clearFactor);
       const isSlight = changes.count === survey.losses.length && changes.gain < leastRepair * survey.cost;
       if (changes.isEmpty || isSlight) break;
+      if ((this.trainer.spareLessons ?? Infinity) <= roundsLeft && this.isSlight(changes, survey)) break;
       survey = await this.trainRound(
         this.outsetAfter(survey, changes),
         { ...round, ...REPAIR },
@@ -124,6 +126,14 @@ export class Course {
       );
     }
     return survey;
+  }
+
+  /** Whether the changes can be left undone at next to no cost. */
+  private isSlight({ gain, loss, opened, closed }: Changes, survey: Survey): boolean {
+    const { goal } = this.setting;
+    if (goal.kind === 'count' && opened !== closed) return false;
+    const saving = this.payoff * gain - loss - (goal.kind === 'price' ? goal.price * (opened - closed) : 0);
+    return saving < BATCHES.exchange.slightShare * survey.cost;
   }
 
   /** The changes that the goal needs, and those that save `factor` times what they cost. */

@@ -119,6 +119,8 @@ export const BATCHES = {
     clearFactor: 4,
     /** Unless they promise less than this share of the cost: that is left to the next round, or to `serveStrays`. */
     leastRepair: 0.002,
+    /** Once a device's ration of waits is gone, they must also promise this share of the cost. */
+    slightShare: 0.001,
     /** The most rounds of such changes in a row. */
     mostRepairs: 24,
   },
