@@ -118,7 +118,7 @@ export class Course {
       const changes = this.changesFor(survey, clearFactor);
       const isSlight = changes.count === survey.losses.length && changes.gain < leastRepair * survey.cost;
       if (changes.isEmpty || isSlight) break;
-      if ((this.trainer.spareLessons ?? Infinity) <= roundsLeft && this.isSlight(changes, survey)) break;
+      if ((this.trainer.spareLessons ?? Infinity) <= roundsLeft && this.savesLittle(changes, survey)) break;
       survey = await this.trainRound(
         this.outsetAfter(survey, changes),
         { ...round, ...REPAIR },
@@ -129,7 +129,7 @@ export class Course {
   }
 
   /** Whether the changes can be left undone at next to no cost. */
-  private isSlight({ gain, loss, opened, closed }: Changes, survey: Survey): boolean {
+  private savesLittle({ gain, loss, opened, closed }: Changes, survey: Survey): boolean {
     const { goal } = this.setting;
     if (goal.kind === 'count' && opened !== closed) return false;
     const saving = this.payoff * gain - loss - (goal.kind === 'price' ? goal.price * (opened - closed) : 0);
