@@ -35,7 +35,8 @@ export function randomCase(random, kind) {
   if (maybe(0.4)) options.demands = range(count, () => random.below(20) / pick(random, [1, 10]));
   const opened = 2 + random.below(2);
   if (maybe(0.5)) options.k = existing.length + opened;
-  else if (kind !== 'anywhere' && maybe(0.45)) options.openingCost = sites.map(() => 5 * usual * random.uniform());
+  else if (kind !== 'anywhere' && random.uniform() < 0.5)
+    options.openingCost = sites.map(() => 5 * usual * random.uniform());
   else options.openingCost = usual * pick(random, [0.5, 3, 50]);
   if (maybe(0.35)) options.maxDistance = usual * (0.6 + random.uniform());
   if (maybe(0.35)) options.penalty = usual * pick(random, [0.31, 0.83, 100]);

@@ -47,6 +47,9 @@ export const CAPACITY = {
     },
   } satisfies Record<FiniteEffort, Budget>,
 
+  /** Where all must be within reach, the seed's table may be larger, as it covers with far fewer facilities. */
+  coverCells: { factor: 10, most: 2e7 },
+
   /** With fewer clients than this, the seed gets no more than the default effort. */
   smallProblem: 5000,
 

@@ -47,9 +47,13 @@ export async function seedFor(job: Job, solveFreely: SolveFreely): Promise<Seed>
   }
 }
 
-function fitsTable({ network: { space, existing }, budget }: Job): boolean {
+function fitsTable({ network, budget }: Job): boolean {
+  const { space, existing, mayLeaveClients, ground } = network;
   const rows = space.weights.length;
-  return rows * ((space.siteCount ?? rows) + existing.sites.length) <= budget.seedCells;
+  const { factor, most } = CAPACITY.coverCells;
+  const mustCover = !mayLeaveClients && ground.pairsWithin === undefined;
+  const cells = mustCover ? Math.min(most, factor * budget.seedCells) : budget.seedCells;
+  return rows * ((space.siteCount ?? rows) + existing.sites.length) <= cells;
 }
 
 /** Where capacities will reshape the seed, and trials can reach all of it, its last digits are not worth their time. */
