@@ -1,5 +1,3 @@
-import type { FilesReadOptions } from './types.js';
-
 /** The options that go to the reader of each file. */
 export const READ_OPTIONS = [
   'format',
@@ -15,4 +13,4 @@ export const READ_OPTIONS = [
   'sheet',
   'entry',
   'orient',
-] as const satisfies (keyof FilesReadOptions)[];
+] as const;

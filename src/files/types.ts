@@ -10,6 +10,7 @@ import type {
   SolverOptions,
   Stats,
 } from '../problem/types.js';
+import type { READ_OPTIONS } from './read-options.js';
 
 /** What `onProgress` receives from a call on files. */
 export interface FilesProgress extends Progress {
@@ -24,19 +25,7 @@ export interface LabelBlock extends Assignment {
 }
 
 /** The options of `readPoints` that apply to every file. `weights` names a column. */
-export type FilesReadOptions = Omit<
-  ReadOptions,
-  | 'name'
-  | 'preferredColumns'
-  | 'prices'
-  | 'demands'
-  | 'capacities'
-  | 'pairs'
-  | 'keepRows'
-  | 'metric'
-  | 'signal'
-  | 'onProgress'
->;
+export type FilesReadOptions = Pick<ReadOptions, (typeof READ_OPTIONS)[number]>;
 
 /** Options of `assignFiles`. */
 export interface AssignFilesOptions extends FilesReadOptions, CallOptions {

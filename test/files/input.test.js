@@ -195,7 +195,7 @@ describe('the command', () => {
     const space = workspace(threeFiles(ROWS.slice(0, 900), 'csv', (rows) => csvOf('x,y,z', rows)));
     const { points, lowerBound } = await space.json('ufl solve part-*.csv -k 2 --certify --out-rows rows.json');
     expect([points, lowerBound > 0, JSON.parse(space.text('rows.json'))[899].z]).toEqual([900, true, ROWS[899][2]]);
-    for (const flag of ['--certify', '--plot a.svg', '--time-limit 3']) {
+    for (const flag of ['--certify', '--plot a.svg', '--capacity 900']) {
       const { status, stderr } = await space.shell(`ufl solve part-*.csv -k 2 ${flag} --memory 100kB`);
       expect([status, stderr]).toEqual([
         2,
