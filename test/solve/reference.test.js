@@ -79,11 +79,11 @@ describe.skipIf(!shared)('reference data', () => {
     expect((await solveMatrix(costs, { openingCost: prices, effort: 'best' })).cost).toBeCloseTo(optimum, 2);
   });
 
-  test.skipIf(!hasFashionMnist())('Fashion-MNIST is projected and comes within 0.5%', async () => {
+  test.skipIf(!hasFashionMnist())('Fashion-MNIST is searched in batches and comes within 0.25%', async () => {
     const { openingCost, bestAnywhere } = rowFor('fashion');
     const { points } = await readPoints(FASHION_MNIST);
     const { cost, stats } = audit(points, { openingCost }, await solve(points, { openingCost }));
-    expect(cost).toBeLessThan(1.005 * bestAnywhere);
-    expect(stats.targetDimensions).toBeLessThanOrEqual(128);
+    expect(cost).toBeLessThan(1.0025 * bestAnywhere);
+    expect(stats.search).toBe('batches');
   });
 });

@@ -38,9 +38,10 @@ export const searchParts: Search = async (session, space, request) => {
 };
 
 /** A search that is given a start has no use for the rough stages. */
-function stagesFor({ effort, start }: SearchRequest): Stage[] {
-  const all = Object.values(PARTS.stages);
-  const last = all.indexOf(PARTS.stages[effort]);
+function stagesFor({ goal, effort, start }: SearchRequest): Stage[] {
+  const extra = goal.kind === 'count' ? PARTS.count.extraRounds : 0;
+  const all = Object.values(PARTS.stages).map((stage, index) => ({ ...stage, rounds: stage.rounds + (index && extra) }));
+  const last = Object.keys(PARTS.stages).indexOf(effort);
   return all.slice(start ? last : 0, last + 1);
 }
 
@@ -93,12 +94,15 @@ class Refinement {
     const progressAt = (at: number): number => Math.min(1, at / (stage.rounds - 1));
     const progress = progressAt(round);
     const [firstLeeway, lastLeeway] = stage.leeway;
+    const { usualClients, least, most } = PARTS.heatBySize;
+    const bySize = Math.sqrt(this.space.weights.length / facilities / usualClients);
     const atSites = this.space.siteCount !== undefined;
+    const heat = stage.heat * (atSites ? 1 : Math.min(most, Math.max(least, bySize)));
     const hasCount = this.request.goal.kind === 'count';
     return {
       goal: this.roundGoal,
       kappa: this.request.kappa,
-      heat: [stage.heat * (1 - progress), stage.heat * (1 - progressAt(round + 1))],
+      heat: [heat * (1 - progress), heat * (1 - progressAt(round + 1))],
       leeway: firstLeeway * (lastLeeway / firstLeeway) ** progress,
       clientsPerFacility: stage.clientsPerFacility,
       isCoarse: round === 0,

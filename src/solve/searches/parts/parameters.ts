@@ -26,7 +26,7 @@ export const PARTS = {
       work: 0.85,
       heat: 0.01,
       clientsPerFacility: 192,
-      leeway: [0.08, 0.01],
+      leeway: [0.12, 0.015],
     },
     best: {
       rounds: 32,
@@ -38,7 +38,12 @@ export const PARTS = {
     },
   } satisfies Record<string, Stage>,
 
+  /** Small clusters need many trials to cool, so the heat of free facilities grows with the root of their size, within these factors. */
+  heatBySize: { usualClients: 16, least: 0.5, most: 1.8 },
+
   count: {
+    /** Facilities cross from part to part only between rounds, so each stage after the first has this many more. */
+    extraRounds: 1,
     /** How many facilities the best mix of the parts' variants is sought away from the greedy one. */
     allotmentReach: 8,
     /** `CountPlan` explains these. */
@@ -46,7 +51,7 @@ export const PARTS = {
       relocationShare: 0.2,
       noise: 0.3,
       repairTrials: 3,
-      variantShare: 0.3,
+      variantShare: 0.15,
     },
   },
 
@@ -83,11 +88,11 @@ export const PARTS = {
      * The factor on the budget with a count: with large clusters, and with a facility for every client. Variants come
      * on top of the budget and cost in proportion to the facilities, so this keeps the time near that at a price.
      */
-    forCount: [1.4, 0.3],
+    forCount: [1.5, 0.25],
     /** The factor on the budget at sites, as swaps take more work than median steps to gain as much. */
     atSites: 1.7,
     /** With a count, whose budget is larger already. */
-    atSitesForCount: 1.4,
+    atSitesForCount: 1.3,
   },
 
   /** `RegionTuning` explains these. */
