@@ -42,8 +42,8 @@ test('the parts share a count as cheaply as trying every mix does', () => {
 test.skipIf(!hasSharedData())('a count over 1,000 is as cheap as the price that opens as many', async () => {
   const { points } = await readPoints(sharedPath('tsplib/pla85900.tsp'));
   // Seeds differ by 0.03%, and the price's own solutions do too.
- const solutions = await Promise.all([1, 2, 3].map((seed) => solve(points, { k: 2260, seed })));
- expect(sum(solutions.map(({ cost }) => cost)) / 3).toBeLessThan(4.011e8);
+  const solutions = await Promise.all([1, 2, 3].map((seed) => solve(points, { k: 2260, seed })));
+  expect(sum(solutions.map(({ cost }) => cost)) / 3).toBeLessThan(4.011e8);
 });
 
 test.skipIf(!hasSharedData())('best reaches the published value of fl1400 with k = 350', async () => {

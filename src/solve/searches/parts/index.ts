@@ -40,7 +40,10 @@ export const searchParts: Search = async (session, space, request) => {
 /** A search that is given a start has no use for the rough stages. */
 function stagesFor({ goal, effort, start }: SearchRequest): Stage[] {
   const extra = goal.kind === 'count' ? PARTS.count.extraRounds : 0;
-  const all = Object.values(PARTS.stages).map((stage, index) => ({ ...stage, rounds: stage.rounds + (index && extra) }));
+  const all = Object.values(PARTS.stages).map((stage, index) => ({
+    ...stage,
+    rounds: stage.rounds + (index && extra),
+  }));
   const last = Object.keys(PARTS.stages).indexOf(effort);
   return all.slice(start ? last : 0, last + 1);
 }
