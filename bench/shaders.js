@@ -2,16 +2,28 @@
 import { readFileSync } from 'node:fs';
 import { loadSource } from './load-source.js';
 
-const { common, ranking, clusters, sum, kernelOf, openGpu, Run, Random, GEOMETRIES, softwareDevice, watchDevice } =
-  await loadSource(
-    'src/generated/shaders.ts',
-    'src/backend/gpu/index.ts',
-    'src/backend/gpu/kernels.ts',
-    'src/problem/run.ts',
-    'src/problem/random.ts',
-    'src/problem/metrics.ts',
-    'test/support/adapters.js',
-  );
+const {
+  common,
+  ranking,
+  clusters,
+  totals,
+  sum,
+  kernelOf,
+  openGpu,
+  Run,
+  Random,
+  GEOMETRIES,
+  softwareDevice,
+  watchDevice,
+} = await loadSource(
+  'src/generated/shaders.ts',
+  'src/backend/gpu/index.ts',
+  'src/backend/gpu/kernels.ts',
+  'src/problem/run.ts',
+  'src/problem/random.ts',
+  'src/problem/metrics.ts',
+  'test/support/adapters.js',
+);
 
 const REPEATS = 5;
 const plain = (name) =>
@@ -76,16 +88,22 @@ const CASES = [
   { kernel: 'project', size: [8192, 64, 784], run: project, code: plain('project') },
   { kernel: 'within', size: [16_384, 512, 64], run: cover, code: plain('within') },
   // Without runs: atomics for every row.
-  { kernel: 'sum', size: [65_536, 512, 64], run: means, code: clusters + sum.replace('column != current', 'true') },
+  {
+    kernel: 'sum',
+    size: [65_536, 512, 64],
+    run: means,
+    code: clusters + totals + sum.replace('column != current', 'true'),
+  },
 ];
 
-/** The device, with `code` in place of a kernel. The precise variant of nearest-tiled, which has no tile to repeat here, stays. */
+/** The device, with `code` in place of a kernel. */
 function substitute(raw, kernel, code) {
   const { device } = watchDevice(raw);
+  if (!code) return device;
   device.createShaderModule = (descriptor) => {
     const tuned = kernelOf(kernel).code();
     const flags = tuned.slice(0, tuned.indexOf(common));
-    return raw.createShaderModule(code && descriptor.code === tuned ? { code: flags + common + code } : descriptor);
+    return raw.createShaderModule(descriptor.code === tuned ? { code: flags + common + code } : descriptor);
   };
   return device;
 }

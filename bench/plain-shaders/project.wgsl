@@ -1,5 +1,3 @@
-override DOT = true;
-
 @group(0) @binding(3) var<storage> origin: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> images: array<f32>;
 
