@@ -17,6 +17,7 @@ import { checkOutputs, formatOf, writeOutputs } from '../io/write/output-node.js
 import type { SummaryLine } from './summary.js';
 
 export interface ResultFlags extends Pick<InputFlags, 'weights'> {
+  demands?: string;
   outFacilities?: string;
   outLabels?: string;
   outRows?: string;
@@ -89,7 +90,7 @@ export class ResultFiles {
     if (this.rows) files.push([outRows!, encodeRows(solution, this.rows, context)]);
     if (plot !== undefined) {
       const { plotSolution } = await import('./plot.js');
-      files.push([plot, [plotSolution(solution, context, this.flags.weights)]]);
+      files.push([plot, [plotSolution(solution, context, this.flags.demands ?? this.flags.weights)]]);
     }
     await writeOutputs(files);
     return ['Wrote', files.map(([path]) => path).join(', ')];

@@ -24,6 +24,12 @@ test('writes loads and how full each facility is, and leaves the unserved withou
   expect(table('labels.csv')[4]).toMatchObject({ facility: null, distance: null });
 });
 
+test('the legend of a plot names the column that the loads count', async () => {
+  const { json, text } = workspace({ 'towns.csv': 'x,y,people,pallets\n0,0,7,4\n1,0,9,4\n9,0,5,2\n' });
+  await json('ufl solve towns.csv --weights people --demands pallets --capacity 8 -k 2 --plot plan.svg');
+  expect(text('plan.svg')).toContain('Load (pallets)');
+});
+
 test('reads the capacities of existing facilities from their file', async () => {
   const { json, table } = workspace({ 'towns.csv': TOWNS, 'old.csv': 'x,y,room\n1,0,4\n' });
   await json(
