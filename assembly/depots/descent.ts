@@ -11,6 +11,8 @@ const ROUNDING: f64 = 1e-11;
 let fine: f64 = 0;
 /** A client that must stay where it is, or NONE. */
 let pinned = NONE;
+/** The work at which the present descent ends. One look at a crowded site could take its size squared. */
+let deadline: f64 = 0;
 
 let queue = listAt<i32>(0);
 let isQueued = listAt<u8>(0);
@@ -75,7 +77,7 @@ export function evacuate(site: i32): void {
 
 /** Looks at up to `mostSites` queued sites, for about `mostWork` at most, and empties the queue. */
 export function descend(mostSites: i32, mostWork: f64): void {
-  const deadline = work + mostWork;
+  deadline = work + mostWork;
   for (let looked = 0; queueLength > 0; looked++) {
     const site = queue[queueFirst];
     queueFirst = (queueFirst + 1) % nowhere;
@@ -97,13 +99,15 @@ function attract(site: i32): void {
     forgetMove();
     consider(client, site);
     makeMove();
+    if (work >= deadline) break;
   }
   spend(end - columnStarts[site]);
 }
 
 function relieve(site: i32, mayEject: bool): bool {
   forgetMove();
-  for (let client = heads[site]; client !== NONE; client = nexts[client]) consider(client, mayEject ? NONE : nowhere);
+  for (let client = heads[site]; client !== NONE && work < deadline; client = nexts[client])
+    consider(client, mayEject ? NONE : nowhere);
   return makeMove();
 }
 

@@ -48,6 +48,10 @@ export class Ranking {
   private readonly keys: Float64Array;
   private first = 0;
   private length = 0;
+  /** Facilities that lost the last place of the present list by a tie, each followed by its distance. */
+  private readonly tied: number[] = [];
+  /** The first place that equal clients fill from the ties. */
+  private firstTie = NONE;
 
   constructor(clients: number, width: number) {
     this.lists = emptyLists(clients, width);
@@ -58,14 +62,45 @@ export class Ranking {
     this.first = client * this.lists.width;
     this.length = 0;
     this.bar = Infinity;
+    this.firstTie = NONE;
+    if (this.tied.length > 0) this.tied.length = 0;
+  }
+
+  /** Gives the list of the last ranked client to an equal one, which draws its own share of the ties. */
+  repeat(client: number): void {
+    const { first, tied } = this;
+    const { width, facilities, distances } = this.lists;
+    const start = client * width;
+    facilities.copyWithin(start, first, first + width);
+    distances.copyWithin(start, first, first + width);
+    if (tied.length === 0) return;
+    if (this.firstTie === NONE) {
+      this.firstTie = this.keys.indexOf(this.bar);
+      for (let entry = first + this.firstTie; entry < first + width; entry++)
+        tied.push(facilities[entry], distances[entry]);
+    }
+    for (let entry = start + this.firstTie, left = tied.length / 2; entry < start + width; entry++) {
+      const drawn = 2 * ((mix32(entry) >>> 0) % left--);
+      facilities[entry] = tied[drawn];
+      distances[entry] = tied[drawn + 1];
+      tied[drawn] = tied[2 * left];
+      tied[drawn + 1] = tied[2 * left + 1];
+      tied[2 * left] = facilities[entry];
+      tied[2 * left + 1] = distances[entry];
+    }
   }
 
   offer(facility: number, distance: number, key: number): void {
     const { keys, first } = this;
     const { width, facilities, distances } = this.lists;
+    if (key > this.bar) return;
+    const last = facilities[first + width - 1];
+    const lastDistance = distances[first + width - 1];
     // Clients break ties differently, so that equal points do not all list the same few facilities.
-    if (key > this.bar || (key === this.bar && mix32(first + facility) > mix32(first + facilities[first + width - 1])))
+    if (key === this.bar && mix32(first + facility) > mix32(first + last)) {
+      if (last !== NONE) this.tied.push(facility, distance);
       return;
+    }
     let place = this.length < width ? this.length++ : width - 1;
     for (; place > 0 && keys[place - 1] >= key; place--) {
       if (keys[place - 1] === key && mix32(first + facility) > mix32(first + facilities[first + place - 1])) break;
@@ -76,6 +111,9 @@ export class Ranking {
     keys[place] = key;
     facilities[first + place] = facility;
     distances[first + place] = distance;
-    if (this.length === width) this.bar = keys[width - 1];
+    if (this.length < width) return;
+    if (last !== NONE && keys[width - 1] === this.bar) this.tied.push(last, lastDistance);
+    else if (this.tied.length > 0) this.tied.length = 0;
+    this.bar = keys[width - 1];
   }
 }

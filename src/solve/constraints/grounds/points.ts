@@ -58,6 +58,10 @@ export class PointGround implements Ground {
     );
     await this.session.run.inBlocks(rows.length, 64 * width + this.stepsPerPair * rowCount(centres), (first, end) => {
       for (let client = first; client < end; client++) {
+        if (repeatsLast(rows, tolls, client)) {
+          ranking.repeat(client);
+          continue;
+        }
         ranking.begin(client);
         tree.search(points.data, rows[client], tolls ? tolls.rates[client] : 0);
       }
@@ -79,6 +83,10 @@ export class PointGround implements Ground {
         await cpu.projectRows(block, frame, products.subarray(0, rowCount(block) * count));
         await run.inBlocks(rowCount(block), count + block.dimensions, (from, to) => {
           for (let row = from; row < to; row++) {
+            if (repeatsLast(rows, request.tolls, first + row)) {
+              ranking.repeat(first + row);
+              continue;
+            }
             ranking.begin(first + row);
             const rate = request.tolls?.rates[first + row] ?? 0;
             offerAll(ranking, block, row, products.subarray(row * count), frame, request, rate);
@@ -88,6 +96,11 @@ export class PointGround implements Ground {
     });
     return ranking.lists;
   }
+}
+
+/** Whether a client ranks facilities as the one before it does. */
+function repeatsLast(rows: Uint32Array, tolls: RankRequest['tolls'], client: number): boolean {
+  return client > 0 && rows[client] === rows[client - 1] && tolls?.rates[client] === tolls?.rates[client - 1];
 }
 
 /** The facilities about their mean, scaled so that float32 holds them. */

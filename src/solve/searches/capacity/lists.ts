@@ -1,6 +1,6 @@
 // The facilities among which each client chooses.
 import { NONE } from '../../../backend/backend.js';
-import { allItems, sumOf } from '../../../problem/groups.js';
+import { allItems, pick, sumOf } from '../../../problem/groups.js';
 import { emptyLists, type Lists } from '../../constraints/grounds/ground.js';
 import { selectFacilities } from '../../layout/layout.js';
 import { capacitiesOf, countOf, type Job, loadsOf, type Plan } from './plan.js';
@@ -15,15 +15,23 @@ const MOST_RATE = 1e3;
 export async function listOpen(job: Job, plan: Plan, wanted: number, pins = false): Promise<Lists> {
   const { network, clients, reach } = job;
   const width = Math.max(1, Math.min(wanted, countOf(plan)));
-  const tolls = plan.tolls.some((toll) => toll > 0) ? { byFacility: plan.tolls, rates: ratesOf(job) } : undefined;
+  const tolls = plan.tolls.some((toll) => toll > 0) ? { byFacility: levelTolls(plan), rates: ratesOf(job) } : undefined;
   const lists = await network.ground.rank(clients.rows, plan.facilities, { width, reach, tolls });
   const { facilities, distances } = lists;
+  const keyOf = (client: number, facility: number, distance: number): number =>
+    distance + (tolls ? tolls.byFacility[facility] * tolls.rates[client] : 0);
   for (let client = 0; client < plan.labels.length; client++) {
     const own = plan.labels[client];
     if (own === NONE) continue;
     let entry = client * width;
     while (entry < (client + 1) * width - 1 && facilities[entry] !== own && facilities[entry] !== NONE) entry++;
-    if (pins && facilities[entry] !== own && facilities[entry] !== NONE) {
+    const isLeftOut = facilities[entry] !== own && facilities[entry] !== NONE;
+    // One that is left out only by a tie lies over no gap.
+    if (
+      pins &&
+      isLeftOut &&
+      keyOf(client, own, plan.distances[client]) > keyOf(client, facilities[entry], distances[entry])
+    ) {
       entry = client * width;
       facilities.fill(NONE, entry, entry + width);
       distances.fill(Infinity, entry, entry + width);
@@ -32,6 +40,27 @@ export async function listOpen(job: Job, plan: Plan, wanted: number, pins = fals
     distances[entry] = plan.distances[client];
   }
   return lists;
+}
+
+/** Facilities at one place rank by their mean toll. Otherwise all clients there would list the same cheapest few. */
+function levelTolls({ facilities: { centres }, tolls }: Plan): Float64Array {
+  if (centres.dimensions === 0) return tolls;
+  const compare = (a: number, b: number): number => {
+    let difference = 0;
+    for (let axis = 0; axis < centres.dimensions && difference === 0; axis++)
+      difference = centres.data[a * centres.dimensions + axis] - centres.data[b * centres.dimensions + axis];
+    return difference;
+  };
+  const order = allItems(tolls.length).sort(compare);
+  const levelled = tolls.slice();
+  for (let first = 0, end = 1; end <= order.length; end++) {
+    if (end < order.length && compare(order[first], order[end]) === 0) continue;
+    const together = order.subarray(first, end);
+    const mean = sumOf(pick(tolls, together)) / together.length;
+    for (const facility of together) levelled[facility] = mean;
+    first = end;
+  }
+  return levelled;
 }
 
 function ratesOf({ clients: { weights, demands } }: Job): Float64Array {
