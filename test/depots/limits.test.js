@@ -21,6 +21,20 @@ describe('capacity', () => {
       expect((await checked(points, { k: 30, capacity: 100, sites, effort: 'fast' })).cost).toBe(0);
   });
 
+  test('many equal points that do not divide evenly fill the facilities at their own places first', async () => {
+    const points = range(20_000, (i) => [i % 3, 0]);
+    // Each place fills 66 facilities. The 66 or 67 that are left at the middle one go to the two ends.
+    const { cost } = await checked(points, { k: 200, capacity: 100, effort: 'fast' });
+    expect(cost).toBeGreaterThanOrEqual(67 - 1e-9);
+    expect(cost).toBeLessThan(2 * 67);
+  });
+
+  test('a time limit ends the search among equal points with a feasible plan', async () => {
+    const points = range(20_000, (i) => [i % 3, 0]);
+    const { stats } = await checked(points, { k: 200, capacity: 100, effort: 'best', timeLimit: 0.2 });
+    expect(stats.stoppedEarly).toBe(true);
+  });
+
   test('a high price opens as few facilities as hold the demand', async () => {
     const { count } = await checked(uniform(new Random(1), 2000), { capacity: 100, openingCost: 1e3, effort: 'fast' });
     expect(count).toBe(20);
@@ -80,6 +94,22 @@ describe('maxDistance', () => {
       { k: 1, maxDistance: 7, weights: [1, 9] },
     );
     expect(facilities.data[0]).toBeCloseTo(7, 3);
+  });
+
+  test('at a price, one facility replaces two where it can reach the clients of both', async () => {
+    // Of these towns only Berlin and Potsdam, and Munich and Augsburg, are under 80 km apart.
+    const latitudes = [53.55, 54.32, 53.08, 52.52, 52.4, 51.34, 48.14, 48.37];
+    const longitudes = [9.99, 10.13, 8.81, 13.4, 13.07, 12.37, 11.58, 10.9];
+    const towns = latitudes.map((latitude, i) => [latitude, longitudes[i]]);
+    const options = { metric: 'haversine', weights: [18, 2, 5, 36, 2, 6, 15, 3], maxDistance: 40, effort: 'fast' };
+    expect((await checked(towns, { ...options, openingCost: 3000 })).count).toBe(6);
+    expect((await checked(towns, { ...options, openingCost: 1 })).count).toBe(8);
+  });
+
+  test('a high price covers a square with about as few facilities as a grid of them', async () => {
+    // Four by four circles of this radius cover the whole square.
+    const options = { maxDistance: Math.SQRT2 / 8, openingCost: 1e4, effort: 'fast' };
+    expect((await checked(uniform(new Random(7), 600), options)).count).toBeLessThan(16);
   });
 
   test.each([{ openingCost: 1e6 }, { k: 45 }])('holds on the globe, across the date line, with %o', async (goal) => {

@@ -22,6 +22,8 @@ export interface Cooling {
   depth?: number;
   /** With false, only clients move. */
   movesSites?: boolean;
+  /** With true, the first feasible round is the last. */
+  endsIfFeasible?: boolean;
   onRound?(done: number, best: Plan): void;
 }
 
@@ -31,7 +33,7 @@ export async function anneal(job: Job, start: Plan, cooling: Cooling): Promise<P
   const sliceSize = mostEntries / (depth * (openDepth + closedDepth * candidates.least));
   let plan = start;
   for (let round = 0; round < rounds && !job.session.run.outOfTime(); round++) {
-    if (scoreOf(job, plan).cost === 0 && isFeasible(job, plan)) break;
+    if ((cooling.endsIfFeasible || scoreOf(job, plan).cost === 0) && isFeasible(job, plan)) break;
     const heats: [number, number] = [heat * (1 - round / rounds), heat * (1 - (round + 1) / rounds)];
     const taken = new Set(plan.facilities.sites);
     const slices = await cutSlices(job, plan, sliceSize);

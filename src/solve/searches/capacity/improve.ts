@@ -10,6 +10,7 @@ import { recentre } from './recentre.js';
 import { openWhereNeeded, rescue } from './rescue.js';
 import { lift, sampleJob } from './sample.js';
 import { fitGoal, spread, strainOf } from './spread.js';
+import { thin } from './thin.js';
 
 /** Receives the share that is done, and the cost of a feasible plan if there is one. */
 export type Report = (fraction: number, cost?: number) => void;
@@ -22,7 +23,7 @@ export async function improveSeed(job: Job, nearest: Plan, report: Report): Prom
   // A sample's best facilities may be worse for all clients than the seed's.
   const isSampled = !isStrained && sampleJob(job, facilities.sites.length) !== job;
   const rival = isSampled ? await alternate(job, nearest, job.budget.tollRounds / 2) : plan;
-  return polish(job, await rescue(job, better(job, plan, rival)));
+  return polish(job, await thin(job, await rescue(job, better(job, plan, rival))));
 }
 
 /** A short search shows whether the start has much to gain. Only then, or at the best effort, the usual one runs. */
@@ -45,7 +46,7 @@ export async function improveStart(job: Job, nearest: Plan, report: Report): Pro
     (await strainOf(job, await nearestPlan(job, given.facilities))) > CAPACITY.spreadAbove;
   let plan = better(job, probed, await search(job, probed.facilities, report));
   if (isStrained) plan = better(job, plan, await improveSeed(job, await nearestPlan(job, given.facilities), report));
-  return polish(job, await rescue(job, plan));
+  return polish(job, await thin(job, await rescue(job, plan)));
 }
 
 async function search(job: Job, facilities: Facilities, report: Report): Promise<Plan> {

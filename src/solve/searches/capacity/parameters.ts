@@ -14,6 +14,8 @@ export interface Budget {
   mostWork: number;
   /** The most pairs of client and site for which the seed is sought in a table that knows the reach. */
   seedCells: number;
+  /** Steps of work for the median steps of all attempts to close a facility that only maxDistance keeps open. */
+  thinSteps: number;
 }
 
 export const CAPACITY = {
@@ -26,6 +28,7 @@ export const CAPACITY = {
       leastWork: 1e6,
       mostWork: 1e8,
       seedCells: 1e5,
+      thinSteps: 1e8,
     },
     default: {
       tollRounds: 24,
@@ -35,6 +38,7 @@ export const CAPACITY = {
       leastWork: 4e6,
       mostWork: 6e8,
       seedCells: 1e6,
+      thinSteps: 6e8,
     },
     best: {
       tollRounds: 80,
@@ -44,6 +48,7 @@ export const CAPACITY = {
       leastWork: 4e7,
       mostWork: 6e9,
       seedCells: 1e7,
+      thinSteps: 6e9,
     },
   } satisfies Record<FiniteEffort, Budget>,
 
@@ -65,6 +70,19 @@ export const CAPACITY = {
     repackShare: 0.05,
     /** Lists are this many times as deep as usual in the last attempts. */
     depths: [1, 2, 4],
+  },
+
+  thin: {
+    /** The facilities that move together to make up for one that closes. */
+    sliceFacilities: 80,
+    /** A slice is left after so many attempts in a row have failed. */
+    patience: 3,
+    /** The most rounds of median steps in an attempt, and what a client is taken to cost in each. */
+    rounds: 40,
+    stepsPerClient: 100,
+    /** Where those fail, so many attempts of a slice go on with trials, which share this multiple of the usual work. */
+    annealings: 8,
+    work: 2,
   },
 
   tolls: {
