@@ -1,7 +1,7 @@
 // Real embeddings beside FAISS, with a count and with a price.
 import { FAISS, FAISS_SPHERICAL, installed } from '../peers/index.js';
 import { product } from '../support/bench.js';
-import { GLOSSES, GLOVE, GLOVE_START, PATCHES } from '../support/embeddings.js';
+import { EXAMPLES, GLOSSES, GLOVE, GLOVE_START, PATCHES } from '../support/embeddings.js';
 import { fashionImages, sampled } from '../support/inputs.js';
 import { atLeast, atMost, cost, figure, megabytes, percent, say, table, times, whole } from '../support/report.js';
 
@@ -14,6 +14,7 @@ const ROWS = [
   { id: 'fashion', input: FASHION, k: 313, known: 60_892_075, default: [3.5, -0.005], fast: [8, 0.01] },
   { id: 'fashion-many', input: FASHION, k: 2000, known: 52_916_733, default: [5, 0], fast: [10, 0.015] },
   { id: 'glosses', input: GLOSSES, k: 500, default: [undefined, 0] },
+  { id: 'examples', input: EXAMPLES, k: 300, default: [undefined, 0] },
   { id: 'patches', input: PATCHES, k: 500, default: [undefined, 0] },
 ];
 const BEST = { excess: 0.0005, time: 15 };

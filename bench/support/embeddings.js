@@ -62,5 +62,10 @@ export const GLOVE_START = cached('GloVe, first 50,000', {
   make: makeGlove,
   most: 50_000,
 });
-export const GLOSSES = cached('WordNet glosses', { file: 'glosses', dimensions: 384, make: inPython('glosses') });
+export const GLOSSES = cached('WordNet nouns', { file: 'glosses', dimensions: 384, make: inPython('glosses') });
+export const EXAMPLES = cached('WordNet verbs and modifiers', {
+  file: 'examples',
+  dimensions: 256,
+  make: inPython('examples'),
+});
 export const PATCHES = cached('Photo patches', { file: 'patches', dimensions: 192, make: inPython('patches') });

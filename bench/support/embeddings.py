@@ -6,16 +6,19 @@ import numpy as np
 
 kind, path = sys.argv[1:]
 
-if kind == "glosses":
-    # Latent semantic vectors of the definitions of WordNet's nouns (Princeton University), scaled to length 1.
+TEXTS = {"glosses": (["noun"], 384), "examples": (["verb", "adj", "adv"], 256)}
+
+if kind in TEXTS:
+    # Latent semantic vectors of the entries of WordNet (Princeton University), scaled to length 1.
     from sklearn.decomposition import TruncatedSVD
     from sklearn.feature_extraction.text import TfidfVectorizer
 
-    lines = Path("/usr/share/wordnet/data.noun").read_text().splitlines()
+    parts, width = TEXTS[kind]
+    lines = [line for part in parts for line in Path(f"/usr/share/wordnet/data.{part}").read_text().splitlines()]
     terms = TfidfVectorizer(min_df=5, sublinear_tf=True, dtype=np.float32).fit_transform(
         [line.split("|", 1)[1] for line in lines if "|" in line]
     )
-    rows = TruncatedSVD(384, n_iter=2, random_state=1).fit_transform(terms)
+    rows = TruncatedSVD(width, n_iter=2, random_state=1).fit_transform(terms)
     lengths = np.linalg.norm(rows, axis=1, keepdims=True)
     rows = (rows / np.maximum(lengths, 1e-6))[lengths[:, 0] > 1e-6]
 else:

@@ -33,6 +33,8 @@ export class Course {
   private payoff = 1;
   /** What the lists missed in the last lesson. */
   private missed?: number;
+  /** Whether they ever missed much: a row's best centre need not be near its last, as with unrelated topics. */
+  private listsFail = false;
   private work = 0;
   private best?: Survey;
 
@@ -165,7 +167,7 @@ export class Course {
     onProgress?: Lesson['onProgress'],
   ): Promise<Survey> {
     const { rows, weight } = this.setting;
-    const { lostFrom, probes } = BATCHES.neighbours;
+    const { lostFrom, probes, failing } = BATCHES.neighbours;
     const centres = rowCount(outset.centres);
     const neighbours = this.neighboursFor(limits);
     const batches = batchesFor({ rows, centres, neighbours });
@@ -174,13 +176,14 @@ export class Course {
       neighbours,
       usualDistance: this.usualDistance,
       batches,
-      lostFrom,
+      lostFrom: this.listsFail ? 0 : lostFrom,
       probes,
       cuts,
       onProgress,
     });
     this.usualDistance = survey.cost / weight;
     this.missed = survey.missed;
+    this.listsFail ||= survey.missed > failing.missed;
     this.work +=
       sumOf(batches.map(({ size }) => size)) * (Math.min(neighbours, centres) + 16) * (outset.centres.dimensions + 32);
     return survey;
@@ -189,7 +192,8 @@ export class Course {
   /** What lists miss falls about as fast as they grow. */
   private neighboursFor({ mostMissed, mostNeighbours }: Round): number {
     const wanted = this.neighbours * Math.max(0.75, (this.missed ?? mostMissed) / mostMissed);
-    this.neighbours = Math.min(mostNeighbours, Math.max(BATCHES.neighbours.fewest, 4 * Math.ceil(wanted / 4)));
-    return this.neighbours;
+    const { fewest, failing } = BATCHES.neighbours;
+    this.neighbours = Math.min(mostNeighbours, Math.max(fewest, 4 * Math.ceil(wanted / 4)));
+    return this.listsFail ? failing.factor * mostNeighbours : this.neighbours;
   }
 }

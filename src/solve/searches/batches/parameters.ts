@@ -102,6 +102,8 @@ export const BATCHES = {
     relistAfter: 6,
     /** And never within fewer passes than this. */
     leastPasses: 0.5,
+    /** Once lists have missed this share of the cost, they are this many times as long, and surveys try all centres. */
+    failing: { missed: 0.03, factor: 2 },
     /** `Lesson` explains these. */
     lostFrom: 2,
     probes: 512,
@@ -132,6 +134,9 @@ export const BATCHES = {
     most: 2048,
     /** The search for groups among them ends after this many in a row that do not pay. */
     patience: 8,
+    /** Serving them takes several exact passes, so it must save this share of the cost, or one must be this far. */
+    leastSaving: 2e-4,
+    remote: 8,
   },
 
   sites: {

@@ -19,7 +19,8 @@ export async function serveStrays(
 ): Promise<Layout> {
   const { weights, prepared } = space;
   const { points, geometry } = prepared.cloud;
-  const farFrom = BATCHES.strays.distance * usualDistance(layout, weights);
+  const usual = usualDistance(layout, weights);
+  const farFrom = BATCHES.strays.distance * usual;
   const paidBy = (client: number): number => weights[client] * layout.distances[client];
   const far = allItems(weights.length).filter((client) => layout.distances[client] > farFrom && weights[client] > 0);
   // Taking every so many keeps some of each group, which taking the farthest would not.
@@ -28,6 +29,7 @@ export async function serveStrays(
   const distances = pick(layout.distances, strays);
   const prices = losses.slice().sort();
   const chosen: number[] = [];
+  let saving = 0;
   for (let index = 0, failures = 0; index < strays.length && failures < BATCHES.strays.patience; index++) {
     if (distances[index] <= farFrom) continue;
     await session.run.checkpoint();
@@ -35,7 +37,9 @@ export async function serveStrays(
       Math.min(distance, lengthBetween(geometry.norm, points, strays[other], points, strays[index])),
     );
     const gain = stride * sumOf(after.map((distance, other) => weights[strays[other]] * (distances[other] - distance)));
-    if (gain > (goal.kind === 'price' ? goal.price : prices[chosen.length])) {
+    const price = goal.kind === 'price' ? goal.price : prices[chosen.length];
+    if (gain > price) {
+      saving += gain - price;
       chosen.push(strays[index]);
       distances.set(after);
       failures = 0;
@@ -43,7 +47,8 @@ export async function serveStrays(
       failures++;
     }
   }
-  if (chosen.length === 0) return layout;
+  const hasRemote = chosen.some((client) => layout.distances[client] > BATCHES.strays.remote * usual);
+  if (!hasRemote && saving <= BATCHES.strays.leastSaving * layout.connectionCost) return layout;
   const grown = await withMore(space, layout, space.near(Uint32Array.from(chosen)));
   return cheaperUnder(goal, space, layout, await fitTo(goal, session, space, grown));
 }
