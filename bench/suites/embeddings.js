@@ -1,7 +1,7 @@
 // Real embeddings beside FAISS, with a count and with a price.
 import { FAISS, FAISS_SPHERICAL, installed } from '../peers/index.js';
 import { product } from '../support/bench.js';
-import { EXAMPLES, GLOSSES, GLOVE, GLOVE_START, PATCHES } from '../support/embeddings.js';
+import { ENTRIES, EXAMPLES, GLOSSES, GLOVE, GLOVE_START, PATCHES } from '../support/embeddings.js';
 import { fashionImages, sampled } from '../support/inputs.js';
 import { atLeast, atMost, cost, figure, megabytes, percent, say, table, times, whole } from '../support/report.js';
 
@@ -15,6 +15,7 @@ const ROWS = [
   { id: 'fashion-many', input: FASHION, k: 2000, known: 52_916_733, default: [5, 0], fast: [10, 0.015] },
   { id: 'glosses', input: GLOSSES, k: 500, default: [undefined, 0] },
   { id: 'examples', input: EXAMPLES, k: 300, default: [undefined, 0] },
+  { id: 'entries', input: ENTRIES, k: 1000, default: [undefined, 0] },
   { id: 'patches', input: PATCHES, k: 500, default: [undefined, 0] },
 ];
 const BEST = { excess: 0.0005, time: 15 };

@@ -68,4 +68,5 @@ export const EXAMPLES = cached('WordNet verbs and modifiers', {
   dimensions: 256,
   make: inPython('examples'),
 });
+export const ENTRIES = cached('WordNet, all entries', { file: 'entries', dimensions: 128, make: inPython('entries') });
 export const PATCHES = cached('Photo patches', { file: 'patches', dimensions: 192, make: inPython('patches') });

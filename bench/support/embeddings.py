@@ -6,7 +6,7 @@ import numpy as np
 
 kind, path = sys.argv[1:]
 
-TEXTS = {"glosses": (["noun"], 384), "examples": (["verb", "adj", "adv"], 256)}
+TEXTS = {"glosses": (["noun"], 384), "examples": (["verb", "adj", "adv"], 256), "entries": (["noun", "verb", "adj", "adv"], 128)}
 
 if kind in TEXTS:
     # Latent semantic vectors of the entries of WordNet (Princeton University), scaled to length 1.

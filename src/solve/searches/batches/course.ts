@@ -7,6 +7,7 @@ import type { Run } from '../../../problem/run.js';
 import { Changes } from './changes.js';
 import { BATCHES, type Plan, type Round } from './parameters.js';
 import { growthBatches, roundBatches, type Sizes } from './schedule.js';
+import type { Centres } from '../../../backend/backend.js';
 
 export interface Setting {
   goal: Goal;
@@ -33,8 +34,8 @@ export class Course {
   private payoff = 1;
   /** What the lists missed in the last lesson. */
   private missed?: number;
-  /** Whether they ever missed much: a row's best centre need not be near its last, as with unrelated topics. */
-  private listsFail = false;
+  /** The most that they ever missed. A row's best centre need not be near its last, as with unrelated topics. */
+  private worstMissed = 0;
   private work = 0;
   private best?: Survey;
 
@@ -169,31 +170,35 @@ export class Course {
     const { rows, weight } = this.setting;
     const { lostFrom, probes, failing } = BATCHES.neighbours;
     const centres = rowCount(outset.centres);
-    const neighbours = this.neighboursFor(limits);
+    const neighbours = this.neighboursFor(limits, outset.centres);
     const batches = batchesFor({ rows, centres, neighbours });
     const survey = await this.trainer.train({
       ...outset,
       neighbours,
       usualDistance: this.usualDistance,
       batches,
-      lostFrom: this.listsFail ? 0 : lostFrom,
+      lostFrom: this.worstMissed > failing.missed ? 0 : lostFrom,
       probes,
       cuts,
       onProgress,
     });
     this.usualDistance = survey.cost / weight;
     this.missed = survey.missed;
-    this.listsFail ||= survey.missed > failing.missed;
+    this.worstMissed = Math.max(this.worstMissed, survey.missed);
     this.work +=
       sumOf(batches.map(({ size }) => size)) * (Math.min(neighbours, centres) + 16) * (outset.centres.dimensions + 32);
     return survey;
   }
 
   /** What lists miss falls about as fast as they grow. */
-  private neighboursFor({ mostMissed, mostNeighbours }: Round): number {
+  private neighboursFor({ mostMissed, mostNeighbours }: Round, centres: Centres): number {
+    const { fewest, failing, stretch } = BATCHES.neighbours;
     const wanted = this.neighbours * Math.max(0.75, (this.missed ?? mostMissed) / mostMissed);
-    const { fewest, failing } = BATCHES.neighbours;
     this.neighbours = Math.min(mostNeighbours, Math.max(fewest, 4 * Math.ceil(wanted / 4)));
-    return this.listsFail ? failing.factor * mostNeighbours : this.neighbours;
+    if (this.worstMissed <= stretch.missed) return this.neighbours;
+    const cheap = stretch.products / (this.setting.rows * centres.dimensions);
+    const least = (this.worstMissed > failing.missed ? failing.factor : 1) * mostNeighbours;
+    const affordable = Math.max(least, cheap, stretch.share * rowCount(centres));
+    return Math.ceil(Math.min(affordable, (mostNeighbours * this.worstMissed) / stretch.missed));
   }
 }

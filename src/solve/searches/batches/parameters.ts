@@ -102,7 +102,12 @@ export const BATCHES = {
     relistAfter: 6,
     /** And never within fewer passes than this. */
     leastPasses: 0.5,
-    /** Once lists have missed this share of the cost, they are this many times as long, and surveys try all centres. */
+    /**
+     * Once lists have missed over this share of the cost, they grow in proportion past the round's limit: up to this
+     * share of the centres, or to this many products for a pass.
+     */
+    stretch: { missed: 0.007, share: 0.1, products: 2.5e9 },
+    /** From this share on they may be this many times the limit at any cost, and surveys try all centres. */
     failing: { missed: 0.03, factor: 2 },
     /** `Lesson` explains these. */
     lostFrom: 2,
