@@ -27,7 +27,7 @@ export interface Plan {
 }
 
 const QUICK: Round = {
-  noisyPasses: 1.5,
+  noisyPasses: 1.2,
   firstWindow: 16,
   settlingPasses: 0,
   mostMissed: 0.004,
@@ -74,7 +74,7 @@ export const BATCHES = {
     /** The count grows by at most this factor in a stage. */
     factor: 4,
     /** A stage trains on this many rows for each centre, or on one pass if that is less. */
-    rowsPerCentre: 512,
+    rowsPerCentre: 320,
     /** Its windows grow from the first of these to the second, which is also what it surveys for each centre. */
     windows: [16, 128],
     /** The fewest rows that it surveys. */
