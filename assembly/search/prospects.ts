@@ -22,7 +22,7 @@ export function estimateProspects(): void {
 }
 
 /** Before any trial, an opening is known to gain what the dearest client pays. */
-export function estimateGain(facility: i32): void {
+function estimateGain(facility: i32): void {
   part.gains[facility] = 0;
   part.gainClients[facility] = NONE;
   for (let client = firstClient[facility]; client !== NONE; client = nextClient[client]) {
@@ -31,7 +31,7 @@ export function estimateGain(facility: i32): void {
   }
 }
 
-export function setGain(facility: i32, client: i32, gain: f64): void {
+function setGain(facility: i32, client: i32, gain: f64): void {
   part.gains[facility] = gain;
   part.gainClients[facility] = client;
 }

@@ -43,7 +43,7 @@ export interface Question {
 }
 
 /** Where facilities may stand. Nothing, if anywhere. */
-export function sitesOf({ dataset, places, settings }: Question): PlaceList | undefined {
+function sitesOf({ dataset, places, settings }: Question): PlaceList | undefined {
   if (settings.sites === 'points') return pointsAsPlaces(dataset);
   return settings.sites === 'candidates' ? places.candidates : undefined;
 }

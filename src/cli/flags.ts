@@ -24,7 +24,7 @@ export const positiveInteger = numberFlag(
   'a whole number above 0',
   (value) => Number.isSafeInteger(value) && value > 0,
 );
-export const nonNegativeInteger = numberFlag(
+const nonNegativeInteger = numberFlag(
   'a whole number of at least 0',
   (value) => Number.isSafeInteger(value) && value >= 0,
 );

@@ -28,11 +28,15 @@ export function coverOf({ inward, clientNodes, siteNodes, existing }: GraphProbl
   };
   existing.forEach(open);
 
-  // Whoever reaches a site also reaches a last one, from which no way leads to a site without a way back.
-  // A flood that starts later was not reached by those before it, so a second pass in reverse leaves the last sites.
+  // Call a site last if it can be reached back from every site that it leads to. Whoever reaches any site reaches a
+  // last one. A flood that starts later was not reached by those before it, so a second pass in reverse leaves these.
   const unreached = (sites: Iterable<number>): number[] => {
     const seen = new Uint8Array(nodeCount);
-    const enter = (node: number): boolean => !seen[node] && (seen[node] = 1) === 1;
+    const enter = (node: number): boolean => {
+      if (seen[node]) return false;
+      seen[node] = 1;
+      return true;
+    };
     return Array.from(sites).filter((site) => flood(siteNodes[site], enter));
   };
   const lastSites = unreached(unreached(siteNodes.keys()).reverse());

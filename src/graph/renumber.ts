@@ -30,7 +30,10 @@ function numberByPatches(edges: SparseRows): Uint32Array {
   const order = new Uint32Array(numbers.length);
   const rim: number[] = [];
   let count = 0;
-  const take = (node: number): void => void (order[(numbers[node] = count++)] = node);
+  const take = (node: number): void => {
+    numbers[node] = count;
+    order[count++] = node;
+  };
   for (let unseen = 0; count < numbers.length;) {
     const seed = rim.pop() ?? unseen++;
     if (numbers[seed] !== NONE) continue;

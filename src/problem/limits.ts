@@ -1,6 +1,6 @@
 // Checks the options that limit who may be served from where.
 import { badOption, UflError } from './errors.js';
-import { isList } from './pose.js';
+import { amountsOf, isList } from './pose.js';
 import type { SolveOptions } from './types.js';
 
 /** Larger amounts could overflow a sum. */
@@ -44,7 +44,9 @@ export function hasCapacities({ capacity, existingCapacities }: Limits): boolean
 }
 
 export function demandsOf({ demands }: LimitOptions, { clients }: Pick<Shape, 'clients'>): Float64Array | undefined {
-  return demands === undefined ? undefined : amountsOf(demands, 'demands', clients, 'clients', LARGEST_DEMAND);
+  if (demands === undefined) return undefined;
+  if (!isList(demands)) throw badOption('demands', 'a list with a number for each of the clients', demands);
+  return amountsOf(demands, 'demands', clients, 'clients', LARGEST_DEMAND);
 }
 
 function capacityOf({ capacity = Infinity }: LimitOptions, { sites }: Shape): number | Float64Array {
@@ -78,21 +80,4 @@ function existingCapacitiesOf(
   if (existing === 0) throw refuse('has no meaning without existing');
   if (typeof given === 'number' && given >= 0) return new Float64Array(existing).fill(given);
   throw badOption('existingCapacity', 'a number, at least 0, or a list with one for each existing facility', given);
-}
-
-function amountsOf(list: unknown, name: string, count: number, owners: string, largest: number): Float64Array {
-  if (!isList(list)) throw badOption(name, `a list with a number for each of the ${owners}`, list);
-  if (list.length !== count)
-    throw new UflError(
-      'invalid-option',
-      `${name} must hold a number for each of the ${count} ${owners}, but holds ${list.length}.`,
-    );
-  const amounts = new Float64Array(count);
-  for (let i = 0; i < count; i++) {
-    const amount = list[i];
-    if (!(typeof amount === 'number' && amount >= 0 && amount <= largest))
-      throw badOption(`${name}[${i}]`, `a number from 0 to ${largest}`, amount);
-    amounts[i] = amount;
-  }
-  return amounts;
 }

@@ -22,11 +22,8 @@ export function selectRows(matrix: Matrix, rows: ArrayLike<number>): Matrix<Floa
 /** Some rows, in the matrix's own precision. They overwrite `spare`, an earlier copy from the same matrix, if they have its size. */
 export function copyRows(matrix: Matrix, rows: ArrayLike<number>, spare?: Matrix): Matrix {
   if (spare?.data.length === rows.length * matrix.dimensions) return gather(matrix, rows, spare.data);
-  return gather(
-    matrix,
-    rows,
-    new (matrix.data.BYTES_PER_ELEMENT === 8 ? Float64Array : Float32Array)(rows.length * matrix.dimensions),
-  );
+  const Floats = matrix.data.BYTES_PER_ELEMENT === 8 ? Float64Array : Float32Array;
+  return gather(matrix, rows, new Floats(rows.length * matrix.dimensions));
 }
 
 function gather<Data extends Matrix['data']>(
@@ -112,9 +109,8 @@ function flatten(rows: readonly ArrayLike<number>[], name: string): Matrix {
   };
   const dimensions = rows.length > 0 ? lengthOf(0) : 1;
   if (dimensions === 0) throw new UflError('invalid-input', `${name}: row 0 is empty.`);
-  const data = new (rows.every((row) => row instanceof Float32Array) ? Float32Array : Float64Array)(
-    rows.length * dimensions,
-  );
+  const Floats = rows.every((row) => row instanceof Float32Array) ? Float32Array : Float64Array;
+  const data = new Floats(rows.length * dimensions);
   for (let i = 0; i < rows.length; i++) {
     if (lengthOf(i) !== dimensions)
       throw new UflError(

@@ -118,23 +118,30 @@ export function goalOf(
       'invalid-option',
       'openingCost can be a list only together with sites, as it then holds a price for each site.',
     );
-  const sitePrices = amountsOf(openingCost, 'openingCost', siteCount, 'site', LARGEST_AMOUNT);
+  const sitePrices = amountsOf(openingCost, 'openingCost', siteCount, 'sites', LARGEST_AMOUNT);
   return { kind: 'price', price: sumOf(sitePrices) / siteCount, sitePrices };
 }
 
 export function weightsOf({ weights }: SearchOptions, count: number): Float64Array | undefined {
   if (weights === undefined) return undefined;
-  const amounts = amountsOf(weights, 'weights', count, 'point', LARGEST_WEIGHT);
+  if (!isList(weights)) throw badOption('weights', 'a list with a number for each point', weights);
+  const amounts = amountsOf(weights, 'weights', count, 'points', LARGEST_WEIGHT);
   if (sumOf(amounts) === 0) throw new UflError('invalid-option', 'weights are all 0: at least one must be positive.');
   return amounts;
 }
 
-function amountsOf(list: unknown, name: string, count: number, owner: string, largest: number): Float64Array {
-  if (!isList(list)) throw badOption(name, `a list with a number for each ${owner}`, list);
+/** A checked copy of the option `name`, which holds a number for each of `count` owners. */
+export function amountsOf(
+  list: ArrayLike<unknown>,
+  name: string,
+  count: number,
+  owners: string,
+  largest: number,
+): Float64Array {
   if (list.length !== count)
     throw new UflError(
       'invalid-option',
-      `${name} must hold a number for each of the ${count} ${owner}s, but holds ${list.length}.`,
+      `${name} must hold a number for each of the ${count} ${owners}, but holds ${list.length}.`,
     );
   const amounts = new Float64Array(count);
   for (let i = 0; i < count; i++) {

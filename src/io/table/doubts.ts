@@ -18,7 +18,7 @@ const MOST_MIXED_COLUMNS = 16;
 /** Made-up and standardised data lies around 0, and few places do. */
 const LEAST_DEGREES_FROM_ZERO = 5;
 
-export const SCALE_ADVICE = '--standardize gives each column the same say, and --columns chooses the columns.';
+const SCALE_ADVICE = '--standardize gives each column the same say, and --columns chooses the columns.';
 
 export function doubtsAboutPoints(layout: Layout, choice: Choice, points: Matrix, options: ReadOptions): string[] {
   const { columns } = layout;

@@ -10,7 +10,7 @@ export function namesOf(columns: Column[], positions = [...columns.keys()]): str
 }
 
 /** `wanted` is a name in any case, the name of a list, a position from 1, or a range of positions. */
-export function findColumns(columns: Column[], wanted: string, flag: string): number[] {
+function findColumns(columns: Column[], wanted: string, flag: string): number[] {
   const all = [...columns.keys()];
   const fold = (name?: string): string | undefined => name?.trim().normalize().toLowerCase();
   const exact = all.filter((column) => columns[column].name === wanted);

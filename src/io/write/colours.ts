@@ -1,4 +1,4 @@
-export const COLOUR_COUNT = 60;
+const COLOUR_COUNT = 60;
 
 /** Hues a golden angle apart, at three mid lightnesses that show on white and on black. */
 const PALETTE = Array.from({ length: COLOUR_COUNT }, (_nothing, i) => {

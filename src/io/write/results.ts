@@ -285,7 +285,7 @@ export function totalsByFacility(
 }
 
 /** Maps put longitude first. */
-export function mapAxes(dimensions: number, { metric }: WriteContext): number[] {
+function mapAxes(dimensions: number, { metric }: WriteContext): number[] {
   return metric === 'haversine' ? [1, 0] : [0, 1, 2].slice(0, dimensions);
 }
 

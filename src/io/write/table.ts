@@ -15,7 +15,7 @@ export interface OutputTable {
 
 const PIECE_CHARACTERS = 1 << 16;
 
-export function* joinPieces<Item>(
+function* joinPieces<Item>(
   before: string,
   items: Iterable<Item>,
   encode: (item: Item) => string,

@@ -6,7 +6,9 @@ import { joinFacilities, layOut, selectFacilities } from './layout.js';
 import { sampleBySize } from './sample.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
 
+/** How many trial facilities `allStandAlone` opens. */
 const PROBES = 128;
+/** The share of the clients that counts as nearly all. */
 const ALONE_SHARE = 0.8;
 
 /** What each client pays beyond the least that it could. */

@@ -1,5 +1,6 @@
 import type { Random } from '../../problem/random.js';
 
+/** Items whose chance reaches 1 leave more draws to the others. The chances are corrected for that this many times. */
 const CALIBRATIONS = 3;
 
 /**

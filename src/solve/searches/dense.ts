@@ -1,25 +1,25 @@
 // For points of many intrinsic dimensions: `batches`, followed by `parts` where that still gains.
-import { countNeedy, excessOf } from '../layout/grow.js';
-import { AnywhereSpace } from '../spaces/anywhere.js';
-import { searchBatches } from './batches/index.js';
-import { searchParts } from './parts/index.js';
-import type { Search } from './search.js';
 import { NONE } from '../../backend/backend.js';
+import type { Goal } from '../../problem/problem.js';
+import type { FiniteEffort, Matrix } from '../../problem/types.js';
+import { fitTo } from '../goal.js';
+import { countNeedy, excessOf } from '../layout/grow.js';
 import { joinFacilities, layOut } from '../layout/layout.js';
+import { AnywhereSpace } from '../spaces/anywhere.js';
 import type { SiteSpace } from '../spaces/at-sites.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
-
-import { fitTo } from '../goal.js';
+import { searchBatches } from './batches/index.js';
 import { BATCHES } from './batches/parameters.js';
 import { searchShortlist } from './batches/shortlist.js';
-import type { FiniteEffort, Matrix } from '../../problem/types.js';
-import type { Goal } from '../../problem/problem.js';
+import { searchParts } from './parts/index.js';
+import type { Search } from './search.js';
 
 export function searchDense(space: AnywhereSpace): Search {
   return async (session, _space, request) => {
     const found = await searchBatches(session, space, request);
     if (!gainsFromParts(space, found.layout, request.goal)) return found;
-    return { ...(await searchParts(session, space, { ...request, start: found.layout })), search: 'batches+parts' };
+    const refined = await searchParts(session, space, { ...request, start: found.layout });
+    return { ...refined, search: 'batches+parts' };
   };
 }
 
@@ -28,13 +28,14 @@ function gainsFromParts(space: Space, layout: Layout, goal: Goal): boolean {
   return goal.kind === 'price' && countNeedy(excessOf(space, layout), goal.price) > 0;
 }
 
-/** Sites start from the medians that `batches` finds, and are then chosen among those near their clusters' medians. */
+/** Finds medians with `batches`, moves them to sites, and then tries the sites near each cluster's median. */
 export function searchDenseAtSites(space: SiteSpace): Search {
   return async (session, _space, request) => {
     const { goal, effort } = request;
-    const { rounds } = BATCHES.sites;
+    const rounds = BATCHES.sites.rounds[effort];
     const triesAll = triesAllSites(space.prepared.cloud.points, effort);
-    const steps = 1 + rounds[effort] + (triesAll ? rounds[effort] : 0);
+    // For the progress: one step for `batches`, one for each round, and as many again for `parts`.
+    const steps = 1 + rounds + (triesAll ? rounds : 0);
     const free = new AnywhereSpace(session, space.prepared, space.existing);
     const { layout: first } = await searchBatches(session, free, {
       ...request,
@@ -43,9 +44,11 @@ export function searchDenseAtSites(space: SiteSpace): Search {
     });
     let draft = { facilities: sitesNear(space, first), labels: first.labels };
     // Two medians may have come to one site.
-    if (draft.facilities.sites.length < first.count)
-      draft = await fitTo(goal, session, space, await layOut(space, draft.facilities, { accuracy: 'close' }));
-    for (let round = 1; round <= rounds[effort] && !session.run.outOfTime(); round++) {
+    if (draft.facilities.sites.length < first.count) {
+      const tooFew = await layOut(space, draft.facilities, { accuracy: 'close' });
+      draft = await fitTo(goal, session, space, tooFew);
+    }
+    for (let round = 1; round <= rounds && !session.run.outOfTime(); round++) {
       request.report('refine', round / steps);
       draft = await session.run.stage('refine', async () => {
         const moved = await free.polish(draft.facilities, 1, draft.labels);
@@ -55,7 +58,7 @@ export function searchDenseAtSites(space: SiteSpace): Search {
     }
     const layout = await layOut(space, draft.facilities, { accuracy: 'hinted', hints: draft.labels }, true);
     if (!triesAll && !gainsFromParts(space, layout, goal)) return { layout, search: 'batches+table', partCount: 1 };
-    const done = (1 + rounds[effort]) / steps;
+    const done = (1 + rounds) / steps;
     const found = await searchParts(session, space, {
       ...request,
       start: layout,
@@ -72,7 +75,8 @@ function sitesNear(space: SiteSpace, { labels, distances, count }: Layout): Faci
     if (nearest[label] === NONE || distances[client] < distances[nearest[label]]) nearest[label] = client;
   });
   const clients = nearest.subarray(space.existing.sites.length).filter((client) => client !== NONE);
-  return joinFacilities(space.existing, space.atSites(Uint32Array.from(new Set(space.near(clients).sites))));
+  const distinctSites = new Set(space.near(clients).sites);
+  return joinFacilities(space.existing, space.atSites(Uint32Array.from(distinctSites)));
 }
 
 /** Whether `parts` goes on after the sites near the medians have been tried. */

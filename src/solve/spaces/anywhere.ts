@@ -87,7 +87,9 @@ export class AnywhereSpace extends PointSpace implements Space {
     const lifted = await this.prepared.resident.weightedMeans(labels, pulls!, origins.length);
     const pulled = new Uint8Array(origins.length);
     for (let client = 0; client < labels.length; client++) if (pulls![client] > 0) pulled[labels[client]] = 1;
-    pulled.forEach((isPulled, facility) => isPulled || rowOf(lifted, facility).set(rowOf(before, origins[facility])));
+    pulled.forEach((isPulled, facility) => {
+      if (!isPulled) rowOf(lifted, facility).set(rowOf(before, origins[facility]));
+    });
     return lifted;
   }
 

@@ -16,7 +16,9 @@ import { FEW_SITES, listSites } from './sites.js';
 
 /** Nothing corrects a site chosen on a sample, so samples are larger than where facilities may stand anywhere. */
 const SAMPLE_FACTOR = 4;
+/** A site's home is the nearest of this many clients of its cluster. */
 const HOME_PROBES = 32;
+/** A much cheaper site is sought this many places up and down the list. */
 const BARGAIN_REACH = 6;
 
 export interface SiteSet {
@@ -112,7 +114,9 @@ export class SiteSpace extends PointSpace implements Space {
       accuracy: 'close',
     });
     const owners = pick(busy, nearest.labels);
-    facilities.sites.forEach((site, facility) => site === NONE || (owners[site] = facility));
+    facilities.sites.forEach((site, facility) => {
+      if (site !== NONE) owners[site] = facility;
+    });
     return groupByLabel(owners, count);
   }
 

@@ -37,7 +37,12 @@ export async function locatePlaces(problem: PointProblem, given: Points, sites?:
   const keys = keysOf(rows);
   const standing = new Map<string, number>();
   for (const key of keysOf(problem.existing ?? none)) standing.set(key, (standing.get(key) ?? 0) + 1);
-  const repeatsExisting = keys.map((key) => standing.set(key, (standing.get(key) ?? 0) - 1).get(key)! >= 0);
+  // Each existing facility accounts for one of the given places, and no more.
+  const repeatsExisting = keys.map((key) => {
+    const left = standing.get(key) ?? 0;
+    standing.set(key, left - 1);
+    return left > 0;
+  });
   const centres = selectRows(embed(rows, problem.metric, 'start'), allItems(keys.length));
   if (!sites || keys.length === 0) return { facilities: atPlaces(centres), repeatsExisting };
 

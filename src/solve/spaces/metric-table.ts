@@ -3,11 +3,10 @@
 import { NONE } from '../../backend/backend.js';
 import type { Distance } from '../../decompose/extent.js';
 import { groupByLabel, type Groups, membersOf, sumOf } from '../../problem/groups.js';
-import { GEOMETRIES } from '../../problem/metrics.js';
 import { Random } from '../../problem/random.js';
 import type { Run } from '../../problem/run.js';
 import type { Part, PartView } from './space.js';
-import { listSites } from './sites.js';
+import { listSites, tableView } from './sites.js';
 
 /** Sites tried for each facility, and for all together where facilities are few. */
 const SITES_PER_FACILITY = 24;
@@ -26,16 +25,14 @@ export async function tabulatePart(
 ): Promise<PartView> {
   const { clients, labels, distances } = part;
   const clusters = groupByLabel(labels, openSites.length);
-  const homes = chooseHomes(
-    part,
-    clusters,
-    Math.max(SITES_PER_FACILITY, Math.ceil(SITES_WORTH_TRYING / facilitiesInAll)),
-  );
-  const { siteIds, ...list } = listSites(
+  const sitesEach = Math.max(SITES_PER_FACILITY, Math.ceil(SITES_WORTH_TRYING / facilitiesInAll));
+  const homes = chooseHomes(part, clusters, sitesEach);
+  const list = listSites(
     homes.map((home) => clients[home]),
     homes,
     openSites,
   );
+  const { siteIds } = list;
   const siteOfClient = new Uint32Array(clients.length).fill(NONE);
   homes.forEach((home, site) => (siteOfClient[home] = site));
 
@@ -67,15 +64,7 @@ export async function tabulatePart(
       else table[cell] = scale * distance(siteIds[site], clients[client]);
     }
   }
-  const sites = { ...list, places: { data: table, dimensions: clients.length }, isTable: true, exhaustive: false };
-  return {
-    geometry: GEOMETRIES.euclidean,
-    scale,
-    clients: { data: new Float32Array(0), dimensions: 0 },
-    positions: new Float64Array(0),
-    siteIds,
-    sites,
-  };
+  return tableView(list, { data: table, dimensions: clients.length }, scale);
 }
 
 /** The clients that serve as sites: in a large cluster, half of them those nearest to its facility, and half at random. */

@@ -1,17 +1,16 @@
 // A client-by-site cost table. It need not be a metric, so nothing can be pruned or split.
-// Only a table that is too large for the `table` search is viewed, as one part.
+// A table that is too large for the `table` search goes to the `parts` search, as a single part.
 import { type NearestTwo, NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
 import { UflError } from '../../problem/errors.js';
 import { allItems, pick, sumOf } from '../../problem/groups.js';
-import { GEOMETRIES } from '../../problem/metrics.js';
 import { LARGEST_COORDINATE, rowCount } from '../../problem/points.js';
 import type { TableProblem } from '../../problem/problem.js';
 import type { Run } from '../../problem/run.js';
 import type { Matrix } from '../../problem/types.js';
 import { forbidding } from './forbid.js';
 import type { Facilities, Layout, Part, PartView, SiteCosts, Space, View } from './space.js';
-import { bareSites, listSites } from './sites.js';
+import { bareSites, listSites, tableView } from './sites.js';
 
 /** Up to this many sites are all tried for every move. */
 const MOST_SITES_TRIED = 1024;
@@ -115,11 +114,9 @@ export class TableSpace implements Space {
     const { costs, siteCount, floors, forbidden } = this;
     const positionOf = new Uint32Array(clients.length);
     clients.forEach((client, position) => (positionOf[client] = position));
-    const { siteIds, ...list } = listSites(allItems(siteCount), pick(positionOf, this.homes), openSites);
-    const scale =
-      1 /
-      (sumOf(distances.filter((distance) => distance < forbidden)) / clients.length ||
-        (forbidden < Infinity ? forbidden / 1e6 : 1));
+    const list = listSites(allItems(siteCount), pick(positionOf, this.homes), openSites);
+    const meanDistance = sumOf(distances.filter((distance) => distance < forbidden)) / clients.length;
+    const scale = 1 / (meanDistance || (forbidden < Infinity ? forbidden / 1e6 : 1));
     const table = new Float32Array(siteCount * clients.length);
     // What a client pays in any case would only take digits from the differences.
     await this.session.run.inBlocks(clients.length, 4 * siteCount, (first, end) => {
@@ -131,20 +128,7 @@ export class TableSpace implements Space {
         }
       }
     });
-    const sites = {
-      ...list,
-      places: { data: table, dimensions: clients.length },
-      isTable: true,
-      exhaustive: siteCount <= MOST_SITES_TRIED,
-    };
-    return {
-      geometry: GEOMETRIES.euclidean,
-      scale,
-      clients: { data: new Float32Array(0), dimensions: 0 },
-      positions: new Float64Array(0),
-      siteIds,
-      sites,
-    };
+    return tableView(list, { data: table, dimensions: clients.length }, scale, siteCount <= MOST_SITES_TRIED);
   }
 }
 

@@ -85,7 +85,10 @@ export function renumber(layout: Layout, start: Start, fixedCount: number): Layo
   }
   const order = new Uint32Array(count);
   for (let facility = 0, gap = 0; facility < count; facility++) {
-    if (numberOf[facility] === NONE) numberOf[facility] = (gap = isUsed.indexOf(0, gap) + 1) - 1;
+    if (numberOf[facility] === NONE) {
+      numberOf[facility] = isUsed.indexOf(0, gap);
+      gap = numberOf[facility] + 1;
+    }
     order[numberOf[facility]] = facility;
   }
   return {

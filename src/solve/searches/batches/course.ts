@@ -1,4 +1,6 @@
-// The lessons of one search: grow the count by cuts, then train in rounds, moving facilities between them.
+// The course of one `batches` search: grow the count by cuts, then train in rounds and move facilities between them.
+// A lesson is one call to the trainer. It returns a survey: what each centre is worth, and what cutting it would save.
+import type { Centres } from '../../../backend/backend.js';
 import type { Batch, CutRequest, Lesson, Survey, Trainer } from '../../../backend/trainer.js';
 import { sumOf } from '../../../problem/groups.js';
 import { rowCount } from '../../../problem/points.js';
@@ -7,7 +9,6 @@ import type { Run } from '../../../problem/run.js';
 import { Changes } from './changes.js';
 import { BATCHES, type Plan, type Round } from './parameters.js';
 import { growthBatches, roundBatches, type Sizes } from './schedule.js';
-import type { Centres } from '../../../backend/backend.js';
 
 export interface Setting {
   goal: Goal;
@@ -16,7 +17,9 @@ export interface Setting {
   /** The size of the sample, and the weight that it stands for. */
   rows: number;
   weight: number;
+  /** The existing facilities. They are the first centres, and never move. */
   fixedCount: number;
+  /** The radius of the sphere that centres must lie on; 0 for flat space. */
   sphere: number;
   /** Receives the share of the course that is done. */
   report(fraction: number, cost?: number): void;
@@ -29,13 +32,15 @@ export type Outset = Pick<Lesson, 'centres' | 'successors'>;
 const REPAIR: Pick<Round, 'noisyPasses' | 'settlingPasses'> = { noisyPasses: 0, settlingPasses: 1 };
 
 export class Course {
+  /** How many other centres a row compares with its own. */
   private neighbours = BATCHES.neighbours.fewest;
   /** The true saving of cuts over the one that they promise: neighbours adapt too. */
   private payoff = 1;
-  /** What the lists missed in the last lesson. */
+  /** The share of the cost that the last lesson could have saved with longer lists of neighbours. */
   private missed?: number;
-  /** The most that they ever missed. A row's best centre need not be near its last, as with unrelated topics. */
+  /** The most that lists ever missed. A row's best centre need not be near its last, as with unrelated topics. */
   private worstMissed = 0;
+  /** The products computed so far, to compare with a round's `leastWork`. */
   private work = 0;
   private best?: Survey;
 
@@ -59,11 +64,14 @@ export class Course {
       };
       const round = rounds[index];
       const roundsLeft = rounds.length - 1 - index;
-      const survey = await this.repair(await this.trainRound(outset, round, 2, report), round, roundsLeft);
+      const trained = await this.trainRound(outset, round, 2, report);
+      const survey = await this.repair(trained, round, roundsLeft);
       if (!this.best || this.costOf(survey) < this.costOf(this.best)) this.best = survey;
+      // A small input repeats the round.
       if (this.work >= round.leastWork) index++;
       if (run.outOfTime() || index === rounds.length) return this.best;
-      outset = this.outsetAfter(survey, this.changesFor(survey, 1 / BATCHES.exchange.optimism));
+      const changes = this.changesFor(survey, 1 / BATCHES.exchange.optimism);
+      outset = this.outsetAfter(survey, changes);
     }
   }
 
@@ -77,29 +85,30 @@ export class Course {
   /** Cuts clusters stage by stage until the goal wants few more. */
   private async grow(outset: Outset): Promise<Outset> {
     const { goal, plan, rows, fixedCount } = this.setting;
-    const { factor, payoffs } = BATCHES.growth;
+    const [leastPayoff, mostPayoff] = BATCHES.growth.payoffs;
+    const everyCut = { ...BATCHES.cuts, clusters: Infinity };
     const most = goal.kind === 'count' ? goal.count : Math.ceil(rows / BATCHES.fewestClients);
     let before: { cost: number; promised: number } | undefined;
     while (rowCount(outset.centres) < most) {
-      const survey = await this.train(outset, growthBatches, { ...BATCHES.cuts, clusters: Infinity }, plan.rounds[0]);
-      if (before)
-        this.payoff = Math.min(payoffs[1], Math.max(payoffs[0], (before.cost - survey.cost) / before.promised));
+      const survey = await this.train(outset, growthBatches, everyCut, plan.rounds[0]);
+      if (before) {
+        const payoff = (before.cost - survey.cost) / before.promised;
+        this.payoff = Math.min(mostPayoff, Math.max(leastPayoff, payoff));
+      }
       const changes = new Changes(survey, fixedCount);
       const { count } = changes;
-      // Counted back from a known goal, the last stage starts from as few centres as it can.
-      const stagesLeft = Math.ceil(Math.log(most / count) / Math.log(factor) - 1e-9);
-      const limit =
-        goal.kind === 'count' ? Math.ceil(most / factor ** (stagesLeft - 1)) : Math.min(most, factor * count);
+      const limit = stageLimit(goal, count, most);
       const leastGain = goal.kind === 'count' ? 0 : goal.price / this.payoff;
       while (changes.count < limit && changes.nextGain > leastGain) changes.open();
       outset = this.outsetAfter(survey, changes);
       before = { cost: survey.cost, promised: changes.gain };
-      if (goal.kind === 'count' ? changes.isEmpty : changes.opened < count / 2) break;
+      const isGrown = goal.kind === 'count' ? changes.isEmpty : changes.opened < count / 2;
+      if (isGrown) break;
     }
     return outset;
   }
 
-  /** Cuts into many pieces are only worth finding where groups were missed. */
+  /** One round as a lesson. Cuts into over two pieces are only worth finding where groups were missed. */
   private trainRound(
     outset: Outset,
     round: Round,
@@ -111,7 +120,8 @@ export class Course {
     const cuts = { ...BATCHES.cuts, mostPieces, clusters };
     const isSmall = this.setting.rows * outset.centres.dimensions <= BATCHES.small.numbers;
     const settlingPasses = Math.max(round.settlingPasses, isSmall ? BATCHES.small.settlingPasses : 0);
-    return this.train(outset, (sizes) => roundBatches(sizes, { ...round, settlingPasses }), cuts, round, onProgress);
+    const batchesFor = (sizes: Sizes): Batch[] => roundBatches(sizes, { ...round, settlingPasses });
+    return this.train(outset, batchesFor, cuts, round, onProgress);
   }
 
   /** Makes the changes that clearly pay, for as long as there are some. */
@@ -121,12 +131,10 @@ export class Course {
       const changes = this.changesFor(survey, clearFactor);
       const isSlight = changes.count === survey.losses.length && changes.gain < leastRepair * survey.cost;
       if (changes.isEmpty || isSlight) break;
-      if ((this.trainer.spareLessons ?? Infinity) <= roundsLeft && this.savesLittle(changes, survey)) break;
-      survey = await this.trainRound(
-        this.outsetAfter(survey, changes),
-        { ...round, ...REPAIR },
-        BATCHES.cuts.mostPieces,
-      );
+      const hasSpareLesson = (this.trainer.spareLessons ?? Infinity) > roundsLeft;
+      if (!hasSpareLesson && this.savesLittle(changes, survey)) break;
+      const outset = this.outsetAfter(survey, changes);
+      survey = await this.trainRound(outset, { ...round, ...REPAIR }, BATCHES.cuts.mostPieces);
     }
     return survey;
   }
@@ -135,7 +143,8 @@ export class Course {
   private savesLittle({ gain, loss, opened, closed }: Changes, survey: Survey): boolean {
     const { goal } = this.setting;
     if (goal.kind === 'count' && opened !== closed) return false;
-    const saving = this.payoff * gain - loss - (goal.kind === 'price' ? goal.price * (opened - closed) : 0);
+    const addedPrice = goal.kind === 'price' ? goal.price * (opened - closed) : 0;
+    const saving = this.payoff * gain - loss - addedPrice;
     return saving < BATCHES.exchange.slightShare * survey.cost;
   }
 
@@ -185,20 +194,33 @@ export class Course {
     this.usualDistance = survey.cost / weight;
     this.missed = survey.missed;
     this.worstMissed = Math.max(this.worstMissed, survey.missed);
-    this.work +=
-      sumOf(batches.map(({ size }) => size)) * (Math.min(neighbours, centres) + 16) * (outset.centres.dimensions + 32);
+    const rowsTrained = sumOf(batches.map(({ size }) => size));
+    const compared = Math.min(neighbours, centres) + BATCHES.rowOverhead.neighbours;
+    const dimensions = outset.centres.dimensions + BATCHES.rowOverhead.dimensions;
+    this.work += rowsTrained * compared * dimensions;
     return survey;
   }
 
-  /** What lists miss falls about as fast as they grow. */
+  /** Sizes the lists of neighbours for the next lesson. A list of twice the length misses about half as much. */
   private neighboursFor({ mostMissed, mostNeighbours }: Round, centres: Centres): number {
-    const { fewest, failing, stretch } = BATCHES.neighbours;
-    const wanted = this.neighbours * Math.max(0.75, (this.missed ?? mostMissed) / mostMissed);
-    this.neighbours = Math.min(mostNeighbours, Math.max(fewest, 4 * Math.ceil(wanted / 4)));
+    const { fewest, leastKept, failing, stretch } = BATCHES.neighbours;
+    const overLimit = (this.missed ?? mostMissed) / mostMissed;
+    const wanted = this.neighbours * Math.max(leastKept, overLimit);
+    const inFours = 4 * Math.ceil(wanted / 4);
+    this.neighbours = Math.min(mostNeighbours, Math.max(fewest, inFours));
     if (this.worstMissed <= stretch.missed) return this.neighbours;
     const cheap = stretch.products / (this.setting.rows * centres.dimensions);
     const least = (this.worstMissed > failing.missed ? failing.factor : 1) * mostNeighbours;
     const affordable = Math.max(least, cheap, stretch.share * rowCount(centres));
     return Math.ceil(Math.min(affordable, (mostNeighbours * this.worstMissed) / stretch.missed));
   }
+}
+
+/** The most centres that a stage of growth may reach from `count`, on the way to `most`. */
+function stageLimit(goal: Goal, count: number, most: number): number {
+  const { factor } = BATCHES.growth;
+  if (goal.kind === 'price') return Math.min(most, factor * count);
+  // Counted back from a known goal, the last stage starts from as few centres as it can.
+  const stagesLeft = Math.ceil(Math.log(most / count) / Math.log(factor) - 1e-9);
+  return Math.ceil(most / factor ** (stagesLeft - 1));
 }

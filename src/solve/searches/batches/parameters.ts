@@ -109,11 +109,17 @@ export const BATCHES = {
     stretch: { missed: 0.007, share: 0.1, products: 2.5e9 },
     /** From this share on they may be this many times the limit at any cost, and surveys try all centres. */
     failing: { missed: 0.03, factor: 2 },
+    /** From one lesson to the next, lists keep at least this share of their length. */
+    leastKept: 0.75,
     /** `Lesson` explains these. */
     lostFrom: 2,
     probes: 512,
   },
 
+  /** What a row costs beside its products, for `leastWork`: as much as this many more neighbours and dimensions. */
+  rowOverhead: { neighbours: 16, dimensions: 32 },
+
+  /** `CutRequest` explains these. */
   cuts: { mostPieces: 8, trainingRows: 128, steps: 3, strayFactor: 2 } satisfies Omit<CutRequest, 'clusters'>,
 
   exchange: {
@@ -126,7 +132,7 @@ export const BATCHES = {
     clearFactor: 4,
     /** Unless they promise less than this share of the cost: that is left to the next round, or to `serveStrays`. */
     leastRepair: 0.002,
-    /** Once a device's ration of waits is gone, they must also promise this share of the cost. */
+    /** Once a trainer has no `spareLessons` left, they must also save this share of the cost. */
     slightShare: 0.001,
     /** The most rounds of such changes in a row. */
     mostRepairs: 24,

@@ -48,7 +48,9 @@ export class CountGoal implements RoundGoal {
       return variants.map(({ count, connectionCost }) => ({ count, connectionCost: connectionCost / scales[part] }));
     });
     const { choices, margins } = allot(offers, this.count, PARTS.count.allotmentReach);
-    results.forEach(({ state, variants }, part) => variants.length > 0 && applyVariant(state, variants[choices[part]]));
+    results.forEach(({ state, variants }, part) => {
+      if (variants.length > 0) applyVariant(state, variants[choices[part]]);
+    });
 
     // The price at which this count would open lies between the margins. Where the old price was off, they err to the
     // other side, as it costs more to undo what it did than that had gained. So the price goes half of the way.

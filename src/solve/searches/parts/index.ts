@@ -19,6 +19,7 @@ export const searchParts: Search = async (session, space, request) => {
   const given = start && (await fitTo(goal, session, space, copyOf(start)));
   const { layout: seed, price } = await session.run.stage('seed', () => seedFor(session, space, goal, start));
   const roundGoal = goal.kind === 'count' ? new CountGoal(goal.count, price) : priceGoal(price);
+  // A start that the seed had no need to grow is refined as it is.
   const isEnough = given && (goal.kind === 'count' ? start.count >= goal.count : seed.count === given.count);
   const first = isEnough ? given : await fitTo(goal, session, space, seed);
   const refinement = new Refinement(session, space, request, roundGoal, first);
@@ -42,7 +43,7 @@ function stagesFor({ goal, effort, start }: SearchRequest): Stage[] {
   const extra = goal.kind === 'count' ? PARTS.count.extraRounds : 0;
   const all = Object.values(PARTS.stages).map((stage, index) => ({
     ...stage,
-    rounds: stage.rounds + (index && extra),
+    rounds: stage.rounds + (index > 0 ? extra : 0),
   }));
   const last = Object.keys(PARTS.stages).indexOf(effort);
   return all.slice(start ? last : 0, last + 1);

@@ -1,4 +1,5 @@
-// The search proper. Each generation raises the bound, sends walkers out, and takes from each the regions that it improved.
+// The main loop of the `table` search. Each generation raises the lower bound, runs several local searches (walkers)
+// side by side, and takes from each the regions that it improved.
 import type { Session } from '../../../backend/session.js';
 import { allItems } from '../../../problem/groups.js';
 import type { Found } from '../search.js';
@@ -85,7 +86,7 @@ class Evolution {
   /** A greedy plan, or the given one, taken to a local optimum. */
   async begin(): Promise<void> {
     const { lists, table, dearest } = this;
-    // Beyond all that connections can cost, one price for all sites means the same at any size, and only takes digits.
+    // Once a common price is above all that connections can cost, raising it changes no choice and only loses digits.
     const [price] = lists.prices;
     if (dearest > 0 && price > FINE * dearest && lists.prices.every((other) => other === price)) {
       lists.prices.fill(FINE * dearest);
@@ -204,7 +205,7 @@ class Evolution {
     if (this.best.cost > 0) await this.lists.trim(this.table, this.best.cost);
   }
 
-  /** The bound that would prove the best plan optimal. Between whole numbers there is nothing. */
+  /** The bound that would prove the best plan optimal. With whole costs, any bound over the cost less 1 does. */
   private proof(): number {
     const { cost } = this.best;
     return Math.min(cost * (1 - ROUNDING), this.whole ? cost * (1 + ROUNDING) - 1 + 1e-6 : Infinity);

@@ -53,7 +53,7 @@ export const TABLE = {
     fewest: 64,
     /** A site whose share of the relaxation is above this belongs, if there is room. */
     share: 0.01,
-    /** Every so-manyth generation searches all sites. */
+    /** One generation in this many searches all sites. */
     period: 4,
     /** The most memory for a core of dense lists. Where that holds fewer sites for each facility than this, there is none. */
     mostBytes: 2.8e7,

@@ -44,10 +44,13 @@ export function recombine(lists: Lists, plan: Plan, other: Plan, keepCount: bool
     regionOf(site).growth += sign;
     regionOf(site).change += sign * lists.prices[site];
   }
-  ties.forEach((site, client) => site < 0 || (regionOf(site).change += other.pays[client] - plan.pays[client]));
+  ties.forEach((site, client) => {
+    if (site >= 0) regionOf(site).change += other.pays[client] - plan.pays[client];
+  });
 
   const all = [...regions.values()];
-  const taken = new Set((keepCount ? balanced(all) : all.filter(({ change }) => change < 0)).map(({ root }) => root));
+  const gainful = keepCount ? balanced(all) : all.filter(({ change }) => change < 0);
+  const taken = new Set(gainful.map(({ root }) => root));
   if (taken.size === 0) return plan;
   const sourceOf = (client: number): Plan => (ties[client] >= 0 && taken.has(rootOf(ties[client])) ? other : plan);
   return priced(

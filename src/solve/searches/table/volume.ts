@@ -128,7 +128,11 @@ export class Volume {
     const bar = quota === undefined ? 0 : largest(trialProfits.slice(), quota);
     let left = quota ?? 0;
     let earned = 0;
-    for (let site = 0; site < chosen.length; site++) left -= chosen[site] = trialProfits[site] > bar ? 1 : 0;
+    for (let site = 0; site < chosen.length; site++) {
+      chosen[site] = trialProfits[site] > bar ? 1 : 0;
+      left -= chosen[site];
+    }
+    // Sites that tie with the bar fill what is left of the quota.
     for (let site = 0; site < chosen.length; site++) {
       if (trialProfits[site] === bar && left-- > 0) chosen[site] = 1;
       if (chosen[site]) earned += trialProfits[site];

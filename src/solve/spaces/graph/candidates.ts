@@ -46,5 +46,7 @@ function flowsOf({ clientNodes, weights }: GraphProblem, { order, parents }: For
 function favourCheap(sizes: Float64Array, prices: Float64Array, load: number): void {
   const cheapest = prices.reduce((least, price) => Math.min(least, price));
   const saving = GRAPH.part.usualSaving * load;
-  prices.forEach((price, site) => price > cheapest && (sizes[site] *= (saving / (saving + price - cheapest)) ** 2));
+  prices.forEach((price, site) => {
+    if (price > cheapest) sizes[site] *= (saving / (saving + price - cheapest)) ** 2;
+  });
 }

@@ -49,7 +49,7 @@ export class Neighbourhood implements Balls {
     return new Neighbourhood(run, await compress(run, { ...borders, rowCount: count, columnCount: count }, true));
   }
 
-  /** It is quick while calls keep one of the two, or take turns between two for `b`. */
+  /** The searches from the last few sources are kept, so calls that repeat an end are quick. */
   between(a: number, b: number): number {
     const { outlooks, lastAsked } = this;
     const kept = outlooks.findIndex(({ source }) => source === a || source === b);
@@ -85,7 +85,11 @@ export class Neighbourhood implements Balls {
     // Beyond a facility that an earlier centre is nearer to, all within the radius are taken.
     const limits = new Float64Array(owners.length).fill(radius);
     const claim = async (centre: number, owner: number): Promise<void> => {
-      if (radius >= apart) return void (owners[0] === NONE && owners.fill(owner));
+      if (radius >= apart) {
+        // Such a ball holds everything, so the first one takes all.
+        if (owners[0] === NONE) owners.fill(owner);
+        return;
+      }
       await run.checkpoint();
       ballSearch.reset(limits).addSource(centre);
       await ballSearch.finish(run, (facility) => {

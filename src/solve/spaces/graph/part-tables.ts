@@ -3,12 +3,11 @@
 import { NONE } from '../../../backend/backend.js';
 import { PathSearch } from '../../../graph/path-search.js';
 import { allItems, pick, sumOf } from '../../../problem/groups.js';
-import { GEOMETRIES } from '../../../problem/metrics.js';
 import type { GraphProblem } from '../../../problem/problem.js';
 import { Random } from '../../../problem/random.js';
 import type { Run } from '../../../problem/run.js';
 import type { Assignment } from '../../../problem/types.js';
-import { listSites } from '../sites.js';
+import { listSites, tableView } from '../sites.js';
 import type { Part, PartView } from '../space.js';
 import { DEAREST } from '../table.js';
 import type { Candidates } from './candidates.js';
@@ -52,20 +51,13 @@ export class PartTables {
     const { openSites, candidates, forbidden } = this.round;
     const random = new Random(part.seed + 1);
     const tried = Array.from(part.facilities).flatMap((facility) => candidates(facility, random));
-    const { siteIds, homes, open } = listSites(tried, [], pick(openSites, part.facilities));
+    const list = listSites(tried, [], pick(openSites, part.facilities));
     const clientNodes = pick(this.problem.clientNodes, part.clients);
-    const siteNodes = pick(this.problem.siteNodes, siteIds);
+    const siteNodes = pick(this.problem.siteNodes, list.siteIds);
     const scale = 1 / (sumOf(part.distances.filter((distance) => distance < forbidden)) / clientNodes.length || 1);
     const data = await this.detours(part, clientNodes, siteNodes, scale);
-    homes.set(await this.measure(data, clientNodes, siteNodes, scale));
-    return {
-      geometry: GEOMETRIES.euclidean,
-      scale,
-      clients: { data: new Float32Array(0), dimensions: 0 },
-      positions: new Float64Array(0),
-      siteIds,
-      sites: { homes, open, places: { data, dimensions: clientNodes.length }, isTable: true, exhaustive: false },
-    };
+    list.homes.set(await this.measure(data, clientNodes, siteNodes, scale));
+    return tableView(list, { data, dimensions: clientNodes.length }, scale);
   }
 
   /** A row for each site, with costs that are safe for pairs out of reach. The sites of one cell share theirs. */
