@@ -1,6 +1,6 @@
 import { List } from './list';
 
-/** A matrix of float32 or float64 rows. `describeRows` on the host writes these fields in this order. */
+/** A matrix of float32 or float64 rows. `rowsFields` on the host writes these fields in this order. */
 @unmanaged
 export class Rows {
   data: usize;

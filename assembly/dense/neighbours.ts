@@ -7,7 +7,7 @@ import { Training } from './training';
 /** The best so far, the farthest on top. An entry has the score in its high half and the centre in its low. */
 let heap!: List<i64>;
 
-/** Writes `length` centres for each of a range of lanes' worth: itself, then the others from the nearest on. */
+/** An item is `LANES` centres. Each gets a list of `length`: itself, then the others from the nearest on. */
 export function listNeighbours(
   scratch: usize,
   first: i32,

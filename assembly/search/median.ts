@@ -84,7 +84,10 @@ export function aim(slot: i32, place: List<f32>): f64 {
   );
 }
 
-/** Removes the hardest pull and returns its client, as plain steps stall near a client. One far out of the space stays in. */
+/**
+ * Removes the hardest pull and returns its client, as plain steps stall near a client. A client that lies well off
+ * the projected space stalls nothing, so it keeps its pull and NONE is returned.
+ */
 function takeAnchor(blocks: List<i32>, hardest: v128): i32 {
   let i = 0;
   while (!v128.any_true(i32x4.eq(v128.load(pulls.at(4 * i)), hardest))) i++;

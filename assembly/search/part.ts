@@ -109,7 +109,7 @@ export function tableRow(site: i32): List<f32> {
   return part.table.from(site * part.clients.count);
 }
 
-/** Without the client's height. */
+/** Within the projected space: the client's height above it is left out. */
 export function distanceTo(client: i32, facility: i32): f64 {
   return hasTable
     ? tableRow(part.facilitySites[facility])[client]

@@ -4,7 +4,7 @@ import { mostGaining, relocate, survey } from './anneal';
 import { coverStep, lowerPenalties } from './cover';
 import { close, leastMissed, noteRecord, open, rebuild, Walker } from './walker';
 
-// The host knows the first and the last.
+// The stages of a trip. The host relies on the numbers of BEGIN and DONE.
 const BEGIN = 0;
 const FIT = 1;
 const ROAM = 2;

@@ -55,7 +55,8 @@ export function divideWork(
     },
     withBalls(items, norm, use) {
       const isLarge = rowCount(items) * items.data.length >= DIVISION.leastProductsForNets;
-      return ((isLarge && !isRationed && current()) || cpu).withBalls(items, norm, use);
+      const gpu = isLarge && !isRationed ? current() : undefined;
+return (gpu ?? cpu).withBalls(items, norm, use);
     },
   };
 }
@@ -87,7 +88,8 @@ class DividedResident implements Resident {
   }
 
   async medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums> {
-    return (await this.searcherFor(centres, { accuracy: hints ? 'local' : 'close', hints })).medianSums(centres, hints);
+    const searcher = await this.searcherFor(centres, { accuracy: hints ? 'local' : 'close', hints });
+return searcher.medianSums(centres, hints);
   }
 
   async weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres> {
@@ -124,7 +126,7 @@ class DividedResident implements Resident {
   private async searcherFor(centres: Centres, { accuracy, hints }: NearestRequest): Promise<Resident> {
     const { points, grid } = this.cloud;
     const count = rowCount(centres);
-    // Without an order in space, the points around a point have no hints for it.
+    // A `local` search draws on the hints of adjacent rows, and in a cloud with a grid those are not near in space.
     const isNoGain = grid !== undefined && (accuracy === 'local' || count <= DIVISION.fewCentres);
     const isQuick = (!grid && hints !== undefined) || points.data.length * count <= DIVISION.quickProducts;
     const isRationGone = this.waitsLeft <= (accuracy === 'exact' ? 0 : 1);
@@ -135,7 +137,6 @@ class DividedResident implements Resident {
 /** The labels stay on the device, so the CPU would first compare all pairs. */
 function productsOfTakeover({ rows }: TrainingSample, { centres, batches, neighbours }: Lesson): number {
   const count = rowCount(centres);
-  return (
-    (rows.length * count + sumOf(batches.map(({ size }) => size)) * Math.min(count, neighbours)) * centres.dimensions
-  );
+  const rowsTrained = sumOf(batches.map(({ size }) => size));
+return (rows.length * count + rowsTrained * Math.min(count, neighbours)) * centres.dimensions;
 }

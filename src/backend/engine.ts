@@ -110,6 +110,7 @@ export class Engine {
 
 /** The threads and the device that a call without a solver started stay warm this long for the next one. */
 const IDLE_MILLISECONDS = 2000;
+/** `keep` cancels the timer that would retire the engine. */
 let idle: { engine: Engine; keep: () => void } | undefined;
 
 /** Runs one call on an engine of its own. */

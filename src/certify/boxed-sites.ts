@@ -65,7 +65,8 @@ export function boxedSites(
 
   function addPlace(place: number[]): number {
     const stretch = sphere > 0 ? sphere / (Math.hypot(...place) || 1) : 1;
-    return places.push(...place.map((value) => value * stretch)) / 3 - 1;
+    places.push(...place.map((value) => value * stretch));
+return places.length / 3 - 1;
   }
 
   /** No client can put more than the price on its own place. Settling that first keeps the boxes from getting very small. */

@@ -14,7 +14,10 @@ const EAGER = { gap: 1e-6, gain: 1e-6, gainOverGap: 1e-3, rounds: 6 };
 const CONTENT = { gap: 0.004, gain: 5e-4, gainOverGap: 0.12, rounds: 2 };
 /** Anywhere, the same gap takes about four times the work. */
 const CONTENT_ANYWHERE = { ...CONTENT, gap: 0.008 };
-/** Steps of work: up to `eager` they are not worth saving, and no round starts once those after the first have taken `most`. */
+/**
+ * Steps of work. Below `eager`, the search keeps to the stricter `EAGER` limits. No round starts once those after the
+ * first have taken `most`, or `mostPerClient` for each client if that is more.
+ */
 const STEPS = { eager: 3e7, most: 1e9, mostPerClient: 1e4 };
 
 /** A bound this near to the cost, as a share of it, meets it but for rounding. */
@@ -71,7 +74,10 @@ async function* summedBounds(whole: Share, pace: Pace, report: (done: number) =>
   for (let index = 0, total = 0; index < count; index++) {
     const before = total;
     for await (const bound of bounds(at(index), pace, (done) => report((index + done) / count))) {
-      if (before + bound > total) yield (total = before + bound);
+      if (before + bound > total) {
+total = before + bound;
+yield total;
+}
     }
   }
 }
@@ -98,7 +104,8 @@ async function* bounds(
     yield bound;
     pace.hasBound = round >= USEFUL_ROUNDS;
     if (round === 1) lastStep = pace.steps + Math.max(STEPS.most, STEPS.mostPerClient * clients.rows.length);
-    gaps.push((gap = Math.min(gap, 1 - bound / solution.cost)));
+    gap = Math.min(gap, 1 - bound / solution.cost);
+gaps.push(gap);
     const enough = pace.steps < STEPS.eager ? EAGER : content;
     const gain = (gaps.at(-1 - enough.rounds) ?? Infinity) - gap;
     if (gap < enough.gap || gain < Math.max(enough.gain, enough.gainOverGap * gap)) return;

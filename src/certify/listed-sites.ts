@@ -47,7 +47,10 @@ export function listedSites(
     const left: number[] = [];
     await scan(space, { sites: missing, reach: free > 0 ? reach : radii, priceOf }, pace, (site, column) => {
       check(site, column);
-      if (free <= 0) return void left.push(site);
+      if (free <= 0) {
+left.push(site);
+return;
+}
       kept.set(site, column);
       free -= column.clients.length + COLUMN_OVERHEAD;
     });

@@ -147,10 +147,10 @@ function levelFor(quota: number, wanted: Float64Array, steps: Float64Array): num
 
 async function transpose(working: WorkingSite[], count: number, pace: Pace): Promise<Rows> {
   const starts = new Uint32Array(count + 1);
-  for (const {
-    column: { clients },
-  } of working)
-    for (let i = 0; i < clients.length; i++) starts[clients[i] + 1]++;
+  for (const { column } of working) {
+const { clients } = column;
+for (let i = 0; i < clients.length; i++) starts[clients[i] + 1]++;
+}
   for (let client = 0; client < count; client++) starts[client + 1] += starts[client];
   const rows = { starts, sites: new Uint32Array(starts[count]), costs: new Float64Array(starts[count]) };
   const ends = starts.slice();

@@ -28,7 +28,7 @@ const nonNegativeInteger = numberFlag(
   'a whole number of at least 0',
   (value) => Number.isSafeInteger(value) && value >= 0,
 );
-export const integer = numberFlag('a whole number', Number.isSafeInteger);
+const integer = numberFlag('a whole number', Number.isSafeInteger);
 
 export const commaList = (text: string): string[] => text.split(',').map((item) => item.trim());
 

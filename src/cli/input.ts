@@ -32,7 +32,7 @@ export const siteNamesOf = (file: CostFile | PairFile): string[] => ('pairs' in 
 const clientCount = (file: CostFile | PairFile): number =>
   'pairs' in file ? file.clientNames.length : rowCount(file.costs);
 
-/** Runs any reader of `io` so. */
+/** Runs a reader of `io` with a progress bar, and prints its notes. */
 export async function load<File extends FileInfo>(
   read: (path: string, options: ReadOptions) => Promise<File>,
   path: string,

@@ -5,7 +5,7 @@ import { formatNumber, formatSeconds } from './summary.js';
 
 const BAR_WIDTH = 24;
 const REDRAW_MILLISECONDS = 100;
-/** Late gains are small. */
+/** The digits of a cost that is logged. The gains late in a search show only in the last ones. */
 const LOGGED_DIGITS = 10;
 const ERASE_LINE = '\r\x1b[K';
 

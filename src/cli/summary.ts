@@ -24,8 +24,10 @@ export function describeDistances(
   let [sum, weight, largest] = [0, 0, 0];
   for (let point = 0; point < distances.length; point++) {
     const demand = weights?.[point] ?? 1;
-    if (demand > 0 && distances[point] < Infinity)
-      [sum, weight, largest] = [sum + demand * distances[point], weight + demand, Math.max(largest, distances[point])];
+    if (!(demand > 0 && distances[point] < Infinity)) continue;
+sum += demand * distances[point];
+weight += demand;
+largest = Math.max(largest, distances[point]);
   }
   return describeMeanDistance(sum / weight, largest, weights !== undefined, metric);
 }

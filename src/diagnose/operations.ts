@@ -30,12 +30,8 @@ export async function timeOperations(
   const workload = { count: rowCount(points), dimensions: points.dimensions };
   const timings = await engine.call(options, workload, (session) => timeKernels(undivided(session), points, k));
   const { solve } = callsOn(engine.call.bind(engine));
-  const {
-    seconds,
-    result: {
-      stats: { gpu },
-    },
-  } = await fastest(() => solve(points, { ...options, k }));
+  const { seconds, result } = await fastest(() => solve(points, { ...options, k }));
+const { gpu } = result.stats;
   return timings.set('solve', {
     seconds,
     transferSeconds: gpu && (await engine.call(options, workload, (session) => timeTransfer(undivided(session), gpu))),

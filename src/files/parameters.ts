@@ -22,7 +22,7 @@ export const SAMPLE = {
   /** Without a count, the most rows and coordinates. */
   mostRows: 2 ** 21,
   mostNumbers: 2 ** 28,
-  /** A facility is fitted to its own rows, so it seems to save more than it does: what about this many of them pay. */
+  /** A facility is fitted to its own sampled rows, so its saving is overrated by about what this many of them pay. */
   flattery: 1,
   /** Up to this many dimensions count as few. */
   fewDimensions: 8,
@@ -53,7 +53,7 @@ export const PASSES = {
   lotsPerBatch: 2,
   /** A lot has at least this many rows for each facility, or its sums would take longer than its rows. */
   rowsPerFacility: 6,
-  /** Before early batch t, what was summed so far is multiplied by t / (t + memory). */
+  /** Before early batch t, what was summed so far is multiplied by (t + memory) / (t + 2 · memory). */
   memory: 4,
   /** And by this before the last visit, in which nothing more is forgotten. */
   keptForLast: 0.5,

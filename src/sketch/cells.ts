@@ -1,8 +1,8 @@
 // The cells of one recovered region. Lengths are in units of the level's reach.
+import { sumOf } from '../problem/groups.js';
 import { PRIME } from './field.js';
 import { AXES_PER_WORD, CELL_BITS, STEP_BITS } from './layout.js';
 import type { Entry } from './recovery-table.js';
-import { sum } from './slice.js';
 
 const CELL_STEPS = 2 ** STEP_BITS;
 /** Up to this many dimensions, one model of a cell's shape serves. */
@@ -53,7 +53,7 @@ export function localDimension(cells: Cell[]): number {
   const cosines = centres
     .slice(0, DIMENSION_PROBES)
     .flatMap((probe) => squaredCosines(centres.filter((centre) => squaredDistance(probe, centre) < PROBE_RADIUS ** 2)));
-  return Math.max(FEW_DIMENSIONS, (PRIOR_ANGLES + cosines.length) / (PRIOR_ANGLES / FEW_DIMENSIONS + sum(cosines)));
+  return Math.max(FEW_DIMENSIONS, (PRIOR_ANGLES + cosines.length) / (PRIOR_ANGLES / FEW_DIMENSIONS + sumOf(cosines)));
 }
 
 /** Between the lines through two pairs of these points, which come in random order. In d dimensions, their mean is 1/d. */

@@ -27,7 +27,7 @@ export interface SketchEstimate {
 /** Options of `CostSketch.estimate`. */
 export type SketchEstimateOptions = Pick<CallOptions, 'signal' | 'threads'>;
 
-/** Two of these make 15%. */
+/** The largest standard error of an estimate that is given. Twice this is the 15% that a refusal speaks of. */
 const MOST_ERROR = 0.075;
 /** A map to 128 dimensions stretches a line by 1 ± 1/16, and distances make half of its cost; a plane comes to the same. */
 const ROW_MAP_ERROR = 0.03;

@@ -36,7 +36,9 @@ export async function levelCosts(recovered: Recovered, levels: number, run: Run)
   const groups = Array.from({ length: LEVELS }, () => new Map<number, Entry[]>());
   for (const entry of regions.entries) {
     const byRegion = groups[entry.key[1] >> LEVEL_SHIFT];
-    if (!byRegion.get(entry.key[0])?.push(entry)) byRegion.set(entry.key[0], [entry]);
+    const known = byRegion.get(entry.key[0]);
+if (known) known.push(entry);
+else byRegion.set(entry.key[0], [entry]);
   }
   const slices: OpenSlice[] = [];
   for (let level = 0; level < levels; level++)

@@ -68,7 +68,7 @@ export class RecoveryTable {
     return absorb(first, second);
   }
 
-  /** Adds or removes `entry`, which it uses up. Call `hashKey` first. The 32 random bits of `lot` pick the layer. */
+  /** Adds or removes `entry`, and overwrites it. Call `hashKey` first. The 32 random bits of `lot` pick the layer. */
   update(lot: number, sign: 1 | -1): void {
     const { entry, words } = this;
     const width = entry.length;
@@ -134,13 +134,9 @@ export class RecoveryTable {
         for (let i = 0; i < width; i++) words[home + i] = add(words[home + i], negate(content[i]));
       pending.push(...homes);
       content.set(entry.subarray(KEY, sumsStart), KEY);
-      // A layer holds fewer keys than slots; forged bytes could otherwise go round for ever.
-      if (
-        found.push({ count: signed(count), key: content.subarray(KEY, sumsStart), sums: content.subarray(sumsStart) }) *
-          width >
-        words.length
-      )
-        return false;
+      found.push({ count: signed(count), key: content.subarray(KEY, sumsStart), sums: content.subarray(sumsStart) });
+// A layer holds fewer keys than slots; forged bytes could otherwise go round for ever.
+if (found.length * width > words.length) return false;
       recovery.overdrawn ||= signed(count) < 0;
     }
     if (words.some((word, i) => word !== 0 && i % width < sumsStart)) return false;

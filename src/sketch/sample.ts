@@ -1,7 +1,8 @@
 // The uniform sample of points. Solved outright, it gives the part of each charge below the finest level that is used.
+import { sumOf } from '../problem/groups.js';
 import type { Assignment, Matrix } from '../problem/types.js';
 import type { Recovery } from './recovery-table.js';
-import { type Slice, sum, UNSEEN_DRAWS } from './slice.js';
+import { type Slice, UNSEEN_DRAWS } from './slice.js';
 import { unpackCoordinate } from './tables.js';
 
 export interface Sample {
@@ -25,7 +26,7 @@ export function toSample({ entries, rate }: Recovery, dimensions: number): Sampl
     unpackCoordinate(entries[Math.floor(i / dimensions)].key, i % dimensions),
   );
   const counts = Float64Array.from(entries, ({ count }) => count);
-  let rest = sum(counts) / 2;
+  let rest = sumOf(counts) / 2;
   const copies = counts.toSorted().find((count) => (rest -= count) <= 0) ?? 1;
   return { rows: { data, dimensions }, weights: counts.map((count) => count / rate), rate, copies };
 }

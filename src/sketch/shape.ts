@@ -1,9 +1,9 @@
 // What the sampled points, which are whole, tell of the grids' view of the data.
+import { sumOf } from '../problem/groups.js';
 import { rowCount, rowOf } from '../problem/points.js';
 import type { Run } from '../problem/run.js';
 import type { Matrix } from '../problem/types.js';
 import { FEW_DIMENSIONS, squaredCosines, squaredDistance } from './cells.js';
-import { sum } from './slice.js';
 import { applyMap } from './tables.js';
 
 const PROBES = 200;
@@ -35,7 +35,7 @@ export async function shapeOf(matrix: Matrix<Float64Array>, map: Matrix | undefi
     const sorted = squares.toSorted();
     if (sorted[0] === Infinity) continue;
     const cosines = squaredCosines(rows.filter((_, row) => squares[row] < (sorted[NEIGHBOURS] ?? Infinity)));
-    if (cosines.length > 0) dimensions.push(cosines.length / sum(cosines));
+    if (cosines.length > 0) dimensions.push(cosines.length / sumOf(cosines));
     if (!map) continue;
     const image = new Float64Array(axes);
     applyMap(
@@ -50,7 +50,7 @@ export async function shapeOf(matrix: Matrix<Float64Array>, map: Matrix | undefi
   return {
     axes,
     mapped,
-    stretch: Math.exp(sum(logStretches) / (logStretches.length || 1)),
+    stretch: Math.exp(sumOf(logStretches) / (logStretches.length || 1)),
     dimension: Math.min(axes, dimension),
   };
 }

@@ -18,8 +18,4 @@ export function errorOf({ variance, doubt }: Slice): number {
 /** A group that should give twice this many draws gives none one time in twenty. */
 export const UNSEEN_DRAWS = 1.5;
 
-export function sum(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
-}
+

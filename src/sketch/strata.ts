@@ -1,6 +1,7 @@
 // Regions are large and few, so their plain sum is noisy. They give only what a point pays in each stratum of cells;
 // the census, which samples cells one by one, gives the number of points there.
-import { type Slice, sum, UNSEEN_DRAWS } from './slice.js';
+import { sumOf } from '../problem/groups.js';
+import { type Slice, UNSEEN_DRAWS } from './slice.js';
 
 const STRATA = 48;
 /** Where the census counts over this many times the points that the regions stand for, the rest may be unlike them. */
@@ -55,10 +56,10 @@ export function scaleToCensus({
   points,
   bounds,
 }: LevelSamples): OpenSlice {
-  if (regionRate === 1) return { cost: sum(all.costs), variance: 0, doubt: sum(all.doubts), open: 0 };
+  if (regionRate === 1) return { cost: sumOf(all.costs), variance: 0, doubt: sumOf(all.doubts), open: 0 };
   const slice = { cost: 0, variance: 0, doubt: 0, open: 0 };
   const moves = new Float64Array(regions.length);
-  const uncounted = points - sum(census.points);
+  const uncounted = points - sumOf(census.points);
   let missed = 0;
   for (const [stratum, counted] of census.points.entries()) {
     const count = counted > 0 ? census.squares[stratum] / counted : 2 ** (stratum / 2);
@@ -88,7 +89,7 @@ export function scaleToCensus({
     slice.open += unsure * Math.max(0, most - mean);
   }
   slice.open += missed;
-  slice.variance += sum(moves.map((move) => move * move)) * (1 - regionRate);
+  slice.variance += sumOf(moves.map((move) => move * move)) * (1 - regionRate);
   return slice;
 }
 

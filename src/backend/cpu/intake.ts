@@ -48,7 +48,8 @@ export async function borrow(machine: Machine, input: Matrix, metric: Metric, na
     if (countDistinct(hashes) < LEAST_DISTINCT_SHARE * count) return undefined;
     return { points: input, rowOfInput: allItems(count), largest };
   };
-  return (isLarge && (await machine.arena.scope(asItIs))) || takeIn(machine, input, metric, name);
+  const borrowed = isLarge ? await machine.arena.scope(asItIs) : undefined;
+return borrowed ?? takeIn(machine, input, metric, name);
 }
 
 /** The hashes lie in the arena. */
@@ -124,8 +125,10 @@ async function copyEmbedded(machine: Machine, input: Matrix, metric: Metric, nam
   if (keepsType) {
     await run.inBlocks(input.data.length, 1, (first, end) => data.set(input.data.subarray(first, end), first));
     const lengths = await arena.scope(async () => (await measureRows(machine, { data, dimensions }, true)).slice());
-    // The plain way names what is wrong with such a row.
-    lengths.forEach((length, row) => (length > 0 && length <= LARGEST_COORDINATE) || embedded(row, row + 1));
+    // Embedding such a row by itself throws the error that names its fault.
+lengths.forEach((length, row) => {
+if (!(length > 0 && length <= LARGEST_COORDINATE)) embedded(row, row + 1);
+});
   } else {
     await run.inBlocks(rowCount(input), dimensions, (first, end) =>
       data.set(embedded(first, end).data, first * dimensions),
@@ -134,7 +137,7 @@ async function copyEmbedded(machine: Machine, input: Matrix, metric: Metric, nam
   return { data, dimensions };
 }
 
-/** Gives the largest. */
+/** Refuses rows that are not finite, and inputs that are too small to measure. Returns the largest of `sizes`. */
 function checkSizes(points: Matrix, sizes: Float64Array, name: string): number {
   let largest = 0;
   for (let row = 0; row < sizes.length; row++) {

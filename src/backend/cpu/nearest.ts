@@ -12,9 +12,11 @@ import { type Shadow, shadowError } from '../shadow.js';
 const CLOSE_THOROUGHNESS = 0.03;
 /** A float64 product costs about as much as this many in the tile. */
 const MEASURE_COST = 8;
+/** The search through a shadow is tried on this many nodes of the tree before it is chosen. */
 const PILOTS = 2;
 /** A shadow whose search costs less than comparing each point with this many centres is taken without trying the other way. */
 const CHEAP_IN_CENTRES = 64;
+/** With up to this many centres, a shadow is not worth projecting them. */
 const FEW_CENTRES = 3;
 /** A `local` search pools the hints of 2 to this power leaves. */
 const POOLED_LEVELS = 2;
@@ -54,7 +56,10 @@ export async function findNearest(
   const radius = await tree.fit();
   const labels = arena.take(Uint32Array, count);
   const distances = arena.take(Float64Array, count);
-  const loadHints = (): void => void (query.hints ? labels.set(query.hints) : labels.fill(NONE));
+  const loadHints = (): void => {
+if (query.hints) labels.set(query.hints);
+else labels.fill(NONE);
+};
   const scratchBytes = (centreCount + 32) * (88 + 2 * points.dimensions) + 4096;
 
   await arena.scope(async () => {
@@ -102,7 +107,8 @@ export async function findNearest(
         return cost;
       };
       const cost = centreImages.data.every((value) => Math.abs(value) < 1e18) ? costOf(shadowView) : Infinity;
-      if (cost < PILOTS * (count / nodes) * CHEAP_IN_CENTRES * points.dimensions || cost < costOf(view))
+      const isCheap = cost < PILOTS * (count / nodes) * CHEAP_IN_CENTRES * points.dimensions;
+if (isCheap || cost < costOf(view))
         [view, viewDimensions] = [shadowView, images.dimensions];
     }
 

@@ -110,7 +110,9 @@ export class Pool {
         counters,
       };
       let enlisted = 0;
-      const dismiss = crew.enlist((worker) => void (enlisted < helpers && crew.watch(worker.help(job, ++enlisted))));
+      const dismiss = crew.enlist((worker) => {
+if (enlisted < helpers) crew.watch(worker.help(job, ++enlisted));
+});
       try {
         while (runChunk(this.kernels, job, 0)) await run.checkpoint();
       } finally {
@@ -170,8 +172,9 @@ export class Pool {
         await run.checkpoint(FEEDING_MILLISECONDS);
       }
       while (done < count && !failure) {
-        stopped();
-        await run.checkpoint();
+        // This also tells the other threads once the time is up.
+stopped();
+await run.checkpoint();
         if (done < count) await crew.news();
       }
       if (failure) throw failure.error;

@@ -179,10 +179,8 @@ export class GpuResident implements Resident {
         points = await uploadChunks(job, this.cloud.points, frame, norm);
       }
       const uploaded = await uploadChunks(job, centres, { ...frame, split: true }, norm);
-      const {
-        grid,
-        points: { data },
-      } = this.cloud;
+      const { grid } = this.cloud;
+const { data } = this.cloud.points;
       const coding = grid &&
         norm === 'l2' &&
         suitsCodes(uploaded) && {

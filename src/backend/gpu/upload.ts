@@ -33,7 +33,7 @@ export async function uploadCloud(job: Job, cloud: Cloud, host: Host): Promise<U
 
   const chunks = allocateChunks(job, rowCount(points), quadsOf(points.dimensions), false, held);
   if (await unpackInto(job, chunks, cloud, frame, least, host)) return { frame, chunks };
-  // The sample misled.
+  // The sample fitted in bytes but some other number did not, so all is sent again as floats.
   job.scratch.push(...held.splice(-chunks.length));
   const wider = await frameOf(points, run, largest);
   return { frame: wider, chunks: await uploadChunks(job, points, wider, geometry.norm, held) };

@@ -19,7 +19,7 @@ export interface GraphFlags extends ProblemFlags {
   clients?: string;
 }
 
-/** Each of the last two implies the first. */
+/** `--directed` and `--clients` each imply `--graph`. */
 export const graphOptions = (conflicts: string[]): Option[] =>
   [
     new Option('--graph', 'the file has a row for each edge: two nodes and a length. Distances are shortest paths'),

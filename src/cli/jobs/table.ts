@@ -12,7 +12,8 @@ export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKe
   const { sitePrices, siteCapacities, effort, timeLimit } = flags;
   const listPath = sitesPath(flags);
   const column = sitePrices ?? siteCapacities;
-  if (flags.sites === undefined ? column !== undefined : !listPath || !column) {
+  const isHalfGiven = flags.sites === undefined ? column !== undefined : !listPath || !column;
+if (isHalfGiven) {
     throw new UflError(
       'invalid-option',
       'A cost table names its own sites. To price them, give --sites FILE, with a row for each, and --site-prices COLUMN. --site-capacities COLUMN works likewise.',

@@ -42,7 +42,7 @@ export async function readJoined(
 /** The file that holds a row, and the row's number in that. */
 export type Locate = (row: number) => [file: number, row: number];
 
-export function lineUp(sizes: number[]): { starts: number[]; locate: Locate } {
+function lineUp(sizes: number[]): { starts: number[]; locate: Locate } {
   let total = 0;
   const starts = sizes.map((size) => (total += size) - size);
   const locate: Locate = (row) => {

@@ -2,7 +2,7 @@
 import { quote, UflError } from '../../problem/errors.js';
 
 export type Shape<Value> = (value: unknown, place: string) => Value;
-export type Shaped<Of> = Of extends Shape<infer Value> ? Value : never;
+
 
 /** A task that a worker will not run, however often it is sent. */
 export class Refusal extends UflError {

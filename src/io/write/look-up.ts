@@ -14,7 +14,9 @@ export function pointsByRow(count: number, skipped: ArrayLike<number>): Int32Arr
 export function rowFinder(count: number, skipped: ArrayLike<number> = []): (point: number) => number {
   if (skipped.length === 0) return (point) => point;
   const rows = new Uint32Array(count);
-  pointsByRow(count, skipped).forEach((point, row) => point >= 0 && (rows[point] = row));
+  pointsByRow(count, skipped).forEach((point, row) => {
+if (point >= 0) rows[point] = row;
+});
   return (point) => rows[point];
 }
 

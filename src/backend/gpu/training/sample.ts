@@ -15,7 +15,7 @@ export const ROW_BYTES = 16;
 export const MEMBER_BYTES = 24;
 const FIXED_POINT_UNIT = 2 ** 22;
 
-export const blocksOf = (dimensions: number): number => Math.ceil(dimensions / 8);
+const blocksOf = (dimensions: number): number => Math.ceil(dimensions / 8);
 
 /** Each of a sample's arrays must fit one binding. A little is spared, as a sample's size is partly chance. */
 export function mostSampleRows({ bindingLimit }: Device, dimensions: number): number {
