@@ -1,4 +1,5 @@
-// What the kernels behind per-cluster sums share. Only integer atomics are used, so no result depends on the order of threads.
+// What the kernels behind per-cluster sums share. Only integer atomics are used, so no result depends on the order of
+// threads.
 
 struct Member {
   label: u32,

@@ -1,5 +1,6 @@
 // What every kernel starts with. A kernel relates rows (points) to columns (centres or axes), one chunk of each.
-// A chunk holds its vectors as quads of float32 high parts, then perhaps their low parts, then their norms: see chunks.ts.
+// A chunk holds its vectors as quads of float32 high parts, then perhaps their low parts, then their norms:
+// see chunks.ts.
 
 struct Span {
   // The index that the chunk's first vector has among all chunks.

@@ -1,4 +1,5 @@
-// Recomputes the first `mode` gauges of each ranking from high and low parts, so that short distances keep their digits.
+// Recomputes the first `mode` gauges of each ranking from high and low parts, so that short distances keep their
+// digits.
 
 @group(0) @binding(3) var<storage, read_write> rankings: array<Ranking>;
 

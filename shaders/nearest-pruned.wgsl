@@ -1,10 +1,12 @@
-// The nearest two in up to four dimensions. A workgroup's rows are neighbours: they lie within some radius r of the middle one.
+// The nearest two in up to four dimensions. A workgroup's rows are neighbours:
+// they lie within some radius r of the middle one.
 // If that has two columns within s, no column further from it than s + 2r matters to any of them.
 
 // The most columns in a span.
 const SHORTLIST = 2048u;
 
-// The bits of floats that are not negative order as the floats do. Minima are kept inverted, as this memory starts at 0.
+// The bits of floats that are not negative order as the floats do.
+// Minima are kept inverted, as this memory starts at 0.
 var<workgroup> radius: atomic<u32>;
 var<workgroup> nearestByParity: array<atomic<u32>, 2>;
 var<workgroup> listed: atomic<u32>;

@@ -1,5 +1,6 @@
 // Per-cluster sums in 64-bit fixed point, scaled so that a cluster's largest term is just under 2^35.
-// A thread walks one quad down a run of rows and adds in registers while the label lasts, which in spatial order is long.
+// A thread walks one quad down a run of rows and adds in registers while the label lasts, which in spatial order is
+// long.
 // Each cluster has one quad more than its offsets need, for its cost and its pull.
 
 @group(0) @binding(6) var<storage, read_write> totals: array<atomic<u32>>;

@@ -1,4 +1,5 @@
-// Sums in 64-bit fixed point, a low and a high word each. Integer atomics make them independent of the order of threads.
+// Sums in 64-bit fixed point, a low and a high word each.
+// Integer atomics make them independent of the order of threads.
 // The kernel declares `totals: array<atomic<u32>>`.
 
 fn add(total: u32, value: f32) {

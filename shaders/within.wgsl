@@ -1,6 +1,8 @@
-// Pairwise distances against a radius. A pair with a gauge up to `values.x` is surely within it, and one up to `values.y` may be.
+// Pairwise distances against a radius. A pair with a gauge up to `values.x` is surely within it, and one up to
+// `values.y` may be.
 
-// For each row, the first column that may be within the radius: ~(2 · label + 1 if it is not sure), so that 0 says none.
+// For each row, the first column that may be within the radius:
+// ~(2 · label + 1 if it is not sure), so that 0 says none.
 const FIRST = 0u;
 // For each row, a bit for each column that may be within the radius. Bits above the diagonal may be missing.
 const ALL = 1u;

@@ -4,9 +4,9 @@
 const STRIDE: usize = 48;
 
 /**
- * `batch` holds the sites with each coordinate's 16 values together. For each of the `count` rows in `list` that is within
- * its entry of `limits` of some site, this writes its place in the list to `hits` and its 16 sums to `sums`, and returns
- * how many there are. Sums are of squares, or of absolute values with `manhattan`.
+ * `batch` holds the sites with each coordinate's 16 values together. For each of the `count` rows in `list` that is
+ * within its entry of `limits` of some site, this writes its place in the list to `hits` and its 16 sums to `sums`, and
+ * returns how many there are. Sums are of squares, or of absolute values with `manhattan`.
  */
 export function nearRows(
   rows: usize,

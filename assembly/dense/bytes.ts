@@ -1,5 +1,5 @@
-// Codes rounded again, to bytes. Relaxed SIMD multiplies twice as many of those at once. They only shortlist, by a bound
-// that holds, so results are the same without them.
+// Codes rounded again, to bytes. Relaxed SIMD multiplies twice as many of those at once.
+// They only shortlist, by a bound that holds, so results are the same without them.
 import { List, roundUp } from '../list';
 import { take } from '../kernels/scratch';
 import { Codes, LONGEST, rounded, sumOfLanes } from './codes';

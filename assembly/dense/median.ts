@@ -76,7 +76,9 @@ function addByAxis(rows: Codes, row: i32, centre: usize): void {
   }
 }
 
-/** Moves a centre as the summed rows pull it, against the pull `held` towards where it is. Returns its new stiffness. */
+/**
+ * Moves a centre as the summed rows pull it, against the pull `held` towards where it is. Returns its new stiffness.
+ */
 export function yieldToPulls(centre: List<f64>, held: f64): f64 {
   if (!(pull > 0)) return held;
   const rows = training.rows;
@@ -104,7 +106,9 @@ export function yieldToPulls(centre: List<f64>, held: f64): f64 {
   return (pull + held) / stretch;
 }
 
-/** Moves a range of centres towards their rows in a batch. Each keeps the share `kept` of its stiffness, or `inertia`. */
+/**
+ * Moves a range of centres towards their rows in a batch. Each keeps the share `kept` of its stiffness, or `inertia`.
+ */
 export function moveCentres(
   scratch: usize,
   first: i32,

@@ -7,7 +7,9 @@ import { beginNarrowing, bytesPerRow, CENTRE_OFFSET, narrow } from './bytes';
 /** The rows that are scored together, so that each panel is read once for all. */
 export const LANES = 8;
 
-/** Centres in fours, interleaved vector by vector. The last is repeated to fill its panel. The host writes this order. */
+/**
+ * Centres in fours, interleaved vector by vector. The last is repeated to fill its panel. The host writes this order.
+ */
 @unmanaged
 export class Panels {
   data: usize;
@@ -91,7 +93,9 @@ function spread(to: usize, step: usize, from: usize, bytes: usize): void {
   for (const end = from + bytes; from < end; from += 16, to += step) v128.store(to, v128.load(from));
 }
 
-/** With the row's own size added, a score is the squared distance between two codes, or their distance in the 1-norm. */
+/**
+ * With the row's own size added, a score is the squared distance between two codes, or their distance in the 1-norm.
+ */
 export function scoresOf(lane: i32): List<i32> {
   return scores.from(lane * scoresPerLane);
 }

@@ -83,7 +83,9 @@ function scanLanes(lanes: i32): void {
   if (inBytes && shortlisted > MOST_SHORTLISTED * lanes * scan.panels.count) restFromBytes = REST;
 }
 
-/** Measures the centre with the least score, and then all whose score does not prove them farther. Returns their number. */
+/**
+ * Measures the centre with the least score, and then all whose score does not prove them farther. Returns their number.
+ */
 function decide(lane: i32, inBytes: bool): i32 {
   const row = laneRows[lane];
   const scores = scoresOf(lane);

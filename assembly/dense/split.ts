@@ -129,7 +129,9 @@ function cut(parent: i32, child: i32, centres: List<f64>): void {
   copy(centres.from(child * proposals.dimensions), proposals.row(2 * parent + LEAVING));
 }
 
-/** Finds two medians on some of the piece's rows and judges them on all, beside a facility at the row that pays most. */
+/**
+ * Finds two medians on some of the piece's rows and judges them on all, beside a facility at the row that pays most.
+ */
 function propose(piece: i32, centre: List<f64>, isFixed: bool, strayFactor: f64): void {
   const rows = members.from(starts[piece]);
   const count = ends[piece] - starts[piece];

@@ -1,5 +1,6 @@
 // Narrows the centres on the way down the tree. If some centre is δ from the middle of a ball of radius r, none that is
-// farther than δ + 2r can be nearest to a point of the ball. The path is kept, so the next leaf redoes only its own end.
+// farther than δ + 2r can be nearest to a point of the ball.
+// The path is kept, so the next leaf redoes only its own end.
 import { List } from '../list';
 import { distanceBetween, Rows } from '../rows';
 import { take } from './scratch';

@@ -23,7 +23,9 @@ export function countOpen(
   }
 }
 
-/** Makes each centre's position the owner of the open rows in its ball. With `packing`, a claimed centre claims nothing. */
+/**
+ * Makes each centre's position the owner of the open rows in its ball. With `packing`, a claimed centre claims nothing.
+ */
 export function claimBalls(
   place: List<f64>,
   first: i32,

@@ -1,7 +1,10 @@
 import { List } from '../list';
 import { pairAt, Rows, valueAt } from '../rows';
 
-/** Adds pull · (row − centre) to each cluster's sum for all its members, in their order, so that threads cannot change it. */
+/**
+ * Adds pull · (row − centre) to each cluster's sum for all its members, in their order, so that threads cannot change
+ * it.
+ */
 export function sumOffsets(
   _scratch: usize,
   first: i32,

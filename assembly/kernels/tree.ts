@@ -130,7 +130,10 @@ export function fitBalls(scratch: List<f64>, first: i32, end: i32, tree: Tree): 
   }
 }
 
-/** Puts a ball about the leaves under each node of one level. One about its two halves would grow looser with every level. */
+/**
+ * Puts a ball about the leaves under each node of one level.
+ * One about its two halves would grow looser with every level.
+ */
 export function mergeBalls(_scratch: usize, first: i32, end: i32, tree: Tree, level: i32): void {
   const dimensions = tree.rows.dimensions;
   for (let node = (1 << level) + first; node < (1 << level) + end; node++) {

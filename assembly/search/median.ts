@@ -140,7 +140,10 @@ export function returnToSphere(): void {
     target[axis] += <f32>((origin[axis] * lengthScale + target[axis]) * stretch);
 }
 
-/** The Manhattan median splits by axis. Small gaps are smoothed, or the facility would stick to every client's coordinate. */
+/**
+ * The Manhattan median splits by axis. Small gaps are smoothed, or the facility would stick to every client's
+ * coordinate.
+ */
 function aimByAxis(slot: i32, place: List<f32>): f64 {
   const count = blockCountOf(slot);
   const blocks = blocksOf(slot);

@@ -74,7 +74,8 @@ function openNear(slot: i32, index: i32): bool {
     if (site === NONE) return false;
     openAtSite(slot, site, siteRow(site));
   } else {
-    // In many dimensions a facility right at a client serves that client alone; a short step towards it splits its cluster.
+    // In many dimensions a facility right at a client serves that client alone;
+    // a short step towards it splits its cluster.
     const owner = firstKeys[index] & (SLOTS - 1);
     const heldBack = <f32>(owner === OUTSIDE || uniform() < 0.2 ? 0 : max<f64>(0, 1 - 1.7 / sqrt(<f64>dimensions)));
     for (let axis = 0; axis < dimensions; axis++) {

@@ -1,6 +1,7 @@
 // Where one more facility would gain most, and which one is missed least. Trials find both out in passing.
-// By facility, in the part's units: `gains` is the most that an opening among its clients was seen to gain, at the client
-// `gainClients`. `losses` is what closing it costs at once, and `lossShares` the share of that left after a descent.
+// By facility, in the part's units: `gains` is the most that an opening among its clients was seen to gain, at the
+// client `gainClients`. `losses` is what closing it costs at once, and `lossShares` the share of that left after a
+// descent.
 import { NONE } from '../list';
 import { clientIds, lengthScale, weightScale } from './clients';
 import { keptConnectionCost, slotLosses } from './descent';

@@ -1,4 +1,5 @@
-// Opens one facility where most is gained in the whole part, or closes the one that is missed least, whatever the price.
+// Opens one facility where most is gained in the whole part, or closes the one that is missed least, whatever the
+// price.
 // Prospects may be out of date, so the best is tried before it is trusted, and gives way if another then looks better.
 import { NONE } from '../list';
 import { clientIds } from './clients';

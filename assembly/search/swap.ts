@@ -1,5 +1,5 @@
-// The descent for facilities that are limited to sites. As in FasterPAM, one pass over the clients prices a site against
-// every facility that it could replace.
+// The descent for facilities that are limited to sites.
+// As in FasterPAM, one pass over the clients prices a site against every facility that it could replace.
 import { List, NONE } from '../list';
 import { blockCount, clientCount, clientIds, lengthScale, measureFromSite, origin, rowRoom } from './clients';
 import { aim, target } from './median';
@@ -139,8 +139,10 @@ function swapIn(site: i32, slot: i32): void {
 }
 
 /**
- * Shortlists the sites among the slot's clients that lie nearest to their median, or without coordinates to the facility.
- * Where prices differ, an offset is weighed against the price as if it stood at right angles to every client's distance.
+ * Shortlists the sites among the slot's clients that lie nearest to their median, or without coordinates to the
+ * facility.
+ * Where prices differ, an offset is weighed against the price as if it stood at right angles to every client's
+ * distance.
  */
 function listSites(slot: i32): void {
   shortlist.clear(<i32>(hasTable ? tuning.blindTries : tuning.aimedTries));

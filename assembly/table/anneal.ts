@@ -1,4 +1,5 @@
-// Heat-bath annealing: a facility is lifted, and set down at a site drawn by how much that saves. At heat 0 this is the best swap.
+// Heat-bath annealing: a facility is lifted, and set down at a site drawn by how much that saves.
+// At heat 0 this is the best swap.
 import { NONE } from '../list';
 import { costAt, siteAt } from './lists';
 import { close, findClients, open, uniform, Walker } from './walker';
@@ -71,7 +72,9 @@ export function mostGaining(walker: Walker): i32 {
   return chosen;
 }
 
-/** About exp((value − best) / heat), where `least` lies at the horizon below the best. It is the same on every machine. */
+/**
+ * About exp((value − best) / heat), where `least` lies at the horizon below the best. It is the same on every machine.
+ */
 function odds(value: f64, least: f64, heat: f64): f64 {
   let power = max(0, (value - least) / (HORIZON * heat));
   for (let squarings = 0; squarings < 4; squarings++) power *= power;

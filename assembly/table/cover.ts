@@ -1,4 +1,5 @@
-// The weighting search of set covering: swap a facility towards an unserved client, and raise the penalty of all who stay unserved.
+// The weighting search of set covering: swap a facility towards an unserved client, and raise the penalty of all who
+// stay unserved.
 import { NONE } from '../list';
 import { close, leastMissed, noteRecord, open, randomBelow, rebuild, serve, Walker } from './walker';
 

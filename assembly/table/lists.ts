@@ -17,7 +17,10 @@ export class Lists {
   sites: usize;
   costs: usize;
   lengths: List<i32>;
-  /** A column for each site. In dense lists it has `stride` entries, by client, with 0xffff where the site is not listed. */
+  /**
+   * A column for each site. In dense lists it has `stride` entries, by client, with 0xffff where the site is not
+   * listed.
+   */
   ranks: List<u16>;
   /** In sparse lists alone: where each site's column starts, and the client of each entry of `ranks`. */
   columnStarts: List<i32>;

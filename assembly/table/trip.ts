@@ -1,4 +1,5 @@
-// One trip of a walker: fit the count, anneal or cover, then descend to a local optimum. It runs in slices and can be resumed.
+// One trip of a walker: fit the count, anneal or cover, then descend to a local optimum.
+// It runs in slices and can be resumed.
 import { List, NONE } from '../list';
 import { mostGaining, relocate, survey } from './anneal';
 import { coverStep, lowerPenalties } from './cover';

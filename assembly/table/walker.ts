@@ -209,7 +209,10 @@ function noteService(walker: Walker, client: i32, isServed: bool): void {
   walker.unserved[walker.unservedCount++] = client;
 }
 
-/** Adds to the gains what the client's sites save when it pays `high`, at rank `end`, instead of `low`, at rank `middle`. */
+/**
+ * Adds to the gains what the client's sites save when it pays `high`, at rank `end`, instead of `low`, at rank
+ * `middle`.
+ */
 function spread(walker: Walker, client: i32, middle: i32, end: i32, low: f64, high: f64, sign: f64): void {
   const lists = walker.lists;
   const gains = walker.gains;

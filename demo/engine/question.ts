@@ -38,7 +38,9 @@ export interface Question {
   places: Partial<Record<PlaceRole, PlaceList>>;
   settings: Settings;
   edits: Edits;
-  /** A "what if" sets the count, lest the solver undo the change, but is still charged `price` for each new facility. */
+  /**
+   * A "what if" sets the count, lest the solver undo the change, but is still charged `price` for each new facility.
+   */
   whatIf?: { count: number; price: number; start: number[][] };
 }
 

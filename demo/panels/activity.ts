@@ -27,7 +27,10 @@ export class Activity {
     byId('dismiss').addEventListener('click', () => this.showProblem(''));
   }
 
-  /** Shows `task` as running until it ends or a later one takes its place. `canFinish` offers to end it early with what it has. */
+  /**
+   * Shows `task` as running until it ends or a later one takes its place.
+   * `canFinish` offers to end it early with what it has.
+   */
   async run(label: string, task: Task, { canFinish = false } = {}): Promise<void> {
     const id = ++this.latest;
     this.label = label;

@@ -20,7 +20,9 @@ export interface Renderer {
   readonly name: string;
   /** The most points that it draws. */
   readonly capacity: number;
-  /** Resolves when another frame may follow: with true if it is complete, with false if another call would add points. */
+  /**
+   * Resolves when another frame may follow: with true if it is complete, with false if another call would add points.
+   */
   draw(frame: Frame): Promise<boolean>;
   /** Resolves when all frames are on the canvas, where `draw` does not wait for that. */
   finished?(): Promise<unknown>;

@@ -93,7 +93,9 @@ export interface Resident {
    * The accuracy is `close`, or with `hints` `hinted`. They may be overwritten with better ones.
    */
   medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums>;
-  /** The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros. */
+  /**
+   * The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros.
+   */
   weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres>;
   /** The largest sample that a trainer has room for, where that is less than memory allows. */
   readonly mostTrainingRows?: number;

@@ -56,7 +56,7 @@ export function divideWork(
     withBalls(items, norm, use) {
       const isLarge = rowCount(items) * items.data.length >= DIVISION.leastProductsForNets;
       const gpu = isLarge && !isRationed ? current() : undefined;
-return (gpu ?? cpu).withBalls(items, norm, use);
+      return (gpu ?? cpu).withBalls(items, norm, use);
     },
   };
 }
@@ -89,7 +89,7 @@ class DividedResident implements Resident {
 
   async medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums> {
     const searcher = await this.searcherFor(centres, { accuracy: hints ? 'local' : 'close', hints });
-return searcher.medianSums(centres, hints);
+    return searcher.medianSums(centres, hints);
   }
 
   async weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres> {
@@ -138,5 +138,5 @@ return searcher.medianSums(centres, hints);
 function productsOfTakeover({ rows }: TrainingSample, { centres, batches, neighbours }: Lesson): number {
   const count = rowCount(centres);
   const rowsTrained = sumOf(batches.map(({ size }) => size));
-return (rows.length * count + rowsTrained * Math.min(count, neighbours)) * centres.dimensions;
+  return (rows.length * count + rowsTrained * Math.min(count, neighbours)) * centres.dimensions;
 }

@@ -20,10 +20,12 @@ const FORECAST = {
   neighbours: 64,
   /** and the sample has at most this many rows for each centre. */
   rowsPerCentre: 1024,
-  /** Those products wait for memory. One is taken to cost as much as this many in a tile, on the CPU and on a device. */
+  /**
+   * Those products wait for memory. One is taken to cost as much as this many in a tile, on the CPU and on a device.
+   */
   trainingCost: { cpu: 2, gpu: 8 },
   /** How often a solve waits for a result from the device. */
-waits: 12,
+  waits: 12,
   /** The seconds to open a device and compile for it, and to begin on one that is open. */
   start: { cold: 0.5, warm: 0.03 },
   /** The device must promise to be this many times as fast, as all of this is rough. */

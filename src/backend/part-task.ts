@@ -86,7 +86,9 @@ export interface PartResult {
   products: number;
 }
 
-/** How a thread searches the regions of its part. `Tuning` in assembly/search/part.ts has these fields in this order. */
+/**
+ * How a thread searches the regions of its part. `Tuning` in assembly/search/part.ts has these fields in this order.
+ */
 export interface RegionTuning {
   /** The facilities that a region holds. */
   regionSize: number;

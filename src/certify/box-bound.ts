@@ -1,9 +1,12 @@
-// An upper bound on the load anywhere in a box of three-dimensional space. Its error shrinks with the square of the box's size.
+// An upper bound on the load anywhere in a box of three-dimensional space.
+// Its error shrinks with the square of the box's size.
 import type { Geometry } from '../problem/metrics.js';
 
 /** Squares of shorter lengths lose digits to underflow. */
 const SHORTEST = 1e-140;
-/** Half chords, in radii: below the first a cubic stands for the arc; above the second the arc is too steep to follow. */
+/**
+ * Half chords, in radii: below the first a cubic stands for the arc; above the second the arc is too steep to follow.
+ */
 const SHORT_ARC = 0.02;
 const LONGEST_ARC = 0.9999;
 
@@ -11,8 +14,8 @@ const LONGEST_ARC = 0.9999;
 export type Box = [number, number, number, number, number, number];
 
 /**
- * Cost is convex in the facility's place, so it lies above its tangent plane at the box's centre. A client's load is then
- * at most max(0, linear), which lies below its secant over the box. The secants sum to one linear function.
+ * Cost is convex in the facility's place, so it lies above its tangent plane at the box's centre. A client's load is
+ * then at most max(0, linear), which lies below its secant over the box. The secants sum to one linear function.
  */
 export class BoxBound {
   /** Lists of clients, one after another: each box's list follows that of the box around it. */
@@ -34,7 +37,10 @@ export class BoxBound {
     this.slacks = new Float64Array(weights.length);
   }
 
-  /** Bounds the load from the clients listed from `from` up to `to`, and lists those that may reach the box from `to` on. */
+  /**
+   * Bounds the load from the clients listed from `from` up to `to`, and lists those that may reach the box from `to`
+   * on.
+   */
   evaluate(box: Box, from: number, to: number, radii: Float64Array): number {
     if (2 * to - from > this.lists.length) {
       const shorter = this.lists;
@@ -61,7 +67,8 @@ export class BoxBound {
       let x = cx - coordinates[3 * client],
         y = cy - coordinates[3 * client + 1],
         z = cz - coordinates[3 * client + 2];
-      // The tangent plane has `cost` at the centre and the gradient slope · (x, y, z). For a client in the box, the plane 0 is better.
+      // The tangent plane has `cost` at the centre and the gradient slope · (x, y, z).
+      // For a client in the box, the plane 0 is better.
       let cost = 0,
         slope = 0,
         length: number;
@@ -119,7 +126,10 @@ export class BoxBound {
     return height + Math.min(climb, along + offSphere + (Math.max(0, -radial) * diagonal * diagonal) / 2);
   }
 
-  /** Lowers the radii of the last box's list, which starts at `start`, so that the load falls by at least `share` all over the box. */
+  /**
+   * Lowers the radii of the last box's list, which starts at `start`, so that the load falls by at least `share` all
+   * over the box.
+   */
   lower(start: number, share: number, radii: Float64Array): void {
     for (let i = start; i < this.end; i++)
       radii[this.lists[i]] = Math.max(0, radii[this.lists[i]] - share * this.slacks[i - start]);

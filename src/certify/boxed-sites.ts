@@ -66,10 +66,13 @@ export function boxedSites(
   function addPlace(place: number[]): number {
     const stretch = sphere > 0 ? sphere / (Math.hypot(...place) || 1) : 1;
     places.push(...place.map((value) => value * stretch));
-return places.length / 3 - 1;
+    return places.length / 3 - 1;
   }
 
-  /** No client can put more than the price on its own place. Settling that first keeps the boxes from getting very small. */
+  /**
+   * No client can put more than the price on its own place.
+   * Settling that first keeps the boxes from getting very small.
+   */
   function relieveOwnPlaces({ radii, level, tolerance }: Pass): Overload[] {
     const overloads: Overload[] = [];
     for (let client = 0; client < radii.length; client++) {

@@ -1,4 +1,5 @@
-// The dual gives each client a radius r. A client of weight w at cost d from a site puts the load w · max(0, r − d) on it.
+// The dual gives each client a radius r. A client of weight w at cost d from a site puts the load w · max(0, r − d) on
+// it.
 // Once no site's load exceeds its price, no solution costs less than the sum of w · r.
 
 /** The clients within reach of one site, and what a unit of their weight costs there. */
@@ -40,7 +41,9 @@ export function loadOf({ clients, costs }: Column, weights: Float64Array, radii:
   return load;
 }
 
-/** Lowers radii until the column's load is at most `price`, and returns the excess, which is just what the bound loses. */
+/**
+ * Lowers radii until the column's load is at most `price`, and returns the excess, which is just what the bound loses.
+ */
 export function relieve(column: Column, price: number, weights: Float64Array, radii: Float64Array): number {
   const load = loadOf(column, weights, radii);
   if (load <= price) return 0;

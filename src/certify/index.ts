@@ -1,4 +1,5 @@
-// Proves a lower bound by column generation: optimise the dual over a few sites, then check all sites and add the overloaded ones.
+// Proves a lower bound by column generation: optimise the dual over a few sites, then check all sites and add the
+// overloaded ones.
 import type { Goal, Problem } from '../problem/problem.js';
 import type { Run } from '../problem/run.js';
 import { Ascent } from './ascent.js';
@@ -75,9 +76,9 @@ async function* summedBounds(whole: Share, pace: Pace, report: (done: number) =>
     const before = total;
     for await (const bound of bounds(at(index), pace, (done) => report((index + done) / count))) {
       if (before + bound > total) {
-total = before + bound;
-yield total;
-}
+        total = before + bound;
+        yield total;
+      }
     }
   }
 }
@@ -105,7 +106,7 @@ async function* bounds(
     pace.hasBound = round >= USEFUL_ROUNDS;
     if (round === 1) lastStep = pace.steps + Math.max(STEPS.most, STEPS.mostPerClient * clients.rows.length);
     gap = Math.min(gap, 1 - bound / solution.cost);
-gaps.push(gap);
+    gaps.push(gap);
     const enough = pace.steps < STEPS.eager ? EAGER : content;
     const gain = (gaps.at(-1 - enough.rounds) ?? Infinity) - gap;
     if (gap < enough.gap || gain < Math.max(enough.gain, enough.gainOverGap * gap)) return;

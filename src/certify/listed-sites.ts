@@ -48,9 +48,9 @@ export function listedSites(
     await scan(space, { sites: missing, reach: free > 0 ? reach : radii, priceOf }, pace, (site, column) => {
       check(site, column);
       if (free <= 0) {
-left.push(site);
-return;
-}
+        left.push(site);
+        return;
+      }
       kept.set(site, column);
       free -= column.clients.length + COLUMN_OVERHEAD;
     });

@@ -1,4 +1,5 @@
-// The linear relaxation over a working set of sites, by the primal-dual hybrid gradient method with diagonal step sizes.
+// The linear relaxation over a working set of sites, by the primal-dual hybrid gradient method with diagonal step
+// sizes.
 import type { Column } from './column.js';
 import type { Pace } from './pace.js';
 
@@ -79,7 +80,10 @@ export async function iterate(dual: Dual, working: WorkingSite[], iterations: nu
   });
 }
 
-/** A proximal step: a radius grows while the sites within it are less than 1 open in all, and shrinks while they are more. */
+/**
+ * A proximal step: a radius grows while the sites within it are less than 1 open in all, and shrinks while they are
+ * more.
+ */
 function moveRadii(
   rows: Rows,
   dual: Dual,
@@ -108,7 +112,10 @@ function moveRadii(
   return work;
 }
 
-/** Steps small enough for the method to converge: a site's shrinks with its clients' steps and with the sites that share them. */
+/**
+ * Steps small enough for the method to converge: a site's shrinks with its clients' steps and with the sites that share
+ * them.
+ */
 function siteStepsFor(
   { starts, sites, costs }: Rows,
   working: WorkingSite[],
@@ -148,9 +155,9 @@ function levelFor(quota: number, wanted: Float64Array, steps: Float64Array): num
 async function transpose(working: WorkingSite[], count: number, pace: Pace): Promise<Rows> {
   const starts = new Uint32Array(count + 1);
   for (const { column } of working) {
-const { clients } = column;
-for (let i = 0; i < clients.length; i++) starts[clients[i] + 1]++;
-}
+    const { clients } = column;
+    for (let i = 0; i < clients.length; i++) starts[clients[i] + 1]++;
+  }
   for (let client = 0; client < count; client++) starts[client + 1] += starts[client];
   const rows = { starts, sites: new Uint32Array(starts[count]), costs: new Float64Array(starts[count]) };
   const ends = starts.slice();

@@ -1,4 +1,5 @@
-// Finds the columns of many sites without trying every pair: nearby sites share one list of the clients that may reach them.
+// Finds the columns of many sites without trying every pair:
+// nearby sites share one list of the clients that may reach them.
 import { allItems } from '../problem/groups.js';
 import { type Column, ColumnBuilder } from './column.js';
 import type { Pace } from './pace.js';
@@ -17,7 +18,9 @@ export type Space = MeasuredSpace | ListingSpace;
 export interface ListingSpace {
   /** A guess at the steps of work for the columns of all sites. */
   readonly passSteps: number;
-  /** Gives a function that adds to a builder the clients whose cost is below their reach, and returns the steps of work. */
+  /**
+   * Gives a function that adds to a builder the clients whose cost is below their reach, and returns the steps of work.
+   */
   within(reach: Float64Array): Promise<(site: number, builder: ColumnBuilder) => number>;
 }
 

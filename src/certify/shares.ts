@@ -1,11 +1,14 @@
-// The best solution also serves any share of the clients. So if m shares each pay 1/m of every price, their bounds add up to one
-// for the whole. Where a share's own points stand for all places, that takes 1/m of the pairs.
+// The best solution also serves any share of the clients. So if m shares each pay 1/m of every price, their bounds add
+// up to one for the whole. Where a share's own points stand for all places, that takes 1/m of the pairs.
 import { pick } from '../problem/groups.js';
 import { copyRows } from '../problem/points.js';
 import type { Goal, PointProblem, Problem } from '../problem/problem.js';
 import { clientsOf, existingCount, type Incumbent, isBoxed } from './relaxation.js';
 
-/** The least size of a share. With few clients for each facility it has cheaper solutions of its own, which loosens the sum. */
+/**
+ * The least size of a share. With few clients for each facility it has cheaper solutions of its own, which loosens the
+ * sum.
+ */
 const CLIENTS = { least: 10_000, perFacility: 32 };
 
 export interface Share<Kind extends Problem = Problem> {

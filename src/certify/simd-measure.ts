@@ -54,10 +54,10 @@ export async function simdMeasure(
   memory.grow(Math.ceil(bytes / PAGE_BYTES));
   let used = 0;
   const floats = (length: number): Float32Array => {
-const array = new Float32Array(memory.buffer, used, length);
-used += array.byteLength;
-return array;
-};
+    const array = new Float32Array(memory.buffer, used, length);
+    used += array.byteLength;
+    return array;
+  };
   const integers = (length: number): Uint32Array => new Uint32Array(memory.buffer, floats(length).byteOffset, length);
   const [batch, sums, limits] = [BATCH * dimensions, BATCH * CLIENTS_PER_STEP, CLIENTS_PER_STEP].map(floats);
   const [list, hits] = [CLIENTS_PER_STEP, CLIENTS_PER_STEP].map(integers);

@@ -31,7 +31,8 @@ export function startFrom(
       dearest = Math.max(dearest, weights[client] * radii[client]);
     }
   }
-  // In the plane, a best solution spends half as much on facilities as on connections. And one more facility could save the dearest connection.
+  // In the plane, a best solution spends half as much on facilities as on connections.
+  // And one more facility could save the dearest connection.
   const level =
     goal.kind === 'price' ? goal.price : Math.max(connection / (2 * solution.count), atClients ? dearest : 0);
   let paid = 0;

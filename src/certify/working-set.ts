@@ -9,7 +9,10 @@ const MOST_IDLE = 2;
 /** Pairs of client and site: how many may join in one round, and how many may stay after it. */
 const PAIRS = { least: 5e5, joiningPerClient: 16, stayingPerClient: 24 };
 
-/** The sites over which the radii are optimised. Their columns take memory in proportion to the clients, however few facilities there are. */
+/**
+ * The sites over which the radii are optimised. Their columns take memory in proportion to the clients, however few
+ * facilities there are.
+ */
 export class WorkingSet {
   members: WorkingSite[] = [];
 
@@ -27,7 +30,9 @@ export class WorkingSet {
     });
   }
 
-  /** Swaps idle sites for overloaded ones. Where those are too many, it takes one for each equal share of the excess. */
+  /**
+   * Swaps idle sites for overloaded ones. Where those are too many, it takes one for each equal share of the excess.
+   */
   async renew(overloads: Overload[]): Promise<void> {
     const room = (perClient: number): number => Math.max(PAIRS.least, perClient * this.dual.radii.length);
     const pairs = this.members.reduce((sum, { column }) => sum + column.clients.length, 0);
@@ -58,7 +63,10 @@ export class WorkingSet {
     this.members = this.members.filter(({ column }) => column.clients.length > 0);
   }
 
-  /** Lowers `radii` to suit these sites. The most overloaded go first, as their relief often settles their neighbours too. */
+  /**
+   * Lowers `radii` to suit these sites. The most overloaded go first, as their relief often settles their neighbours
+   * too.
+   */
   async relieve(radii: Float64Array): Promise<void> {
     const { weights, prices, level } = this.dual;
     const overloaded = [];

@@ -63,7 +63,9 @@ async function readTable(
   return { columns, values: column === undefined ? undefined : Float64Array.from(points.data) };
 }
 
-/** A list of names holds no number, which the readers of points need. Its first line is a header unless it names a node. */
+/**
+ * A list of names holds no number, which the readers of points need. Its first line is a header unless it names a node.
+ */
 async function readCells(path: string, nodeOf: Map<string, number>): Promise<NamedColumn[]> {
   const content = await (path === '-' ? text(process.stdin) : readFile(path, 'utf8')).catch((error) => {
     throw refuse(path, `cannot be read (${messageOf(error)})`);

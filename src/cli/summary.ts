@@ -25,9 +25,9 @@ export function describeDistances(
   for (let point = 0; point < distances.length; point++) {
     const demand = weights?.[point] ?? 1;
     if (!(demand > 0 && distances[point] < Infinity)) continue;
-sum += demand * distances[point];
-weight += demand;
-largest = Math.max(largest, distances[point]);
+    sum += demand * distances[point];
+    weight += demand;
+    largest = Math.max(largest, distances[point]);
   }
   return describeMeanDistance(sum / weight, largest, weights !== undefined, metric);
 }

@@ -33,7 +33,10 @@ export async function bisectLargeParts(
   return { partOf: pieceOf, count: pieces };
 }
 
-/** Sorts `members` along the line between two far ones, and gives the size of the first half: 0 if there is no valid cut. */
+/**
+ * Sorts `members` along the line between two far ones, and gives the size of the first half:
+ * 0 if there is no valid cut.
+ */
 function arrangeAndCut(
   members: Uint32Array,
   total: number,

@@ -7,7 +7,10 @@ import type { Distance } from './extent.js';
 /** Rounding can break the triangle inequality by this share. */
 const SLACK = 1e-12;
 
-/** A subtree is a range of positions: its vantage point, the nearer half of the rest from `start + 1`, and the farther from here. */
+/**
+ * A subtree is a range of positions: its vantage point, the nearer half of the rest from `start + 1`, and the farther
+ * from here.
+ */
 const middleOf = (start: number, end: number): number => (start + end + 2) >>> 1;
 
 class VantageTree {
@@ -94,7 +97,10 @@ class VantageTree {
   }
 }
 
-/** Ball queries over the items below `count`, one at a time. The tree takes about count · log₂ count distances, at the first query. */
+/**
+ * Ball queries over the items below `count`, one at a time.
+ * The tree takes about count · log₂ count distances, at the first query.
+ */
 export function metricBalls(count: number, distance: Distance, run?: Run): Balls {
   let built: Promise<VantageTree> | undefined;
   const waitingFor = async (items: Uint32Array): Promise<VantageTree> => {

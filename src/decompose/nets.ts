@@ -1,7 +1,10 @@
 // Line 1 of Algorithm 1, from the coarsest net down, so that the fine nets that nobody needs are never built.
 import type { Balls } from '../backend/backend.js';
 
-/** A net that holds all of `coarser`, whose members are over `radius` apart, and that has one within `radius` of each of `items`. */
+/**
+ * A net that holds all of `coarser`, whose members are over `radius` apart, and that has one within `radius` of each of
+ * `items`.
+ */
 export function refineNet(
   balls: Balls,
   coarser: Uint32Array,

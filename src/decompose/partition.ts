@@ -7,7 +7,10 @@ export interface Partition {
   count: number;
 }
 
-/** `levels` come coarsest first. What no cluster takes is the last part, the only one that may be worth less than `kappa`. */
+/**
+ * `levels` come coarsest first. What no cluster takes is the last part, the only one that may be worth less than
+ * `kappa`.
+ */
 export function partition(levels: Level[], values: Float64Array, kappa: number): Partition {
   const partOf = new Uint32Array(values.length).fill(NONE);
   let count = 0;

@@ -31,7 +31,7 @@ export async function timeOperations(
   const timings = await engine.call(options, workload, (session) => timeKernels(undivided(session), points, k));
   const { solve } = callsOn(engine.call.bind(engine));
   const { seconds, result } = await fastest(() => solve(points, { ...options, k }));
-const { gpu } = result.stats;
+  const { gpu } = result.stats;
   return timings.set('solve', {
     seconds,
     transferSeconds: gpu && (await engine.call(options, workload, (session) => timeTransfer(undivided(session), gpu))),

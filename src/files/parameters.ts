@@ -11,8 +11,8 @@ export const SAMPLE = {
   /** A row's chance is its share of the cost, plus its share of the weight, plus this times an even share. */
   evenShare: 0.25,
   /**
-   * In few and in many dimensions: the rows that are drawn for each facility where the memory holds them, and the number
-   * below which parts on disk may do better.
+   * In few and in many dimensions: the rows that are drawn for each facility where the memory holds them, and the
+   * number below which parts on disk may do better.
    */
   rowsPerFacility: { few: { wanted: 512, least: 64 }, many: { wanted: 96, least: 8 } },
   /** With fewer than this, a sample is never solved. */
@@ -57,7 +57,10 @@ export const PASSES = {
   memory: 4,
   /** And by this before the last visit, in which nothing more is forgotten. */
   keptForLast: 0.5,
-  /** For a count, the share of facilities that the sample opens on top, and the share of the early batches that keep all. */
+  /**
+   * For a count, the share of facilities that the sample opens on top, and the share of the early batches that keep
+   * all.
+   */
   surplus: { share: 0.3, keptFor: 0.4 },
   /** Batches need weights that are even: (Σw)² / Σw² must be this share of the rows. */
   evenness: 0.25,

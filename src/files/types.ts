@@ -31,13 +31,18 @@ export type FilesReadOptions = Pick<ReadOptions, (typeof READ_OPTIONS)[number]>;
 export interface AssignFilesOptions extends FilesReadOptions, CallOptions {
   /** Default: what the first file suggests. */
   metric?: Metric;
-  /** The memory for points in each process: bytes, or text such as `2GB` or `512MiB`. Default: half of the machine's. */
+  /**
+   * The memory for points in each process: bytes, or text such as `2GB` or `512MiB`. Default: half of the machine's.
+   */
   memory?: number | string;
   /** A `redis://` or `rediss://` URL. The tasks then run on workers. */
   redis?: string;
   /** Seconds to wait while Redis cannot be reached or has no worker. Default 60. */
   wait?: number;
-  /** The folder in which the work folder is made. Default: the system's for temporary files, or with `redis` the first input's. */
+  /**
+   * The folder in which the work folder is made. Default:
+   * the system's for temporary files, or with `redis` the first input's.
+   */
   workDir?: string;
   /** A file for each row's facility and distance. The extension names the format. */
   outLabels?: string;
@@ -81,7 +86,10 @@ export interface FilesInfo {
 
 /** How a call on files went. */
 export interface FilesStats extends Stats {
-  /** `whole` where the input fits the memory, and otherwise `passes` or `parts`. `search` is that of the sample or a part. */
+  /**
+   * `whole` where the input fits the memory, and otherwise `passes` or `parts`.
+   * `search` is that of the sample or a part.
+   */
   method: 'whole' | 'passes' | 'parts';
   /** How many times over the points were read from the input or its converted copy. */
   reads: number;

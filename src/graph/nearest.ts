@@ -49,7 +49,9 @@ export interface Ranked extends Assignment {
   counts: Uint32Array;
 }
 
-/** A source that is among the nearest of a node is so for every node on the way to it, so no other need be passed on. */
+/**
+ * A source that is among the nearest of a node is so for every node on the way to it, so no other need be passed on.
+ */
 export async function nearestSources(
   run: Run,
   { starts, columns, values }: SparseRows,

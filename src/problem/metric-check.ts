@@ -1,4 +1,5 @@
-// Tests a distance function on a sample. The solver and the certificate skip pairs on the strength of its being a metric.
+// Tests a distance function on a sample. The solver and the certificate skip pairs on the strength of its being a
+// metric.
 import { UflError } from './errors.js';
 import type { MetricProblem } from './problem.js';
 import { Random } from './random.js';
@@ -9,7 +10,10 @@ const SAMPLE = 32;
 /** Distances may have been summed in float32. */
 const SLACK = 1 + 1e-5;
 
-/** Refuses a function that is not symmetric. Warns of one that breaks the triangle inequality, and returns whether it holds. */
+/**
+ * Refuses a function that is not symmetric. Warns of one that breaks the triangle inequality, and returns whether it
+ * holds.
+ */
 export async function checkMetric(run: Run, { count, distance }: MetricProblem): Promise<boolean> {
   const random = new Random(0);
   const drawn = new Set<number>();

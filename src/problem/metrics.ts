@@ -43,7 +43,9 @@ export function lengthBetween(norm: Geometry['norm'], a: Matrix, i: number, b: M
   return norm === 'l2' ? Math.sqrt(sum) : sum;
 }
 
-/** Finite rows in the metric's geometry: the same object where nothing changes. Errors number the rows from `firstRow`. */
+/**
+ * Finite rows in the metric's geometry: the same object where nothing changes. Errors number the rows from `firstRow`.
+ */
 export function embed(rows: Matrix, metric: Metric, name: string, firstRow = 0): Matrix {
   if (metric === 'cosine') return toUnitLength(rows, name, firstRow);
   return metric === 'haversine' ? toGlobe(rows, name, firstRow) : rows;

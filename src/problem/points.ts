@@ -19,7 +19,10 @@ export function selectRows(matrix: Matrix, rows: ArrayLike<number>): Matrix<Floa
   return gather(matrix, rows, new Float64Array(rows.length * matrix.dimensions));
 }
 
-/** Some rows, in the matrix's own precision. They overwrite `spare`, an earlier copy from the same matrix, if they have its size. */
+/**
+ * Some rows, in the matrix's own precision. They overwrite `spare`, an earlier copy from the same matrix, if they have
+ * its size.
+ */
 export function copyRows(matrix: Matrix, rows: ArrayLike<number>, spare?: Matrix): Matrix {
   if (spare?.data.length === rows.length * matrix.dimensions) return gather(matrix, rows, spare.data);
   const Floats = matrix.data.BYTES_PER_ELEMENT === 8 ? Float64Array : Float32Array;

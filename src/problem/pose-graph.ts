@@ -83,7 +83,9 @@ function padded(values: Float64Array, length: number): Float64Array {
   return longer;
 }
 
-/** A list of capacities follows the sites on offer. Existing facilities elsewhere take theirs from `existingCapacity`. */
+/**
+ * A list of capacities follows the sites on offer. Existing facilities elsewhere take theirs from `existingCapacity`.
+ */
 function capacityOf(
   options: GraphOptions,
   offered: number,

@@ -74,7 +74,10 @@ export class Run {
     return unlessCancelled(pending, this.options.signal);
   }
 
-  /** Calls `work` on consecutive ranges of `count` items, with a checkpoint between them. `itemSize` is the numbers in an item. */
+  /**
+   * Calls `work` on consecutive ranges of `count` items, with a checkpoint between them.
+   * `itemSize` is the numbers in an item.
+   */
   async inBlocks(count: number, itemSize: number, work: (first: number, end: number) => void): Promise<void> {
     const block = Math.ceil(BLOCK_NUMBERS / Math.max(1, itemSize));
     for (let first = 0; first < count; first += block) {

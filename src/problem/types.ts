@@ -1,7 +1,8 @@
 /// <reference types="@webgpu/types" />
 
 declare global {
-  // Users may or may not have WebGPU's types, and a kept reference to @webgpu/types would clash with those of TypeScript 6.
+  // Users may or may not have WebGPU's types, and a kept reference to @webgpu/types would clash with those of
+  // TypeScript 6.
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type
   interface GPUDevice {}
 }
@@ -115,7 +116,9 @@ export interface SolveOptions extends SearchOptions {
   existing?: Points;
   /** The capacity of the existing facilities, or one for each. Default: `capacity`, where that is one number. */
   existingCapacity?: number | ArrayLike<number>;
-  /** Facilities to start from, free to move or close. Those that survive keep their numbers as far as the count allows. */
+  /**
+   * Facilities to start from, free to move or close. Those that survive keep their numbers as far as the count allows.
+   */
   start?: Points;
   /** The dimension of the space in which parts are solved. At the input's dimension or above, nothing is projected. */
   targetDimensions?: number;
@@ -146,7 +149,9 @@ export interface SiteOptions extends SearchOptions {
   start?: ArrayLike<number>;
 }
 
-/** A sparse table, as three lists of one length. Clients and sites count from 0. A pair that is not listed is forbidden. */
+/**
+ * A sparse table, as three lists of one length. Clients and sites count from 0. A pair that is not listed is forbidden.
+ */
 export interface Pairs {
   clients: ArrayLike<number>;
   sites: ArrayLike<number>;
@@ -166,7 +171,9 @@ export interface Graph {
 export interface GraphOptions extends SiteOptions {
   /** The nodes at which facilities may open. A list of prices or capacities follows its order. Default: all nodes. */
   sites?: ArrayLike<number>;
-  /** The capacity of the existing facilities, or one for each. It is needed for those that a list by site leaves out. */
+  /**
+   * The capacity of the existing facilities, or one for each. It is needed for those that a list by site leaves out.
+   */
   existingCapacity?: number | ArrayLike<number>;
 }
 

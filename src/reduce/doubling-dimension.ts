@@ -1,4 +1,5 @@
-// The doubling dimension, read off how fast balls grow: in dimension D, four times the points lie within 4^(1/D) times the radius.
+// The doubling dimension, read off how fast balls grow:
+// in dimension D, four times the points lie within 4^(1/D) times the radius.
 import type { Distance } from '../decompose/extent.js';
 import { lengthBetween } from '../problem/metrics.js';
 import { checkFinite, rowCount, toMatrix } from '../problem/points.js';
@@ -19,7 +20,8 @@ const QUANTILE = 0.75;
 
 /**
  * Estimates the doubling dimension of a point set: about 2 for a surface, however many coordinates it has.
- * It is 0 for one distinct point and at most log₂ of their number. It reads a fixed sample, so the result is repeatable.
+ * It is 0 for one distinct point and at most log₂ of their number.
+ * It reads a fixed sample, so the result is repeatable.
  */
 export function doublingDimension(points: Points): number {
   const matrix = toMatrix(points, 'points');
@@ -54,7 +56,9 @@ function distanceIn(points: Matrix): Distance {
   return (a, b) => lengthBetween('l2', points, a, points, b);
 }
 
-/** Rows in random order. Copies of a point would pass for dimension, and are told by their equal image on a random line. */
+/**
+ * Rows in random order. Copies of a point would pass for dimension, and are told by their equal image on a random line.
+ */
 function distinctSample(points: Matrix): number[] {
   const { data, dimensions } = points;
   const random = new Random(0);

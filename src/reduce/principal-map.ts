@@ -18,7 +18,9 @@ const LEAST_REDUCTION = 4;
 
 type Rows = Matrix<Float32Array>;
 
-/** With `exactly` the map has `width` axes. Otherwise it has as few as suffice, at most `width`, or is not worth having. */
+/**
+ * With `exactly` the map has `width` axes. Otherwise it has as few as suffice, at most `width`, or is not worth having.
+ */
 export function principalMap(
   session: Session,
   points: Matrix,

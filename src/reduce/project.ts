@@ -61,7 +61,8 @@ export async function applyGaussianMap(
     }
   });
 
-  // Far from the origin float32 blurs neighbours into one, as in tight clusters far apart. Those rows are redone in float64.
+  // Far from the origin float32 blurs neighbours into one, as in tight clusters far apart.
+  // Those rows are redone in float64.
   const spacing = await typicalSpacing(
     points,
     images,
@@ -79,7 +80,9 @@ export async function applyGaussianMap(
   return images;
 }
 
-/** Centres on the probes' median, which no outlier moves, and scales so that float32 neither overflows nor underflows. */
+/**
+ * Centres on the probes' median, which no outlier moves, and scales so that float32 neither overflows nor underflows.
+ */
 async function frameOf(points: Matrix, probes: number[], run: Run): Promise<Omit<LinearMap, 'axes'>> {
   const { data, dimensions } = points;
   const sample = selectRows(points, probes).data;

@@ -13,7 +13,10 @@ const DOUBLING_FACTOR = 0.04;
 
 /** The dimension of a Gaussian map: given, or chosen from an accuracy. */
 export interface ReductionOptions {
-  /** At the input's dimension or above, the points stay as they are. Default: chosen from `epsilon`, `delta` and the doubling dimension. */
+  /**
+   * At the input's dimension or above, the points stay as they are. Default:
+   * chosen from `epsilon`, `delta` and the doubling dimension.
+   */
   targetDimensions?: number;
   /** The relative error that the optimal cost may take. Default 0.1. */
   epsilon?: number;
@@ -22,7 +25,7 @@ export interface ReductionOptions {
 }
 
 /** Theorem 1.1's O(ε⁻²·ddim·log(ddim / δε)), with measured constants. */
-export function dimensionsFor(doubling: number, epsilon = DEFAULT_EPSILON, delta = DEFAULT_DELTA): number {
+function dimensionsFor(doubling: number, epsilon = DEFAULT_EPSILON, delta = DEFAULT_DELTA): number {
   return Math.ceil((CHANCE_FACTOR * Math.log(1 / delta) + DOUBLING_FACTOR * doubling) / epsilon ** 2);
 }
 

@@ -56,7 +56,9 @@ export function localDimension(cells: Cell[]): number {
   return Math.max(FEW_DIMENSIONS, (PRIOR_ANGLES + cosines.length) / (PRIOR_ANGLES / FEW_DIMENSIONS + sumOf(cosines)));
 }
 
-/** Between the lines through two pairs of these points, which come in random order. In d dimensions, their mean is 1/d. */
+/**
+ * Between the lines through two pairs of these points, which come in random order. In d dimensions, their mean is 1/d.
+ */
 export function squaredCosines(points: Float64Array[]): number[] {
   const cosines = points.slice(3).map((d, first) => {
     const [a, b, c] = points.slice(first, first + 3);

@@ -1,5 +1,5 @@
-// What the points of one recovered region pay. Lengths are in units of the level's reach, and masses in units of price over reach,
-// so that a ball opens a facility once the sum of mass × (radius − distance) over it is 1.
+// What the points of one recovered region pay. Lengths are in units of the level's reach, and masses in units of price
+// over reach, so that a ball opens a facility once the sum of mass × (radius − distance) over it is 1.
 import { type Cell, localDimension, squaredDistance, toCell } from './cells.js';
 import { CELL_BITS, levelRate, regionSide } from './layout.js';
 import type { Entry } from './recovery-table.js';

@@ -18,7 +18,10 @@ import type { Tables } from './tables.js';
 export interface SketchEstimate {
   /** The estimated optimal cost of the points that are inserted and not deleted. */
   cost: number;
-  /** The sketch's own estimate of its standard error, over `cost`: at most 0.075, and no bound. 0 where it could solve for all the points. */
+  /**
+   * The sketch's own estimate of its standard error, over `cost`: at most 0.075, and no bound.
+   * 0 where it could solve for all the points.
+   */
   relativeError: number;
   /** Insertions less deletions. */
   points: number;
@@ -29,9 +32,13 @@ export type SketchEstimateOptions = Pick<CallOptions, 'signal' | 'threads'>;
 
 /** The largest standard error of an estimate that is given. Twice this is the 15% that a refusal speaks of. */
 const MOST_ERROR = 0.075;
-/** A map to 128 dimensions stretches a line by 1 ± 1/16, and distances make half of its cost; a plane comes to the same. */
+/**
+ * A map to 128 dimensions stretches a line by 1 ± 1/16, and distances make half of its cost; a plane comes to the same.
+ */
 const ROW_MAP_ERROR = 0.03;
-/** This far below the reach at which one sampled row pays for a facility, the rows that were missed no longer matter. */
+/**
+ * This far below the reach at which one sampled row pays for a facility, the rows that were missed no longer matter.
+ */
 const SPARE_LEVELS = 7;
 /** Above this measured dimension, a little more memory seldom helps. */
 const HIGH_DIMENSION = 4.5;

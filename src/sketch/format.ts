@@ -1,4 +1,5 @@
-// Format 1, little-endian: "UFLS", the version (uint32), five float64 fields, the tables' words and a checksum (uint32).
+// Format 1, little-endian: "UFLS", the version (uint32), five float64 fields, the tables' words and a checksum
+// (uint32).
 import { quote, UflError } from '../problem/errors.js';
 import { absorb, PRIME } from './field.js';
 import { checkSettings, layOut, SETTING_NAMES, type Settings } from './layout.js';

@@ -31,7 +31,10 @@ export class CostSketch {
     return sketch;
   }
 
-  /** The options, with defaults filled in. `new CostSketch(sketch.options)` is an empty sketch that merges with this one. */
+  /**
+   * The options, with defaults filled in. `new CostSketch(sketch.options)` is an empty sketch that merges with this
+   * one.
+   */
   get options(): Required<CostSketchOptions> {
     return { ...this.#tables.settings };
   }
@@ -46,7 +49,10 @@ export class CostSketch {
     return this.#update(points, 1, 'insert');
   }
 
-  /** Removes a point or a batch. The matching insertion, with the very same coordinates, may come later or in a merged sketch. */
+  /**
+   * Removes a point or a batch. The matching insertion, with the very same coordinates, may come later or in a merged
+   * sketch.
+   */
   delete(points: ArrayLike<number> | Points): this {
     return this.#update(points, -1, 'delete');
   }
@@ -69,8 +75,9 @@ export class CostSketch {
   }
 
   /**
-   * The optimal cost of the points that are left now, with facilities anywhere. Rejects with the code `over-budget` where the memory
-   * cannot support an estimate, and with `invalid-input` where it finds that a deleted point was never inserted.
+   * The optimal cost of the points that are left now, with facilities anywhere. Rejects with the code `over-budget`
+   * where the memory cannot support an estimate, and with `invalid-input` where it finds that a deleted point was never
+   * inserted.
    */
   async estimate(options: SketchEstimateOptions = {}): Promise<SketchEstimate> {
     checkOptions(options, 'estimate');

@@ -1,4 +1,5 @@
-// The cost is the sum of the points' charges. Level j measures the slice of each charge between half its reach and its reach.
+// The cost is the sum of the points' charges. Level j measures the slice of each charge between half its reach and its
+// reach.
 import type { Run } from '../problem/run.js';
 import { FEW_DIMENSIONS } from './cells.js';
 import { chargeBounds, Region } from './charges.js';
@@ -8,7 +9,9 @@ import type { Shape } from './shape.js';
 import type { Slice } from './slice.js';
 import { closeSlices, type OpenSlice, scaleToCensus, Tally } from './strata.js';
 
-/** Calibrated against `solve`: the relative error of a charge, and what each dimension beyond the first few adds to it. */
+/**
+ * Calibrated against `solve`: the relative error of a charge, and what each dimension beyond the first few adds to it.
+ */
 const CHARGE_DOUBT = 0.05;
 const DIMENSION_DOUBT = { plain: 0.008, mapped: 0.02 };
 /** Calibrated: the error that repeated points bring, over the gap between the low and the high charge. */
@@ -37,8 +40,8 @@ export async function levelCosts(recovered: Recovered, levels: number, run: Run)
   for (const entry of regions.entries) {
     const byRegion = groups[entry.key[1] >> LEVEL_SHIFT];
     const known = byRegion.get(entry.key[0]);
-if (known) known.push(entry);
-else byRegion.set(entry.key[0], [entry]);
+    if (known) known.push(entry);
+    else byRegion.set(entry.key[0], [entry]);
   }
   const slices: OpenSlice[] = [];
   for (let level = 0; level < levels; level++)

@@ -1,4 +1,5 @@
-// Invertible Bloom tables, one for each layer of a sample. Overfull layers are lost; the rest are a sample of known rate.
+// Invertible Bloom tables, one for each layer of a sample. Overfull layers are lost;
+// the rest are a sample of known rate.
 import { absorb, add, invert, multiply, negate, signed } from './field.js';
 
 /** Layer i takes the lots from 2^-DEPTHS[i + 1] up to 2^-DEPTHS[i]. The steps widen where only huge streams reach. */
@@ -113,7 +114,10 @@ export class RecoveryTable {
     return (part * slotsPerPart + ((hash >>> 1) % slotsPerPart)) * this.entry.length;
   }
 
-  /** Takes out keys that are alone in a slot, which leaves others alone. Adds them to `recovery` if that empties the layer. */
+  /**
+   * Takes out keys that are alone in a slot, which leaves others alone.
+   * Adds them to `recovery` if that empties the layer.
+   */
   private peel(words: Int32Array, recovery: Recovery): boolean {
     const { entry } = this;
     const width = entry.length;
@@ -135,8 +139,8 @@ export class RecoveryTable {
       pending.push(...homes);
       content.set(entry.subarray(KEY, sumsStart), KEY);
       found.push({ count: signed(count), key: content.subarray(KEY, sumsStart), sums: content.subarray(sumsStart) });
-// A layer holds fewer keys than slots; forged bytes could otherwise go round for ever.
-if (found.length * width > words.length) return false;
+      // A layer holds fewer keys than slots; forged bytes could otherwise go round for ever.
+      if (found.length * width > words.length) return false;
       recovery.overdrawn ||= signed(count) < 0;
     }
     if (words.some((word, i) => word !== 0 && i % width < sumsStart)) return false;

@@ -49,8 +49,9 @@ export function toClusters({ weights }: Sample, { labels, distances }: Assignmen
 }
 
 /**
- * The cost of the sample's solution with every charge capped at `reach`. A point's charge is its distance or its facility's radius,
- * whichever is more. `count` is the true number of points, and `hidden` how many much repeated points the sample missed.
+ * The cost of the sample's solution with every charge capped at `reach`. A point's charge is its distance or its
+ * facility's radius, whichever is more. `count` is the true number of points, and `hidden` how many much repeated
+ * points the sample missed.
  */
 export function costBelow(
   reach: number,
@@ -90,7 +91,10 @@ export function costBelow(
   };
 }
 
-/** A point that is repeated very often needs a facility, but is sampled no more often than others. It shows as a spike in a lost layer. */
+/**
+ * A point that is repeated very often needs a facility, but is sampled no more often than others.
+ * It shows as a spike in a lost layer.
+ */
 export function hiddenPoints({ lostCounts }: Recovery, { rate, copies }: Sample): { points: number; mass: number } {
   const hidden = { points: 0, mass: 0 };
   for (const counts of lostCounts) {

@@ -16,7 +16,10 @@ export interface Shape {
   axes: number;
   /** Whether the grids see the points through a map. */
   mapped: boolean;
-  /** The geometric mean of what that map does to the distance from a row to its nearest. On flat data, this error would not average out. */
+  /**
+   * The geometric mean of what that map does to the distance from a row to its nearest.
+   * On flat data, this error would not average out.
+   */
   stretch: number;
   /** In how many directions a cell's points spread. */
   dimension: number;

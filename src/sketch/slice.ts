@@ -17,5 +17,3 @@ export function errorOf({ variance, doubt }: Slice): number {
 
 /** A group that should give twice this many draws gives none one time in twenty. */
 export const UNSEEN_DRAWS = 1.5;
-
-

@@ -93,7 +93,10 @@ export function scaleToCensus({
   return slice;
 }
 
-/** Turns what is open at each level into variance. Whoever pays in one slice pays all of the next, so no slice is more than twice the next. */
+/**
+ * Turns what is open at each level into variance. Whoever pays in one slice pays all of the next, so no slice is more
+ * than twice the next.
+ */
 export function closeSlices(slices: OpenSlice[]): Slice[] {
   const closed: Slice[] = [];
   let ceiling = Infinity;

@@ -73,7 +73,10 @@ export class Tables {
     this.count += sign;
   }
 
-  /** The key is the region's hash, the level and the cell within the region; the sums are the steps within the cell, their squares and a coin. */
+  /**
+   * The key is the region's hash, the level and the cell within the region;
+   * the sums are the steps within the cell, their squares and a coin.
+   */
   private updateCell(level: number, sign: 1 | -1): void {
     const { place, regions, census, shifts } = this;
     const { entry } = regions;
@@ -106,7 +109,10 @@ export class Tables {
   }
 }
 
-/** Writes the image of one point. Its sums run in a fixed order, so that a point has one image whatever batch it comes in. */
+/**
+ * Writes the image of one point. Its sums run in a fixed order, so that a point has one image whatever batch it comes
+ * in.
+ */
 export function applyMap(
   { data: map, dimensions }: Matrix,
   data: Matrix['data'],

@@ -1,7 +1,10 @@
 import type { MessagePort, Worker } from 'node:worker_threads';
 import type { Endpoint } from 'comlink';
 
-/** Comlink's own adapter has no entry that both Node and the type checker resolve. Listeners here last as long as the thread. */
+/**
+ * Comlink's own adapter has no entry that both Node and the type checker resolve.
+ * Listeners here last as long as the thread.
+ */
 export function endpointOf(port: Worker | MessagePort): Endpoint {
   return {
     postMessage: (message, transfer) => port.postMessage(message, transfer as ArrayBuffer[]),

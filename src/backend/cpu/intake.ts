@@ -49,7 +49,7 @@ export async function borrow(machine: Machine, input: Matrix, metric: Metric, na
     return { points: input, rowOfInput: allItems(count), largest };
   };
   const borrowed = isLarge ? await machine.arena.scope(asItIs) : undefined;
-return borrowed ?? takeIn(machine, input, metric, name);
+  return borrowed ?? takeIn(machine, input, metric, name);
 }
 
 /** The hashes lie in the arena. */
@@ -126,9 +126,9 @@ async function copyEmbedded(machine: Machine, input: Matrix, metric: Metric, nam
     await run.inBlocks(input.data.length, 1, (first, end) => data.set(input.data.subarray(first, end), first));
     const lengths = await arena.scope(async () => (await measureRows(machine, { data, dimensions }, true)).slice());
     // Embedding such a row by itself throws the error that names its fault.
-lengths.forEach((length, row) => {
-if (!(length > 0 && length <= LARGEST_COORDINATE)) embedded(row, row + 1);
-});
+    lengths.forEach((length, row) => {
+      if (!(length > 0 && length <= LARGEST_COORDINATE)) embedded(row, row + 1);
+    });
   } else {
     await run.inBlocks(rowCount(input), dimensions, (first, end) =>
       data.set(embedded(first, end).data, first * dimensions),

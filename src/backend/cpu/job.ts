@@ -43,7 +43,10 @@ export interface Job {
   /** The address of thread 0's scratch space; the others' follow. */
   scratch: number;
   scratchBytes: number;
-  /** Items claimed, items finished, and products computed. Each job has its own, so a thread that comes late finds nothing to do. */
+  /**
+   * Items claimed, items finished, and products computed.
+   * Each job has its own, so a thread that comes late finds nothing to do.
+   */
   counters: BigInt64Array;
 }
 

@@ -8,13 +8,18 @@ import { projectRows } from './project.js';
 import type { Tree } from './tree.js';
 import { type Shadow, shadowError } from '../shadow.js';
 
-/** Through a shadow, a `close` search measures this share of the range of scores in which a nearer centre could hide. */
+/**
+ * Through a shadow, a `close` search measures this share of the range of scores in which a nearer centre could hide.
+ */
 const CLOSE_THOROUGHNESS = 0.03;
 /** A float64 product costs about as much as this many in the tile. */
 const MEASURE_COST = 8;
 /** The search through a shadow is tried on this many nodes of the tree before it is chosen. */
 const PILOTS = 2;
-/** A shadow whose search costs less than comparing each point with this many centres is taken without trying the other way. */
+/**
+ * A shadow whose search costs less than comparing each point with this many centres is taken without trying the other
+ * way.
+ */
 const CHEAP_IN_CENTRES = 64;
 /** With up to this many centres, a shadow is not worth projecting them. */
 const FEW_CENTRES = 3;
@@ -57,9 +62,9 @@ export async function findNearest(
   const labels = arena.take(Uint32Array, count);
   const distances = arena.take(Float64Array, count);
   const loadHints = (): void => {
-if (query.hints) labels.set(query.hints);
-else labels.fill(NONE);
-};
+    if (query.hints) labels.set(query.hints);
+    else labels.fill(NONE);
+  };
   const scratchBytes = (centreCount + 32) * (88 + 2 * points.dimensions) + 4096;
 
   await arena.scope(async () => {
@@ -108,8 +113,7 @@ else labels.fill(NONE);
       };
       const cost = centreImages.data.every((value) => Math.abs(value) < 1e18) ? costOf(shadowView) : Infinity;
       const isCheap = cost < PILOTS * (count / nodes) * CHEAP_IN_CENTRES * points.dimensions;
-if (isCheap || cost < costOf(view))
-        [view, viewDimensions] = [shadowView, images.dimensions];
+      if (isCheap || cost < costOf(view)) [view, viewDimensions] = [shadowView, images.dimensions];
     }
 
     loadHints();

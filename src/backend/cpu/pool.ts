@@ -111,8 +111,8 @@ export class Pool {
       };
       let enlisted = 0;
       const dismiss = crew.enlist((worker) => {
-if (enlisted < helpers) crew.watch(worker.help(job, ++enlisted));
-});
+        if (enlisted < helpers) crew.watch(worker.help(job, ++enlisted));
+      });
       try {
         while (runChunk(this.kernels, job, 0)) await run.checkpoint();
       } finally {
@@ -173,8 +173,8 @@ if (enlisted < helpers) crew.watch(worker.help(job, ++enlisted));
       }
       while (done < count && !failure) {
         // This also tells the other threads once the time is up.
-stopped();
-await run.checkpoint();
+        stopped();
+        await run.checkpoint();
         if (done < count) await crew.news();
       }
       if (failure) throw failure.error;

@@ -86,11 +86,11 @@ export class CpuTrainer implements Trainer {
       const own = members.subarray(starts[label], starts[label + 1]);
       const first = successors.starts[label];
       if (successors.starts[label + 1] === first + 1) {
-for (const row of own) labels[row] = successors.members[first];
-} else {
-members.set(own, undecided);
-undecided += own.length;
-}
+        for (const row of own) labels[row] = successors.members[first];
+      } else {
+        members.set(own, undecided);
+        undecided += own.length;
+      }
     }
     await work.assignAmong(members.subarray(0, undecided), successors);
   }

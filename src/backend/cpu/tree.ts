@@ -35,7 +35,10 @@ export async function sortRows(
   }
 }
 
-/** Puts rows in the arena into `order` by following its cycles, so that no second copy is needed. Threads take slabs of columns. */
+/**
+ * Puts rows in the arena into `order` by following its cycles, so that no second copy is needed.
+ * Threads take slabs of columns.
+ */
 export function reorderRows(
   { pool, arena, run }: Machine,
   { data, dimensions }: Matrix,

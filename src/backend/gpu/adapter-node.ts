@@ -38,7 +38,9 @@ const PROBE = `
   const adapter = await gpu.requestAdapter(options);
   process.stdout.write(JSON.stringify(adapter?.info ?? null, ['vendor', 'architecture', 'device', 'description', 'isFallbackAdapter']), () => process.exit());`;
 
-/** Kept for good: Dawn crashes when an instance is collected before its devices are, and each one loads its driver anew. */
+/**
+ * Kept for good: Dawn crashes when an instance is collected before its devices are, and each one loads its driver anew.
+ */
 const instances = new Map<string, GPU>();
 const probes = new Map<Route, Promise<AdapterInfo | null>>();
 let swiftShader: Promise<GPUAdapter | null> | undefined;
@@ -126,7 +128,10 @@ async function bestRoute(allowSoftware: boolean): Promise<Route | undefined> {
   return software?.route;
 }
 
-/** Asks in a child process: Dawn writes to stderr about each driver that it misses, and a broken driver may crash or hang. */
+/**
+ * Asks in a child process: Dawn writes to stderr about each driver that it misses, and a broken driver may crash or
+ * hang.
+ */
 function probe({ flags, environment }: Route): Promise<AdapterInfo | null> {
   const request = JSON.stringify([pathToFileURL(locate('webgpu') ?? '').href, flags, ADAPTER_OPTIONS]);
   const options = {
@@ -177,7 +182,10 @@ function locate(name: string): string | undefined {
   }
 }
 
-/** Dawn opens the Vulkan loader by its bare name, and a running process cannot extend its search path; a loaded library is found, though. */
+/**
+ * Dawn opens the Vulkan loader by its bare name, and a running process cannot extend its search path;
+ * a loaded library is found, though.
+ */
 function preload(library: string): void {
   try {
     process.dlopen({ exports: {} }, library, constants.dlopen.RTLD_NOW | RTLD_NODELETE);

@@ -1,4 +1,5 @@
-// Nets and covers. The device finds the pairs that may lie within the radius, and float64 decides the few that are too close to call.
+// Nets and covers. The device finds the pairs that may lie within the radius, and float64 decides the few that are too
+// close to call.
 import { type Geometry, lengthBetween } from '../../problem/metrics.js';
 import type { Matrix } from '../../problem/types.js';
 import { type Balls, NONE } from '../backend.js';

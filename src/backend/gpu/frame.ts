@@ -24,7 +24,9 @@ export function scaleFor(size: number, target: number): number {
   return target * 2 ** -Math.max(-900, Math.floor(Math.log2(size)) + 1);
 }
 
-/** Differences of float32 numbers need no centring. Other points are centred on a median, which no outlier drags away. */
+/**
+ * Differences of float32 numbers need no centring. Other points are centred on a median, which no outlier drags away.
+ */
 export async function frameOf(points: Matrix, run: Run, largest?: number): Promise<Frame> {
   const split = !(await fitsFloat32(points.data, run));
   const origin = split ? sampleMedian(points) : new Float64Array(points.dimensions);

@@ -146,7 +146,10 @@ export class Job {
     return buffer;
   }
 
-  /** Takes effect before every dispatch that is not submitted yet. `data` must not be shared memory, on which Dawn crashes. */
+  /**
+   * Takes effect before every dispatch that is not submitted yet.
+   * `data` must not be shared memory, on which Dawn crashes.
+   */
   write(buffer: GPUBuffer, offset: number, data: Float32Array | Uint32Array): void {
     this.guard(({ queue }) => queue.writeBuffer(buffer, offset, data as Uint32Array<ArrayBuffer>));
     this.call.counters.bytesUploaded += data.byteLength;

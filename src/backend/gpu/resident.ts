@@ -86,7 +86,9 @@ export class GpuResident implements Resident {
     });
   }
 
-  /** Sums offsets from each cluster's strongest member, which keeps the digits of a tight cluster far from the origin. */
+  /**
+   * Sums offsets from each cluster's strongest member, which keeps the digits of a tight cluster far from the origin.
+   */
   async weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres> {
     const strongest = new Uint32Array(count);
     const greatest = new Float64Array(count);
@@ -180,7 +182,7 @@ export class GpuResident implements Resident {
       }
       const uploaded = await uploadChunks(job, centres, { ...frame, split: true }, norm);
       const { grid } = this.cloud;
-const { data } = this.cloud.points;
+      const { data } = this.cloud.points;
       const coding = grid &&
         norm === 'l2' &&
         suitsCodes(uploaded) && {

@@ -1,6 +1,6 @@
 // The Lagrangian bound of a problem with capacities. Each client bids an amount for being served, and need then not be
-// served exactly once. A site is worth the best knapsack of bids above its costs, less its price. Any bids give a bound:
-// their sum, less the worth of the best sites that the goal allows.
+// served exactly once. A site is worth the best knapsack of bids above its costs, less its price.
+// Any bids give a bound: their sum, less the worth of the best sites that the goal allows.
 import { sumOf } from '../../problem/groups.js';
 import { Knapsack } from './knapsack.js';
 
@@ -33,7 +33,9 @@ export class Lagrangian {
   private readonly knapsack: Knapsack;
   /** By site: its price less its knapsack. */
   readonly values: Float64Array;
-  /** The offers to site s lie from `starts[s]` to `ends[s]`: a client, its bid above the cost, and how much is taken. */
+  /**
+   * The offers to site s lie from `starts[s]` to `ends[s]`: a client, its bid above the cost, and how much is taken.
+   */
   private readonly starts: Uint32Array;
   private readonly ends: Uint32Array;
   private readonly offerClients: Uint32Array;

@@ -13,7 +13,7 @@ export async function tableJob(path: string, flags: ProblemFlags, keep: RowsToKe
   const listPath = sitesPath(flags);
   const column = sitePrices ?? siteCapacities;
   const isHalfGiven = flags.sites === undefined ? column !== undefined : !listPath || !column;
-if (isHalfGiven) {
+  if (isHalfGiven) {
     throw new UflError(
       'invalid-option',
       'A cost table names its own sites. To price them, give --sites FILE, with a row for each, and --site-prices COLUMN. --site-capacities COLUMN works likewise.',

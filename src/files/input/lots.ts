@@ -39,7 +39,8 @@ const lotsOf = (of: number, stripe: number): Lot[] => Array.from({ length: of },
 export function rangesOf({ index, of, stripe }: Lot, points: number): Range[] {
   const ranges: Range[] = [];
   for (let round = 0; round * of * stripe < points; round++) {
-    // Each round after the first starts at another lot, so that a pattern in the input cannot fall in step with the deal.
+    // Each round after the first starts at another lot, so that a pattern in the input cannot fall in step with the
+    // deal.
     const first = (round * of + ((index + mix32(round)) % of)) * stripe;
     if (first < points) ranges.push([first, Math.min(points, first + stripe)]);
   }

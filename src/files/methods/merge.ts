@@ -1,5 +1,5 @@
-// A sample can only guess which clusters deserve a facility of their own. So it opens too many, and those that are missed
-// least are merged once the passes have measured them on far more rows.
+// A sample can only guess which clusters deserve a facility of their own.
+// So it opens too many, and those that are missed least are merged once the passes have measured them on far more rows.
 import type { Session } from '../../backend/session.js';
 import { allItems, pick } from '../../problem/groups.js';
 import { type Geometry, lengthBetween } from '../../problem/metrics.js';

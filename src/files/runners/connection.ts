@@ -12,7 +12,9 @@ const PARTING_MILLISECONDS = 2000;
 /** The keys that hold a queue's jobs, and those that BullMQ keeps beside them for good. */
 const JOB_LISTS = ['wait', 'active', 'delayed', 'prioritized', 'paused', 'waiting-children', 'completed', 'failed'];
 const BOOKKEEPING = ['meta', 'id', 'events', 'marker', 'pc', 'stalled', 'stalled-check'];
-/** BullMQ's `obliterate` would take the jobs of a call that starts at that moment. A script looks and deletes at once. */
+/**
+ * BullMQ's `obliterate` would take the jobs of a call that starts at that moment. A script looks and deletes at once.
+ */
 const DELETE_IF_IDLE = `
   if redis.call('EXISTS', unpack(KEYS, 1, ${JOB_LISTS.length})) == 0 then
     redis.call('DEL', unpack(KEYS, ${JOB_LISTS.length + 1}))

@@ -66,7 +66,9 @@ function survey(
   });
 }
 
-/** A part is too large where many rows are equal, as no border can divide those. They are merged, and the rest sampled. */
+/**
+ * A part is too large where many rows are equal, as no border can divide those. They are merged, and the rest sampled.
+ */
 async function condense(session: Session, reader: PartReader, metric: Metric, mostRows: number): Promise<PartRows> {
   const pieces: Required<PartRows>[] = [];
   for (const batch of reader.batches()) {

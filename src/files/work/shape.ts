@@ -3,7 +3,6 @@ import { quote, UflError } from '../../problem/errors.js';
 
 export type Shape<Value> = (value: unknown, place: string) => Value;
 
-
 /** A task that a worker will not run, however often it is sent. */
 export class Refusal extends UflError {
   constructor(reason: string) {

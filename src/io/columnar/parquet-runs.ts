@@ -37,8 +37,8 @@ export function unpackCheckedPage(
     } = second!;
     if (!(repetitions >= 0 && definitions >= 0)) throw badFile('it is damaged: a page has an impossible size.');
     widths.forEach((width, i) => {
-if (width > 0) checkRuns(stored.subarray(i * repetitions), width, count);
-});
+      if (width > 0) checkRuns(stored.subarray(i * repetitions), width, count);
+    });
     const levels = repetitions + definitions;
     page = stored.subarray(levels);
     if (compressed !== false && size > levels) page = decompressPage(page, size - levels, codec, compressors);

@@ -74,9 +74,9 @@ function forbidRepeats({ pairs: { clients, sites, costs }, clientNames, siteName
   const keys = costs.map((_cost, pair) => keyOf(pair)).sort();
   const firstCosts = new Map<number, number>();
   // NaN marks a pair that repeats and has not been met yet.
-keys.forEach((key, i) => {
-if (key === keys[i + 1]) firstCosts.set(key, NaN);
-});
+  keys.forEach((key, i) => {
+    if (key === keys[i + 1]) firstCosts.set(key, NaN);
+  });
   for (let pair = 0; firstCosts.size > 0 && pair < costs.length; pair++) {
     const first = firstCosts.get(keyOf(pair));
     if (first === undefined) continue;

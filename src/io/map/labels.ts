@@ -70,7 +70,10 @@ function positionsAround({ at: [x, y], radius }: Mark, text: string): Label[] {
   ];
 }
 
-/** Names the marks in their order. A name is left out if it would leave `frame`, or cover a mark, a name or a `reserved` box. */
+/**
+ * Names the marks in their order. A name is left out if it would leave `frame`, or cover a mark, a name or a `reserved`
+ * box.
+ */
 export function placeLabels(marks: Mark[], frame: Box, reserved: Box[] = [], widthOf = guessWidth): Label[] {
   const tried = marks.slice(0, MOST_TRIED);
   const taken = [...reserved, ...tried.map(boxOfMark)];

@@ -26,7 +26,10 @@ export interface Geography {
   isWorld: boolean;
 }
 
-/** Scales and moves `places`, with y downwards, to span the share `filled` of the frame. `leastSpan` bounds the magnification. */
+/**
+ * Scales and moves `places`, with y downwards, to span the share `filled` of the frame.
+ * `leastSpan` bounds the magnification.
+ */
 export function fitFrame(
   places: Pixel[],
   filled = 0.88,

@@ -15,8 +15,8 @@ export function rowFinder(count: number, skipped: ArrayLike<number> = []): (poin
   if (skipped.length === 0) return (point) => point;
   const rows = new Uint32Array(count);
   pointsByRow(count, skipped).forEach((point, row) => {
-if (point >= 0) rows[point] = row;
-});
+    if (point >= 0) rows[point] = row;
+  });
   return (point) => rows[point];
 }
 

@@ -39,7 +39,10 @@ export function formatOf<Format extends string>(path: string, formats: readonly 
   );
 }
 
-/** Refuses outputs that cannot be written, or that are an input or each other under any name. Absent paths are passed over. */
+/**
+ * Refuses outputs that cannot be written, or that are an input or each other under any name.
+ * Absent paths are passed over.
+ */
 export function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[] = []): void {
   const taken = new Map<string | undefined, string>();
   for (const path of inputs)

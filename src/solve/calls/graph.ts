@@ -26,7 +26,9 @@ export async function solveByNode(
   }
 }
 
-/** Lists that count from 1, or that skip a number, leave a node that nobody meant. It would get a facility in silence. */
+/**
+ * Lists that count from 1, or that skip a number, leave a node that nobody meant. It would get a facility in silence.
+ */
 function warnOfLoneNodes(run: Run, { inward, clientNodes }: GraphProblem): void {
   const { starts, columns } = inward;
   const hasWayOut = new Uint8Array(rowCountOf(inward));

@@ -1,4 +1,5 @@
-// Moves facilities to their clusters' medians in the original space: Weiszfeld steps, or medians by axis for the 1-norm.
+// Moves facilities to their clusters' medians in the original space:
+// Weiszfeld steps, or medians by axis for the 1-norm.
 import { type Centres, type Cloud, type MedianSums, NONE, type Resident } from '../../backend/backend.js';
 import { groupByLabel, membersOf, sumOf } from '../../problem/groups.js';
 import { chordShare, lengthBetween } from '../../problem/metrics.js';
@@ -6,7 +7,9 @@ import { rowCount, rowOf } from '../../problem/points.js';
 import type { Run } from '../../problem/run.js';
 import { stepWithAnchor } from './weiszfeld.js';
 
-/** Any factor under 2 still descends. A single step takes the plain length, which is exact for the cluster as it stands. */
+/**
+ * Any factor under 2 still descends. A single step takes the plain length, which is exact for the cluster as it stands.
+ */
 const OVERSHOOT = 1.5;
 /** Steps end once they gain less than this share of the cost. */
 const SETTLED = 1e-10;

@@ -53,8 +53,8 @@ async function solvePart(
 
 /**
  * Line 8: the members, and then the other items that an optimal solution of the part could open. Such a solution has a
- * facility within (price + 2 · load) / demand of each facility g of `approx`, or opening g would pay. So whatever serves
- * a member of g's cluster lies within that distance of g plus twice the member's own.
+ * facility within (price + 2 · load) / demand of each facility g of `approx`, or opening g would pay.
+ * So whatever serves a member of g's cluster lies within that distance of g plus twice the member's own.
  */
 async function withCandidates(
   { session, weights, distance, price }: Scheme,

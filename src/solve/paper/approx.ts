@@ -19,7 +19,10 @@ export interface Approximation extends Assignment {
   cost: number;
 }
 
-/** The default method's seed may overshoot and leave that to its search. Here the surplus is closed, half of it at a time. */
+/**
+ * The default method's seed may overshoot and leave that to its search.
+ * Here the surplus is closed, half of it at a time.
+ */
 export function seedOf(session: Session, space: Space, price: number): Promise<Layout> {
   return session.run.stage('seed', async () => {
     let layout = await seedByPrice(session, space, await firstLayout(space, session.random), price);

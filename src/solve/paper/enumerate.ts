@@ -16,7 +16,9 @@ interface SubsetMedians {
   facilityOf(subset: number): Facilities;
 }
 
-/** Gives the best facilities for the coreset, at most k of them. Partitions that share clusters share the work on them. */
+/**
+ * Gives the best facilities for the coreset, at most k of them. Partitions that share clusters share the work on them.
+ */
 export async function enumerate(
   run: Run,
   space: Space,
@@ -36,7 +38,9 @@ export async function enumerate(
   };
 }
 
-/** By subset: the cost of its best partition into some number of clusters, and the cluster that holds its lowest member. */
+/**
+ * By subset: the cost of its best partition into some number of clusters, and the cluster that holds its lowest member.
+ */
 interface Split {
   costs: Float64Array;
   firstClusters: Uint32Array;

@@ -1,4 +1,5 @@
-// Lemma 5.1: the 1-median of a fixed cluster. Unlike ../layout/median.ts it never reassigns a point, which would be refinement.
+// Lemma 5.1: the 1-median of a fixed cluster. Unlike ../layout/median.ts it never reassigns a point, which would be
+// refinement.
 import { sumOf } from '../../problem/groups.js';
 import { lengthBetween } from '../../problem/metrics.js';
 import type { Matrix } from '../../problem/types.js';

@@ -35,8 +35,8 @@ export interface BestMedians {
 }
 
 /**
- * The least k · price + cost over all k. The loop runs downwards and passes over each k that cannot win: fewer facilities
- * never connect more cheaply, so the cost found for one k bounds that of all below it.
+ * The least k · price + cost over all k. The loop runs downwards and passes over each k that cannot win:
+ * fewer facilities never connect more cheaply, so the cost found for one k bounds that of all below it.
  */
 export async function bestOverK(
   session: Session,
@@ -77,7 +77,10 @@ export async function bestOverK(
   return best;
 }
 
-/** A coreset of k / ε³ clients, sampled by importance from each cluster of a rough solution, if that is few enough to enumerate. */
+/**
+ * A coreset of k / ε³ clients, sampled by importance from each cluster of a rough solution, if that is few enough to
+ * enumerate.
+ */
 function smallCoreset({ random }: Session, space: Space, layout: Layout, epsilon: number): Coreset | undefined {
   const perCluster = Math.ceil(epsilon ** -3);
   if (layout.count * perCluster > MOST_ENUMERATED) return undefined;

@@ -4,7 +4,10 @@ import { LIMIT_NAMES } from '../../problem/limits.js';
 import type { Problem } from '../../problem/problem.js';
 import type { SolveOptions } from '../../problem/types.js';
 
-/** The paper's c₂. In the plane the borders cost about 1/√κ of the whole, so κ grows as 1/ε². Calibrated by bench/parts.js. */
+/**
+ * The paper's c₂. In the plane the borders cost about 1/√κ of the whole, so κ grows as 1/ε².
+ * Calibrated by bench/parts.js.
+ */
 const KAPPA_FACTOR = 1;
 /** However little is left for the last part, it costs a facility, which must be small beside the others. */
 const LEAST_KAPPA = 4;

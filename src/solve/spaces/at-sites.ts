@@ -120,7 +120,10 @@ export class SiteSpace extends PointSpace implements Space {
     return groupByLabel(owners, count);
   }
 
-  /** The sites of the part's facilities, at most `limit` each, cheap ones first, each with a client of that facility near it. */
+  /**
+   * The sites of the part's facilities, at most `limit` each, cheap ones first, each with a client of that facility
+   * near it.
+   */
   private sitesAround({ facilities, labels, seed }: Part, clients: Matrix, owned: Groups, limit: number): Candidates {
     const { norm } = this.prepared.cloud.geometry;
     const random = new Random(seed + 1);

@@ -67,7 +67,9 @@ export async function tabulatePart(
   return tableView(list, { data: table, dimensions: clients.length }, scale);
 }
 
-/** The clients that serve as sites: in a large cluster, half of them those nearest to its facility, and half at random. */
+/**
+ * The clients that serve as sites: in a large cluster, half of them those nearest to its facility, and half at random.
+ */
 function chooseHomes({ distances, seed }: Part, clusters: Groups, limit: number): number[] {
   const random = new Random(seed + 1);
   const homes: number[] = [];

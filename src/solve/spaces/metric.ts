@@ -181,6 +181,9 @@ interface Neighbour {
 
 interface FacilityIndex {
   pivots: number[];
-  /** The other facilities within `radius`, nearest first. With `beyondNearest` the radius counts from the nearest of them. */
+  /**
+   * The other facilities within `radius`, nearest first.
+   * With `beyondNearest` the radius counts from the nearest of them.
+   */
   neighboursOf(centre: number, radius: number, beyondNearest: boolean): Neighbour[];
 }

@@ -113,7 +113,10 @@ export interface Space {
    * Absent in a space that always goes to the `table` search.
    */
   view?(layout: Layout, clientsPerFacility: number): Promise<View>;
-  /** Moves the facilities towards their clusters' medians, if they may stand anywhere. It may overwrite `hints` with better ones. */
+  /**
+   * Moves the facilities towards their clusters' medians, if they may stand anywhere.
+   * It may overwrite `hints` with better ones.
+   */
   polish?(facilities: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities>;
 }
 

@@ -12,7 +12,10 @@ const SAVINGS_BYTES = 24;
 /** Cuts are found from few rows, so a row may not pull harder than one at this share of the usual distance. */
 const LEAST_DISTANCE = 0.3;
 
-/** Tries every cluster, and gives what to read back for `decodeCuts`. The rows' distances must be those to `centres`, which are codes. */
+/**
+ * Tries every cluster, and gives what to read back for `decodeCuts`.
+ * The rows' distances must be those to `centres`, which are codes.
+ */
 export async function recordCuts(
   steps: Steps,
   rows: Range,

@@ -4,7 +4,10 @@ import { Random } from '../../../problem/random.js';
 import { sampleBySize } from '../../layout/sample.js';
 import type { Layout, Part, Space } from '../../spaces/space.js';
 
-/** Collects a part's clients. A cluster of more than `limit` is sampled, half by weight and half by cost, and reweighted. */
+/**
+ * Collects a part's clients. A cluster of more than `limit` is sampled, half by weight and half by cost, and
+ * reweighted.
+ */
 export function gatherPart(
   { weights }: Space,
   layout: Layout,

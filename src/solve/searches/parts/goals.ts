@@ -10,7 +10,9 @@ export interface RoundGoal {
   readonly price: number;
   /** How one of `partCount` parts may change its count, if the price may move that by `leeway`. */
   planFor(leeway: number, partCount: number): CountPlan | undefined;
-  /** Brings the parts' states to what the goal asks of them together. Lengths in part i are `scales[i]` times true ones. */
+  /**
+   * Brings the parts' states to what the goal asks of them together. Lengths in part i are `scales[i]` times true ones.
+   */
   reconcile(results: PartResult[], scales: number[]): void;
 }
 

@@ -1,4 +1,5 @@
-// The `parts` search: rounds of splitting, searching and lifting, with fresh borders each time. The cheapest layout is kept.
+// The `parts` search: rounds of splitting, searching and lifting, with fresh borders each time.
+// The cheapest layout is kept.
 import type { Session } from '../../../backend/session.js';
 import { pick, sumOf } from '../../../problem/groups.js';
 import { cheaperUnder, costUnder, fitTo } from '../../goal.js';

@@ -9,11 +9,15 @@ export interface Stage {
   stillGaining: number;
   /** The budget of all rounds together, as a multiple of the usual one. */
   work: number;
-  /** The loss that a trial may bring in the first round, as a share of a facility's worth. It falls to 0 in the last. */
+  /**
+   * The loss that a trial may bring in the first round, as a share of a facility's worth. It falls to 0 in the last.
+   */
   heat: number;
   /** The usual size of a large cluster's sample. */
   clientsPerFacility: number;
-  /** With a count: the share of a part's facilities that the price may add or take away, in the first and last round. */
+  /**
+   * With a count: the share of a part's facilities that the price may add or take away, in the first and last round.
+   */
   leeway: [number, number];
 }
 
@@ -38,7 +42,10 @@ export const PARTS = {
     },
   } satisfies Record<string, Stage>,
 
-  /** Small clusters need many trials to cool, so the heat of free facilities grows with the root of their size, within these factors. */
+  /**
+   * Small clusters need many trials to cool, so the heat of free facilities grows with the root of their size, within
+   * these factors.
+   */
   heatBySize: { usualClients: 16, least: 0.5, most: 1.8 },
 
   count: {

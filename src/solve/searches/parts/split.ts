@@ -1,5 +1,5 @@
-// Splits a layout into parts (Algorithms 1 to 3). The hierarchy is built over the facilities and each client follows its
-// own, which is the repair of Algorithm 2 at every level: no client is ever cut from its facility.
+// Splits a layout into parts (Algorithms 1 to 3). The hierarchy is built over the facilities and each client follows
+// its own, which is the repair of Algorithm 2 at every level: no client is ever cut from its facility.
 import type { Session } from '../../../backend/session.js';
 import { extentOf } from '../../../decompose/extent.js';
 import { decompose } from '../../../decompose/index.js';

@@ -1,4 +1,5 @@
-// The host's side of assembly/table/lists.ts: each client's sites, cheapest first, in the memory that all threads share.
+// The host's side of assembly/table/lists.ts: each client's sites, cheapest first, in the memory that all threads
+// share.
 // A client's floor is the least that it can pay. Everything here is weighted and counts from the floors.
 import { NONE } from '../../../backend/backend.js';
 import type { Session } from '../../../backend/session.js';
@@ -73,7 +74,10 @@ export class Lists {
     this.address = arena.record([...sizes, ...arrays.map((array) => array?.byteOffset ?? 0)]);
   }
 
-  /** `lengths` counts each client's allowed pairs, and `narrow` says that float32 holds them. Call `trim` before any use. */
+  /**
+   * `lengths` counts each client's allowed pairs, and `narrow` says that float32 holds them.
+   * Call `trim` before any use.
+   */
   static async sort(session: Session, table: Table, lengths: Uint32Array, narrow: boolean): Promise<Lists> {
     const { run, cpu } = session;
     const { weights, fallbacks } = table;
@@ -160,8 +164,8 @@ export class Lists {
   }
 
   /**
-   * Cuts off what no solution that costs `most` or less can use. The numbers that remain are all of that size or smaller,
-   * so that rounding stays small beside it, however widely the table's costs range.
+   * Cuts off what no solution that costs `most` or less can use. The numbers that remain are all of that size or
+   * smaller, so that rounding stays small beside it, however widely the table's costs range.
    */
   async trim({ fallbacks, quota }: Table, most: number): Promise<void> {
     const { ceilings, penalties, needy } = this.clients;

@@ -36,7 +36,10 @@ export const TABLE = {
     firstSweeps: 12,
     /** Each generation's trips are this much longer. */
     growth: 1.3,
-    /** They stop growing at this much work, or at this much for each pair of a sparse table. The first get a quarter at most. */
+    /**
+     * They stop growing at this much work, or at this much for each pair of a sparse table.
+     * The first get a quarter at most.
+     */
     longest: 2e7,
     longestPerSparsePair: 60,
     /** The range of temperatures, as shares of what the clients of a facility pay. */
@@ -55,7 +58,10 @@ export const TABLE = {
     share: 0.01,
     /** One generation in this many searches all sites. */
     period: 4,
-    /** The most memory for a core of dense lists. Where that holds fewer sites for each facility than this, there is none. */
+    /**
+     * The most memory for a core of dense lists. Where that holds fewer sites for each facility than this, there is
+     * none.
+     */
     mostBytes: 2.8e7,
     fewestPerFacility: 2,
   },

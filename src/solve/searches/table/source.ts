@@ -71,7 +71,9 @@ function measure(space: SiteSpace, places: Matrix): SiteCosts['cost'] {
   return (client, place) => costOf(geometry, lengthBetween(geometry.norm, points, client, places, place));
 }
 
-/** Hands over each client's allowed pairs, with the sites as the table numbers them. The next row overwrites the last. */
+/**
+ * Hands over each client's allowed pairs, with the sites as the table numbers them. The next row overwrites the last.
+ */
 export async function pairsOf(run: Run, table: Table, visit: (client: number, row: Row) => void): Promise<void> {
   const { weights, siteIds, cost, listed } = table;
   const sites = new Uint32Array(siteIds.length);

@@ -27,7 +27,10 @@ export function annealingTrip(outset: Outset, index: number): Trip {
   return { start, quota, work, heat, seed: random.uint32(), record: best.cost };
 }
 
-/** Half of these look for fewer facilities that serve everyone, where the count is free. The others look for cheaper ones. */
+/**
+ * Half of these look for fewer facilities that serve everyone, where the count is free.
+ * The others look for cheaper ones.
+ */
 export function coveringTrip({ random, best, quota, work }: Omit<Outset, 'sites' | 'shares'>, index: number): Trip {
   const { leastRaise, mostRaise, relief } = TABLE.cover;
   const trip = { start: best.sites, quota, work, seed: random.uint32(), record: best.cost };
@@ -36,7 +39,9 @@ export function coveringTrip({ random, best, quota, work }: Omit<Outset, 'sites'
   return { ...trip, raise: scale * between(random, leastRaise, mostRaise), relief: seeksCover ? 1 : relief };
 }
 
-/** The share of the facilities that are the only open site on some needy client's list. Annealing can hardly move these. */
+/**
+ * The share of the facilities that are the only open site on some needy client's list. Annealing can hardly move these.
+ */
 export function pinnedShare(lists: Lists, plan: Plan): number {
   const { clientCount, siteCount, lengths, clients } = lists;
   const isOpen = new Uint8Array(siteCount);

@@ -1,5 +1,6 @@
-// The Lagrangian bound, raised by Barahona and Anbil's volume algorithm. Each client makes an offer, and a site's profit
-// is what the offers exceed its costs by, less its price. The offers less the profits of the best sites bound the cost.
+// The Lagrangian bound, raised by Barahona and Anbil's volume algorithm. Each client makes an offer, and a site's
+// profit is what the offers exceed its costs by, less its price. The offers less the profits of the best sites bound
+// the cost.
 import { sumOf } from '../../../problem/groups.js';
 import type { Run } from '../../../problem/run.js';
 import type { Lists } from './lists.js';
@@ -94,7 +95,10 @@ export class Volume {
     }
   }
 
-  /** Works out the trial's bound, keeps the trial if that is the best, and adapts the step. Returns the iteration's work. */
+  /**
+   * Works out the trial's bound, keeps the trial if that is the best, and adapts the step.
+   * Returns the iteration's work.
+   */
   private judge(): number {
     const { trial, slopes, direction, chosen, shares } = this;
     const { memory, patience, shrink, grow } = TABLE.volume;

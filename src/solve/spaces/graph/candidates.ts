@@ -42,7 +42,9 @@ function flowsOf({ clientNodes, weights }: GraphProblem, { order, parents }: For
   return flows;
 }
 
-/** A move within a cell saves a small share of its `load` at best, so a site that is dearer by more has little chance. */
+/**
+ * A move within a cell saves a small share of its `load` at best, so a site that is dearer by more has little chance.
+ */
 function favourCheap(sizes: Float64Array, prices: Float64Array, load: number): void {
   const cheapest = prices.reduce((least, price) => Math.min(least, price));
   const saving = GRAPH.part.usualSaving * load;

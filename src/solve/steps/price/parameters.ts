@@ -24,7 +24,9 @@ export const PRICE = {
   steps: 4,
   /** The two halves of a cluster start this share of the way to its farthest client, and as far the other way. */
   nudge: 0.05,
-  /** Without a plateau, distances over this many times that of all but the farthest share of the points are left out. */
+  /**
+   * Without a plateau, distances over this many times that of all but the farthest share of the points are left out.
+   */
   outlierFactor: 10,
   outlierShare: 0.02,
 };
