@@ -46,3 +46,10 @@ export function groupsOf(labels: Uint32Array, count: number): Uint32Array[] {
   const groups = groupByLabel(labels, count);
   return Array.from({ length: count }, (_, label) => membersOf(groups, label));
 }
+
+/** Adds `value` to the list under `key`, and starts that list if there is none. */
+export function addToList<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}

@@ -1,5 +1,6 @@
 // The cost is the sum of the points' charges. Level j measures the slice of each charge between half its reach and its
 // reach.
+import { addToList } from '../problem/groups.js';
 import type { Run } from '../problem/run.js';
 import { FEW_DIMENSIONS } from './cells.js';
 import { chargeBounds, Region } from './charges.js';
@@ -39,9 +40,7 @@ export async function levelCosts(recovered: Recovered, levels: number, run: Run)
   const groups = Array.from({ length: LEVELS }, () => new Map<number, Entry[]>());
   for (const entry of regions.entries) {
     const byRegion = groups[entry.key[1] >> LEVEL_SHIFT];
-    const known = byRegion.get(entry.key[0]);
-    if (known) known.push(entry);
-    else byRegion.set(entry.key[0], [entry]);
+    addToList(byRegion, entry.key[0], entry);
   }
   const slices: OpenSlice[] = [];
   for (let level = 0; level < levels; level++)

@@ -83,8 +83,10 @@ export async function readDelimited(input: Input, { cloud = false, rowOfLine }: 
     const place = rowOfLine ? rowOfLine(cells.line) : cells.line;
     if (cells.count >= fewest && (cells.count <= width || cells.emptyFrom(width))) return collector.add(cells, place);
     // A PTS file may hold several scans, each under its own count.
-    if (cloud && promised !== undefined && cells.count === 1 && collector.rows === promised)
-      return void (promised += cells.number(0));
+    if (cloud && promised !== undefined && cells.count === 1 && collector.rows === promised) {
+      promised += cells.number(0);
+      return;
+    }
     collector.reject(
       ` has ${counted(cells.count, 'cell')}, but the table has ${counted(width, 'column')}: ${quote(cells.texts().join(delimiter))}.`,
       place,
@@ -184,9 +186,10 @@ async function forEachRecord(
   let open: string | undefined;
   await lines.forEach((line) => {
     const first = line.charCodeAt(0);
-    const startsWithDigit = first >= 48 && first <= 57;
+    // Most lines start with a digit or a minus sign, and can then be neither a comment nor blank.
+    const startsWithNumber = (first >= 48 && first <= 57) || first === 45;
     if (open === undefined) {
-      if (!startsWithDigit && first !== 45 && isComment(line)) return;
+      if (!startsWithNumber && isComment(line)) return;
       cells.line = lines.number;
     } else {
       open += `\n${line}`;
@@ -195,7 +198,7 @@ async function forEachRecord(
     }
     const record = open ?? line;
     open = cells.split(record) ? undefined : record;
-    if (open === undefined && (startsWithDigit || first === 45 || !cells.emptyFrom(0))) visit();
+    if (open === undefined && (startsWithNumber || !cells.emptyFrom(0))) visit();
   });
   if (open !== undefined) throw badFile(`line ${cells.line} opens a quote that is never closed.`);
 }

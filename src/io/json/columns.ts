@@ -1,4 +1,5 @@
 // The columns of rows that are JSON values.
+import { addToList } from '../../problem/groups.js';
 import { isGeoJsonGeometry } from '../geo/geometry.js';
 import { checkLimit } from '../limits.js';
 import { positionName, type Column } from '../table/layout.js';
@@ -40,8 +41,7 @@ export function columnsOf(values: unknown[], path: Path = [], header: string[] =
   const isCell = objects.length <= scalars.length || path.length >= DEEPEST_FIELD || objects.some(isGeoJsonGeometry);
   if (isCell) return [{ name: name || positionName(0), ...describeValues(values), path }];
   const fields = new Map<string, unknown[]>();
-  for (const object of objects)
-    for (const [key, value] of Object.entries(object)) (fields.get(key) ?? fields.set(key, []).get(key)!).push(value);
+  for (const object of objects) for (const [key, value] of Object.entries(object)) addToList(fields, key, value);
   checkLimit(fields.size, 'columns', 'columns');
   return [...fields].flatMap(([key, fieldValues]) => columnsOf(fieldValues, [...path, key]));
 }

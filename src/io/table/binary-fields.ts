@@ -91,11 +91,7 @@ const FLOAT16_UNITS = Float64Array.from({ length: 31 }, (_nothing, exponent) => 
 function fromFloat16(bits: number): number {
   const exponent = (bits >> 10) & 31;
   const fraction = bits & 1023;
-  const size =
-    exponent === 31
-      ? fraction === 0
-        ? Infinity
-        : NaN
-      : (exponent === 0 ? fraction : 1024 + fraction) * FLOAT16_UNITS[exponent];
-  return bits & 0x8000 ? -size : size;
+  const sign = bits & 0x8000 ? -1 : 1;
+  if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
+  return sign * (exponent === 0 ? fraction : 1024 + fraction) * FLOAT16_UNITS[exponent];
 }

@@ -1,4 +1,5 @@
 // Which columns are a point's coordinates. The rules stand in the order of docs/command.md.
+import { addToList } from '../../problem/groups.js';
 import { quote } from '../../problem/errors.js';
 import type { Metric } from '../../problem/types.js';
 import { badFile } from '../limits.js';
@@ -29,7 +30,7 @@ interface Coordinates {
   rule: Rule;
 }
 
-/** Metres. A smaller Breite is more often a width than a place near the equator. */
+/** German Breite means both latitude and width. Values under this are more often widths in metres. */
 const WIDEST_THING = 10;
 /** A list up to this long may be a colour, a size or a box. */
 const LONGEST_ATTRIBUTE = 4;
@@ -148,8 +149,7 @@ function listColumns(columns: Column[], free: number[], { notes }: Input): numbe
   const numbers = measurements(columns, free, true);
   const loose = numbers.filter((column) => !columns[column].list);
   const parts = new Map<string, Column[]>();
-  for (const column of columns)
-    if (column.packed) (parts.get(column.list!) ?? parts.set(column.list!, []).get(column.list!)!).push(column);
+  for (const column of columns) if (column.packed) addToList(parts, column.list!, column);
   const givesWay = ([list, [first, ...others]]: [string, Column[]]): boolean =>
     loose.length > 1 &&
     others.length < LONGEST_ATTRIBUTE &&

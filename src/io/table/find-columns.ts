@@ -1,4 +1,5 @@
 // The columns that a flag's value stands for.
+import { addToList } from '../../problem/groups.js';
 import { quote, UflError } from '../../problem/errors.js';
 import { badFile } from '../limits.js';
 import { listNames } from './column-names.js';
@@ -41,7 +42,7 @@ export function findColumn(columns: Column[], wanted: string | undefined, flag: 
 export function findGivenColumns(columns: Column[], wanted: readonly string[]): number[] {
   const parts = new Map<number, number[]>();
   columns.forEach(({ packed }, column) => {
-    if (packed) (parts.get(packed.source) ?? parts.set(packed.source, []).get(packed.source)!).push(column);
+    if (packed) addToList(parts, packed.source, column);
   });
   const given = wanted
     .flatMap((name) => findColumns(columns, name, '--columns'))
