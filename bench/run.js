@@ -2,7 +2,7 @@
 import { runSuites } from './support/command.js';
 import { ablation } from './suites/ablation.js';
 import { cancel } from './suites/cancel.js';
-import { chart } from './suites/chart.js';
+
 import { depots } from './suites/depots.js';
 import { kernel } from './suites/kernel.js';
 import { large, pam, peers } from './suites/peers.js';
@@ -33,5 +33,4 @@ await runSuites({
   kernel,
   cancel,
   ablation,
-  chart,
 });

@@ -57,15 +57,19 @@ export function scanRows(scratch: usize, first: i32, end: i32, request: Scan): f
     const hint = scan.labels[row];
     scan.labels[row] = NONE;
     scan.distances[row] = Infinity;
-    if (scan.settled.given && scan.settled[row] === 1 && <u32>hint < <u32>scan.centres.count) {
-      measure(row, hint);
-      continue;
-    }
+    if (<u32>hint < <u32>scan.centres.count && hintSettles(row, hint)) continue;
     laneRows[scanned++ % LANES] = row;
     if (scanned % LANES === 0) scanLanes(LANES);
   }
   if (scanned % LANES > 0) scanLanes(scanned % LANES);
   return (<f64>scanned * scan.centres.count + (end - first)) * scan.points.dimensions;
+}
+
+/** A hint also ends the search if it stands on the row, which one coordinate mostly rules out. */
+function hintSettles(row: i32, hint: i32): bool {
+  const isKept = scan.settled.given && scan.settled[row] === 1;
+  if (isKept || scan.points.value(row, 0) === scan.centres.value(hint, 0)) measure(row, hint);
+  return isKept || scan.distances[row] === 0;
 }
 
 function scanLanes(lanes: i32): void {

@@ -4,7 +4,7 @@ import { product } from '../support/bench.js';
 import { reference, wideManifold } from '../support/inputs.js';
 import { atLeast, atMost, cost, megabytes, percent, say, table, times, usualCells, whole } from '../support/report.js';
 
-export const NATIVE_PEERS = [FAISS, KMEANS, MINI_BATCH];
+const NATIVE_PEERS = [FAISS, KMEANS, MINI_BATCH];
 const EXCESS = { default: 0.005, fast: 0.015 };
 
 /** `entries` pair the product's options with their targets. Speed and, without `best`, cost are relative to `rival`. */
@@ -41,7 +41,8 @@ export async function peers(bench) {
     { row: reference('pla85900'), rival: KMEANS, speeds: { default: 2, fast: 6 } },
     { row: reference('usa13509', 200_000), rival: ML_KMEANS },
   ];
-  await bench.each(races, ({ row, rival, speeds }) => {
+  const chosen = races.filter(({ row }) => bench.includes(row.input.name));
+  await bench.each(chosen, ({ row, rival, speeds }) => {
     const entries = ['default', 'fast'].map((effort) => ({
       options: { effort },
       ...(speeds && { speed: speeds[effort], excess: EXCESS[effort] }),

@@ -79,7 +79,8 @@ test.each(range(18))('random options, case %i: the answer is valid and beats a s
 });
 
 test('a price under a client’s distance gives each client a facility', async () => {
-  expect((await solve(gaussians(2, 400, 64), { ...CPU, openingCost: 5 })).count).toBe(400);
+  const { count, stats } = await solve(gaussians(2, 400, 64), { ...CPU, openingCost: 5 });
+  expect([count, stats.search]).toEqual([400, 'parts']);
 });
 
 test('more effort is no worse, threads change nothing, and a start is never made dearer', async () => {

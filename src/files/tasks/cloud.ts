@@ -24,7 +24,7 @@ export function placesOf(facilities: Matrix, metric: Metric): Places {
 }
 
 export async function attachRows(session: Session, { points, weights }: Rows, metric: Metric): Promise<PreparedCloud> {
-  const grid = await session.cpu.arena.scope(() => gridIfDense(session, points, metric));
+  const grid = await session.cpu.arena.scope(() => gridIfDense(session, { points, metric }));
   const request = { points, weights, metric, widest: 0 };
   return grid ? prepareDense(session, request, grid) : prepareCloud(session, request);
 }

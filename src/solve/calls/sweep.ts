@@ -16,7 +16,9 @@ export async function sweepPrices(
   given: number[] | undefined,
   options: SolveOptions,
 ): Promise<SweepRow[]> {
-  const { space } = await openSpace(session, problem, options);
+  // The lowest price decides how the points are best held.
+  const goal = given && ({ kind: 'price', price: given.reduce((a, b) => Math.min(a, b), Infinity) } as const);
+  const { space } = await openSpace(session, { ...problem, goal }, options);
   const chosen = await choosePrice(session, space);
   const prices = given ?? DEFAULT_FACTORS.map((factor) => factor * chosen.price);
   const descending = [...new Set(prices)].sort((a, b) => b - a);

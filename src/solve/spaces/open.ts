@@ -144,7 +144,7 @@ async function prepareClients(session: Session, problem: PointProblem, options: 
   const { points, metric, weights, goal } = problem;
   const { effort, targetDimensions } = options;
   const mayBeDense = !asksForParts(options) && suitsBatches(goal, rowCount(points));
-  const measure = (): Promise<Grid | undefined> => session.cpu.arena.scope(() => gridIfDense(session, points, metric));
+  const measure = (): Promise<Grid | undefined> => session.cpu.arena.scope(() => gridIfDense(session, problem));
   const grid = mayBeDense ? await session.run.stage('prepare', measure) : undefined;
   const mayUseParts = problem.sites !== 'anywhere' && triesAllSites(points, firstEffort(effort));
   if (grid && !mayUseParts) return prepareDense(session, problem, grid);

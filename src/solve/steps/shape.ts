@@ -2,11 +2,12 @@
 // neither parts nor trees help, and `batches` is the better search.
 import { type Centres, type Grid, GRID_REACH } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems } from '../../problem/groups.js';
+import { allItems, sumOf } from '../../problem/groups.js';
 import { embed, GEOMETRIES, lengthBetween } from '../../problem/metrics.js';
 import { LARGEST_COORDINATE, rowCount, rowOf, selectRows } from '../../problem/points.js';
 import { Random } from '../../problem/random.js';
 import type { Matrix, Metric } from '../../problem/types.js';
+import type { PointProblem } from '../../problem/problem.js';
 
 const SHAPE = {
   /** Fewer points are searched thoroughly whatever their shape. */
@@ -23,10 +24,15 @@ const SHAPE = {
   margin: 4,
   /** Neighbours must be this many times as far apart as rounding to the grid can move them. */
   sharpness: 6,
+  /** Below a price of this share of the distance between neighbours, facilities stand at clients, as `parts` puts them. */
+  leastPrice: 0.8,
 };
 
+type Measured = Pick<PointProblem, 'points' | 'metric' | 'goal' | 'weights'>;
+
 /** A grid for `batches`, if the points suit that search. It does not depend on the seed. */
-export async function gridIfDense({ cpu }: Session, points: Matrix, metric: Metric): Promise<Grid | undefined> {
+export async function gridIfDense({ cpu }: Session, problem: Measured): Promise<Grid | undefined> {
+  const { points, metric } = problem;
   const { dimensions } = points;
   if (rowCount(points) < SHAPE.fewestPoints || dimensions < SHAPE.leastDimensions || dimensions > SHAPE.mostAxes)
     return;
@@ -56,8 +62,18 @@ export async function gridIfDense({ cpu }: Session, points: Matrix, metric: Metr
   const ratios = distances.map((distance, probe) => secondDistances[probe] / distance).filter(Number.isFinite);
   if (2 * ratios.length < probeCount || 1 / Math.log2(quantile(ratios, 0.5)) < SHAPE.leastDimensions) return;
 
-  const leastScale = (SHAPE.sharpness * Math.sqrt(dimensions)) / quantile(distances.filter(Boolean), 0.5);
+  const spacing = quantile(distances.filter(Boolean), 0.5);
+  if (standAlone(problem, spacing)) return;
+  const leastScale = (SHAPE.sharpness * Math.sqrt(dimensions)) / spacing;
   return leastScale * bulkReach < GRID_REACH ? { origin, scale: Math.max(scale, leastScale) } : undefined;
+}
+
+/** Whether the price is so low that most clients get a facility of their own. */
+function standAlone({ goal, weights, metric, points }: Measured, spacing: number): boolean {
+  if (goal?.kind !== 'price' || goal.sitePrices) return false;
+  const meanWeight = weights ? sumOf(weights) / weights.length : 1;
+  const stretch = metric === 'manhattan' ? Math.sqrt(points.dimensions / 2) : 1;
+  return goal.price < SHAPE.leastPrice * meanWeight * spacing * stretch;
 }
 
 /** Embedded rows in random order. There are none if one is bad: taking the points in will say why. */

@@ -40,7 +40,7 @@ const USUAL: Round = {
   settlingPasses: 2,
   mostMissed: 0.001,
   mostNeighbours: 64,
-  leastWork: 1e9,
+  leastWork: 4e8,
 };
 const LONG: Round = {
   noisyPasses: 24,
