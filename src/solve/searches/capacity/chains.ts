@@ -3,6 +3,7 @@
 import FlatQueue from 'flatqueue';
 import { NONE } from '../../../backend/backend.js';
 import { groupsOf, sumOf } from '../../../problem/groups.js';
+import { Exits } from './exits.js';
 import type { Market } from './market.js';
 import { CAPACITY } from './parameters.js';
 import { marginsOf } from './tolls.js';
@@ -19,7 +20,8 @@ export async function removeOverloads(market: Market): Promise<void> {
     while (loads[facility] > capacities[facility]) {
       await job.session.run.checkpoint();
       const before = chains.steps;
-      if (chains.relieve(facility, CAPACITY.tolls.ejectable) || chains.relieve(facility, Infinity)) continue;
+      if (chains.relieve(facility, CAPACITY.tolls.ejectable)) continue;
+      if (!chains.exits && chains.relieve(facility, Infinity)) continue;
       stepsLeft -= chains.steps - before;
       break;
     }
@@ -28,6 +30,8 @@ export async function removeOverloads(market: Market): Promise<void> {
 
 class Chains {
   steps = 0;
+  /** Where all demands are equal. A search then covers all clients at once. */
+  readonly exits?: Exits;
   /** By facility: its clients, those that would lose least by leaving last. */
   private readonly members: number[][];
   /** By facility: the cost of the cheapest chain to it so far, and the client and list entry that arrive by it. */
@@ -52,6 +56,7 @@ class Chains {
     this.members = groupsOf(plan.labels, loads.length).map((group) =>
       Array.from(group).sort((a, b) => margins[b] - margins[a] || 0),
     );
+    if (demands.every((demand) => demand === demands[0])) this.exits = new Exits(market, this.members);
     this.costs = new Float64Array(loads.length).fill(Infinity);
     this.arrivals = new Uint32Array(loads.length);
     this.entries = new Uint32Array(loads.length);
@@ -70,7 +75,8 @@ class Chains {
       const facility = heap.pop()!;
       if (isSettled[facility]) continue;
       isSettled[facility] = 1;
-      this.eject(facility, ejectable);
+      if (this.exits) this.leaveBy(this.exits, facility);
+      else this.eject(facility, ejectable);
     }
     const isFound = this.end.client !== NONE;
     const route = isFound ? this.apply() : [];
@@ -127,6 +133,28 @@ class Chains {
     this.steps += members.length * width;
   }
 
+  /** The same for equal demands. */
+  private leaveBy(exits: Exits, facility: number): void {
+    const { costs, isSettled, tolls } = this;
+    const { loads, capacities, lists, job } = this.market;
+    const demand = job.clients.demands[0];
+    const { nexts, entries, losses, leaver, leaverLoss } = exits.of(facility);
+    const leaving = costs[facility] + Math.max(0, leaverLoss - demand * tolls[facility]);
+    if (leaving < this.end.cost) this.end = { cost: leaving, client: leaver, entry: NONE };
+    for (let exit = 0; exit < nexts.length; exit++) {
+      const next = nexts[exit];
+      if (isSettled[next]) continue;
+      const loss = losses[exit] + demand * (tolls[next] - tolls[facility]);
+      const cost = costs[facility] + (loss > 0 ? loss : 0);
+      if (cost >= this.end.cost || cost >= costs[next]) continue;
+      const entry = entries[exit];
+      const client = Math.floor(entry / lists.width);
+      if (loads[next] + demand <= capacities[next]) this.end = { cost, client, entry };
+      else this.reach(next, cost, client, entry);
+    }
+    this.steps += nexts.length;
+  }
+
   /** Makes the moves of the best chain, and gives its facilities from the last to the first. */
   private apply(): number[] {
     const route = [this.end.entry === NONE ? NONE : this.market.lists.facilities[this.end.entry]];
@@ -173,6 +201,8 @@ class Chains {
     const from = members[market.plan.labels[client]];
     from.splice(from.lastIndexOf(client), 1);
     if (entry !== NONE) members[market.lists.facilities[entry]].push(client);
+    this.exits?.forget(market.plan.labels[client]);
+    if (entry !== NONE) this.exits?.forget(market.lists.facilities[entry]);
     market.move(client, entry);
   }
 }
