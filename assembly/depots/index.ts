@@ -36,7 +36,3 @@ export function resume(tuning: Tuning): void {
 export function workSpent(): f64 {
   return work;
 }
-
-export function leastValue(): f64 {
-  return bestValue;
-}

@@ -19,7 +19,6 @@ interface Kernels {
   runTrials(untilWork: number, temperature: number, movesSites: boolean): void;
   keepIfBest(): void;
   workSpent(): number;
-  leastValue(): number;
 }
 
 /** Steps of work between two looks at the clock and the signals. */

@@ -69,7 +69,7 @@ async function search(job: Job, facilities: Facilities, report: Report): Promise
 }
 
 /** Median steps. Without capacities, each client then goes to its nearest facility. */
-export async function polish(job: Job, plan: Plan): Promise<Plan> {
+async function polish(job: Job, plan: Plan): Promise<Plan> {
   const passWork = plan.labels.length * (16 + plan.facilities.centres.dimensions);
   await recentre(job, plan, Math.max(1, Math.min(200, CAPACITY.medianWork / passWork)));
   return job.network.hasCapacities ? plan : better(job, await nearestPlan(job, plan.facilities), plan);

@@ -133,7 +133,7 @@ export async function nearestPlan({ network, clients, reach }: Job, facilities: 
 }
 
 /** Keeps these facilities, in this order. The clients of the others go unserved. */
-export function keepFacilities(plan: Plan, kept: ArrayLike<number>): Plan {
+function keepFacilities(plan: Plan, kept: ArrayLike<number>): Plan {
   const numbers = new Uint32Array(countOf(plan)).fill(NONE);
   for (let i = 0; i < kept.length; i++) numbers[kept[i]] = i;
   const labels = plan.labels.map((label) => (label === NONE ? NONE : numbers[label]));
