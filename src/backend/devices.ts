@@ -3,7 +3,7 @@ import { type Run, unlessCancelled } from '../problem/run.js';
 import type { CallOptions } from '../problem/types.js';
 import type { CpuBackend } from './cpu/backend.js';
 import { couldPay, measureThread, pays, slowestCpuRate, type Workload } from './forecast.js';
-import { type Gpu, openGpu } from './gpu/index.js';
+import type { Gpu } from './gpu/index.js';
 
 /** Products a second on one thread, once they have been measured. */
 let threadRate: number | undefined;
@@ -18,7 +18,7 @@ export class Devices {
   async open({ device, signal }: CallOptions, allowSoftware: boolean): Promise<Gpu> {
     if (this.held && !this.held.gpu.lost && this.held.device === device) return this.held.gpu;
     this.close();
-    const opening = openGpu({ device, allowSoftware });
+    const opening = import('./gpu/index.js').then(({ openGpu }) => openGpu({ device, allowSoftware }));
     try {
       this.held = { device, gpu: await unlessCancelled(opening, signal) };
       return this.held.gpu;

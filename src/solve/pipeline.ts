@@ -6,7 +6,7 @@ import type { SolveOptions } from '../problem/types.js';
 import type { Network } from './constraints/network.js';
 import { costUnder } from './goal.js';
 import { copyOf } from './layout/layout.js';
-import { searchCapacity, SEED_SHARE } from './searches/capacity/index.js';
+
 import type { SolveFreely } from './searches/capacity/seed.js';
 import type { Found, SearchRequest } from './searches/search.js';
 import type { Layout, Space } from './spaces/space.js';
@@ -30,6 +30,8 @@ export async function runPipeline(session: Session, space: Space, request: Pipel
   const report: SearchRequest['report'] = (stage, fraction, cost) =>
     request.report(stage, SEARCH_SHARE * fraction, cost);
   if (request.network) {
+    // Loaded on demand, to keep the entry light.
+    const { searchCapacity, SEED_SHARE } = await import('./searches/capacity/index.js');
     const solveFreely: SolveFreely = (free, freeGoal, freeEffort) =>
       runPipeline(session, free, {
         ...request,

@@ -261,8 +261,8 @@ describe.runIf(hasBrowser())('planning', () => {
   test('a click on the curve sets the price that gives that count', async () => {
     // Four clear groups, so that one count holds over a wide range of prices and is suggested.
     const groups = Array.from({ length: 200 }, (_, i) => [
-      12 * (i % 2) + Math.cos(i),
-      12 * ((i >> 1) % 2) + Math.sin(3 * i),
+      12 * (i % 2) + Math.cos(i * i),
+      12 * ((i >> 1) % 2) + Math.sin(3 * i * i + i),
     ]);
     const automatic = await drop(page, 'groups.csv', csv('x,y', groups));
     await tab('Curve');

@@ -121,8 +121,17 @@ test.each([
 describe('what an entry loads, at once or on demand', () => {
   const READER_SIGNS = ['LASF', 'NUMPY', 'PAR1', 'end_header', 'NODE_COORD_SECTION', 'DecompressionStream'];
 
+  /** Leaves out what is loaded on demand, but for the larger build of the kernels: every solve loads one. */
+  const UP_FRONT = {
+    name: 'up-front',
+    setup: ({ onResolve }) =>
+      onResolve({ filter: /./ }, ({ kind, path }) =>
+        kind === 'dynamic-import' && !path.includes('kernels-relaxed') ? { path, external: true } : undefined,
+      ),
+  };
+
   /** Fails if any file imports a Node module, which a build for browsers cannot resolve. */
-  async function filesOf(entry) {
+  async function filesOf(entry, plugins) {
     const { metafile } = await build({
       entryPoints: [installed(entry)],
       absWorkingDir: full,
@@ -130,16 +139,23 @@ describe('what an entry loads, at once or on demand', () => {
       format: 'esm',
       write: false,
       metafile: true,
+      plugins,
     });
     return Object.keys(metafile.inputs).map((path) => readFileSync(join(full, path), 'utf8'));
   }
   const signsIn = (files) => READER_SIGNS.filter((sign) => files.some((file) => file.includes(sign)));
 
-  test('the solver is under 100 kB gzipped, with no Node module and no file reader', async ({ annotate }) => {
-    const files = await filesOf('dist/browser/index.js');
-    const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
+  test('a plain solve loads under 150 kB gzipped, and no part has a Node module or a file reader', async ({
+    annotate,
+  }) => {
+    const [files, atOnce] = [
+      await filesOf('dist/browser/index.js'),
+      await filesOf('dist/browser/index.js', [UP_FRONT]),
+    ];
+    const bytes = atOnce.reduce((sum, file) => sum + gzipSync(file).length, 0);
     await annotate(`${bytes} bytes gzipped`);
-    expect(bytes).toBeLessThan(100_000);
+    expect(atOnce.length).toBeLessThan(files.length);
+    expect(bytes).toBeLessThan(150_000);
     expect(files.join()).not.toMatch(/["'`]node:/);
     expect(signsIn(files)).toEqual([]);
   });

@@ -1,7 +1,7 @@
 // Runs kernels and part searches on the calling thread and the crew together. No result depends on who does what.
 import { platform } from '#platform';
 import { type Remote, transfer } from 'comlink';
-import { base64 as kernelsBase64 } from '../../generated/kernels-wasm.js';
+
 import { base64 as searchBase64 } from '../../generated/search-wasm.js';
 import type { Run } from '../../problem/run.js';
 import { compileWasm, hasRelaxedSimd } from '../wasm.js';
@@ -34,9 +34,9 @@ export interface KernelCall {
 }
 
 async function compileModules(): Promise<Modules> {
-  const kernelsText = hasRelaxedSimd()
-    ? (await import('../../generated/kernels-relaxed-wasm.js')).base64
-    : kernelsBase64;
+  const { base64: kernelsText } = await (hasRelaxedSimd()
+    ? import('../../generated/kernels-relaxed-wasm.js')
+    : import('../../generated/kernels-wasm.js'));
   const [kernels, search] = await Promise.all([kernelsText, searchBase64].map(compileWasm));
   return { kernels, search };
 }

@@ -108,7 +108,10 @@ export class Connection {
   /** Runs `steps` as far as Redis still answers, and disconnects. */
   async close(...steps: (() => Promise<unknown>)[]): Promise<void> {
     for (const step of steps) await within(PARTING_MILLISECONDS, step()).catch(this.noteFailure);
-    await this.deleteIdleQueue();
+    const deleting = this.deleteIdleQueue();
+    // Redis ignores what follows QUIT, so a timer of BullMQ's that is still running cannot write the keys again.
+    if (this.isUp) await within(PARTING_MILLISECONDS, this.client.quit()).catch(this.noteFailure);
+    await deleting;
     this.client.disconnect();
   }
 }
