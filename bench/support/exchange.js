@@ -1,5 +1,5 @@
 // How a run's process gets its input and hands back its answer: arrays as raw files, figures as JSON on standard output.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 
 const PAGE_BYTES = 4096;
@@ -7,14 +7,24 @@ const ANSWER = { labels: Int32Array, sites: Int32Array, centres: Float64Array };
 
 function readArray(path, Type) {
   if (!existsSync(path)) return undefined;
-  const bytes = readFileSync(path);
+  const bytes = new Uint8Array(statSync(path).size);
+  inPieces(path, 'r', bytes, readSync);
   // A virtual machine may map a page only when it is first used, which belongs to reading. The Python peers do the same.
   for (let at = 0; at < bytes.length; at += PAGE_BYTES) Atomics.load(bytes, at);
-  return new Type(bytes.buffer, bytes.byteOffset, bytes.length / Type.BYTES_PER_ELEMENT);
+  return new Type(bytes.buffer);
 }
 
 function writeArrays(folder, arrays) {
-  for (const [name, array] of Object.entries(arrays)) if (array) writeFileSync(join(folder, name), array);
+  for (const [name, array] of Object.entries(arrays))
+    if (array)
+      inPieces(join(folder, name), 'w', new Uint8Array(array.buffer, array.byteOffset, array.byteLength), writeSync);
+}
+
+/** One call moves at most 2 GiB. */
+function inPieces(path, mode, bytes, move) {
+  const file = openSync(path, mode);
+  for (let at = 0; at < bytes.length;) at += move(file, bytes.subarray(at, at + 2 ** 30));
+  closeSync(file);
 }
 
 /** Returns the first arguments of every run on this input. */
