@@ -6,7 +6,7 @@ import { prepareProposals } from './proposals';
 import { prepareRecentring } from './recentre';
 import { loadState, prepareState } from './state';
 import { setTask, Task, work } from './task';
-import { beginTrials, bestValue, Tuning } from './trials';
+import { beginTrials, Tuning } from './trials';
 
 export { keepIfBest, runTrials, settle } from './trials';
 

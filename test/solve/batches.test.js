@@ -117,3 +117,14 @@ test('a large input is used where it lies: unchanged, checked, and with equal ro
   points.data[64 * 54_321 + 5] = NaN;
   await expect(solve(points, options)).rejects.toThrow(/row 54321/);
 });
+
+test('with fewer facilities than blobs, the blobs are grouped as well as by parts alone', async () => {
+  for (const seed of [1, 2, 3]) {
+    const { points } = blobs(seed, { dimensions: 30, sizes: Array(20).fill(25), apart: 5 });
+    const [usual, byParts] = [
+      await solve(points, { ...CPU, k: 5 }),
+      await solve(points, { ...CPU, k: 5, keepParts: true }),
+    ];
+    expect(usual.cost).toBeLessThan(1.005 * byParts.cost);
+  }
+});

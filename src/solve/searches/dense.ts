@@ -17,7 +17,8 @@ import type { Search } from './search.js';
 export function searchDense(space: AnywhereSpace): Search {
   return async (session, _space, request) => {
     const found = await searchBatches(session, space, request);
-    if (!gainsFromParts(space, found.layout, request.goal)) return found;
+    const regroups = found.isLumpy && request.effort !== 'fast';
+    if (!regroups && !gainsFromParts(space, found.layout, request.goal)) return found;
     const refined = await searchParts(session, space, { ...request, start: found.layout });
     return { ...refined, search: 'batches+parts' };
   };

@@ -19,7 +19,12 @@ import { serveStrays } from './strays.js';
 const GROWN = 0.15;
 const TRAINED = 0.75;
 
-export async function searchBatches(session: Session, space: AnywhereSpace, request: SearchRequest): Promise<Found> {
+export interface Trained extends Found {
+  /** Whether some cluster still holds groups that lie apart, so that it matters which groups share a facility. */
+  isLumpy: boolean;
+}
+
+export async function searchBatches(session: Session, space: AnywhereSpace, request: SearchRequest): Promise<Trained> {
   const { run } = session;
   const { goal, start, report } = request;
   const { cloud, resident } = space.prepared;
@@ -53,7 +58,8 @@ export async function searchBatches(session: Session, space: AnywhereSpace, requ
   let layout = await fitTo(goal, session, space, mended);
   if (start) layout = cheaperUnder(goal, space, layout, await fitTo(goal, session, space, start));
   const needsMedians = cloud.geometry.norm === 'l1' || cloud.points.data.length * layout.count <= BATCHES.cheapPass;
-  return { layout, search: 'batches', partCount: 1, isFinished: layout === labelled && !needsMedians };
+  const isLumpy = survey.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * survey.cost);
+  return { layout, isLumpy, search: 'batches', partCount: 1, isFinished: layout === labelled && !needsMedians };
 }
 
 /** All clients with weight, or where they are too many, some that are drawn by weight. */

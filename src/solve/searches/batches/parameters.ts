@@ -165,6 +165,9 @@ export const BATCHES = {
     mostNumbersForParts: 2 ** 20,
   },
 
+  /** Where one more cut would save this share of the whole cost, the trial moves of `parts` still gain. */
+  lumpyShare: 0.02,
+
   /** Up to this many products for one pass, the exact median steps of `finish` cost next to nothing. */
   cheapPass: 2e8,
 };

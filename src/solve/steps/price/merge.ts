@@ -6,7 +6,7 @@ import { PRICE } from './parameters.js';
 
 export interface Merges {
   /** Lone far points, which take no part, with what their merges would cost. */
- strays: { head: number; loss: number }[];
+  strays: { head: number; loss: number }[];
   /** The other heads, the last to be merged first. So the first k are those of a solution with k facilities. */
   heads: number[];
   /** By head: roughly what its merge costs. */

@@ -21,8 +21,8 @@ export async function findPlateau(run: Run, space: AnywhereSpace): Promise<Plate
   for (const count of promisingCounts(merges)) {
     if (run.outOfTime()) break;
     const dearestMerge = Math.max(...merges.losses.slice(count));
- const strays = merges.strays.filter(({ loss }) => loss > dearestMerge).map(({ head }) => head);
- const plateau = await measure(space, [...merges.heads.slice(0, count), ...strays]);
+    const strays = merges.strays.filter(({ loss }) => loss > dearestMerge).map(({ head }) => head);
+    const plateau = await measure(space, [...merges.heads.slice(0, count), ...strays]);
     if (plateau.lowest > 0 && plateau.highest > leastWidth(count) * plateau.lowest) return plateau;
   }
   return undefined;
