@@ -278,7 +278,7 @@ describe.runIf(hasBrowser())('planning', () => {
 
     // A fresh solve at a price need not find the very solution that the sweep did.
     const cheapest = await press(page, `Set the price to ${rows.at(-1)[0]}`);
-    expect(cheapest.count / counts.at(-1)).toBeCloseTo(1, 1);
+    expect(Math.abs(cheapest.count - counts.at(-1))).toBeLessThanOrEqual(1);
     const suggested = page.locator('.dot.suggested circle').last();
     expect(await after(page, () => suggested.click())).toMatchObject({ count: 4, price: automatic.price });
     const [ring, dot] = await Promise.all(
