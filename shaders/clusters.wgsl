@@ -5,14 +5,14 @@ struct Member {
   label: u32,
   length: f32,
   cost: f32,
-  pull: f32,
+  weiszfeldWeight: f32,
 }
 
 // A cluster's header: the greatest strength, ~(the anchor's index), and a bound on the exponent of each sum's terms.
 const STRONGEST = 0u;
 const ANCHOR = 1u;
 const COST = 2u;
-const PULL = 3u;
+const WEISZFELD_WEIGHT = 3u;
 const OFFSET = 4u;
 const HEADER = 5u;
 
@@ -33,7 +33,7 @@ fn raise(column: u32, field: u32, value: u32) {
 }
 
 fn strengthOf(member: Member) -> u32 {
-  return select(bitcast<u32>(member.pull), NONE, member.length == 0);
+  return select(bitcast<u32>(member.weiszfeldWeight), NONE, member.length == 0);
 }
 
 fn isAnchor(row: u32, column: u32) -> bool {

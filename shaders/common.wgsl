@@ -31,7 +31,7 @@ struct Settings {
   inertia: f32,
   pieces: f32,
   trainingRows: f32,
-  strayFactor: f32,
+  outlierFactor: f32,
   // 1 if the rows stand for no others.
   hasAllPoints: f32,
 }

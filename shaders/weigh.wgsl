@@ -1,6 +1,7 @@
-// Gives each row its cost and pull. `values.x` is 1 / the sphere's diameter where costs are arcs, and otherwise 0.
+// Gives each row its cost and Weiszfeld weight.
+// `values.x` is 1 / the sphere's diameter where costs are arcs, and otherwise 0.
 
-// The mode in which weights are pulls already.
+// The mode in which weights are Weiszfeld weights already.
 const MEANS = 1u;
 
 @group(0) @binding(6) var<storage> rankings: array<Ranking>;
@@ -23,11 +24,11 @@ fn weigh(row: u32) -> Member {
   let weight = weights[row];
   let length = lengthOf(rankings[row].gauges.x);
   var member = Member(select(NONE, rankings[row].labels.x, weight > 0), length, weight * length, weight);
-  if (params.mode != MEANS) { member.pull /= max(length, 0x1p-62f); }
+  if (params.mode != MEANS) { member.weiszfeldWeight /= max(length, 0x1p-62f); }
   if (params.values.x > 0) {
     let sine = min(1, length * params.values.x);
     member.cost *= arcOverChord(sine);
-    member.pull /= max(0.01, sqrt((1 - sine) * (1 + sine)));
+    member.weiszfeldWeight /= max(0.01, sqrt((1 - sine) * (1 + sine)));
   }
   return member;
 }

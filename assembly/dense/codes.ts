@@ -107,7 +107,7 @@ export function encodeRows(
   beginEncoding(codes);
   for (let row = first; row < end; row++) {
     const target = targets.given ? targets[row] : row;
-    // A row beyond the grid would pull its centre to a wrong place.
+    // A row beyond the grid would drag its centre to a wrong place.
     if (target >= 0 && !encode(codes, target, rows, row) && weights.given) weights[target] = 0;
   }
 }

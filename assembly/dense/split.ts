@@ -3,7 +3,7 @@ import { List } from '../list';
 import { Rows } from '../rows';
 import { beginScratch, take } from '../kernels/scratch';
 import { Codes, encode, FETCHED, fetchRows, takeCodes } from './codes';
-import { beginMedians, sumPulls, yieldToPulls } from './median';
+import { beginMedians, sumTerms, stepToMean } from './median';
 import { beginProducts, distanceOf, LANES, pack, Panels, score, scoresOf, stage, takePanels } from './panels';
 import { Training } from './training';
 
@@ -12,7 +12,7 @@ const NUDGE = 0.05;
 /** The places in a proposal: the two halves' centres, and the row that pays most. */
 const STAYING = 0;
 const LEAVING = 1;
-const STRAY = 2;
+const OUTLIER = 2;
 
 /** `Cuts` and `CutRequest` on the host explain these. It writes them in this order. */
 @unmanaged
@@ -20,7 +20,7 @@ class Cuts {
   mostPieces: i32;
   trainingRows: i32;
   steps: i32;
-  countsStrays: i32;
+  countsOutliers: i32;
   parents: List<i32>;
   gains: List<f64>;
   masses: List<f64>;
@@ -46,7 +46,7 @@ let proposals!: Rows;
 let codes!: Codes;
 let panel!: Panels;
 
-let strayDistances!: List<f32>;
+let outlierDistances!: List<f32>;
 
 /** It reorders each cluster's members and overwrites their distances. */
 export function cutClusters(
@@ -58,7 +58,7 @@ export function cutClusters(
   clusterStarts: List<i32>,
   allMembers: List<i32>,
   least: f32,
-  strayFactor: f64,
+  outlierFactor: f64,
 ): void {
   begin(scratch, shared, request, least);
   members = allMembers;
@@ -71,7 +71,7 @@ export function cutClusters(
     copy(centres, training.centres.row(cluster));
     starts[0] = clusterStarts[cluster];
     ends[0] = clusterStarts[cluster + 1];
-    propose(0, centres, isFixed, strayFactor);
+    propose(0, centres, isFixed, outlierFactor);
     let pieces = 1;
     for (; pieces < cuts.mostPieces; pieces++) {
       let parent = 0;
@@ -81,8 +81,8 @@ export function cutClusters(
       cuts.gains[slot + pieces] = offered[parent];
       cut(parent, pieces, centres);
       if (pieces + 1 === cuts.mostPieces) continue;
-      propose(parent, centres.from(parent * dimensions), isFixed && parent === 0, strayFactor);
-      propose(pieces, centres.from(pieces * dimensions), false, strayFactor);
+      propose(parent, centres.from(parent * dimensions), isFixed && parent === 0, outlierFactor);
+      propose(pieces, centres.from(pieces * dimensions), false, outlierFactor);
     }
     for (let piece = 0; piece < pieces; piece++) {
       for (let at = starts[piece]; at < ends[piece]; at++) cuts.masses[slot + piece] += training.weights[members[at]];
@@ -93,7 +93,7 @@ export function cutClusters(
 function begin(scratch: usize, shared: Training, request: Cuts, least: f32): void {
   training = shared;
   cuts = request;
-  strayDistances = training.seconds;
+  outlierDistances = training.seconds;
   beginScratch(scratch);
   beginMedians(training, least);
   beginProducts(training.rows, 4);
@@ -132,15 +132,15 @@ function cut(parent: i32, child: i32, centres: List<f64>): void {
 /**
  * Finds two medians on some of the piece's rows and judges them on all, beside a facility at the row that pays most.
  */
-function propose(piece: i32, centre: List<f64>, isFixed: bool, strayFactor: f64): void {
+function propose(piece: i32, centre: List<f64>, isFixed: bool, outlierFactor: f64): void {
   const rows = members.from(starts[piece]);
   const count = ends[piece] - starts[piece];
   offered[piece] = 0;
   if (count === 0 || (count === 1 && !isFixed)) return;
-  let stray = rows[0];
-  for (let i = 1; i < count; i++) if (paidBy(rows[i]) > paidBy(stray)) stray = rows[i];
-  memory.copy(codes.at(STRAY), training.rows.at(stray), codes.rowBytes);
-  codes.sizes[STRAY] = training.rows.sizes[stray];
+  let outlier = rows[0];
+  for (let i = 1; i < count; i++) if (paidBy(rows[i]) > paidBy(outlier)) outlier = rows[i];
+  memory.copy(codes.at(OUTLIER), training.rows.at(outlier), codes.rowBytes);
+  codes.sizes[OUTLIER] = training.rows.sizes[outlier];
 
   placeTowards(proposals.row(2 * piece + STAYING), centre, rows[0], isFixed ? 0 : -NUDGE);
   placeTowards(proposals.row(2 * piece + LEAVING), centre, rows[0], NUDGE);
@@ -154,24 +154,24 @@ function propose(piece: i32, centre: List<f64>, isFixed: bool, strayFactor: f64)
 
   let cost: f64 = 0;
   let byHalves: f64 = 0;
-  // In a sample, the stray row stands for others that are not at its place.
-  let byStray: f64 = cuts.countsStrays ? 0 : -paidBy(stray);
+  // In a sample, the outlier stands for others that are not at its place.
+  let byOutlier: f64 = cuts.countsOutliers ? 0 : -paidBy(outlier);
   for (let i = 0; i < count; i++) {
     const row = rows[i];
     cost += paidBy(row);
     byHalves += training.weights[row] * (training.distances[row] - cuts.after[row]);
-    byStray += training.weights[row] * max<f32>(0, training.distances[row] - strayDistances[row]);
+    byOutlier += training.weights[row] * max<f32>(0, training.distances[row] - outlierDistances[row]);
   }
   offered[piece] = byHalves;
-  const standsOut = count === 1 || paidBy(stray) * count > strayFactor * cost;
-  if (!standsOut || byStray <= strayFactor * byHalves) return;
-  offered[piece] = byStray;
+  const standsOut = count === 1 || paidBy(outlier) * count > outlierFactor * cost;
+  if (!standsOut || byOutlier <= outlierFactor * byHalves) return;
+  offered[piece] = byOutlier;
   copy(proposals.row(2 * piece + STAYING), centre);
-  placeTowards(proposals.row(2 * piece + LEAVING), centre, stray, 1);
+  placeTowards(proposals.row(2 * piece + LEAVING), centre, outlier, 1);
   for (let i = 0; i < count; i++) {
     const row = rows[i];
-    cuts.sides[row] = u8(strayDistances[row] < training.distances[row]);
-    cuts.after[row] = min(strayDistances[row], training.distances[row]);
+    cuts.sides[row] = u8(outlierDistances[row] < training.distances[row]);
+    cuts.after[row] = min(outlierDistances[row], training.distances[row]);
   }
 }
 
@@ -200,7 +200,7 @@ function divide(piece: i32, rows: List<i32>, count: i32): void {
       const scores = scoresOf(lane);
       cuts.sides[row] = u8(scores[LEAVING] < scores[STAYING]);
       cuts.after[row] = distanceOf(training.rows, row, min(scores[STAYING], scores[LEAVING]));
-      strayDistances[row] = distanceOf(training.rows, row, scores[STRAY]);
+      outlierDistances[row] = distanceOf(training.rows, row, scores[OUTLIER]);
     }
   }
 }
@@ -212,6 +212,6 @@ function moveHalf(piece: i32, side: i32, rows: List<i32>, count: i32): void {
     half[size] = rows[i];
     size += i32(<i32>cuts.sides[rows[i]] === side);
   }
-  sumPulls(half, size, cuts.after, codes.at(side));
-  yieldToPulls(proposals.row(2 * piece + side), 0);
+  sumTerms(half, size, cuts.after, codes.at(side));
+  stepToMean(proposals.row(2 * piece + side), 0);
 }

@@ -9,7 +9,7 @@ export { project } from './project';
 export { sumOffsets } from './sums';
 export { narrowLists } from '../table/lists';
 export { sortLists } from '../table/sort';
-export { advanceWalkers } from '../table/trip';
+export { advanceSearches } from '../table/run';
 export { assignRows } from '../dense/assign';
 export { encodeRows } from '../dense/codes';
 export { moveCentres } from '../dense/median';

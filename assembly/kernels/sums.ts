@@ -2,8 +2,8 @@ import { List } from '../list';
 import { pairAt, Rows, valueAt } from '../rows';
 
 /**
- * Adds pull · (row − centre) to each cluster's sum for all its members, in their order, so that threads cannot change
- * it.
+ * Adds Weiszfeld weight · (row − centre) to each cluster's sum for all its members, in their order, so that
+ * threads cannot change it.
  */
 export function sumOffsets(
   _scratch: usize,
@@ -13,14 +13,14 @@ export function sumOffsets(
   centres: Rows,
   starts: List<i32>,
   members: List<i32>,
-  pulls: List<f64>,
+  weiszfeldWeights: List<f64>,
   sums: List<f64>,
 ): void {
   for (let cluster = first; cluster < end; cluster++) {
     const sum = sums.from(cluster * rows.dimensions);
     for (let i = starts[cluster]; i < starts[cluster + 1]; i++) {
       const row = members[i];
-      if (pulls[row] > 0) addOffset(sum, rows, row, centres.row(cluster), pulls[row]);
+      if (weiszfeldWeights[row] > 0) addOffset(sum, rows, row, centres.row(cluster), weiszfeldWeights[row]);
     }
   }
 }

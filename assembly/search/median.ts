@@ -22,12 +22,12 @@ const NEAREST: f32 = 1e-9;
 
 /** Where `aim` would move the facility. */
 export let target!: List<f32>;
-let pulls!: List<f32>;
+let weiszfeldWeights!: List<f32>;
 let blockCoordinates!: List<usize>;
 
 export function prepareMedian(): void {
   target = allocate<f32>(dimensions);
-  pulls = allocate<f32>(rowRoom());
+  weiszfeldWeights = allocate<f32>(rowRoom());
   blockCoordinates = allocate<usize>(rowRoom() >> 2);
 }
 
@@ -51,27 +51,27 @@ export function aim(slot: i32, place: List<f32>): f64 {
   const blocks = blocksOf(slot);
   spend(count * (10 + 2 * dimensions) + 12 * dimensions + 60);
   countProducts(4 * count * dimensions);
-  let hardest = f32x4.splat(0);
+  let heaviest = f32x4.splat(0);
   for (let i = 0; i < count; i++) {
     const keys = v128.load(firstKeys.at(blocks[i]));
-    const pull = f32x4.div(
+    const weiszfeldWeight = f32x4.div(
       weightsServed(blocks[i], keys, i32x4.splat(slot)),
       i32x4.max_s(distancesIn(keys), f32x4.splat(NEAREST)),
     );
-    v128.store(pulls.at(4 * i), pull);
-    hardest = i32x4.max_s(hardest, pull);
+    v128.store(weiszfeldWeights.at(4 * i), weiszfeldWeight);
+    heaviest = i32x4.max_s(heaviest, weiszfeldWeight);
     blockCoordinates[i] = coordinatesOf(blocks[i]).at(0);
   }
-  if (!v128.any_true(hardest)) return 0;
+  if (!v128.any_true(heaviest)) return 0;
   if (part.clients.manhattan) return aimByAxis(slot, place);
 
-  hardest = i32x4.max_s(hardest, i32x4.shuffle(hardest, hardest, 2, 3, 0, 1));
-  hardest = i32x4.max_s(hardest, i32x4.shuffle(hardest, hardest, 1, 0, 3, 2));
-  const anchor = takeAnchor(blocks, hardest);
+  heaviest = i32x4.max_s(heaviest, i32x4.shuffle(heaviest, heaviest, 2, 3, 0, 1));
+  heaviest = i32x4.max_s(heaviest, i32x4.shuffle(heaviest, heaviest, 1, 0, 3, 2));
+  const anchor = takeAnchor(blocks, heaviest);
   let others = f32x4.splat(0);
-  for (let i = 0; i < count; i++) others = f32x4.add(others, v128.load(pulls.at(4 * i)));
+  for (let i = 0; i < count; i++) others = f32x4.add(others, v128.load(weiszfeldWeights.at(4 * i)));
   const stiffness = total(others) / tuning.overshoot;
-  stepByPulls(place, count, stiffness > 0 ? 1 / stiffness : 0);
+  weiszfeldStep(place, count, stiffness > 0 ? 1 / stiffness : 0);
   if (anchor !== NONE) yieldTo(anchor, stiffness);
   if (sphere > 0) returnToSphere();
 
@@ -80,24 +80,24 @@ export function aim(slot: i32, place: List<f32>): f64 {
     squares += <f64>(target[axis] - place[axis]) * (target[axis] - place[axis]);
   return (
     (stiffness * squares) / 2 +
-    (anchor === NONE ? 0 : min(f32x4.extract_lane(hardest, 0) * squares, weights[anchor] * sqrt(squares)) / 2)
+    (anchor === NONE ? 0 : min(f32x4.extract_lane(heaviest, 0) * squares, weights[anchor] * sqrt(squares)) / 2)
   );
 }
 
 /**
- * Removes the hardest pull and returns its client, as plain steps stall near a client. A client that lies well off
- * the projected space stalls nothing, so it keeps its pull and NONE is returned.
+ * Removes the greatest Weiszfeld weight and returns its client, as plain steps stall near a client. A client that
+ * lies well off the projected space stalls nothing, so it keeps its weight and NONE is returned.
  */
-function takeAnchor(blocks: List<i32>, hardest: v128): i32 {
+function takeAnchor(blocks: List<i32>, heaviest: v128): i32 {
   let i = 0;
-  while (!v128.any_true(i32x4.eq(v128.load(pulls.at(4 * i)), hardest))) i++;
-  const lane = ctz(i32x4.bitmask(i32x4.eq(v128.load(pulls.at(4 * i)), hardest)));
+  while (!v128.any_true(i32x4.eq(v128.load(weiszfeldWeights.at(4 * i)), heaviest))) i++;
+  const lane = ctz(i32x4.bitmask(i32x4.eq(v128.load(weiszfeldWeights.at(4 * i)), heaviest)));
   if (squaredHeights[blocks[i] + lane] > 1e-5) return NONE;
-  pulls[4 * i + lane] = 0;
+  weiszfeldWeights[4 * i + lane] = 0;
   return blocks[i] + lane;
 }
 
-function stepByPulls(place: List<f32>, count: i32, stride: f64): void {
+function weiszfeldStep(place: List<f32>, count: i32, stride: f64): void {
   for (let axis = 0; axis < dimensions; axis += 2) {
     const next = min(axis + 1, dimensions - 1);
     const here = f32x4.splat(place[axis]),
@@ -107,9 +107,12 @@ function stepByPulls(place: List<f32>, count: i32, stride: f64): void {
     let sum = f32x4.splat(0),
       nextSum = sum;
     for (let i = 0; i < count; i++) {
-      const pull = v128.load(pulls.at(4 * i));
-      sum = f32x4.add(sum, f32x4.mul(pull, f32x4.sub(v128.load(blockCoordinates[i] + offset), here)));
-      nextSum = f32x4.add(nextSum, f32x4.mul(pull, f32x4.sub(v128.load(blockCoordinates[i] + nextOffset), nextHere)));
+      const weiszfeldWeight = v128.load(weiszfeldWeights.at(4 * i));
+      sum = f32x4.add(sum, f32x4.mul(weiszfeldWeight, f32x4.sub(v128.load(blockCoordinates[i] + offset), here)));
+      nextSum = f32x4.add(
+        nextSum,
+        f32x4.mul(weiszfeldWeight, f32x4.sub(v128.load(blockCoordinates[i] + nextOffset), nextHere)),
+      );
     }
     target[axis] = place[axis] + <f32>(total(sum) * stride);
     target[next] = place[next] + <f32>(total(nextSum) * stride);
@@ -148,7 +151,10 @@ function aimByAxis(slot: i32, place: List<f32>): f64 {
   const count = blockCountOf(slot);
   const blocks = blocksOf(slot);
   for (let i = 0; i < count; i++)
-    v128.store(pulls.at(4 * i), weightsServed(blocks[i], v128.load(firstKeys.at(blocks[i])), i32x4.splat(slot)));
+    v128.store(
+      weiszfeldWeights.at(4 * i),
+      weightsServed(blocks[i], v128.load(firstKeys.at(blocks[i])), i32x4.splat(slot)),
+    );
   weighSlot(slot);
   const smoothing = f32x4.splat(NEAREST + <f32>((0.15 * slotCost) / slotWeight / dimensions));
   let gain: f64 = 0;
@@ -157,9 +163,9 @@ function aimByAxis(slot: i32, place: List<f32>): f64 {
     let stiffness = force;
     for (let i = 0; i < count; i++) {
       const gap = f32x4.sub(v128.load(blockCoordinates[i] + <usize>axis * 4 * GROUP), f32x4.splat(place[axis]));
-      const pull = f32x4.div(v128.load(pulls.at(4 * i)), f32x4.pmax(f32x4.abs(gap), smoothing));
-      force = f32x4.add(force, f32x4.mul(pull, gap));
-      stiffness = f32x4.add(stiffness, pull);
+      const weiszfeldWeight = f32x4.div(v128.load(weiszfeldWeights.at(4 * i)), f32x4.pmax(f32x4.abs(gap), smoothing));
+      force = f32x4.add(force, f32x4.mul(weiszfeldWeight, gap));
+      stiffness = f32x4.add(stiffness, weiszfeldWeight);
     }
     const step = (1.4 * total(force)) / total(stiffness);
     target[axis] = place[axis] + <f32>step;

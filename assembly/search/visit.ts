@@ -19,10 +19,10 @@ export function prepareVisits(): void {
 }
 
 /**
- * Searches one region, and ends by the time that the part's work reaches `budget`. A trial may lose about `heat` of a
- * facility's worth. The part keeps from `fewest` to `most` facilities.
+ * Searches one region, and ends by the time that the part's work reaches `budget`. A trial may lose about
+ * `temperature` of a facility's worth. The part keeps from `fewest` to `most` facilities.
  */
-export function visit(heat: f64, budget: f64, fewest: i32, most: i32): void {
+export function visit(temperature: f64, budget: f64, fewest: i32, most: i32): void {
   const centre = leastSearched();
   const sureTrials = attention[centre] < 0 || dimensions <= tuning.fewDimensions ? tuning.sureTrials : 0;
   loadRegion(centre, NONE);
@@ -39,7 +39,7 @@ export function visit(heat: f64, budget: f64, fewest: i32, most: i32): void {
   // Where the part is one region and keeps its count, a trial that changes the count can teach nothing.
   const mayChangeCount = fewest < most || (part.gains.given && regionSize < neighbours.count);
   for (let trial = 0; trial < tuning.trials && work < (trial < sureTrials ? budget : deadline); trial++) {
-    const gain = runTrial(heat, mayChangeCount, fewest, most);
+    const gain = runTrial(temperature, mayChangeCount, fewest, most);
     // Where one facility was badly missed, more often are.
     if (gain > stake) trial = -1;
   }
@@ -57,9 +57,9 @@ export function leaveRegion(): void {
 }
 
 /** Returns what the trial gained, or 0 if it was taken back. */
-function runTrial(heat: f64, mayChangeCount: bool, fewest: i32, most: i32): f64 {
+function runTrial(temperature: f64, mayChangeCount: bool, fewest: i32, most: i32): f64 {
   setUnsettled(0);
-  const bar = keptCost - stake * (tuning.tolerance + heat * Math.log(uniform()));
+  const bar = keptCost - stake * (tuning.tolerance + temperature * Math.log(uniform()));
   if (perturb(mayChangeCount)) {
     rank(hasSites);
     descend(bar, Infinity);

@@ -1,84 +1,84 @@
 // The weighting search of set covering: swap a facility towards an unserved client, and raise the penalty of all who
 // stay unserved.
 import { NONE } from '../list';
-import { close, leastMissed, noteRecord, open, randomBelow, rebuild, serve, Walker } from './walker';
+import { close, leastMissed, noteRecord, open, randomBelow, rebuild, serve, LocalSearch } from './local-search';
 
 /** One step lowers the penalties of this many clients at most, so that its time does not grow with the table. */
 const MOST_RELIEVED = 1024;
 
 /** Starts the penalties just above what each client pays at its dearest listed site. */
-export function lowerPenalties(walker: Walker): void {
-  const lists = walker.lists;
+export function lowerPenalties(search: LocalSearch): void {
+  const lists = search.lists;
   for (let client = 0; client < lists.clientCount; client++) {
     const length = lists.lengths[client];
-    if (length > 0 && mustServe(walker, client))
-      walker.penalties[client] = lists.pay(client, length - 1) + walker.order.raise;
+    if (length > 0 && mustServe(search, client))
+      search.penalties[client] = lists.pay(client, length - 1) + search.order.raise;
   }
-  rebuild(walker);
+  rebuild(search);
 }
 
-export function coverStep(walker: Walker): void {
-  const order = walker.order;
-  const unserved = walker.unserved;
-  if (walker.openCount > 0) close(walker, leastMissed(walker, walker.turn - 1));
-  const count = walker.unservedCount;
-  open(walker, count > 0 ? bestFor(walker, unserved[randomBelow(walker, count)]) : anyClosed(walker));
-  for (let i = 0; i < walker.unservedCount; i++) {
-    setPenalty(walker, unserved[i], walker.penalties[unserved[i]] + order.raise);
+export function coverStep(search: LocalSearch): void {
+  const order = search.order;
+  const unserved = search.unserved;
+  if (search.openCount > 0) close(search, leastMissed(search, search.turn - 1));
+  const count = search.unservedCount;
+  open(search, count > 0 ? bestFor(search, unserved[randomBelow(search, count)]) : anyClosed(search));
+  for (let i = 0; i < search.unservedCount; i++) {
+    setPenalty(search, unserved[i], search.penalties[unserved[i]] + order.raise);
   }
-  order.spent += 16 * walker.unservedCount + 130;
-  if (walker.unservedCount > 0) return;
-  noteRecord(walker);
-  if (order.relief < 1) relieve(walker);
-  else if (order.quota < 0 && walker.openCount > 1) close(walker, leastMissed(walker, walker.turn));
+  order.spent += 16 * search.unservedCount + 130;
+  if (search.unservedCount > 0) return;
+  noteRecord(search);
+  if (order.relief < 1) relieve(search);
+  else if (order.quota < 0 && search.openCount > 1) close(search, leastMissed(search, search.turn));
 }
 
 /** Lets the penalties sink, so that costs steer the search again. */
-function relieve(walker: Walker): void {
-  const lists = walker.lists;
+function relieve(search: LocalSearch): void {
+  const lists = search.lists;
   const count = min(lists.clientCount, MOST_RELIEVED);
-  const first = randomBelow(walker, lists.clientCount - count + 1);
+  const first = randomBelow(search, lists.clientCount - count + 1);
   for (let client = first; client < first + count; client++) {
     const length = lists.lengths[client];
-    if (length === 0 || !mustServe(walker, client)) continue;
+    if (length === 0 || !mustServe(search, client)) continue;
     const dearest = lists.pay(client, length - 1);
-    setPenalty(walker, client, dearest + walker.order.relief * (walker.penalties[client] - dearest));
+    setPenalty(search, client, dearest + search.order.relief * (search.penalties[client] - dearest));
   }
-  walker.order.spent += 16 * count;
+  search.order.spent += 16 * count;
 }
 
-function setPenalty(walker: Walker, client: i32, penalty: f64): void {
-  walker.penalties[client] = penalty;
-  serve(walker, client, walker.firsts[client], walker.seconds[client]);
+function setPenalty(search: LocalSearch, client: i32, penalty: f64): void {
+  search.penalties[client] = penalty;
+  serve(search, client, search.firsts[client], search.seconds[client]);
 }
 
 /** Whether no existing facility takes the client. */
-function mustServe(walker: Walker, client: i32): bool {
-  return walker.lists.needy[client] !== 0;
+function mustServe(search: LocalSearch, client: i32): bool {
+  return search.lists.needy[client] !== 0;
 }
 
 /** The client's site that gains most, other than one that has just closed. Of equals, the one unchanged longest. */
-function bestFor(walker: Walker, client: i32): i32 {
-  const lists = walker.lists;
+function bestFor(search: LocalSearch, client: i32): i32 {
+  const lists = search.lists;
   const length = lists.lengths[client];
   let chosen = NONE;
   let most = -Infinity;
-  const recent = walker.turn - randomBelow(walker, 3);
+  const recent = search.turn - randomBelow(search, 3);
   for (let rank = 0; rank < length; rank++) {
     const site = lists.site(client, rank);
-    const gain = walker.gains[site];
-    if (gain < most || walker.changed[site] >= recent) continue;
-    if (gain === most && walker.changed[site] >= walker.changed[chosen]) continue;
+    const gain = search.gains[site];
+    if (gain < most || search.changed[site] >= recent) continue;
+    if (gain === most && search.changed[site] >= search.changed[chosen]) continue;
     chosen = site;
     most = gain;
   }
-  walker.order.spent += 2 * length;
-  return chosen === NONE ? lists.site(client, randomBelow(walker, length)) : chosen;
+  search.order.spent += 2 * length;
+  return chosen === NONE ? lists.site(client, randomBelow(search, length)) : chosen;
 }
 
-function anyClosed(walker: Walker): i32 {
-  const siteCount = walker.lists.siteCount;
-  let site = randomBelow(walker, siteCount);
-  while (walker.isOpen[site]) site = (site + 1) % siteCount;
+function anyClosed(search: LocalSearch): i32 {
+  const siteCount = search.lists.siteCount;
+  let site = randomBelow(search, siteCount);
+  while (search.isOpen[site]) site = (site + 1) % siteCount;
   return site;
 }

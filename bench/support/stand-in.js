@@ -7,19 +7,19 @@ const SETTLED = 2 ** 31;
 
 const asTotals = (values) => BigInt64Array.from(values, (value) => BigInt(Math.round(value * UNIT))).buffer;
 
-/** The read-backs that `DeviceLesson.survey` turns into `survey`. */
-function surveyAsReads(source, { centres, cost, losses, heirs, missed, cuts }, lesson, sample) {
+/** The read-backs that `DeviceEpoch.gatherStatistics` turns into `statistics`. */
+function statisticsAsReads(source, { centres, cost, losses, heirs, missed, cuts }, epoch, sample) {
   const count = losses.length;
-  const listLength = Math.min(lesson.neighbours, count);
+  const listLength = Math.min(epoch.neighbours, count);
   const lists = new Uint32Array(count * listLength);
   heirs.forEach((heir, centre) => (lists[centre * listLength + Math.min(1, listLength - 1)] = heir));
-  const perCost = 1 / (sample.meanWeight * Math.max(lesson.usualDistance, 1 / FULL_SCALE / sample.scale));
+  const perCost = 1 / (sample.meanWeight * Math.max(epoch.usualDistance, 1 / FULL_SCALE / sample.scale));
   const tallies = Array.from(losses).flatMap((loss) => [
     sample.count / count,
     (cost * perCost) / count,
     count > 1 ? loss * perCost : 0,
   ]);
-  const probes = Math.min(lesson.probes, lesson.batches.at(-1).size);
+  const probes = Math.min(epoch.probes, epoch.batches.at(-1).size);
   const probeStates = (distance) => new Float32Array(4 * probes).fill(distance).buffer;
 
   const slots = cuts.gains.length;
@@ -57,9 +57,9 @@ export async function withStandIn(source, reads, solve) {
   prototype.withTrainer = function (sample, use) {
     const paired = (standIn) => (trainer) =>
       use({
-        async train(lesson) {
-          reads.push(...surveyAsReads(source, await standIn.train(lesson), lesson, trainer.sample));
-          return trainer.train(lesson);
+        async train(epoch) {
+          reads.push(...statisticsAsReads(source, await standIn.train(epoch), epoch, trainer.sample));
+          return trainer.train(epoch);
         },
       });
     return onCpu(this.cloud, (cpu) =>

@@ -3,7 +3,7 @@
 
 @group(0) @binding(3) var<storage> codes: array<vec4u>;
 @group(0) @binding(4) var<storage> halves: array<vec4u>;
-@group(0) @binding(5) var<storage> strays: array<u32>;
+@group(0) @binding(5) var<storage> outliers: array<u32>;
 @group(0) @binding(6) var<storage> savings: array<vec2u>;
 @group(0) @binding(7) var<storage, read_write> cuts: array<Cut>;
 @group(0) @binding(8) var<storage, read_write> pieces: array<Piece>;
@@ -17,17 +17,17 @@ fn proposalAt(slot: u32, side: u32) -> u32 {
 fn keepProposal(trial: u32, slot: u32) {
   let blocks = params.quads;
   let byHalves = fromFixed(savings[3 * trial]);
-  let byStray = fromFixed(savings[3 * trial + 1]);
+  let byOutlier = fromFixed(savings[3 * trial + 1]);
   let standsOut = fromFixed(savings[3 * trial + 2]) > 0;
-  let atStray = standsOut && byStray > max(0, params.settings.strayFactor * byHalves);
-  pieces[slot].offered = select(byHalves, byStray, atStray);
-  pieces[slot].atStray = u32(atStray);
+  let atOutlier = standsOut && byOutlier > max(0, params.settings.outlierFactor * byHalves);
+  pieces[slot].offered = select(byHalves, byOutlier, atOutlier);
+  pieces[slot].atOutlier = u32(atOutlier);
   for (var block = 0u; block < blocks; block++) {
     var staying = halves[2 * trial * blocks + block];
     var leaving = halves[(2 * trial + 1) * blocks + block];
-    if (atStray) {
+    if (atOutlier) {
       staying = store[slot * blocks + block];
-      leaving = codes[~strays[trial] * blocks + block];
+      leaving = codes[~outliers[trial] * blocks + block];
     }
     store[proposalAt(slot, STAYING) + block] = staying;
     store[proposalAt(slot, LEAVING) + block] = leaving;

@@ -20,9 +20,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (params.mode == FIRST_ROUND) {
     member = Member(0, NONE, state.distance, STAYING, 0, 0);
   } else if (member.piece == cut.parent) {
-    if (pieces[slotOf(state.label, cut.parent)].atStray != 0) {
-      member.side = u32(member.toStray < member.distance);
-      member.after = min(member.toStray, member.distance);
+    if (pieces[slotOf(state.label, cut.parent)].atOutlier != 0) {
+      member.side = u32(member.toOutlier < member.distance);
+      member.after = min(member.toOutlier, member.distance);
     }
     member.distance = member.after;
     member.piece = select(cut.parent, cut.child, member.side == LEAVING);

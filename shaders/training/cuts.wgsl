@@ -11,16 +11,16 @@ struct Member {
   // Its half, and its distance from there, under the cut that is proposed for its piece.
   side: u32,
   after: f32,
-  // Its distance from the piece's stray, the row that pays most.
-  toStray: f32,
+  // Its distance from the piece's outlier, the row that pays most.
+  toOutlier: f32,
 }
 
 struct Piece {
   parent: u32,
   gain: f32,
-  // What its proposed cut saves, and whether that is a facility at its stray.
+  // What its proposed cut saves, and whether that is a facility at its outlier.
   offered: f32,
-  atStray: u32,
+  atOutlier: u32,
 }
 
 // A cluster's last cut. At first both are 0, and once it has no more cuts the parent is NONE.

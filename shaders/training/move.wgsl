@@ -1,4 +1,4 @@
-// Moves a centre as its totals pull it, rounds it to the grid, and clears them. A workgroup takes one centre.
+// Moves a centre as its totals say, rounds it to the grid, and clears them. A workgroup takes one centre.
 
 @group(0) @binding(3) var<storage, read_write> positions: array<vec2f>;
 @group(0) @binding(4) var<storage, read_write> centres: array<u32>;
@@ -33,20 +33,20 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   let words = wordsInRow();
   let first = centre * totalsInCentre();
   let last = first + totalsInCentre() - 1;
-  let pull = fromFixed(sums[last]) / settings.usualDistance;
+  let weiszfeldWeight = fromFixed(sums[last]) / settings.usualDistance;
   let held = max(settings.inertia, settings.memory * stiffness[centre]);
-  let moves = pull > 0 && centre >= u32(settings.fixedCount);
+  let moves = weiszfeldWeight > 0 && centre >= u32(settings.fixedCount);
   storageBarrier();
 
   var square = 0f;
   for (var word = thread; word < words; word += THREADS) {
     let at = centre * words + word;
     let offsets = takePair(first + 2 * word);
-    var pulls = vec2f(pull);
-    if (L1) { pulls = takePair(first + 2 * (words + word)) / settings.usualDistance; }
+    var weiszfeldWeights = vec2f(weiszfeldWeight);
+    if (L1) { weiszfeldWeights = takePair(first + 2 * (words + word)) / settings.usualDistance; }
     if (!moves) { continue; }
-    let mean = unpack2x16snorm(centres[at]) + offsets / max(pulls, vec2f(0x1p-60f));
-    positions[at] += pull / (pull + held) * (mean - positions[at]);
+    let mean = unpack2x16snorm(centres[at]) + offsets / max(weiszfeldWeights, vec2f(0x1p-60f));
+    positions[at] += weiszfeldWeight / (weiszfeldWeight + held) * (mean - positions[at]);
     square += dot(positions[at] - middle[word], positions[at] - middle[word]);
   }
   var stretch = 1f;
@@ -61,7 +61,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   }
   if (thread == 0) {
     sums[last] = vec2u();
-    // On a sphere the pulls that cancel out do not hold the centre.
-    stiffness[centre] = (pull + held) / stretch;
+    // On a sphere the terms that cancel out do not hold the centre.
+    stiffness[centre] = (weiszfeldWeight + held) / stretch;
   }
 }

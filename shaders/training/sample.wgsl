@@ -17,7 +17,8 @@ fn wordsInRow() -> u32 {
   return 4 * params.quads;
 }
 
-// A centre's totals: the offset on each axis, under the 1-norm the pull on each axis, and last the whole pull.
+// A centre's totals: the offset on each axis, under the 1-norm the Weiszfeld weight on each axis, and last
+// the whole Weiszfeld weight.
 fn totalsInCentre() -> u32 {
   return 2 * wordsInRow() * (1 + u32(L1)) + 1;
 }

@@ -66,9 +66,9 @@ export interface NearestTwo extends Assignment {
 }
 
 /**
- * What a step towards each cluster's geometric median needs. A member at distance d pulls with w / d, or with
- * w / (d · √(1 − (d / 2R)²)) for arcs, the root being at least 0.01. Each cluster's anchor, the member that pulls
- * hardest (one at distance 0 above all), is left out of `pulls` and `offsets`, as its pull may be infinite.
+ * What a step towards each cluster's geometric median needs. At distance d the Weiszfeld weight is w / d, or
+ * w / (d · √(1 − (d / 2R)²)) for arcs, the root being at least 0.01. Each cluster's anchor, the member with
+ * the greatest (one at distance 0 above all), is left out of `weiszfeldWeights` and `offsets`, as that may be infinite.
  * Members of weight 0 count for nothing.
  */
 export interface MedianSums {
@@ -76,8 +76,8 @@ export interface MedianSums {
   costs: Float64Array;
   /** A point index; NONE for a cluster without weight. */
   anchors: Uint32Array;
-  pulls: Float64Array;
-  /** The sum of pull · (x − centre), a row for each cluster. */
+  weiszfeldWeights: Float64Array;
+  /** The sum of Weiszfeld weight · (x − centre), a row for each cluster. */
   offsets: Float64Array;
 }
 
@@ -94,9 +94,10 @@ export interface Resident {
    */
   medianSums(centres: Centres, hints?: Uint32Array): Promise<MedianSums>;
   /**
-   * The mean of each cluster's members, weighted by `pulls`. NONE skips a point; a cluster without pull gives zeros.
+   * The mean of each cluster's members, weighted by `weiszfeldWeights`.
+   * NONE skips a point; a cluster without weight gives zeros.
    */
-  weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres>;
+  weightedMeans(labels: Uint32Array, weiszfeldWeights: Float64Array, count: number): Promise<Centres>;
   /** The largest sample that a trainer has room for, where that is less than memory allows. */
   readonly mostTrainingRows?: number;
   /** Lends `use` a trainer. Where this is absent, the CPU's is taken. */

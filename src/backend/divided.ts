@@ -16,7 +16,7 @@ import type {
 import type { CpuBackend } from './cpu/backend.js';
 import { CpuTrainer } from './cpu/trainer.js';
 import type { GpuCall } from './gpu/index.js';
-import type { Lesson, Trainer, TrainingSample } from './trainer.js';
+import type { Epoch, Trainer, TrainingSample } from './trainer.js';
 
 const DIVISION = {
   /** From this many dimensions on, a cloud has a ration. */
@@ -92,28 +92,28 @@ class DividedResident implements Resident {
     return searcher.medianSums(centres, hints);
   }
 
-  async weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres> {
+  async weightedMeans(labels: Uint32Array, weiszfeldWeights: Float64Array, count: number): Promise<Centres> {
     const resident = this.waitsLeft > 1 ? this.onDevice : await this.cpu.attach(this.cloud);
-    return resident.weightedMeans(labels, pulls, count);
+    return resident.weightedMeans(labels, weiszfeldWeights, count);
   }
 
-  /** A small input asks for many short lessons. The CPU takes over from the device when the ration is nearly gone. */
+  /** A small input asks for many short epochs. The CPU takes over from the device when the ration is nearly gone. */
   withTrainer<Result>(sample: TrainingSample, use: (trainer: Trainer) => Promise<Result>): Promise<Result> {
     const { cpu, cloud } = this;
     let onCpu: Trainer | undefined;
     let isTakeoverQuick = true;
-    const spareLessons = (): number => (onCpu || isTakeoverQuick ? Infinity : this.waitsLeft - 1);
+    const spareEpochs = (): number => (onCpu || isTakeoverQuick ? Infinity : this.waitsLeft - 1);
     const divided = (onDevice: Trainer): Trainer => ({
-      get spareLessons() {
-        return spareLessons();
+      get spareEpochs() {
+        return spareEpochs();
       },
-      train: async (lesson) => {
-        if (onCpu) return onCpu.train(lesson);
-        isTakeoverQuick = productsOfTakeover(sample, lesson) <= DIVISION.quickProducts;
-        if (this.waitsLeft > 1 || !isTakeoverQuick) return onDevice.train(lesson);
+      train: async (epoch) => {
+        if (onCpu) return onCpu.train(epoch);
+        isTakeoverQuick = productsOfTakeover(sample, epoch) <= DIVISION.quickProducts;
+        if (this.waitsLeft > 1 || !isTakeoverQuick) return onDevice.train(epoch);
         onCpu = await CpuTrainer.open(cpu, cloud, { ...sample, labels: undefined });
-        const count = rowCount(lesson.centres);
-        return onCpu.train({ ...lesson, successors: { starts: Uint32Array.of(0, count), members: allItems(count) } });
+        const count = rowCount(epoch.centres);
+        return onCpu.train({ ...epoch, successors: { starts: Uint32Array.of(0, count), members: allItems(count) } });
       },
     });
     return cpu.arena.scope(() => this.onDevice.withTrainer!(sample, (onDevice) => use(divided(onDevice))));
@@ -135,7 +135,7 @@ class DividedResident implements Resident {
 }
 
 /** The labels stay on the device, so the CPU would first compare all pairs. */
-function productsOfTakeover({ rows }: TrainingSample, { centres, batches, neighbours }: Lesson): number {
+function productsOfTakeover({ rows }: TrainingSample, { centres, batches, neighbours }: Epoch): number {
   const count = rowCount(centres);
   const rowsTrained = sumOf(batches.map(({ size }) => size));
   return (rows.length * count + rowsTrained * Math.min(count, neighbours)) * centres.dimensions;

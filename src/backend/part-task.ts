@@ -56,7 +56,7 @@ export interface PartTask {
   /** The budget, in rough vector operations. */
   work: number;
   /** The loss that a trial may bring at the start and at the end, as a share of a facility's worth. */
-  heat: [number, number];
+  temperature: [number, number];
   tuning: RegionTuning;
 }
 

@@ -1,5 +1,5 @@
 // What the `batches` search asks of a backend. A trainer holds a sample of a cloud and a label for each of its rows.
-// Only data of the size of the centres passes in and out, so a device can run a whole lesson without the host.
+// Only data of the size of the centres passes in and out, so a device can run a whole epoch without the host.
 import type { Groups } from '../problem/groups.js';
 import type { Centres, Grid } from './backend.js';
 
@@ -17,15 +17,15 @@ export interface TrainingSample {
 
 /**
  * The next `size` rows of the sample, from its start again if too few are left. Each takes the best among its label's
- * neighbours. Then each centre moves to the mean of its rows in the batch, which pull with weight over distance.
+ * neighbours. Then each centre moves to the mean of its rows in the batch, by their Weiszfeld weights.
  */
 export interface Batch {
   size: number;
-  /** The share of a centre's stiffness, the sum of the pulls so far, that holds it where it is. */
+  /** The share of a centre's stiffness, the sum of the Weiszfeld weights so far, that holds it where it is. */
   memory: number;
   /** It is held by at least this many rows of the usual weight and distance. */
   inertia: number;
-  /** A row pulls as if it were at least this share of the usual distance away. */
+  /** A row counts as if it were at least this share of the usual distance away. */
   leastDistance: number;
   /**
    * Above 0, Hartigan's rule counts that centres yield to their rows, up to this share of the usual distance. With
@@ -33,7 +33,7 @@ export interface Batch {
    * cluster's centre is noisier, so farther from all rows, and dies out.
    */
   mostDiscount: number;
-  /** Whether the neighbours are listed anew first. They always are before a lesson's first batch. */
+  /** Whether the neighbours are listed anew first. They always are before an epoch's first batch. */
   relists: boolean;
 }
 
@@ -47,10 +47,10 @@ export interface CutRequest {
   steps: number;
   /** A facility at the row that pays most is proposed instead if it saves this many times as much, and that row pays
    * this many times the piece's mean. */
-  strayFactor: number;
+  outlierFactor: number;
 }
 
-export interface Lesson {
+export interface Epoch {
   centres: Centres;
   /** For each label so far, the centres of which its rows first take the nearest. Absent if labels still hold. */
   successors?: Groups;
@@ -58,7 +58,7 @@ export interface Lesson {
   neighbours: number;
   /** The mean distance of a row, roughly. */
   usualDistance: number;
-  /** The last one is surveyed, between its assignment and its move. */
+  /** The statistics come from the last one, between its assignment and its move. */
   batches: Batch[];
   /** In that batch, rows this many usual distances from their centre, and the first `probes` rows, try all centres. */
   lostFrom: number;
@@ -81,7 +81,7 @@ export interface Cuts {
 }
 
 /** Sums over the last batch, scaled up to the whole sample's weight. */
-export interface Survey {
+export interface ClusterStatistics {
   /** After the last move. */
   centres: Centres;
   cost: number;
@@ -95,8 +95,8 @@ export interface Survey {
 }
 
 export interface Trainer {
-  /** Where each lesson costs a wait: how many more it can give within its ration. */
-  readonly spareLessons?: number;
+  /** Where each epoch costs a wait: how many more it can give within its ration. */
+  readonly spareEpochs?: number;
   /** Once the run is out of time, it may skip to the last batch. */
-  train(lesson: Lesson): Promise<Survey>;
+  train(epoch: Epoch): Promise<ClusterStatistics>;
 }

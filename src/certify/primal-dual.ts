@@ -129,9 +129,9 @@ function siteStepsFor(
     let rivals = 0;
     for (; end < starts[client + 1] && costs[end] <= near; end++)
       rivals += working[sites[end]].idle > 0 ? CLOSED_RIVAL : 1;
-    const pull = weights[client] * steps[client];
+    const response = weights[client] * steps[client];
     for (let i = starts[client]; i < starts[client + 1]; i++)
-      stiffness[sites[i]] += pull * (i < end ? Math.max(1, rivals) : FAR_CLIENT);
+      stiffness[sites[i]] += response * (i < end ? Math.max(1, rivals) : FAR_CLIENT);
   }
   return stiffness.map((sum) => (sum > 0 ? BOLDNESS / sum : 0));
 }

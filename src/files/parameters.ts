@@ -71,8 +71,8 @@ export const PASSES = {
 };
 
 /** Points that the sample missed and that may deserve facilities of their own. */
-export const STRAYS = {
-  /** A stray is this many times the mean distance from its facility. */
+export const OUTLIERS = {
+  /** An outlier is this many times the mean distance from its facility. */
   distance: 3,
   /** The costliest are kept, up to this share of the sample's size. */
   shareOfSample: 1 / 8,

@@ -10,7 +10,7 @@ describe.each([1, 2])('the CPU backend on %i threads', (threads) => {
     engine.call({ threads }, undefined, async ({ cpu, run }) => {
       // Small inputs would not start the threads.
       cpu.pool.expect(Infinity, run);
-      await vi.waitFor(() => expect(cpu.pool.crew.ready).toHaveLength(threads - 1), 60_000);
+      await vi.waitFor(() => expect(cpu.pool.workers.ready).toHaveLength(threads - 1), 60_000);
       return use(cpu);
     });
 

@@ -72,7 +72,7 @@ export async function checkMedianSums(resident, { cloud, centres }) {
   const sums = await resident.medianSums(centres);
   expectClose(sums.anchors, expected.anchors, 0, 'anchors');
   expectClose(sums.costs, expected.costs, FIVE_DIGITS, 'costs');
-  expectClose(sums.pulls, expected.pulls, 10 * FIVE_DIGITS, 'pulls');
+  expectClose(sums.weiszfeldWeights, expected.weiszfeldWeights, 10 * FIVE_DIGITS, 'weiszfeldWeights');
   expectClose(
     sums.offsets,
     expected.offsets,

@@ -6,12 +6,12 @@ import { makeScene } from '../backend/scenes.js';
 import { distance, nearestTwo } from '../support/reference-kernels.js';
 
 const STEP = { memory: 0, inertia: 0, leastDistance: 0.01, mostDiscount: 0, relists: false };
-const CUTS = { mostPieces: 1, trainingRows: 128, steps: 3, strayFactor: 2 };
+const CUTS = { mostPieces: 1, trainingRows: 128, steps: 3, outlierFactor: 2 };
 const range = (count) => Uint32Array.from({ length: count }, (_, at) => at);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-/** One lesson, whose one batch is the whole cloud in a random order. At first each row may take any centre. */
-function survey(withCall, { cloud, centres, random }, { reach, fixedCount = 0, ...lesson }) {
+/** One epoch, whose one batch is the whole cloud in a random order. At first each row may take any centre. */
+function trainOnce(withCall, { cloud, centres, random }, { reach, fixedCount = 0, ...epoch }) {
   const { data, dimensions } = cloud.points;
   const count = centres.data.length / dimensions;
   const rows = random.permutation(cloud.weights.length);
@@ -28,7 +28,7 @@ function survey(withCall, { cloud, centres, random }, { reach, fixedCount = 0, .
         lostFrom: Infinity,
         probes: 0,
         cuts: CUTS,
-        ...lesson,
+        ...epoch,
       }),
     ),
   );
@@ -42,8 +42,8 @@ function stepped({ cloud: { points, weights, geometry }, centres }, { labels, di
     const gaps = Array.from(members, (point) => points.data[point * dimensions + (at % dimensions)] - value);
     const lengthOf = (i) =>
       geometry.norm === 'l1' ? Math.max(Math.abs(gaps[i]), least / dimensions) : Math.max(distances[members[i]], least);
-    const pulls = gaps.map((_, i) => weights[members[i]] / lengthOf(i));
-    return value + (sum(gaps.map((gap, i) => gap * pulls[i])) / sum(pulls) || 0);
+    const weiszfeldWeights = gaps.map((_, i) => weights[members[i]] / lengthOf(i));
+    return value + (sum(gaps.map((gap, i) => gap * weiszfeldWeights[i])) / sum(weiszfeldWeights) || 0);
   });
 }
 
@@ -52,11 +52,11 @@ export function describeTrainer(withCall) {
     [{ d: 21, k: 35 }, 60],
     [{ d: 9, k: 19, offset: 1e9, weight: 1e-20 }, 40],
     [{ d: 13, k: 19, metric: 'manhattan' }, 40],
-  ])('a survey gives the cost, the losses and a median step: %o', async (options, reach) => {
+  ])('the statistics give the cost, the losses and a median step: %o', async (options, reach) => {
     const scene = makeScene(options);
     const { cloud, centres } = scene;
     const batches = [{ ...STEP, size: 701, leastDistance: 1 }];
-    const found = await survey(withCall, scene, { reach, fixedCount: 1, batches });
+    const found = await trainOnce(withCall, scene, { reach, fixedCount: 1, batches });
     const nearest = nearestTwo(cloud, centres);
     const { labels, distances, secondDistances } = nearest;
     const cost = sum(distances.map((length, i) => length * cloud.weights[i]));
@@ -67,8 +67,8 @@ export function describeTrainer(withCall) {
     const expected = stepped(scene, nearest, reach / 20);
     expected.set(centres.data.subarray(0, options.d));
     // Rounding may give a row between two centres to the other.
-    const strays = expected.filter((value, at) => Math.abs(value - found.centres.data[at]) > 0.01);
-    expect(strays.length).toBeLessThanOrEqual(2 * options.d);
+    const outliers = expected.filter((value, at) => Math.abs(value - found.centres.data[at]) > 0.01);
+    expect(outliers.length).toBeLessThanOrEqual(2 * options.d);
     expect(found.centres.data.subarray(0, options.d)).toEqual(centres.data.subarray(0, options.d));
   });
 
@@ -76,7 +76,7 @@ export function describeTrainer(withCall) {
     const scene = makeScene({ d: 21, k: 301 });
     const { cloud, centres } = scene;
     const cost = sum(nearestTwo(cloud, centres).distances.map((length, i) => length * cloud.weights[i]));
-    const found = await survey(withCall, scene, { reach: 60, successors: undefined, neighbours: 4, probes: 701 });
+    const found = await trainOnce(withCall, scene, { reach: 60, successors: undefined, neighbours: 4, probes: 701 });
     expect(found.missed).toBeGreaterThan(0.5);
     expect(found.cost / cost).toBeCloseTo(1, 2);
     const gaps = Float64Array.from(found.heirs, (heir, centre) => distance('l2', centres, centre, centres, heir));
@@ -86,7 +86,7 @@ export function describeTrainer(withCall) {
   test('cuts find the seven groups of one cluster, and promise what they save', async () => {
     const scene = makeScene({ d: 21, k: 1, apart: 10 });
     scene.cloud.weights.fill(1);
-    const { cost, cuts } = await survey(withCall, scene, { reach: 150, cuts: { ...CUTS, mostPieces: 7 } });
+    const { cost, cuts } = await trainOnce(withCall, scene, { reach: 150, cuts: { ...CUTS, mostPieces: 7 } });
     expect(Array.from(cuts.masses, (mass) => Math.round((7 * mass) / sum(cuts.masses)))).toEqual(Array(7).fill(1));
     expect(cuts.parents.every((parent, piece) => parent < Math.max(1, piece))).toBe(true);
     expect((cost - sum(cuts.gains)) / sum(nearestTwo(scene.cloud, cuts.centres).distances)).toBeCloseTo(1, 2);
@@ -98,10 +98,10 @@ export function describeTrainer(withCall) {
     weights.fill(1);
     points.data[5 * 21] = 3000;
     points.data[9 * 21] = 1e12;
-    const { cost, cuts } = await survey(withCall, scene, {
+    const { cost, cuts } = await trainOnce(withCall, scene, {
       reach: 4000,
       usualDistance: 5,
-      cuts: { ...CUTS, mostPieces: 2, strayFactor: 1 },
+      cuts: { ...CUTS, mostPieces: 2, outlierFactor: 1 },
     });
     expect(cost).toBeLessThan(1e4);
     expect(cuts.gains[1]).toBeGreaterThan(2900);

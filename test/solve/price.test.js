@@ -25,25 +25,28 @@ test.each([
 });
 
 test.each([2, 40].flatMap((dimensions) => [1e3, 1e5, 1e12].map((far) => [dimensions, far])))(
-  'in %i dimensions a stray row at %d leaves three blobs apart',
+  'in %i dimensions an outlier at %d leaves three blobs apart',
   async (dimensions, far) => {
     const { points, blobOf } = blobs(2, { dimensions, sizes: [300, 300, 300], apart: 10 });
     expect(matches((await solve(withRow(points, far))).labels, blobOf)).toBe(true);
   },
 );
 
-test.each([1, 2, 3, 30])('data without groups in %i dimensions suggests no count, stray or not', async (dimensions) => {
-  const random = new Random(dimensions);
-  const uniform = { data: Float32Array.from(range(1500 * dimensions, () => random.uniform())), dimensions };
-  for (const points of [uniform, gaussians(3, 1500, dimensions)]) {
-    const [plain, strayed] = [
-      await solve(points, { effort: 'fast' }),
-      await solve(withRow(points, 1e9), { effort: 'fast' }),
-    ];
-    expect([plain.stats.automaticPrice, strayed.stats.automaticPrice]).toEqual(['none', 'none']);
-    expect(Math.abs(Math.log(strayed.openingCost / plain.openingCost))).toBeLessThan(0.15);
-  }
-});
+test.each([1, 2, 3, 30])(
+  'data without groups in %i dimensions suggests no count, outlier or not',
+  async (dimensions) => {
+    const random = new Random(dimensions);
+    const uniform = { data: Float32Array.from(range(1500 * dimensions, () => random.uniform())), dimensions };
+    for (const points of [uniform, gaussians(3, 1500, dimensions)]) {
+      const [plain, withOutlier] = [
+        await solve(points, { effort: 'fast' }),
+        await solve(withRow(points, 1e9), { effort: 'fast' }),
+      ];
+      expect([plain.stats.automaticPrice, withOutlier.stats.automaticPrice]).toEqual(['none', 'none']);
+      expect(Math.abs(Math.log(withOutlier.openingCost / plain.openingCost))).toBeLessThan(0.15);
+    }
+  },
+);
 
 test('a given price or k is not called automatic', async () => {
   for (const goal of [{ k: 2 }, { openingCost: 5 }])

@@ -65,46 +65,47 @@ export function medianSums(cloud, centres) {
   } = cloud;
   const { labels, distances } = nearestTwo(cloud, centres);
   const [k, d] = [countOf(centres), points.dimensions];
-  const pullOf = (i) =>
+  const weiszfeldWeightOf = (i) =>
     weights[i] /
     distances[i] /
     (arcs ? Math.max(0.01, Math.sqrt(Math.max(0, 1 - (distances[i] / (2 * sphere)) ** 2))) : 1);
   const sums = {
     costs: new Float64Array(k),
     anchors: new Uint32Array(k).fill(NONE),
-    pulls: new Float64Array(k),
+    weiszfeldWeights: new Float64Array(k),
     offsets: new Float64Array(k * d),
     weights: new Float64Array(k),
   };
   labels.forEach((j, i) => {
-    if (weights[i] > 0 && (sums.anchors[j] === NONE || pullOf(i) > pullOf(sums.anchors[j]))) sums.anchors[j] = i;
+    if (weights[i] > 0 && (sums.anchors[j] === NONE || weiszfeldWeightOf(i) > weiszfeldWeightOf(sums.anchors[j])))
+      sums.anchors[j] = i;
   });
   labels.forEach((j, i) => {
     sums.costs[j] +=
       weights[i] * (arcs ? 2 * sphere * Math.asin(Math.min(1, distances[i] / (2 * sphere))) : distances[i]);
     if (weights[i] === 0 || i === sums.anchors[j]) return;
-    sums.pulls[j] += pullOf(i);
-    sums.weights[j] += pullOf(i) * distances[i];
+    sums.weiszfeldWeights[j] += weiszfeldWeightOf(i);
+    sums.weights[j] += weiszfeldWeightOf(i) * distances[i];
     for (let axis = 0; axis < d; axis++)
-      sums.offsets[j * d + axis] += pullOf(i) * (points.data[i * d + axis] - centres.data[j * d + axis]);
+      sums.offsets[j * d + axis] += weiszfeldWeightOf(i) * (points.data[i * d + axis] - centres.data[j * d + axis]);
   });
   return sums;
 }
 
 /** Also gives `spreads`: how far each cluster's members lie from its first. */
-export function weightedMeans(points, labels, pulls, count) {
+export function weightedMeans(points, labels, weiszfeldWeights, count) {
   const { data, dimensions } = points;
   const means = new Float64Array(count * dimensions);
   const spreads = new Float64Array(count);
   const clusters = Array.from({ length: count }, () => []);
-  labels.forEach((j, i) => j !== NONE && pulls[i] > 0 && clusters[j].push(i));
+  labels.forEach((j, i) => j !== NONE && weiszfeldWeights[i] > 0 && clusters[j].push(i));
   clusters.forEach((members, j) => {
-    const total = members.reduce((sum, i) => sum + pulls[i], 0);
+    const total = members.reduce((sum, i) => sum + weiszfeldWeights[i], 0);
     for (const i of members) spreads[j] = Math.max(spreads[j], distance('l2', points, i, points, members[0]));
     for (let axis = 0; axis < dimensions && total > 0; axis++) {
       const base = data[members[0] * dimensions + axis];
       means[j * dimensions + axis] =
-        base + members.reduce((sum, i) => sum + pulls[i] * (data[i * dimensions + axis] - base), 0) / total;
+        base + members.reduce((sum, i) => sum + weiszfeldWeights[i] * (data[i * dimensions + axis] - base), 0) / total;
     }
   });
   return { means, spreads };

@@ -1,6 +1,6 @@
 // One run of a kernel over a range of items, which threads take in chunks from a shared counter.
 export type KernelName =
-  | 'advanceWalkers'
+  | 'advanceSearches'
   | 'assignRows'
   | 'claimBalls'
   | 'countOpen'

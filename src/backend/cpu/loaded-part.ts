@@ -10,7 +10,7 @@ export interface SearchExports {
   reserve(bytes: number): number;
   begin(part: number, tuning: number, seed: number, price: number, sphere: number): void;
   resume(): void;
-  visit(heat: number, budget: number, fewest: number, most: number): void;
+  visit(temperature: number, budget: number, fewest: number, most: number): void;
   shift(change: number, trials: number, noise: number, deadline: number): number;
   workSpent(): number;
   productCount(): number;

@@ -6,22 +6,23 @@ import { type Centres, type NearestRequest, NONE, trustsHints } from '../backend
 import type { Machine } from './machine.js';
 import { projectRows } from './project.js';
 import type { Tree } from './tree.js';
-import { type Shadow, shadowError } from '../shadow.js';
+import { type Projection, projectionError } from '../projection.js';
 
 /**
- * Through a shadow, a `close` search measures this share of the range of scores in which a nearer centre could hide.
+ * Through a projection, a `close` search measures this share of the range of scores in which a nearer centre could
+ * hide.
  */
 const CLOSE_THOROUGHNESS = 0.03;
 /** A float64 product costs about as much as this many in the tile. */
 const MEASURE_COST = 8;
-/** The search through a shadow is tried on this many nodes of the tree before it is chosen. */
+/** The search through a projection is tried on this many nodes of the tree before it is chosen. */
 const PILOTS = 2;
 /**
- * A shadow whose search costs less than comparing each point with this many centres is taken without trying the other
- * way.
+ * A projection whose search costs less than comparing each point with this many centres is taken without trying the
+ * other way.
  */
 const CHEAP_IN_CENTRES = 64;
-/** With up to this many centres, a shadow is not worth projecting them. */
+/** With up to this many centres, projecting them is not worth it. */
 const FEW_CENTRES = 3;
 /** A `local` search pools the hints of 2 to this power leaves. */
 const POOLED_LEVELS = 2;
@@ -34,7 +35,7 @@ export interface IndexedPoints {
   points: Matrix;
   norm: Geometry['norm'];
   tree: Tree;
-  shadow?: Shadow;
+  projection?: Projection;
 }
 
 export interface NearestQuery extends NearestRequest {
@@ -47,7 +48,7 @@ let lastJob = 0;
 /** The results lie in the arena. */
 export async function findNearest(
   machine: Machine,
-  { points, norm, tree, shadow }: IndexedPoints,
+  { points, norm, tree, projection }: IndexedPoints,
   centres: Centres,
   query: NearestQuery,
 ): Promise<Assignment> {
@@ -85,21 +86,21 @@ export async function findNearest(
     let view = through(points, centreRows, 1, 0);
     let viewDimensions = points.dimensions;
 
-    if (shadow && centreCount > FEW_CENTRES) {
-      const { map, images } = shadow;
+    if (projection && centreCount > FEW_CENTRES) {
+      const { map, images } = projection;
       const centreImages = {
         data: arena.take(Float32Array, centreCount * images.dimensions),
         dimensions: images.dimensions,
       };
       await projectRows(machine, centres, map, centreImages.data);
-      const error = shadowError(points.dimensions);
-      const shadowView = through(
+      const error = projectionError(points.dimensions);
+      const projectionView = through(
         images,
         arena.rows(centreImages),
         map.scale * (1 + error),
         4 * radius * map.scale * error,
       );
-      // A shadow that keeps little of the data shortlists too many centres, which a few nodes show.
+      // A projection that keeps little of the data shortlists too many centres, which a few nodes show.
       const scratch = arena.reserve(scratchBytes);
       const costOf = (values: number[]): number => {
         let cost = 0;
@@ -111,9 +112,9 @@ export async function findNearest(
         }
         return cost;
       };
-      const cost = centreImages.data.every((value) => Math.abs(value) < 1e18) ? costOf(shadowView) : Infinity;
+      const cost = centreImages.data.every((value) => Math.abs(value) < 1e18) ? costOf(projectionView) : Infinity;
       const isCheap = cost < PILOTS * (count / nodes) * CHEAP_IN_CENTRES * points.dimensions;
-      if (isCheap || cost < costOf(view)) [view, viewDimensions] = [shadowView, images.dimensions];
+      if (isCheap || cost < costOf(view)) [view, viewDimensions] = [projectionView, images.dimensions];
     }
 
     loadHints();

@@ -1,4 +1,4 @@
-// Runs kernels and part searches on the calling thread and the crew together. No result depends on who does what.
+// Runs kernels and part searches on the calling thread and the worker pool. No result depends on who does what.
 import { platform } from '#platform';
 import { type Remote, transfer } from 'comlink';
 
@@ -6,7 +6,7 @@ import { base64 as searchBase64 } from '../../generated/search-wasm.js';
 import type { Run } from '../../problem/run.js';
 import { compileWasm, hasRelaxedSimd } from '../wasm.js';
 import { Arena } from './arena.js';
-import { Crew } from './crew.js';
+import { WorkerPool } from './worker-pool.js';
 import { CLAIMED, FINISHED, type Job, type KernelName, type Kernels, PRODUCTS, runChunk } from './job.js';
 import { buffersOf, Searcher } from './searcher.js';
 import type { Modules, WorkerApi } from './worker.js';
@@ -50,7 +50,7 @@ export class Pool {
     readonly arena: Arena,
     readonly kernels: Kernels,
     private readonly searcher: Searcher,
-    private readonly crew: Crew,
+    private readonly workers: WorkerPool,
   ) {}
 
   static async open(threads: number): Promise<Pool> {
@@ -63,17 +63,17 @@ export class Pool {
       arena,
       kernels.exports as Kernels,
       searcher,
-      new Crew(platform.canShareMemory() ? threads - 1 : 0, modules, arena.memory),
+      new WorkerPool(platform.canShareMemory() ? threads - 1 : 0, modules, arena.memory),
     );
   }
 
   /** How many threads can work at once. */
   get threads(): number {
-    return 1 + this.crew.size;
+    return 1 + this.workers.size;
   }
 
   get broken(): boolean {
-    return this.crew.failure !== undefined;
+    return this.workers.failure !== undefined;
   }
 
   /**
@@ -85,7 +85,7 @@ export class Pool {
     const total = (this.announced.get(run) ?? 0) + operations;
     this.announced.set(run, total);
     const repaid = Math.floor(Math.sqrt(0.25 + (2 * total) / OPERATIONS_FOR_THREADS) - 0.5);
-    this.crew.grow(Math.min(repaid, tasks - 1), (message) => run.warn(message));
+    this.workers.grow(Math.min(repaid, tasks - 1), (message) => run.warn(message));
   }
 
   runKernel(
@@ -93,10 +93,10 @@ export class Pool {
     { count, itemCost, multiple = 1, values, scratchBytes = 0, serial }: KernelCall,
     run: Run,
   ): Promise<void> {
-    const { arena, crew } = this;
+    const { arena, workers } = this;
     const chunk = multiple * Math.ceil(CHUNK_OPERATIONS / itemCost / multiple);
     if (!serial) this.expect(count * itemCost, run, Math.ceil(count / chunk));
-    const helpers = serial ? 0 : Math.min(crew.size, Math.max(0, Math.ceil(count / chunk) - 1));
+    const helpers = serial ? 0 : Math.min(workers.size, Math.max(0, Math.ceil(count / chunk) - 1));
     scratchBytes = 64 * Math.ceil(scratchBytes / 64);
     return arena.scope(async () => {
       const counters = new BigInt64Array(helpers > 0 ? new SharedArrayBuffer(24) : new ArrayBuffer(24));
@@ -110,8 +110,8 @@ export class Pool {
         counters,
       };
       let enlisted = 0;
-      const dismiss = crew.enlist((worker) => {
-        if (enlisted < helpers) crew.watch(worker.help(job, ++enlisted));
+      const dismiss = workers.enlist((worker) => {
+        if (enlisted < helpers) workers.watch(worker.help(job, ++enlisted));
       });
       try {
         while (runChunk(this.kernels, job, 0)) await run.checkpoint();
@@ -119,9 +119,9 @@ export class Pool {
         dismiss();
         // Even a cancelled job must wait for its chunks, or they would write into memory that has a new use.
         const claimed = Math.min(count, Number(Atomics.add(counters, CLAIMED, BigInt(count))));
-        while (Atomics.load(counters, FINISHED) < claimed) await crew.news();
+        while (Atomics.load(counters, FINISHED) < claimed) await workers.news();
       }
-      crew.check();
+      workers.check();
       run.products.cpu += Number(counters[PRODUCTS]);
     });
   }
@@ -133,9 +133,9 @@ export class Pool {
     run: Run,
     onDone?: (done: number) => void,
   ): Promise<PartResult[]> {
-    const { crew, searcher } = this;
+    const { workers, searcher } = this;
     const results = new Array<PartResult>(count);
-    const stop = new Int32Array(crew.size > 0 ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
+    const stop = new Int32Array(workers.size > 0 ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
     const stopped = (): boolean => Atomics.or(stop, 0, Number(run.outOfTime())) !== 0;
     let next = 0;
     let done = 0;
@@ -157,10 +157,10 @@ export class Pool {
     };
     // A second task waits at each thread while many are left, so that none stands idle.
     const feedTwice = (worker: Remote<WorkerApi>): void =>
-      [0, 2 * crew.size + 2].forEach((reserve) => crew.watch(feed(worker, reserve)));
+      [0, 2 * workers.size + 2].forEach((reserve) => workers.watch(feed(worker, reserve)));
 
     let mine = next++;
-    const dismiss = crew.enlist(feedTwice);
+    const dismiss = workers.enlist(feedTwice);
     try {
       for (; mine < count && !failure; mine = next++) {
         searcher.load(await taskOf(mine));
@@ -168,14 +168,14 @@ export class Pool {
         results[mine] = searcher.result();
         done++;
         onDone?.(done);
-        crew.check();
+        workers.check();
         await run.checkpoint(FEEDING_MILLISECONDS);
       }
       while (done < count && !failure) {
         // This also tells the other threads once the time is up.
         stopped();
         await run.checkpoint();
-        if (done < count) await crew.news();
+        if (done < count) await workers.news();
       }
       if (failure) throw failure.error;
       for (const { products } of results) run.products.cpu += products;
@@ -188,6 +188,6 @@ export class Pool {
   }
 
   dispose(): void {
-    this.crew.dispose();
+    this.workers.dispose();
   }
 }

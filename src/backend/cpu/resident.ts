@@ -17,7 +17,7 @@ import type { Machine } from './machine.js';
 import { findNearest, type NearestQuery } from './nearest.js';
 import { projectRows } from './project.js';
 import { depthFor, plantTree, type Tree } from './tree.js';
-import type { Shadow } from '../shadow.js';
+import type { Projection } from '../projection.js';
 import type { Trainer, TrainingSample } from '../trainer.js';
 import { inArenaBlocks } from './blocks.js';
 import { scanNearest } from './scan.js';
@@ -25,7 +25,7 @@ import { CpuTrainer } from './trainer.js';
 
 export class CpuResident implements Resident {
   readonly points: Matrix;
-  shadow?: Shadow;
+  projection?: Projection;
   /** A cloud with a grid needs no tree, and its points may stay outside the arena. */
   private readonly index: { grid: Grid } | { tree: Tree };
 
@@ -75,26 +75,27 @@ export class CpuResident implements Resident {
         hints,
       });
       hints?.set(labels);
-      const costs = turnIntoPulls(this.cloud, labels, distances, count);
-      const { anchors, pulls } = hardestPulls(labels, distances, count);
+      const costs = turnIntoWeiszfeldWeights(this.cloud, labels, distances, count);
+      const { anchors, weiszfeldWeights } = findAnchors(labels, distances, count);
       for (const anchor of anchors) if (anchor !== NONE) distances[anchor] = 0;
-      return { costs, anchors, pulls, offsets: (await this.sumOffsets(labels, distances, centres)).slice() };
+      return { costs, anchors, weiszfeldWeights, offsets: (await this.sumOffsets(labels, distances, centres)).slice() };
     });
   }
 
-  weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres> {
+  weightedMeans(labels: Uint32Array, weiszfeldWeights: Float64Array, count: number): Promise<Centres> {
     const { dimensions } = this.points;
     return this.machine.arena.scope(async () => {
       // Summing offsets from a member keeps the digits that a large common offset would take.
-      const { anchors, pulls: others } = hardestPulls(labels, pulls, count);
+      const { anchors, weiszfeldWeights: others } = findAnchors(labels, weiszfeldWeights, count);
       const means = selectRows(
         this.points,
         anchors.map((anchor) => (anchor === NONE ? 0 : anchor)),
       );
-      const offsets = await this.sumOffsets(labels, pulls, means);
+      const offsets = await this.sumOffsets(labels, weiszfeldWeights, means);
       anchors.forEach((anchor, cluster) => {
         for (let i = cluster * dimensions, end = i + dimensions; i < end; i++) {
-          means.data[i] = anchor === NONE ? 0 : means.data[i] + offsets[i] / (others[cluster] + pulls[anchor]);
+          means.data[i] =
+            anchor === NONE ? 0 : means.data[i] + offsets[i] / (others[cluster] + weiszfeldWeights[anchor]);
         }
       });
       return means;
@@ -103,14 +104,18 @@ export class CpuResident implements Resident {
 
   /** The result lies in the arena. */
   private find(centres: Centres, query: NearestQuery): Promise<Assignment> {
-    const { machine, cloud, points, index, shadow } = this;
+    const { machine, cloud, points, index, projection } = this;
     return 'grid' in index
       ? scanNearest(machine, cloud, index.grid, centres, query)
-      : findNearest(machine, { points, norm: cloud.geometry.norm, tree: index.tree, shadow }, centres, query);
+      : findNearest(machine, { points, norm: cloud.geometry.norm, tree: index.tree, projection }, centres, query);
   }
 
   /** The result lies in the arena. */
-  private async sumOffsets(labels: Uint32Array, pulls: Float64Array, centres: Centres): Promise<Float64Array> {
+  private async sumOffsets(
+    labels: Uint32Array,
+    weiszfeldWeights: Float64Array,
+    centres: Centres,
+  ): Promise<Float64Array> {
     const { pool, arena, run } = this.machine;
     const count = rowCount(centres);
     const sums = arena.takeLike(centres.data).fill(0);
@@ -123,7 +128,7 @@ export class CpuResident implements Resident {
         count,
         arena.take(Uint32Array, size),
       );
-      const arrays = [starts, members, pulls.subarray(first, first + size), sums].map(
+      const arrays = [starts, members, weiszfeldWeights.subarray(first, first + size), sums].map(
         (array) => arena.adopt(array).byteOffset,
       );
       const itemCost = 4 + (size / count) * (20 + 2 * centres.dimensions);
@@ -133,8 +138,8 @@ export class CpuResident implements Resident {
   }
 }
 
-/** Overwrites each distance with the point's pull, and returns the clusters' costs. */
-function turnIntoPulls(
+/** Overwrites each distance with the point's Weiszfeld weight, and returns the clusters' costs. */
+function turnIntoWeiszfeldWeights(
   { weights, geometry }: Cloud,
   labels: Uint32Array,
   distances: Float64Array,
@@ -149,25 +154,25 @@ function turnIntoPulls(
   return costs;
 }
 
-/** Each cluster's member that pulls hardest, and the sum of the others' pulls. */
-function hardestPulls(
+/** Each cluster's member with the greatest Weiszfeld weight, and the sum of the others' weights. */
+function findAnchors(
   labels: Uint32Array,
-  pointPulls: Float64Array,
+  pointWeights: Float64Array,
   count: number,
-): Pick<MedianSums, 'anchors' | 'pulls'> {
+): Pick<MedianSums, 'anchors' | 'weiszfeldWeights'> {
   const anchors = new Uint32Array(count).fill(NONE);
-  const hardest = new Float64Array(count);
-  const pulls = new Float64Array(count);
+  const heaviest = new Float64Array(count);
+  const weiszfeldWeights = new Float64Array(count);
   for (let point = 0; point < labels.length; point++) {
     const cluster = labels[point];
     if (cluster === NONE) continue;
-    if (pointPulls[point] > hardest[cluster]) {
-      pulls[cluster] += hardest[cluster];
-      hardest[cluster] = pointPulls[point];
+    if (pointWeights[point] > heaviest[cluster]) {
+      weiszfeldWeights[cluster] += heaviest[cluster];
+      heaviest[cluster] = pointWeights[point];
       anchors[cluster] = point;
     } else {
-      pulls[cluster] += pointPulls[point];
+      weiszfeldWeights[cluster] += pointWeights[point];
     }
   }
-  return { anchors, pulls };
+  return { anchors, weiszfeldWeights };
 }

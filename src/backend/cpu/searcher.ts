@@ -83,10 +83,10 @@ class PartSearch {
 
   private *visitRegions(budget: number, fewest: number, most: number): Steps {
     const { wasm, task } = this.part;
-    const [firstHeat, lastHeat] = task.heat;
+    const [firstHeat, lastHeat] = task.temperature;
     do {
-      const heat = firstHeat + (lastHeat - firstHeat) * Math.min(1, wasm.workSpent() / budget);
-      wasm.visit(heat, budget, fewest, most);
+      const temperature = firstHeat + (lastHeat - firstHeat) * Math.min(1, wasm.workSpent() / budget);
+      wasm.visit(temperature, budget, fewest, most);
       yield;
     } while (wasm.workSpent() < budget);
   }

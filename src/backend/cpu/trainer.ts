@@ -2,10 +2,10 @@
 import { allItems, groupByLabel, type Groups, sumOf } from '../../problem/groups.js';
 import { rowCount } from '../../problem/points.js';
 import { type Cloud, NONE } from '../backend.js';
-import type { Lesson, Survey, Trainer, TrainingSample } from '../trainer.js';
+import type { Epoch, ClusterStatistics, Trainer, TrainingSample } from '../trainer.js';
 import { inArenaBlocks } from './blocks.js';
 import { Codes } from './codes.js';
-import { LessonRun, NEAREST, type Span, type TrainingRows } from './lesson.js';
+import { CpuEpoch, NEAREST, type Span, type TrainingRows } from './epoch.js';
 import type { Machine } from './machine.js';
 
 export class CpuTrainer implements Trainer {
@@ -49,23 +49,23 @@ export class CpuTrainer implements Trainer {
     return new CpuTrainer(machine, cloud, sample, rows, meanWeight);
   }
 
-  train(lesson: Lesson): Promise<Survey> {
+  train(epoch: Epoch): Promise<ClusterStatistics> {
     const { machine, rows } = this;
     return machine.arena.scope(async () => {
-      const work = await LessonRun.begin(machine, rows, lesson, { ...this.sample, geometry: this.cloud.geometry });
-      if (lesson.successors) await this.handOver(work, lesson.successors);
+      const work = await CpuEpoch.begin(machine, rows, epoch, { ...this.sample, geometry: this.cloud.geometry });
+      if (epoch.successors) await this.handOver(work, epoch.successors);
       await work.listNeighbours();
-      const last = lesson.batches[lesson.batches.length - 1];
-      for (const [index, batch] of lesson.batches.slice(0, -1).entries()) {
+      const last = epoch.batches[epoch.batches.length - 1];
+      for (const [index, batch] of epoch.batches.slice(0, -1).entries()) {
         if (machine.run.outOfTime()) break;
         if (batch.relists && index > 0) await work.listNeighbours();
         const span = this.nextSpan(batch.size);
         await work.assignNearby(span, batch);
         await work.move(work.group(span), batch);
-        lesson.onProgress?.((index + 1) / lesson.batches.length);
+        epoch.onProgress?.((index + 1) / epoch.batches.length);
       }
-      if (last.relists && lesson.batches.length > 1) await work.listNeighbours();
-      return this.survey(work, lesson);
+      if (last.relists && epoch.batches.length > 1) await work.listNeighbours();
+      return this.gatherStatistics(work, epoch);
     });
   }
 
@@ -78,7 +78,7 @@ export class CpuTrainer implements Trainer {
   }
 
   /** Rows whose label has one successor need no arithmetic. */
-  private async handOver(work: LessonRun, successors: Groups): Promise<void> {
+  private async handOver(work: CpuEpoch, successors: Groups): Promise<void> {
     const { labels, members } = this.rows;
     const { starts } = groupByLabel(labels, successors.starts.length - 1, members);
     let undecided = 0;
@@ -95,17 +95,17 @@ export class CpuTrainer implements Trainer {
     await work.assignAmong(members.subarray(0, undecided), successors);
   }
 
-  private async survey(work: LessonRun, lesson: Lesson): Promise<Survey> {
+  private async gatherStatistics(work: CpuEpoch, epoch: Epoch): Promise<ClusterStatistics> {
     const { weights, labels, distances, seconds } = this.rows;
-    const batch = lesson.batches[lesson.batches.length - 1];
+    const batch = epoch.batches[epoch.batches.length - 1];
     const span = this.nextSpan(batch.size);
     await work.assignNearby(span, NEAREST, true);
-    const missed = await this.lookBeyondLists(work, span, lesson);
+    const missed = await this.lookBeyondLists(work, span, epoch);
 
-    const losses = new Float64Array(rowCount(lesson.centres));
+    const losses = new Float64Array(rowCount(epoch.centres));
     const costs = new Float64Array(losses.length);
     const hasLostRow = new Uint8Array(losses.length);
-    const lostFrom = this.lostFrom(lesson);
+    const lostFrom = this.lostFrom(epoch);
     let weight = 0;
     for (let row = span.first; row < span.end; row++) {
       if (weights[row] === 0) continue;
@@ -118,10 +118,10 @@ export class CpuTrainer implements Trainer {
     const clusters = work.group(span);
     const before = work.centres.data.slice();
     await work.move(clusters, batch);
-    const centres = { ...lesson.centres, data: work.centres.data.slice() };
+    const centres = { ...epoch.centres, data: work.centres.data.slice() };
     // The rows' distances are to the centres before the move.
     work.centres.data.set(before);
-    const leastTried = costs.slice().sort()[Math.max(0, costs.length - lesson.cuts.clusters)];
+    const leastTried = costs.slice().sort()[Math.max(0, costs.length - epoch.cuts.clusters)];
     const isTried = hasLostRow.map((isLost, centre) => Number(isLost || costs[centre] >= leastTried));
     const cuts = await work.cut(clusters, isTried, batch.size === this.cloud.weights.length);
     return {
@@ -134,17 +134,17 @@ export class CpuTrainer implements Trainer {
     };
   }
 
-  private lostFrom({ lostFrom, usualDistance }: Lesson): number {
+  private lostFrom({ lostFrom, usualDistance }: Epoch): number {
     return lostFrom * usualDistance * this.sample.grid.scale;
   }
 
   /** Returns the share of their cost that the probes saved. */
-  private async lookBeyondLists(work: LessonRun, span: Span, lesson: Lesson): Promise<number> {
-    if (lesson.neighbours >= rowCount(lesson.centres)) return 0;
+  private async lookBeyondLists(work: CpuEpoch, span: Span, epoch: Epoch): Promise<number> {
+    if (epoch.neighbours >= rowCount(epoch.centres)) return 0;
     const { weights, distances, members } = this.rows;
-    const probesEnd = Math.min(span.end, span.first + lesson.probes);
+    const probesEnd = Math.min(span.end, span.first + epoch.probes);
     const probesCost = (): number => sumOf(distances.subarray(span.first, probesEnd));
-    const lostFrom = this.lostFrom(lesson);
+    const lostFrom = this.lostFrom(epoch);
     let count = 0;
     for (let row = span.first; row < span.end; row++)
       if (row < probesEnd || (distances[row] > lostFrom && weights[row] > 0)) members[count++] = row;

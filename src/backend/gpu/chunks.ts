@@ -28,7 +28,8 @@ export const busyRows = (job: Job): number => Math.max(THREADS, job.call.workLim
 const roundDown = (count: number, unit: number): number => Math.max(unit, count - (count % unit));
 
 /**
- * The most vectors in a chunk. The extra quad makes room for norms, and for the cost and pull in per-cluster totals.
+ * The most vectors in a chunk. The extra quad makes room for norms, and for the cost and Weiszfeld weight
+ * in per-cluster totals.
  */
 export function chunkCapacity(job: Job, quads: number, split: boolean): number {
   if (quads > MOST_ITERATIONS)

@@ -64,7 +64,7 @@ const SETTINGS = [
   'inertia',
   'pieces',
   'trainingRows',
-  'strayFactor',
+  'outlierFactor',
   'hasAllPoints',
 ] as const;
 export type Settings = Partial<Record<(typeof SETTINGS)[number], number>>;

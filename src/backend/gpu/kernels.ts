@@ -39,7 +39,7 @@ const TRAINING = {
   enrol: { sources: [shaders.sample, shaders.totals, shaders.enrol], flags: ['L1'] },
   move: { sources: [shaders.sample, shaders.move], flags: ['L1'] },
   neighbours: { sources: [shaders.sample, shaders.neighbours], flags: ['L1'] },
-  pull: { sources: [shaders.sample, shaders.totals, shaders.pull], flags: ['L1'] },
+  weiszfeld: { sources: [shaders.sample, shaders.totals, shaders.weiszfeld], flags: ['L1'] },
   tally: { sources: [shaders.sample, shaders.totals, shaders.tally] },
 } satisfies Record<string, Shader>;
 
@@ -61,7 +61,7 @@ const SHADERS = {
   project: { sources: [...TILES, shaders.project], fixed: ['DOT'] },
   review: { sources: [shaders.ranking, shaders.codes, shaders.review], fixed: ['PRECISE'] },
   sum: { sources: [shaders.clusters, shaders.totals, shaders.sum] },
-  survey: { sources: [shaders.clusters, shaders.survey] },
+  headers: { sources: [shaders.clusters, shaders.headers] },
   unpack: { sources: [shaders.unpack], flags: ['L1'] },
   weigh: { sources: [shaders.clusters, shaders.weigh], flags: ['L1'] },
   within: { sources: [...TILES, shaders.within], flags: ['L1', 'PRECISE'] },

@@ -25,7 +25,7 @@ import { enrol, mostSampleRows } from './training/sample.js';
 import { GpuTrainer } from './training/trainer.js';
 import { uploadCloud } from './upload.js';
 
-/** Scaled weights lie in this range, so that costs and pulls stay within float32's. */
+/** Scaled weights lie in this range, so that costs and Weiszfeld weights stay within float32's. */
 const HEAVIEST = 2 ** 30;
 const LIGHTEST = 2 ** -60;
 
@@ -89,19 +89,20 @@ export class GpuResident implements Resident {
   /**
    * Sums offsets from each cluster's strongest member, which keeps the digits of a tight cluster far from the origin.
    */
-  async weightedMeans(labels: Uint32Array, pulls: Float64Array, count: number): Promise<Centres> {
+  async weightedMeans(labels: Uint32Array, weiszfeldWeights: Float64Array, count: number): Promise<Centres> {
     const strongest = new Uint32Array(count);
     const greatest = new Float64Array(count);
     labels.forEach((label, point) => {
-      if (label === NONE || pulls[point] <= greatest[label]) return;
-      greatest[label] = pulls[point];
+      if (label === NONE || weiszfeldWeights[point] <= greatest[label]) return;
+      greatest[label] = weiszfeldWeights[point];
       strongest[label] = point;
     });
     const means = selectRows(this.cloud.points, strongest);
     const sums = await this.withScene(means, (job, scene) => {
       const weights = scene.points.map(({ first, count: size }) => {
         const shares = new Float32Array(size);
-        for (let row = 0; row < size; row++) shares[row] = pulls[first + row] / greatest[labels[first + row]] || 0;
+        for (let row = 0; row < size; row++)
+          shares[row] = weiszfeldWeights[first + row] / greatest[labels[first + row]] || 0;
         return job.upload(shares);
       });
       const rank = async (chunk: Span): Promise<GPUBuffer> => {
@@ -114,9 +115,9 @@ export class GpuResident implements Resident {
       return sumClusters(job, scene, { weights, weightScale: 1, means: true, diameter: Infinity, rank });
     });
     const { data, dimensions } = means;
-    sums.pulls.forEach((pull, cluster) => {
+    sums.weiszfeldWeights.forEach((weiszfeldWeight, cluster) => {
       for (let at = cluster * dimensions; at < (cluster + 1) * dimensions; at++)
-        data[at] = pull > 0 ? data[at] + sums.offsets[at] / pull : 0;
+        data[at] = weiszfeldWeight > 0 ? data[at] + sums.offsets[at] / weiszfeldWeight : 0;
     });
     return means;
   }

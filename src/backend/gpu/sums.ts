@@ -10,7 +10,7 @@ export interface Weighing {
   weights: GPUBuffer[];
   /** What the weights were multiplied by. */
   weightScale: number;
-  /** Whether weights are pulls already, and no member is an anchor. */
+  /** Whether weights are Weiszfeld weights already, and no member is an anchor. */
   means: boolean;
   /** The sphere's diameter where costs are arcs, and otherwise Infinity. */
   diameter: number;
@@ -18,9 +18,9 @@ export interface Weighing {
   rank(chunk: Span): Promise<GPUBuffer>;
 }
 
-// As in clusters.wgsl and survey.wgsl.
+// As in clusters.wgsl and headers.wgsl.
 const MEMBER_BYTES = 16;
-const HEADER = { anchor: 1, cost: 2, pull: 3, offset: 4, words: 5 };
+const HEADER = { anchor: 1, cost: 2, weiszfeldWeight: 3, offset: 4, words: 5 };
 const ROUNDS = { anchors: 0, bounds: 1 };
 const RUN = 32;
 const UNIT_EXPONENT = -161;
@@ -62,7 +62,7 @@ export async function sumClusters(job: Job, scene: Scene, weighing: Weighing): P
   for (const mode of weighing.means ? [ROUNDS.bounds] : [ROUNDS.anchors, ROUNDS.bounds]) {
     for (const { rows, columns, work, index, at } of everyMeeting) {
       await job.dispatch({
-        kernel: kernelOf('survey'),
+        kernel: kernelOf('headers'),
         rows,
         columns,
         work: work / rows.quads,
@@ -90,7 +90,7 @@ export async function sumClusters(job: Job, scene: Scene, weighing: Weighing): P
   const result = {
     costs: new Float64Array(count),
     anchors: new Uint32Array(count),
-    pulls: new Float64Array(count),
+    weiszfeldWeights: new Float64Array(count),
     offsets: new Float64Array(count * dimensions),
   };
   for (const [at, chunk] of centres.entries()) {
@@ -112,16 +112,17 @@ function decode(
   result: MedianSums,
 ): void {
   const total = (at: number): number => (totals[2 * at + 1] | 0) * 2 ** 32 + totals[2 * at];
-  // A pull is a weight over a length, except for means.
-  const pullScale = means ? 1 : 1 / scale;
+  // A Weiszfeld weight is a weight over a length, except for means.
+  const weiszfeldScale = means ? 1 : 1 / scale;
   for (let column = 0; column < chunk.count; column++) {
     const unit = (field: number): number => 2 ** (headers[column * HEADER.words + field] + UNIT_EXPONENT) / weightScale;
     const cluster = chunk.first + column;
     const start = 4 * (chunk.quads + 1) * column;
-    const offsetUnit = unit(HEADER.offset) / (pullScale * scale);
+    const offsetUnit = unit(HEADER.offset) / (weiszfeldScale * scale);
     result.anchors[cluster] = ~headers[column * HEADER.words + HEADER.anchor];
     result.costs[cluster] = (total(start + 4 * chunk.quads) * unit(HEADER.cost)) / scale;
-    result.pulls[cluster] = (total(start + 4 * chunk.quads + 1) * unit(HEADER.pull)) / pullScale;
+    result.weiszfeldWeights[cluster] =
+      (total(start + 4 * chunk.quads + 1) * unit(HEADER.weiszfeldWeight)) / weiszfeldScale;
     for (let axis = 0; axis < dimensions; axis++)
       result.offsets[cluster * dimensions + axis] = total(start + axis) * offsetUnit;
   }

@@ -1,11 +1,11 @@
 // A step towards each cluster's median on every axis, which is where the 1-norm is least.
 import type { Places } from '../tasks/cloud.js';
-import type { AxisPulls } from '../tasks/pulls.js';
+import type { AxisSums } from '../tasks/median-sums.js';
 
 /** `lots` read the sums one at a time, so that few are in memory. A centre stays where its ties outweigh the excess. */
 export function stepAlongAxes(
   { places, dimensions }: Places,
-  lots: (() => AxisPulls)[],
+  lots: (() => AxisSums)[],
   fixed: number,
   overshoot: number,
 ): Places {

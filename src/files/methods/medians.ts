@@ -3,12 +3,12 @@
 import { GEOMETRIES } from '../../problem/metrics.js';
 import { rowsIn, rangesOf } from '../input/lots.js';
 import type { Places } from '../tasks/cloud.js';
-import type { AxisPulls, Pulls } from '../tasks/pulls.js';
+import type { AxisSums, WeiszfeldSums } from '../tasks/median-sums.js';
 import type { Name } from '../work/folder.js';
 import { stepAlongAxes } from './axis-step.js';
 import { mergeDown } from './merge.js';
 import type { Job } from './outcome.js';
-import { PullSums } from './pull-sums.js';
+import { RunningSums } from './running-sums.js';
 import type { Step } from './steps.js';
 
 export interface MoveRequest {
@@ -19,7 +19,7 @@ export interface MoveRequest {
   steps: Step[];
 }
 
-type State = Places & Partial<Pulls>;
+type State = Places & Partial<WeiszfeldSums>;
 
 /** `pulls` say how firmly the start holds each facility against the first batches. */
 export async function moveToMedians(
@@ -52,12 +52,12 @@ export async function moveToMedians(
     const names = await coordinator.tasks(geometry.norm === 'l1' ? 'axisPulls' : 'pulls', stage, requests);
     const state = folder.read(stateAfter(index));
     if (geometry.norm === 'l1') {
-      const sums = names.map((name) => () => folder.read(name as Name<AxisPulls>));
+      const sums = names.map((name) => () => folder.read(name as Name<AxisSums>));
       folder.write(stateAfter(index + 1), stepAlongAxes(state, sums, fixed, step.overshoot));
     } else {
-      const sums = new PullSums(state, geometry, step.kept);
+      const sums = new RunningSums(state, geometry, step.kept);
       for (const name of names) {
-        sums.add(folder.read(name as Name<Pulls>));
+        sums.add(folder.read(name as Name<WeiszfeldSums>));
         await coordinator.checkpoint();
       }
       const next = sums.step(fixed, step.overshoot);

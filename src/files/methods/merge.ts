@@ -6,9 +6,9 @@ import { type Geometry, lengthBetween } from '../../problem/metrics.js';
 import { rowOf, selectRows } from '../../problem/points.js';
 import { putOnSphere } from '../../solve/layout/median.js';
 import { attachRows, centresOf, type Places } from '../tasks/cloud.js';
-import type { Pulls } from '../tasks/pulls.js';
+import type { WeiszfeldSums } from '../tasks/median-sums.js';
 
-type State = Places & Pulls;
+type State = Places & WeiszfeldSums;
 
 /** The first `fixed` centres stay as they are. The arrays of `state` are overwritten. */
 export async function mergeDown(
@@ -34,7 +34,8 @@ async function nearestOthers(session: Session, state: State): Promise<Uint32Arra
 function mergePairs(state: State, partners: Uint32Array, most: number, fixed: number, geometry: Geometry): State {
   const { pulls, offsets, dimensions } = state;
   const centres = centresOf(state);
-  // Near its median a cluster's cost is like a spring's, with the pulls as stiffness. The stiffer of two moves less.
+  // Near its median a cluster's cost is like a spring's, with the Weiszfeld weights as stiffness.
+  // The stiffer of two moves less.
   const moved = (centre: number): number =>
     partners[centre] < fixed ? 0 : pulls[centre] / (pulls[centre] + pulls[partners[centre]]) || 0;
   const losses = Float64Array.from(partners, (partner, centre) => {
@@ -70,7 +71,7 @@ function mergePairs(state: State, partners: Uint32Array, most: number, fixed: nu
   };
 }
 
-/** The anchor is not among the pulls, and it may be all that a far cluster has. */
+/** The anchor is not in the sums, and it may be all that a far cluster has. */
 function stiffnessOf({ pulls, anchorWeights }: State, centre: number, gap: number): number {
   return pulls[centre] + (gap > 0 ? (2 * anchorWeights[centre]) / gap : 0);
 }

@@ -9,7 +9,7 @@ import { anyObject, fields, integer, oneOf } from '../work/shape.js';
 import { label } from './label.js';
 import { labelPart } from './label-part.js';
 import { open } from './open.js';
-import { axisPulls, pulls } from './pulls.js';
+import { axisPulls, pulls } from './median-sums.js';
 import { rivals } from './rivals.js';
 import { sample } from './sample.js';
 import { gather, scatter } from './scatter.js';

@@ -32,7 +32,7 @@ export const solvePart: TaskKind<{ part: Part; ask: Ask }, PartFound> = {
       const isWhole = reader.size <= part.mostRows;
       const rows = isWhole ? [...reader.batches()][0] : await condense(session, reader, metric, part.mostRows);
       if (ask.k === 0 || (rows.weights && sumOf(rows.weights) === 0)) return nothing;
-      const { existing, room } = await survey(session, rows, metric, existingOf(folder, ask));
+      const { existing, room } = await existingAndRoom(session, rows, metric, existingOf(folder, ask));
       const kept = existing ? rowCount(existing) : 0;
       const k = ask.k === undefined ? undefined : kept + Math.min(ask.k, room);
       const solution = await solveRows(session, rows, metric, { ...ask, k }, existing);
@@ -50,7 +50,7 @@ export const solvePart: TaskKind<{ part: Part; ask: Ask }, PartFound> = {
 };
 
 /** The existing facilities that are nearest to some row, and the number of distinct places that have none. */
-function survey(
+function existingAndRoom(
   session: Session,
   rows: PartRows,
   metric: Metric,

@@ -39,12 +39,12 @@ function landmarks(
   const totals = totalsByFacility(solution, weights);
   const close = totals.costs.map((cost, facility) => (CLOSE_SHARE * cost) / (totals.weights[facility] || 1));
   const chosen = new Int32Array(count).fill(-1);
-  const greatestPull = new Float64Array(count).fill(-1);
+  const greatestScore = new Float64Array(count).fill(-1);
   labels.forEach((facility, point) => {
     if (facility >= count) return;
-    const pull = (weights?.[point] ?? 1) / (distances[point] + close[facility]) ** 2 || 0;
-    if (pull <= greatestPull[facility]) return;
-    greatestPull[facility] = pull;
+    const score = (weights?.[point] ?? 1) / (distances[point] + close[facility]) ** 2 || 0;
+    if (score <= greatestScore[facility]) return;
+    greatestScore[facility] = score;
     chosen[facility] = point;
   });
   // A facility stands on its only client, whatever rounding makes of the distance.

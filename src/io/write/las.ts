@@ -49,7 +49,7 @@ function headerFor(
   view.setUint32(LAS.dataOffset, head.length, true);
   view.setUint32(LAS.recordCount, kept.length, true);
 
-  const { byReturn, least, most } = survey(las, rows, format);
+  const { byReturn, least, most } = summarise(las, rows, format);
   // The newer point formats leave the old counts at 0.
   const oldCount = (count: number): number => (format < 6 ? count : 0);
   view.setUint32(LAS.oldPointCount, oldCount(rows.length), true);
@@ -72,7 +72,7 @@ function headerFor(
 }
 
 /** The number of points for each return, and the range of the stored coordinates. */
-function survey(las: LasParts, rows: Int32Array, format: number): Record<'byReturn' | 'least' | 'most', number[]> {
+function summarise(las: LasParts, rows: Int32Array, format: number): Record<'byReturn' | 'least' | 'most', number[]> {
   const byReturn = new Array<number>(16).fill(0);
   const [least, most] = [Infinity, -Infinity].map((start) => [start, start, start]);
   for (const row of rows) {

@@ -64,7 +64,7 @@ async function weiszfeldStep(
 /** On a sphere the step is taken in the tangent plane, and the centre is then put back. */
 export function stepCluster(
   { points, weights, geometry }: Cloud,
-  { anchors, pulls, offsets }: Omit<MedianSums, 'costs'>,
+  { anchors, weiszfeldWeights, offsets }: Omit<MedianSums, 'costs'>,
   centres: Centres,
   cluster: number,
   overshoot: number,
@@ -75,7 +75,7 @@ export function stepCluster(
   const force = rowOf({ data: offsets, dimensions }, cluster);
   const gap = lengthBetween('l2', points, anchors[cluster], centres, cluster);
   let weight = weights[anchors[cluster]] / chordShare(geometry, gap);
-  let stiffness = pulls[cluster];
+  let stiffness = weiszfeldWeights[cluster];
   if (geometry.sphere > 0) {
     // The exact treatment is flat, so on a sphere it holds only for an anchor that is near.
     if (weight < stiffness * gap) {

@@ -1,11 +1,11 @@
 /** What draws a centre towards its cluster's geometric median. */
-export interface Pulls {
-  /** The member that pulls hardest. */
+export interface WeiszfeldTerms {
+  /** The member with the greatest Weiszfeld weight, which is its weight over its distance. */
   anchor: ArrayLike<number>;
   anchorWeight: number;
-  /** The sum of pull · (member − centre) over the other members, where a pull is a weight over a distance. */
+  /** The sum of Weiszfeld weight · (member − centre) over the other members. */
   force: Float64Array;
-  /** The sum of the other members' pulls. A smaller value lengthens the step. */
+  /** The sum of the other members' Weiszfeld weights. A smaller value lengthens the step. */
   stiffness: number;
 }
 
@@ -13,7 +13,10 @@ export interface Pulls {
  * Moves `centre` one Weiszfeld step, and overwrites `force`. Plain steps stall near a member, so this one minimises the
  * anchor's exact cost plus a quadratic bound on the others'. Returns false if that puts the centre on the anchor.
  */
-export function stepWithAnchor(centre: Float64Array, { anchor, anchorWeight, force, stiffness }: Pulls): boolean {
+export function stepWithAnchor(
+  centre: Float64Array,
+  { anchor, anchorWeight, force, stiffness }: WeiszfeldTerms,
+): boolean {
   // Dividing by a weight keeps the squares in range.
   const unit = anchorWeight || stiffness;
   let squares = 0;

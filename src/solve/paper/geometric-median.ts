@@ -32,7 +32,7 @@ export class GeometricMedian {
       data: Float64Array.from(data.subarray(rows[0] * dimensions, (rows[0] + 1) * dimensions)),
       dimensions,
     };
-    this.shares.forEach((share, member) => this.pullTowards(member, share));
+    this.shares.forEach((share, member) => this.addForce(member, share));
     this.force.forEach((offset, axis) => (this.centre.data[axis] += offset));
   }
 
@@ -43,7 +43,7 @@ export class GeometricMedian {
   step(tolerance: number): boolean {
     const { points, rows, shares, centre, force } = this;
     const lengths = shares.map((_, member) => lengthBetween('l2', points, rows[member], centre, 0));
-    // The member that pulls hardest is treated exactly, so that a median on a point is reached and not only approached.
+    // The anchor is treated exactly, so that a median on a point is reached and not only approached.
     let anchor = 0;
     let cost = 0;
     for (let member = 0; member < shares.length; member++) {
@@ -57,13 +57,13 @@ export class GeometricMedian {
     for (let member = 0; member < shares.length; member++) {
       if (member === anchor || lengths[member] === 0) continue;
       stiffness += shares[member] / lengths[member];
-      this.pullTowards(member, shares[member] / lengths[member]);
+      this.addForce(member, shares[member] / lengths[member]);
     }
     const start = rows[anchor] * points.dimensions;
-    const forceWith = (pull: number): number =>
+    const forceWith = (weiszfeldWeight: number): number =>
       Math.sqrt(
         force.reduce(
-          (sum, value, axis) => sum + (value + pull * (points.data[start + axis] - centre.data[axis])) ** 2,
+          (sum, value, axis) => sum + (value + weiszfeldWeight * (points.data[start + axis] - centre.data[axis])) ** 2,
           0,
         ),
       );
@@ -79,10 +79,10 @@ export class GeometricMedian {
     return true;
   }
 
-  private pullTowards(member: number, pull: number): void {
+  private addForce(member: number, weiszfeldWeight: number): void {
     const { force, centre, points } = this;
     const start = this.rows[member] * points.dimensions;
     for (let axis = 0; axis < force.length; axis++)
-      force[axis] += pull * (points.data[start + axis] - centre.data[axis]);
+      force[axis] += weiszfeldWeight * (points.data[start + axis] - centre.data[axis]);
   }
 }

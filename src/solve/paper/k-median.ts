@@ -102,7 +102,7 @@ async function searchLocally(session: Session, space: Space, layout: Layout, pri
       clientsPerFacility: PARTS.stages.default.clientsPerFacility,
       isCoarse: false,
       kappa: Infinity,
-      heat: [0, 0],
+      temperature: [0, 0],
       work,
       onProgress: () => undefined,
     })

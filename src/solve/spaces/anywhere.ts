@@ -1,6 +1,6 @@
 // Coordinates, with facilities anywhere.
 import type { Centres } from '../../backend/backend.js';
-import { type Shadow, shadowError } from '../../backend/shadow.js';
+import { type Projection, projectionError } from '../../backend/projection.js';
 import { sumOf } from '../../problem/groups.js';
 import { GEOMETRIES, lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
@@ -24,16 +24,17 @@ export class AnywhereSpace extends PointSpace implements Space {
   }
 
   async view(layout: Layout, clientsPerFacility: number): Promise<View> {
-    const { shadow } = this.prepared;
-    return shadow && (await this.suits(shadow, layout))
-      ? this.projectedView(shadow, layout, clientsPerFacility)
+    const { projection } = this.prepared;
+    return projection && (await this.suits(projection, layout))
+      ? this.projectedView(projection, layout, clientsPerFacility)
       : this.plainView(layout, clientsPerFacility);
   }
 
-  private async suits({ map }: Shadow, { count, labels, connectionCost }: Layout): Promise<boolean> {
+  private async suits({ map }: Projection, { count, labels, connectionCost }: Layout): Promise<boolean> {
     const { cloud, forcedMap } = this.prepared;
     const radius = await (await this.session.cpu.attach(cloud)).radius();
-    const sharp = radius * shadowError(cloud.points.dimensions) < (MOST_BLUR * connectionCost) / sumOf(this.weights);
+    const sharp =
+      radius * projectionError(cloud.points.dimensions) < (MOST_BLUR * connectionCost) / sumOf(this.weights);
     const { centres } = this.existing;
     const inRange = centres.data.every(
       (value, i) => Math.abs(value - map.origin[i % centres.dimensions]) * map.scale < 1e15,
@@ -46,7 +47,7 @@ export class AnywhereSpace extends PointSpace implements Space {
     const { geometry } = this.prepared.cloud;
     return {
       ...this.viewOver(centres, clientsPerFacility),
-      needsPulls: false,
+      needsWeiszfeldWeights: false,
       describe: (part) => ({
         geometry,
         scale: 1,
@@ -59,7 +60,7 @@ export class AnywhereSpace extends PointSpace implements Space {
   }
 
   private async projectedView(
-    { map, images }: Shadow,
+    { map, images }: Projection,
     { count, facilities: { centres } }: Layout,
     clientsPerFacility: number,
   ): Promise<View> {
@@ -69,7 +70,7 @@ export class AnywhereSpace extends PointSpace implements Space {
     const places = { data: Float64Array.from(projected), dimensions };
     return {
       ...this.viewOver(places, clientsPerFacility),
-      needsPulls: true,
+      needsWeiszfeldWeights: true,
       describe: ({ clients: ids, facilities, labels, distances }) => {
         const clients = copyRows(images, ids);
         const positions = selectRows(places, facilities);
@@ -82,13 +83,14 @@ export class AnywhereSpace extends PointSpace implements Space {
     };
   }
 
-  /** A mean weighted by the pulls at the projected median is a Weiszfeld step from there in the original space. */
-  private async liftClusters({ labels, pulls, origins }: Findings, before: Centres): Promise<Centres> {
-    const lifted = await this.prepared.resident.weightedMeans(labels, pulls!, origins.length);
-    const pulled = new Uint8Array(origins.length);
-    for (let client = 0; client < labels.length; client++) if (pulls![client] > 0) pulled[labels[client]] = 1;
-    pulled.forEach((isPulled, facility) => {
-      if (!isPulled) rowOf(lifted, facility).set(rowOf(before, origins[facility]));
+  /** A mean by the Weiszfeld weights at the projected median is a step from there in the original space. */
+  private async liftClusters({ labels, weiszfeldWeights, origins }: Findings, before: Centres): Promise<Centres> {
+    const lifted = await this.prepared.resident.weightedMeans(labels, weiszfeldWeights!, origins.length);
+    const hasWeight = new Uint8Array(origins.length);
+    for (let client = 0; client < labels.length; client++)
+      if (weiszfeldWeights![client] > 0) hasWeight[labels[client]] = 1;
+    hasWeight.forEach((isWeighted, facility) => {
+      if (!isWeighted) rowOf(lifted, facility).set(rowOf(before, origins[facility]));
     });
     return lifted;
   }

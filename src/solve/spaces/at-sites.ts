@@ -71,7 +71,7 @@ export class SiteSpace extends PointSpace implements Space {
     const owned = this.sites.nearest && (await this.sitesByFacility(layout));
     return {
       ...base,
-      needsPulls: false,
+      needsWeiszfeldWeights: false,
       describe: (part) => {
         const clients = this.clientsOf(part, layout);
         const { ids, homes } = owned

@@ -73,7 +73,7 @@ export class MetricSpace implements Space {
       clientsPerFacility: Math.ceil(Math.max(Math.min(256, clientsPerFacility), CLIENTS_WORTH_KEEPING / layout.count)),
       // A part's table grows with the square of its size.
       facilitiesPerPart: siteCount > LARGE_CLUSTER * layout.count ? 16 : 40,
-      needsPulls: false,
+      needsWeiszfeldWeights: false,
       describe: (part) => tabulatePart(session.run, distance, part, pick(sites, part.facilities), layout.count),
       lift: async (findings) => bareSites(findings.sites),
       withBalls: (use) => use(metricBalls(layout.count, between, session.run), between),

@@ -48,7 +48,7 @@ export interface Findings {
   /** NONE for a client that no part sampled. */
   labels: Uint32Array;
   /** Each sampled client's weight over its distance. Only where the view asks for them. */
-  pulls?: Float64Array;
+  weiszfeldWeights?: Float64Array;
 }
 
 /** How one round sees the layout. */
@@ -59,7 +59,7 @@ export interface View {
   clientsPerFacility: number;
   /** The most facilities that a part is meant to have. */
   facilitiesPerPart: number;
-  needsPulls: boolean;
+  needsWeiszfeldWeights: boolean;
   describe(part: Part): PartView | Promise<PartView>;
   /** Brings the findings back into the space. */
   lift(findings: Findings): Promise<Facilities>;

@@ -49,7 +49,7 @@ export class TableSpace implements Space {
 
   static async open(session: Session, problem: TableProblem, mayLeaveClients = false): Promise<TableSpace> {
     const space = new TableSpace(session, problem);
-    const dearest = await space.survey(mayLeaveClients);
+    const dearest = await space.scanCosts(mayLeaveClients);
     if (dearest.hasForbidden) Object.assign(space, forbidding(dearest.cost, space.weights, problem.goal));
     return space;
   }
@@ -75,14 +75,14 @@ export class TableSpace implements Space {
       dimensions: 0,
       clientsPerFacility: Infinity,
       facilitiesPerPart: Infinity,
-      needsPulls: false,
+      needsWeiszfeldWeights: false,
       describe: (part) => this.tabulate(part, facilities.sites),
       lift: async (findings) => bareSites(findings.sites),
     };
   }
 
   /** Checks every cost and notes the cheapest of each row and column. */
-  private async survey(mayLeaveClients: boolean): Promise<{ cost: number; hasForbidden: boolean }> {
+  private async scanCosts(mayLeaveClients: boolean): Promise<{ cost: number; hasForbidden: boolean }> {
     const { costs, siteCount, floors, cheapestSites, homes } = this;
     const dearest = { cost: 0, hasForbidden: false };
     const leastOfSite = new Float64Array(siteCount).fill(Infinity);

@@ -1,6 +1,6 @@
 // Readies points for the solver: equal ones merged, all in spatial order, and projected where that pays.
 import type { Cloud, Grid, Resident } from '../../backend/backend.js';
-import type { Shadow } from '../../backend/shadow.js';
+import type { Projection } from '../../backend/projection.js';
 import type { Session } from '../../backend/session.js';
 import { GEOMETRIES } from '../../problem/metrics.js';
 import { rowCount } from '../../problem/points.js';
@@ -26,7 +26,7 @@ export interface CloudRequest {
 export interface PreparedCloud {
   cloud: Cloud;
   resident: Resident;
-  shadow?: Shadow;
+  projection?: Projection;
   /** Set where the points suit the `batches` search. */
   grid?: Grid;
   /** Whether the caller asked for the projection. */
@@ -67,9 +67,9 @@ export async function prepareCloud(session: Session, request: CloudRequest): Pro
   if (map && images) {
     if (!projectsFirst) await run.stage('project', () => resident.project(map, images.data));
     // An outlier that the sample missed may overflow float32.
-    if ((await onCpu.radius()) * map.scale < 1e15) onCpu.shadow = { map, images };
+    if ((await onCpu.radius()) * map.scale < 1e15) onCpu.projection = { map, images };
   }
-  return { cloud, resident, shadow: onCpu.shadow, forcedMap: targetDimensions !== undefined, rowOfInput };
+  return { cloud, resident, projection: onCpu.projection, forcedMap: targetDimensions !== undefined, rowOfInput };
 }
 
 /** For points that suit `batches`, which needs neither an order nor a map. */

@@ -9,7 +9,7 @@ const PIECE_BYTES = 16;
 const CUT_BYTES = 8;
 const CENSUS_BYTES = 12;
 const SAVINGS_BYTES = 24;
-/** Cuts are found from few rows, so a row may not pull harder than one at this share of the usual distance. */
+/** Cuts are found from few rows, so a row may not weigh more than one at this share of the usual distance. */
 const LEAST_DISTANCE = 0.3;
 
 /**
@@ -20,7 +20,7 @@ export async function recordCuts(
   steps: Steps,
   rows: Range,
   centres: GPUBuffer,
-  { mostPieces, trainingRows, steps: trainingSteps, strayFactor }: CutRequest,
+  { mostPieces, trainingRows, steps: trainingSteps, outlierFactor }: CutRequest,
   hasAllPoints: boolean,
 ): Promise<[GPUBuffer, number][]> {
   const { job, sample, centreCount } = steps;
@@ -35,8 +35,8 @@ export async function recordCuts(
   const store = job.buffer(3 * slots * codeBytes);
   const halves = steps.takeMovers(2 * trials);
   const trialBytes = [CENSUS_BYTES, 4, SAVINGS_BYTES].map((bytes) => bytes * trials);
-  const [census, strays, savings] = trialBytes.map((bytes) => job.buffer(bytes));
-  const settings = { pieces: mostPieces, trainingRows, strayFactor, hasAllPoints: Number(hasAllPoints) };
+  const [census, outliers, savings] = trialBytes.map((bytes) => job.buffer(bytes));
+  const settings = { pieces: mostPieces, trainingRows, outlierFactor, hasAllPoints: Number(hasAllPoints) };
   const enter = (isFirst: boolean): Promise<void> =>
     steps.record({
       name: 'cut-enter',
@@ -50,7 +50,7 @@ export async function recordCuts(
 
   job.copy(centres, store, centreCount * codeBytes);
   for (let child = 1; child < mostPieces; child++) {
-    [census, strays, savings].forEach((buffer, at) => job.clear(buffer, trialBytes[at]));
+    [census, outliers, savings].forEach((buffer, at) => job.clear(buffer, trialBytes[at]));
     await enter(child === 1);
     await steps.record({
       name: 'cut-seed',
@@ -63,17 +63,17 @@ export async function recordCuts(
       await steps.record({
         name: 'cut-divide',
         ...measured,
-        buffers: [...ofHalves, pupils, strays],
+        buffers: [...ofHalves, pupils, outliers],
         settings: { ...settings, trainingRows: step + 1 < trainingSteps ? trainingRows : sample.count },
       });
-      await steps.pull(rows, pupils, halves, LEAST_DISTANCE);
+      await steps.sumTerms(rows, pupils, halves, LEAST_DISTANCE);
       await steps.move(halves, { fixedCount: 0 });
     }
-    await steps.record({ name: 'cut-judge', ...measured, buffers: [...ofHalves, strays, savings] });
+    await steps.record({ name: 'cut-judge', ...measured, buffers: [...ofHalves, outliers, savings] });
     await steps.record({
       name: 'cut-choose',
       over: { first: 0, end: centreCount },
-      buffers: [codes, halves.codes, strays, savings, cuts, pieces, store],
+      buffers: [codes, halves.codes, outliers, savings, cuts, pieces, store],
       mode: child,
       settings,
     });

@@ -105,13 +105,13 @@ export class Steps {
     };
   }
 
-  /** Sums the pulls of the rows whose labels, weights and distances are in `states`. */
-  pull(rows: Range, states: GPUBuffer, { codes, totals }: Movers, leastDistance: number): Promise<void> {
+  /** Sums the Weiszfeld terms of the rows whose labels, weights and distances are in `states`. */
+  sumTerms(rows: Range, states: GPUBuffer, { codes, totals }: Movers, leastDistance: number): Promise<void> {
     const { sample } = this;
     const atLeastAUnit = (fraction: number): number => Math.max(1 / FULL_SCALE, fraction);
     const least = leastDistance * this.usualDistance;
     return this.record({
-      name: 'pull',
+      name: 'weiszfeld',
       over: rows,
       buffers: [sample.codes, states, codes, totals],
       threadsEach: 4 * sample.blocks,

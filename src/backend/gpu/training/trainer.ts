@@ -1,7 +1,7 @@
 // The trainer of the `batches` search on the device.
-import type { Lesson, Survey, Trainer } from '../../trainer.js';
+import type { Epoch, ClusterStatistics, Trainer } from '../../trainer.js';
 import { type Call, withJob } from '../job.js';
-import { DeviceLesson } from './lesson.js';
+import { DeviceEpoch } from './epoch.js';
 import type { DeviceSample } from './sample.js';
 import type { Range } from './steps.js';
 
@@ -15,20 +15,20 @@ export class GpuTrainer implements Trainer {
     private readonly pointCount: number,
   ) {}
 
-  train(lesson: Lesson): Promise<Survey> {
+  train(epoch: Epoch): Promise<ClusterStatistics> {
     return withJob(this.call, async (job) => {
-      const work = new DeviceLesson(job, this.sample, lesson);
+      const work = new DeviceEpoch(job, this.sample, epoch);
       await work.begin();
-      const last = lesson.batches[lesson.batches.length - 1];
-      for (const [index, batch] of lesson.batches.slice(0, -1).entries()) {
+      const last = epoch.batches[epoch.batches.length - 1];
+      for (const [index, batch] of epoch.batches.slice(0, -1).entries()) {
         if (this.call.run.outOfTime()) break;
         if (batch.relists && index > 0) await work.listNeighbours();
         await work.train(this.nextRange(batch.size), batch);
       }
-      if (last.relists && lesson.batches.length > 1) await work.listNeighbours();
-      const survey = await work.survey(this.nextRange(last.size), last, last.size === this.pointCount);
-      lesson.onProgress?.(1);
-      return survey;
+      if (last.relists && epoch.batches.length > 1) await work.listNeighbours();
+      const statistics = await work.gatherStatistics(this.nextRange(last.size), last, last.size === this.pointCount);
+      epoch.onProgress?.(1);
+      return statistics;
     });
   }
 

@@ -1,7 +1,7 @@
 // Which clusters to cut and which facilities to close. A facility opens by a cut, never at a client: in many
 // dimensions one at a client serves that client alone, and stays stuck there.
 import type { Centres } from '../../../backend/backend.js';
-import type { Cuts, Survey } from '../../../backend/trainer.js';
+import type { Cuts, ClusterStatistics } from '../../../backend/trainer.js';
 import { allItems, type Groups } from '../../../problem/groups.js';
 import { rowOf } from '../../../problem/points.js';
 import { putOnSphere } from '../../layout/median.js';
@@ -12,7 +12,7 @@ interface Offer {
   gain: number;
 }
 
-/** A plan of changes to the centres of one survey. */
+/** Changes to the centres, chosen by one epoch's cluster statistics. */
 export class Changes {
   /** What the cuts promise to save, and what the closings cost. */
   gain = 0;
@@ -27,14 +27,14 @@ export class Changes {
   private readonly closable: number[];
 
   constructor(
-    private readonly survey: Survey,
+    private readonly statistics: ClusterStatistics,
     private readonly fixedCount: number,
   ) {
-    const { losses } = survey;
+    const { losses } = statistics;
     this.cutCounts = new Uint32Array(losses.length);
     this.isClosed = new Uint8Array(losses.length);
     this.inherits = new Uint8Array(losses.length);
-    this.offers = offersOf(survey.cuts).sort((a, b) => a.gain - b.gain);
+    this.offers = offersOf(statistics.cuts).sort((a, b) => a.gain - b.gain);
     this.closable = Array.from(allItems(losses.length).subarray(fixedCount))
       .filter((centre) => losses[centre] < Infinity)
       .sort((a, b) => losses[b] - losses[a]);
@@ -57,11 +57,11 @@ export class Changes {
 
   /** What the cheapest closing that is left costs. A loss holds only while the facility's heir stays. */
   get nextLoss(): number {
-    const { closable, survey } = this;
+    const { closable, statistics } = this;
     const isBarred = (centre: number): boolean =>
-      this.cutCounts[centre] > 0 || this.inherits[centre] === 1 || this.isClosed[survey.heirs[centre]] === 1;
+      this.cutCounts[centre] > 0 || this.inherits[centre] === 1 || this.isClosed[statistics.heirs[centre]] === 1;
     while (closable.length > 0 && isBarred(closable[closable.length - 1])) closable.pop();
-    return closable.length > 0 ? survey.losses[closable[closable.length - 1]] : Infinity;
+    return closable.length > 0 ? statistics.losses[closable[closable.length - 1]] : Infinity;
   }
 
   /** Takes the cut of `nextGain`. */
@@ -76,7 +76,7 @@ export class Changes {
     this.loss += this.nextLoss;
     const centre = this.closable.pop()!;
     this.isClosed[centre] = 1;
-    this.inherits[this.survey.heirs[centre]] = 1;
+    this.inherits[this.statistics.heirs[centre]] = 1;
     this.closed++;
   }
 
@@ -98,8 +98,8 @@ export class Changes {
 
   /** The new centres, and for each old one those that take its rows. Centres keep their numbers where they can. */
   apply(sphere: number): { centres: Centres; successors: Groups } {
-    const { cutCounts, isClosed, survey, count } = this;
-    const { dimensions } = survey.centres;
+    const { cutCounts, isClosed, statistics, count } = this;
+    const { dimensions } = statistics.centres;
     const centres = { data: new Float64Array(count * dimensions), dimensions };
     const free = Array.from(allItems(count)).filter((id) => id >= isClosed.length || isClosed[id]);
     const piecesOf = Array.from(cutCounts, (cuts, cluster) => {
@@ -107,11 +107,11 @@ export class Changes {
       const ids = Array.from({ length: cuts + 1 }, (_, piece) =>
         piece === 0 && cluster < count ? cluster : free.pop()!,
       );
-      if (cuts > 0) placePieces(survey.cuts, cluster, ids, centres, sphere);
-      if (cuts === 0 || cluster < this.fixedCount) rowOf(centres, ids[0]).set(rowOf(survey.centres, cluster));
+      if (cuts > 0) placePieces(statistics.cuts, cluster, ids, centres, sphere);
+      if (cuts === 0 || cluster < this.fixedCount) rowOf(centres, ids[0]).set(rowOf(statistics.centres, cluster));
       return ids;
     });
-    const lists = piecesOf.map((ids, cluster) => (isClosed[cluster] ? piecesOf[survey.heirs[cluster]] : ids));
+    const lists = piecesOf.map((ids, cluster) => (isClosed[cluster] ? piecesOf[statistics.heirs[cluster]] : ids));
     const starts = new Uint32Array(lists.length + 1);
     lists.forEach((list, cluster) => (starts[cluster + 1] = starts[cluster] + list.length));
     return { centres, successors: { starts, members: Uint32Array.from(lists.flat()) } };

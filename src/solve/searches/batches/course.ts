@@ -1,18 +1,19 @@
 // The course of one `batches` search: grow the count by cuts, then train in rounds and move facilities between them.
-// A lesson is one call to the trainer. It returns a survey: what each centre is worth, and what cutting it would save.
+// An epoch is one call to the trainer. It returns cluster statistics: what each centre is worth, and what cutting it
+// would save.
 import type { Centres } from '../../../backend/backend.js';
-import type { Batch, CutRequest, Lesson, Survey, Trainer } from '../../../backend/trainer.js';
+import type { Batch, CutRequest, Epoch, ClusterStatistics, Trainer } from '../../../backend/trainer.js';
 import { sumOf } from '../../../problem/groups.js';
 import { rowCount } from '../../../problem/points.js';
 import type { Goal } from '../../../problem/problem.js';
 import type { Run } from '../../../problem/run.js';
 import { Changes } from './changes.js';
-import { BATCHES, type Plan, type Round } from './parameters.js';
+import { BATCHES, type Schedule, type Round } from './parameters.js';
 import { growthBatches, roundBatches, type Sizes } from './schedule.js';
 
 export interface Setting {
   goal: Goal;
-  plan: Plan;
+  schedule: Schedule;
   run: Run;
   /** The size of the sample, and the weight that it stands for. */
   rows: number;
@@ -25,10 +26,10 @@ export interface Setting {
   report(fraction: number, cost?: number): void;
 }
 
-/** Where a lesson starts. */
-export type Outset = Pick<Lesson, 'centres' | 'successors'>;
+/** Where an epoch starts. */
+export type Outset = Pick<Epoch, 'centres' | 'successors'>;
 
-/** A survey of the whole sample after as little training as makes new centres settle. */
+/** Statistics of the whole sample after as little training as makes new centres settle. */
 const REPAIR: Pick<Round, 'noisyPasses' | 'settlingPasses'> = { noisyPasses: 0, settlingPasses: 1 };
 
 export class Course {
@@ -36,13 +37,13 @@ export class Course {
   private neighbours = BATCHES.neighbours.fewest;
   /** The true saving of cuts over the one that they promise: neighbours adapt too. */
   private payoff = 1;
-  /** The share of the cost that the last lesson could have saved with longer lists of neighbours. */
+  /** The share of the cost that the last epoch could have saved with longer lists of neighbours. */
   private missed?: number;
   /** The most that lists ever missed. A row's best centre need not be near its last, as with unrelated topics. */
   private worstMissed = 0;
   /** The products computed so far, to compare with a round's `leastWork`. */
   private work = 0;
-  private best?: Survey;
+  private best?: ClusterStatistics;
 
   constructor(
     private readonly trainer: Trainer,
@@ -50,12 +51,12 @@ export class Course {
     private usualDistance: number,
   ) {}
 
-  /** The survey of the cheapest centres that were found. */
-  async follow(first: Outset, isStart: boolean): Promise<Survey> {
-    const { run, plan } = this.setting;
+  /** The statistics of the cheapest centres that were found. */
+  async follow(first: Outset, isStart: boolean): Promise<ClusterStatistics> {
+    const { run, schedule } = this.setting;
     let outset = await this.grow(first);
     // Centres that were given have been through the rough rounds.
-    const rounds = isStart ? plan.rounds.slice(-1) : plan.rounds;
+    const rounds = isStart ? schedule.rounds.slice(-1) : schedule.rounds;
     const shares = rounds.map(({ noisyPasses, settlingPasses }) => 2 + noisyPasses + settlingPasses);
     for (let index = 0; ;) {
       const report = (fraction: number): void => {
@@ -65,17 +66,17 @@ export class Course {
       const round = rounds[index];
       const roundsLeft = rounds.length - 1 - index;
       const trained = await this.trainRound(outset, round, 2, report);
-      const survey = await this.repair(trained, round, roundsLeft);
-      if (!this.best || this.costOf(survey) < this.costOf(this.best)) this.best = survey;
+      const statistics = await this.repair(trained, round, roundsLeft);
+      if (!this.best || this.costOf(statistics) < this.costOf(this.best)) this.best = statistics;
       // A small input repeats the round.
       if (this.work >= round.leastWork) index++;
       if (run.outOfTime() || index === rounds.length) return this.best;
-      const changes = this.changesFor(survey, 1 / BATCHES.exchange.optimism);
-      outset = this.outsetAfter(survey, changes);
+      const changes = this.changesFor(statistics, 1 / BATCHES.exchange.optimism);
+      outset = this.outsetAfter(statistics, changes);
     }
   }
 
-  private costOf({ cost, losses }: Survey): number {
+  private costOf({ cost, losses }: ClusterStatistics): number {
     const { goal } = this.setting;
     // A count that is not met yet is met later, at a loss.
     if (goal.kind === 'count') return losses.length === goal.count ? cost : Infinity;
@@ -84,37 +85,37 @@ export class Course {
 
   /** Cuts clusters stage by stage until the goal wants few more. */
   private async grow(outset: Outset): Promise<Outset> {
-    const { goal, plan, rows, fixedCount } = this.setting;
+    const { goal, schedule, rows, fixedCount } = this.setting;
     const [leastPayoff, mostPayoff] = BATCHES.growth.payoffs;
     const everyCut = { ...BATCHES.cuts, clusters: Infinity };
     const most = goal.kind === 'count' ? goal.count : Math.ceil(rows / BATCHES.fewestClients);
     let before: { cost: number; promised: number } | undefined;
     while (rowCount(outset.centres) < most) {
-      const survey = await this.train(outset, growthBatches, everyCut, plan.rounds[0]);
+      const statistics = await this.train(outset, growthBatches, everyCut, schedule.rounds[0]);
       if (before) {
-        const payoff = (before.cost - survey.cost) / before.promised;
+        const payoff = (before.cost - statistics.cost) / before.promised;
         this.payoff = Math.min(mostPayoff, Math.max(leastPayoff, payoff));
       }
-      const changes = new Changes(survey, fixedCount);
+      const changes = new Changes(statistics, fixedCount);
       const { count } = changes;
       const limit = stageLimit(goal, count, most);
       const leastGain = goal.kind === 'count' ? 0 : goal.price / this.payoff;
       while (changes.count < limit && changes.nextGain > leastGain) changes.open();
-      outset = this.outsetAfter(survey, changes);
-      before = { cost: survey.cost, promised: changes.gain };
+      outset = this.outsetAfter(statistics, changes);
+      before = { cost: statistics.cost, promised: changes.gain };
       const isGrown = goal.kind === 'count' ? changes.isEmpty : changes.opened < count / 2;
       if (isGrown) break;
     }
     return outset;
   }
 
-  /** One round as a lesson. Cuts into over two pieces are only worth finding where groups were missed. */
+  /** One round as an epoch. Cuts into over two pieces are only worth finding where groups were missed. */
   private trainRound(
     outset: Outset,
     round: Round,
     mostPieces: number,
-    onProgress?: Lesson['onProgress'],
-  ): Promise<Survey> {
+    onProgress?: Epoch['onProgress'],
+  ): Promise<ClusterStatistics> {
     const { triedShare, leastTried } = BATCHES.exchange;
     const clusters = Math.max(leastTried, Math.ceil(triedShare * rowCount(outset.centres)));
     const cuts = { ...BATCHES.cuts, mostPieces, clusters };
@@ -125,33 +126,33 @@ export class Course {
   }
 
   /** Makes the changes that clearly pay, for as long as there are some. */
-  private async repair(survey: Survey, round: Round, roundsLeft: number): Promise<Survey> {
+  private async repair(statistics: ClusterStatistics, round: Round, roundsLeft: number): Promise<ClusterStatistics> {
     const { clearFactor, leastRepair, mostRepairs } = BATCHES.exchange;
     for (let repairs = 0; repairs < mostRepairs && !this.setting.run.outOfTime(); repairs++) {
-      const changes = this.changesFor(survey, clearFactor);
-      const isSlight = changes.count === survey.losses.length && changes.gain < leastRepair * survey.cost;
+      const changes = this.changesFor(statistics, clearFactor);
+      const isSlight = changes.count === statistics.losses.length && changes.gain < leastRepair * statistics.cost;
       if (changes.isEmpty || isSlight) break;
-      const hasSpareLesson = (this.trainer.spareLessons ?? Infinity) > roundsLeft;
-      if (!hasSpareLesson && this.savesLittle(changes, survey)) break;
-      const outset = this.outsetAfter(survey, changes);
-      survey = await this.trainRound(outset, { ...round, ...REPAIR }, BATCHES.cuts.mostPieces);
+      const hasSpareEpoch = (this.trainer.spareEpochs ?? Infinity) > roundsLeft;
+      if (!hasSpareEpoch && this.savesLittle(changes, statistics)) break;
+      const outset = this.outsetAfter(statistics, changes);
+      statistics = await this.trainRound(outset, { ...round, ...REPAIR }, BATCHES.cuts.mostPieces);
     }
-    return survey;
+    return statistics;
   }
 
   /** Whether the changes can be left undone at next to no cost. */
-  private savesLittle({ gain, loss, opened, closed }: Changes, survey: Survey): boolean {
+  private savesLittle({ gain, loss, opened, closed }: Changes, statistics: ClusterStatistics): boolean {
     const { goal } = this.setting;
     if (goal.kind === 'count' && opened !== closed) return false;
     const addedPrice = goal.kind === 'price' ? goal.price * (opened - closed) : 0;
     const saving = this.payoff * gain - loss - addedPrice;
-    return saving < BATCHES.exchange.slightShare * survey.cost;
+    return saving < BATCHES.exchange.slightShare * statistics.cost;
   }
 
   /** The changes that the goal needs, and those that save `factor` times what they cost. */
-  private changesFor(survey: Survey, factor: number): Changes {
+  private changesFor(statistics: ClusterStatistics, factor: number): Changes {
     const { goal, rows, fixedCount } = this.setting;
-    const changes = new Changes(survey, fixedCount);
+    const changes = new Changes(statistics, fixedCount);
     if (goal.kind === 'count') {
       while (changes.count < goal.count && changes.nextGain > 0) changes.open();
       while (changes.count > goal.count && changes.nextLoss < Infinity) changes.close();
@@ -165,7 +166,7 @@ export class Course {
     return changes;
   }
 
-  private outsetAfter({ centres }: Survey, changes: Changes): Outset {
+  private outsetAfter({ centres }: ClusterStatistics, changes: Changes): Outset {
     return changes.isEmpty ? { centres } : changes.apply(this.setting.sphere);
   }
 
@@ -174,14 +175,14 @@ export class Course {
     batchesFor: (sizes: Sizes) => Batch[],
     cuts: CutRequest,
     limits: Round,
-    onProgress?: Lesson['onProgress'],
-  ): Promise<Survey> {
+    onProgress?: Epoch['onProgress'],
+  ): Promise<ClusterStatistics> {
     const { rows, weight } = this.setting;
     const { lostFrom, probes, failing } = BATCHES.neighbours;
     const centres = rowCount(outset.centres);
     const neighbours = this.neighboursFor(limits, outset.centres);
     const batches = batchesFor({ rows, centres, neighbours });
-    const survey = await this.trainer.train({
+    const statistics = await this.trainer.train({
       ...outset,
       neighbours,
       usualDistance: this.usualDistance,
@@ -191,17 +192,17 @@ export class Course {
       cuts,
       onProgress,
     });
-    this.usualDistance = survey.cost / weight;
-    this.missed = survey.missed;
-    this.worstMissed = Math.max(this.worstMissed, survey.missed);
+    this.usualDistance = statistics.cost / weight;
+    this.missed = statistics.missed;
+    this.worstMissed = Math.max(this.worstMissed, statistics.missed);
     const rowsTrained = sumOf(batches.map(({ size }) => size));
     const compared = Math.min(neighbours, centres) + BATCHES.rowOverhead.neighbours;
     const dimensions = outset.centres.dimensions + BATCHES.rowOverhead.dimensions;
     this.work += rowsTrained * compared * dimensions;
-    return survey;
+    return statistics;
   }
 
-  /** Sizes the lists of neighbours for the next lesson. A list of twice the length misses about half as much. */
+  /** Sizes the lists of neighbours for the next epoch. A list of twice the length misses about half as much. */
   private neighboursFor({ mostMissed, mostNeighbours }: Round, centres: Centres): number {
     const { fewest, leastKept, failing, stretch } = BATCHES.neighbours;
     const overLimit = (this.missed ?? mostMissed) / mostMissed;

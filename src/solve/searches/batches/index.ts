@@ -32,13 +32,13 @@ export async function searchBatches(session: Session, space: AnywhereSpace, requ
   const holder = resident.withTrainer ? resident : await session.cpu.attach(cloud);
   const weight = sumOf(space.weights);
   report('seed', GROWN / 3);
-  const survey = await run.stage('refine', () =>
+  const statistics = await run.stage('refine', () =>
     holder.withTrainer!(sample, async (trainer) => {
       const course = new Course(
         trainer,
         {
           goal,
-          plan: BATCHES.plans[request.effort],
+          schedule: BATCHES.schedules[request.effort],
           run,
           rows: sample.rows.length,
           weight,
@@ -53,18 +53,18 @@ export async function searchBatches(session: Session, space: AnywhereSpace, requ
   );
 
   report('finish', TRAINED);
-  const labelled = await run.stage('finish', () => layOut(space, atPlaces(survey.centres), { accuracy: 'exact' }));
-  const mended = await serveStrays(session, space, goal, labelled, survey.losses.subarray(sample.fixedCount));
+  const labelled = await run.stage('finish', () => layOut(space, atPlaces(statistics.centres), { accuracy: 'exact' }));
+  const mended = await serveStrays(session, space, goal, labelled, statistics.losses.subarray(sample.fixedCount));
   let layout = await fitTo(goal, session, space, mended);
   if (start) layout = cheaperUnder(goal, space, layout, await fitTo(goal, session, space, start));
   const needsMedians = cloud.geometry.norm === 'l1' || cloud.points.data.length * layout.count <= BATCHES.cheapPass;
-  const isLumpy = survey.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * survey.cost);
+  const isLumpy = statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
   return { layout, isLumpy, search: 'batches', partCount: 1, isFinished: layout === labelled && !needsMedians };
 }
 
 /** All clients with weight, or where they are too many, some that are drawn by weight. */
 function sampleFor({ random }: Session, space: AnywhereSpace, { goal, effort, start }: SearchRequest): TrainingSample {
-  const { rowsPerCentre } = BATCHES.plans[effort];
+  const { rowsPerCentre } = BATCHES.schedules[effort];
   const { leastRows, mostShare, largeNumbers } = BATCHES.sample;
   const { weights, existing, prepared } = space;
   const useful = goal.kind === 'count' ? Math.max(leastRows, rowsPerCentre * goal.count) : Infinity;

@@ -9,7 +9,7 @@ export interface Round {
   noisyPasses: number;
   /** The rows that a centre is the mean of, in the first noisy batch. Fewer shake harder. */
   firstWindow: number;
-  /** Whole passes under Hartigan's rule. The survey comes on top. */
+  /** Whole passes under Hartigan's rule. The pass for the statistics comes on top. */
   settlingPasses: number;
   /** Lists of neighbours grow until rows would save only this share of their cost beyond them. */
   mostMissed: number;
@@ -19,7 +19,7 @@ export interface Round {
   leastWork: number;
 }
 
-export interface Plan {
+export interface Schedule {
   /** Each effort goes through the rounds of the lesser efforts first, and the cheapest centres are kept. */
   rounds: Round[];
   /** With a count, the sample has at most this many rows for each centre. */
@@ -52,11 +52,11 @@ const LONG: Round = {
 };
 
 export const BATCHES = {
-  plans: {
+  schedules: {
     fast: { rounds: [QUICK], rowsPerCentre: 320 },
     default: { rounds: [QUICK, USUAL], rowsPerCentre: 1024 },
     best: { rounds: [QUICK, USUAL, LONG, LONG], rowsPerCentre: 4096 },
-  } satisfies Record<FiniteEffort, Plan>,
+  } satisfies Record<FiniteEffort, Schedule>,
 
   /** With fewer clients to a facility, most facilities stand on a client, which `parts` is made for. */
   fewestClients: 4,
@@ -75,10 +75,10 @@ export const BATCHES = {
     factor: 4,
     /** A stage trains on this many rows for each centre, or on one pass if that is less. */
     rowsPerCentre: 320,
-    /** Its windows grow from the first of these to the second, which is also what it surveys for each centre. */
+    /** Its windows grow from the first of these to the second, which is also what it measures for each centre. */
     windows: [16, 128],
-    /** The fewest rows that it surveys. */
-    leastSurveyed: 4096,
+    /** The fewest rows that it measures. */
+    leastMeasured: 4096,
     /** The bounds on the true saving of cuts over the one that they promise, as measured by the stage before. */
     payoffs: [0.5, 4],
   },
@@ -107,11 +107,11 @@ export const BATCHES = {
      * share of the centres, or to this many products for a pass.
      */
     stretch: { missed: 0.007, share: 0.1, products: 2.5e9 },
-    /** From this share on they may be this many times the limit at any cost, and surveys try all centres. */
+    /** From this share on they may be this many times the limit at any cost, and the statistics try all centres. */
     failing: { missed: 0.03, factor: 2 },
-    /** From one lesson to the next, lists keep at least this share of their length. */
+    /** From one epoch to the next, lists keep at least this share of their length. */
     leastKept: 0.75,
-    /** `Lesson` explains these. */
+    /** `Epoch` explains these. */
     lostFrom: 2,
     probes: 512,
   },
@@ -120,7 +120,7 @@ export const BATCHES = {
   rowOverhead: { neighbours: 16, dimensions: 32 },
 
   /** `CutRequest` explains these. */
-  cuts: { mostPieces: 8, trainingRows: 128, steps: 3, strayFactor: 2 } satisfies Omit<CutRequest, 'clusters'>,
+  cuts: { mostPieces: 8, trainingRows: 128, steps: 3, outlierFactor: 2 } satisfies Omit<CutRequest, 'clusters'>,
 
   exchange: {
     /** After a round, cuts are tried on this share of the clusters, and on at least this many. */
@@ -132,7 +132,7 @@ export const BATCHES = {
     clearFactor: 4,
     /** Unless they promise less than this share of the cost: that is left to the next round, or to `serveStrays`. */
     leastRepair: 0.002,
-    /** Once a trainer has no `spareLessons` left, they must also save this share of the cost. */
+    /** Once a trainer has no `spareEpochs` left, they must also save this share of the cost. */
     slightShare: 0.001,
     /** The most rounds of such changes in a row. */
     mostRepairs: 24,

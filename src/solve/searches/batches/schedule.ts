@@ -1,4 +1,4 @@
-// The batches of a lesson.
+// The batches of an epoch.
 import type { Batch } from '../../../backend/trainer.js';
 import { BATCHES, type Round } from './parameters.js';
 
@@ -10,11 +10,11 @@ export interface Sizes {
 
 type Draft = Omit<Batch, 'relists'>;
 
-/** A little training for centres that will be cut again, and a survey of a part of the sample. */
+/** A little training for centres that will be cut again, and statistics of a part of the sample. */
 export function growthBatches(sizes: Sizes): Batch[] {
-  const { rowsPerCentre, windows, leastSurveyed } = BATCHES.growth;
+  const { rowsPerCentre, windows, leastMeasured } = BATCHES.growth;
   const { rows, centres } = sizes;
-  const size = Math.min(rows, Math.max(leastSurveyed, windows[1] * centres));
+  const size = Math.min(rows, Math.max(leastMeasured, windows[1] * centres));
   const noisy = noisyBatches(sizes, Math.min(rows, rowsPerCentre * centres), windows[0], windows[1]);
   return withRelisting(sizes, [...noisy, { ...BATCHES.noisy.batch, size }]);
 }

@@ -99,15 +99,15 @@ class Refinement {
     const progressAt = (at: number): number => Math.min(1, at / (stage.rounds - 1));
     const progress = progressAt(round);
     const [firstLeeway, lastLeeway] = stage.leeway;
-    const { usualClients, least, most } = PARTS.heatBySize;
+    const { usualClients, least, most } = PARTS.temperatureBySize;
     const bySize = Math.sqrt(this.space.weights.length / facilities / usualClients);
     const atSites = this.space.siteCount !== undefined;
-    const heat = stage.heat * (atSites ? 1 : Math.min(most, Math.max(least, bySize)));
+    const temperature = stage.temperature * (atSites ? 1 : Math.min(most, Math.max(least, bySize)));
     const hasCount = this.request.goal.kind === 'count';
     return {
       goal: this.roundGoal,
       kappa: this.request.kappa,
-      heat: [heat * (1 - progress), heat * (1 - progressAt(round + 1))],
+      temperature: [temperature * (1 - progress), temperature * (1 - progressAt(round + 1))],
       leeway: firstLeeway * (lastLeeway / firstLeeway) ** progress,
       clientsPerFacility: stage.clientsPerFacility,
       isCoarse: round === 0,

@@ -7,7 +7,7 @@ import type { Findings, Part, PartView, Space, View } from '../../spaces/space.j
 
 /** What translates a part's solution back into the layout's terms. */
 export interface PartKey extends Pick<Part, 'facilities' | 'clients'>, Pick<PartView, 'siteIds' | 'scale'> {
-  /** Only where the view needs pulls. */
+  /** Only where the view needs Weiszfeld weights. */
   weights?: Float64Array;
 }
 
@@ -26,7 +26,7 @@ export async function mergeParts(
   const sites = new Uint32Array(count).fill(NONE);
   const positions = new Float64Array(count * dimensions);
   const labels = arena.take(Uint32Array, space.weights.length).fill(NONE);
-  const pulls = view.needsPulls ? arena.take(Float64Array, labels.length).fill(0) : undefined;
+  const weiszfeldWeights = view.needsWeiszfeldWeights ? arena.take(Float64Array, labels.length).fill(0) : undefined;
   let next = fixedCount;
   for (const [part, state] of states.entries()) {
     await run.checkpoint();
@@ -43,13 +43,17 @@ export async function mergeParts(
       }
     }
     for (let i = 0; i < clients.length; i++) labels[clients[i]] = numbers[state.labels[i]];
-    if (pulls) writePulls(pulls, keys[part], state.distances);
+    if (weiszfeldWeights) writeWeiszfeldWeights(weiszfeldWeights, keys[part], state.distances);
   }
-  return { origins, sites, positions, labels, pulls };
+  return { origins, sites, positions, labels, weiszfeldWeights };
 }
 
-function writePulls(pulls: Float64Array, { clients, weights, scale }: PartKey, distances: Float64Array): void {
-  // Only ratios of pulls matter, so a floor far below any other distance does for a client at its facility.
+function writeWeiszfeldWeights(
+  weiszfeldWeights: Float64Array,
+  { clients, weights, scale }: PartKey,
+  distances: Float64Array,
+): void {
+  // Only ratios of Weiszfeld weights matter, so a floor far below any other distance does for a client at its facility.
   const floor = (1e-20 * sumOf(distances)) / clients.length || scale;
-  for (let i = 0; i < clients.length; i++) pulls[clients[i]] = weights![i] / (distances[i] + floor);
+  for (let i = 0; i < clients.length; i++) weiszfeldWeights[clients[i]] = weights![i] / (distances[i] + floor);
 }

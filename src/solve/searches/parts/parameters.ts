@@ -12,7 +12,7 @@ export interface Stage {
   /**
    * The loss that a trial may bring in the first round, as a share of a facility's worth. It falls to 0 in the last.
    */
-  heat: number;
+  temperature: number;
   /** The usual size of a large cluster's sample. */
   clientsPerFacility: number;
   /**
@@ -23,12 +23,12 @@ export interface Stage {
 
 export const PARTS = {
   stages: {
-    fast: { rounds: 2, stillGaining: 0.02, work: 0.15, heat: 0, clientsPerFacility: 64, leeway: [0.3, 0.1] },
+    fast: { rounds: 2, stillGaining: 0.02, work: 0.15, temperature: 0, clientsPerFacility: 64, leeway: [0.3, 0.1] },
     default: {
       rounds: 4,
       stillGaining: 0.003,
       work: 0.85,
-      heat: 0.01,
+      temperature: 0.01,
       clientsPerFacility: 192,
       leeway: [0.12, 0.015],
     },
@@ -36,17 +36,17 @@ export const PARTS = {
       rounds: 32,
       stillGaining: 0.001,
       work: 15,
-      heat: 0.02,
+      temperature: 0.02,
       clientsPerFacility: 1024,
       leeway: [0.06, 0.01],
     },
   } satisfies Record<string, Stage>,
 
   /**
-   * Small clusters need many trials to cool, so the heat of free facilities grows with the root of their size, within
-   * these factors.
+   * Small clusters need many trials to cool, so the temperature of free facilities grows with the root of their
+   * size, within these factors.
    */
-  heatBySize: { usualClients: 16, least: 0.5, most: 1.8 },
+  temperatureBySize: { usualClients: 16, least: 0.5, most: 1.8 },
 
   count: {
     /** Facilities cross from part to part only between rounds, so each stage after the first has this many more. */

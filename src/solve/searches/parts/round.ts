@@ -10,7 +10,7 @@ import { mergeParts, type PartKey } from './merge.js';
 import { PARTS } from './parameters.js';
 import { splitLayout } from './split.js';
 
-export interface RoundPlan extends Pick<PartTask, 'heat'> {
+export interface RoundPlan extends Pick<PartTask, 'temperature'> {
   goal: RoundGoal;
   /** With a count: the share of a part's facilities that the price may add or take away. */
   leeway: number;
@@ -74,7 +74,7 @@ async function searchEachPart(
     const part = gatherPart(space, layout, clusters, facilities, sampleSize, seed);
     const { siteIds, scale, sites, ...geometry } = await view.describe(part);
     // The task's own arrays move to its thread.
-    const weights = view.needsPulls ? part.weights.slice() : undefined;
+    const weights = view.needsWeiszfeldWeights ? part.weights.slice() : undefined;
     keys[index] = { facilities, clients: part.clients, siteIds, scale, weights };
     const prices = space.sitePrices && siteIds && pick(space.sitePrices, siteIds).map((price) => price * scale);
     return {
@@ -87,7 +87,7 @@ async function searchEachPart(
       fixedCount: facilities.filter((facility) => facility < space.existing.sites.length).length,
       price: goal.price * scale,
       count: goal.planFor(Math.round(plan.leeway * facilities.length), queue.length),
-      heat: plan.heat,
+      temperature: plan.temperature,
       tuning: PARTS.region,
       seed,
       work: part.clients.length > 0 ? (work * queue[index].size) / size : 0,

@@ -1,13 +1,13 @@
-// The core: the few sites that the bound favours. Lists over these alone are short, so walkers move much faster.
+// The core: the few sites that the bound favours. Lists over these alone are short, so local searches move much faster.
 import type { Session } from '../../../backend/session.js';
 import { allItems, pick } from '../../../problem/groups.js';
 import type { Lists } from './lists.js';
 import { TABLE } from './parameters.js';
 import type { Volume } from './volume.js';
-import { type Plan, travel, type Trip } from './walkers.js';
+import { type Selection, searchLocally, type SearchRun } from './local-search.js';
 
-/** It holds the best plan's sites. Undefined where it would save little. */
-export function chooseCore(lists: Lists, { shares, profits }: Volume, best: Plan): Uint32Array | undefined {
+/** It holds the best selection's sites. Undefined where it would save little. */
+export function chooseCore(lists: Lists, { shares, profits }: Volume, best: Selection): Uint32Array | undefined {
   const { perFacility, fewestPerFacility, fewest, share, mostBytes } = TABLE.core;
   const room = lists.isSparse ? Infinity : Math.floor(mostBytes / (lists.clientCount * lists.bytesPerEntry));
   if (room < fewestPerFacility * best.sites.length) return undefined;
@@ -20,22 +20,22 @@ export function chooseCore(lists: Lists, { shares, profits }: Volume, best: Plan
   return 2 * core.size <= lists.siteCount ? Uint32Array.from(core) : undefined;
 }
 
-/** As `travel`, for trips that start inside the core and stay there. */
-export function travelInCore(
+/** As `searchLocally`, for runs that start inside the core and stay there. */
+export function searchInCore(
   session: Session,
   lists: Lists,
   core: Uint32Array,
-  trips: Trip[],
-): ReturnType<typeof travel> {
+  runs: SearchRun[],
+): ReturnType<typeof searchLocally> {
   const placeOf = new Uint32Array(lists.siteCount);
   core.forEach((site, place) => (placeOf[site] = place));
   return session.cpu.arena.scope(async () => {
-    const inside = trips.map((trip) => ({ ...trip, start: pick(placeOf, trip.start) }));
-    const { plans, spent } = await travel(session, await lists.narrowTo(core), inside);
-    for (const plan of plans) {
-      plan.sites = pick(core, plan.sites);
-      plan.labels = plan.labels.map((place) => (place < 0 ? place : core[place]));
+    const inside = runs.map((searchRun) => ({ ...searchRun, start: pick(placeOf, searchRun.start) }));
+    const { selections, spent } = await searchLocally(session, await lists.narrowTo(core), inside);
+    for (const selection of selections) {
+      selection.sites = pick(core, selection.sites);
+      selection.labels = selection.labels.map((place) => (place < 0 ? place : core[place]));
     }
-    return { plans, spent: spent + lists.entryCount };
+    return { selections, spent: spent + lists.entryCount };
   });
 }

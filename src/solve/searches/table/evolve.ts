@@ -1,17 +1,17 @@
-// The main loop of the `table` search. Each generation raises the lower bound, runs several local searches (walkers)
+// The main loop of the `table` search. Each generation raises the lower bound, runs several local searches
 // side by side, and takes from each the regions that it improved.
 import type { Session } from '../../../backend/session.js';
 import { allItems } from '../../../problem/groups.js';
 import type { Found } from '../search.js';
-import { chooseCore, travelInCore } from './core.js';
+import { chooseCore, searchInCore } from './core.js';
 import { noCover } from './infeasible.js';
 import { Lists } from './lists.js';
 import { TABLE, type TableBudget } from './parameters.js';
 import { recombine } from './recombine.js';
-import { survey, type Table } from './source.js';
-import { annealingTrip, coveringTrip, pinnedShare } from './trips.js';
+import { scanTable, type Table } from './source.js';
+import { annealingRun, coveringRun, pinnedShare } from './runs.js';
 import { Volume } from './volume.js';
-import { isBetter, type Plan, travel, type Trip } from './walkers.js';
+import { isBetter, type Selection, searchLocally, type SearchRun } from './local-search.js';
 
 /** A bound within this share of the cost meets it but for rounding. */
 const ROUNDING = 1e-10;
@@ -45,7 +45,7 @@ export function descendFrom(session: Session, table: Table, start: ArrayLike<num
 
 async function begin(session: Session, table: Table, request: Request): Promise<Evolution> {
   const { run } = session;
-  const { whole, narrow, lengths } = await survey(run, table);
+  const { whole, narrow, lengths } = await scanTable(run, table);
   if (lengths.some((length, client) => length === 0 && table.fallbacks[client] === Infinity))
     throw noCover(table.siteIds.length, 'proof');
   const lists = await Lists.sort(session, table, lengths, narrow);
@@ -55,9 +55,9 @@ async function begin(session: Session, table: Table, request: Request): Promise<
 }
 
 class Evolution {
-  best!: Plan;
+  best!: Selection;
   private spent = 0;
-  /** What had been spent when the best plan was found. */
+  /** What had been spent when the best selection was found. */
   private improvedAt = 0;
   /** The work of a pass over all facilities. */
   private sweep = 0;
@@ -67,7 +67,7 @@ class Evolution {
   /** 0 for dense lists. */
   private readonly sparsePairs: number;
   private readonly dearest: number;
-  /** What plans leave out of the true cost. */
+  /** What selections leave out of the true cost. */
   private readonly floorCost: number;
 
   constructor(
@@ -83,7 +83,7 @@ class Evolution {
     this.floorCost = lists.floorCost();
   }
 
-  /** A greedy plan, or the given one, taken to a local optimum. */
+  /** A greedy selection, or the given one, taken to a local optimum. */
   async begin(): Promise<void> {
     const { lists, table, dearest } = this;
     // Once a common price is above all that connections can cost, raising it changes no choice and only loses digits.
@@ -94,7 +94,7 @@ class Evolution {
     }
     await lists.trim(table, FINE * (dearest + lists.prices.reduce((most, other) => Math.max(most, other))) || 1);
     this.best = await this.descend(this.request.start);
-    // Once the lists are trimmed to the plan's cost, gains show that rounding hid before.
+    // Once the lists are trimmed to the selection's cost, gains show that rounding hid before.
     for (let before = Infinity; this.best.unserved === 0 && this.best.cost < before / 2;) {
       before = this.best.cost;
       await this.trim();
@@ -114,8 +114,8 @@ class Evolution {
       if (proven || this.spent > budget || run.outOfTime())
         throw noCover(request.count!, proven ? 'proof' : run.stoppedEarly ? 'time' : 'search', this.best);
       request.report(0);
-      const outset = { random, best: this.best, quota: table.quota, work: this.tripWork(generation) };
-      await this.absorb(travel(session, lists, this.trips(coveringTrip.bind(null, outset))));
+      const outset = { random, best: this.best, quota: table.quota, work: this.runWork(generation) };
+      await this.absorb(searchLocally(session, lists, this.runs(coveringRun.bind(null, outset))));
       if (this.best.unserved === 0) break;
       this.spent += await volume.ascend(run, this.best.cost, 2 * dearest || 1, TABLE.volume.first, outset.work * 8);
     }
@@ -146,10 +146,10 @@ class Evolution {
     return { sites: this.best.sites, lowerBound, wholeCosts: this.whole };
   }
 
-  private sendOut(generation: number, volume: Volume): ReturnType<typeof travel> {
+  private sendOut(generation: number, volume: Volume): ReturnType<typeof searchLocally> {
     const { session, lists, best } = this;
     const pinned = pinnedShare(lists, best);
-    const covers = Math.min(TABLE.generation.trips - 2, Math.floor(pinned * TABLE.generation.trips));
+    const covers = Math.min(TABLE.generation.runs - 2, Math.floor(pinned * TABLE.generation.runs));
     const core = covers === 0 && (generation + 1) % TABLE.core.period > 0 ? chooseCore(lists, volume, best) : undefined;
     const outset = {
       random: session.random,
@@ -157,17 +157,17 @@ class Evolution {
       quota: this.table.quota,
       sites: core ?? allItems(lists.siteCount),
       shares: core ? volume.shares.map((share) => (share > TABLE.core.share ? share : 0)) : volume.shares,
-      work: this.tripWork(generation),
+      work: this.runWork(generation),
     };
-    const trips = this.trips((index) => (index < covers ? coveringTrip : annealingTrip)(outset, index));
-    return core ? travelInCore(session, lists, core, trips) : travel(session, lists, trips);
+    const runs = this.runs((index) => (index < covers ? coveringRun : annealingRun)(outset, index));
+    return core ? searchInCore(session, lists, core, runs) : searchLocally(session, lists, runs);
   }
 
-  private trips(make: (index: number) => Trip): Trip[] {
-    return Array.from({ length: TABLE.generation.trips }, (_unset, index) => make(index));
+  private runs(make: (index: number) => SearchRun): SearchRun[] {
+    return Array.from({ length: TABLE.generation.runs }, (_unset, index) => make(index));
   }
 
-  private tripWork(generation: number): number {
+  private runWork(generation: number): number {
     const { firstSweeps, growth, longestPerSparsePair } = TABLE.generation;
     const longest = Math.max(TABLE.generation.longest, longestPerSparsePair * this.sparsePairs);
     let work = Math.min(firstSweeps * this.sweep, longest / 4);
@@ -175,29 +175,29 @@ class Evolution {
     return work;
   }
 
-  /** Takes what is better in each plan, and descends from the result over all sites. */
-  private async absorb(travels: ReturnType<typeof travel>): Promise<void> {
-    const { plans, spent } = await travels;
+  /** Takes what is better in each selection, and descends from the result over all sites. */
+  private async absorb(searching: ReturnType<typeof searchLocally>): Promise<void> {
+    const { selections, spent } = await searching;
     this.spent += spent;
-    const ranked = [this.best, ...plans].sort((a, b) => Number(isBetter(b, a)) - Number(isBetter(a, b)));
+    const ranked = [this.best, ...selections].sort((a, b) => Number(isBetter(b, a)) - Number(isBetter(a, b)));
     let child = ranked[0];
-    for (const plan of ranked.slice(1)) {
+    for (const selection of ranked.slice(1)) {
       await this.session.run.checkpoint();
-      child = recombine(this.lists, child, plan, this.table.quota !== undefined);
+      child = recombine(this.lists, child, selection, this.table.quota !== undefined);
     }
     if (child !== this.best) this.accept(await this.descend(child.sites));
   }
 
-  private async descend(start: ArrayLike<number>): Promise<Plan> {
-    const { plans, spent } = await travel(this.session, this.lists, [{ start, quota: this.table.quota }]);
+  private async descend(start: ArrayLike<number>): Promise<Selection> {
+    const { selections, spent } = await searchLocally(this.session, this.lists, [{ start, quota: this.table.quota }]);
     this.spent += spent;
     this.sweep = Math.min(this.sweep || Infinity, spent / 2);
-    return plans[0];
+    return selections[0];
   }
 
-  private accept(plan: Plan): void {
-    if (!isBetter(plan, this.best)) return;
-    this.best = plan;
+  private accept(selection: Selection): void {
+    if (!isBetter(selection, this.best)) return;
+    this.best = selection;
     this.improvedAt = this.spent;
   }
 
@@ -205,7 +205,7 @@ class Evolution {
     if (this.best.cost > 0) await this.lists.trim(this.table, this.best.cost);
   }
 
-  /** The bound that would prove the best plan optimal. With whole costs, any bound over the cost less 1 does. */
+  /** The bound that would prove the best selection optimal. With whole costs, any bound over the cost less 1 does. */
   private proof(): number {
     const { cost } = this.best;
     return Math.min(cost * (1 - ROUNDING), this.whole ? cost * (1 + ROUNDING) - 1 + 1e-6 : Infinity);

@@ -1,8 +1,8 @@
 import { UflError } from '../../../problem/errors.js';
-import type { Plan } from './walkers.js';
+import type { Selection } from './local-search.js';
 
 /** The error for a count at which no sites were found that serve everyone. It says whether there can be any. */
-export function noCover(count: number, reason: 'proof' | 'search' | 'time', best?: Plan): UflError {
+export function noCover(count: number, reason: 'proof' | 'search' | 'time', best?: Selection): UflError {
   const sites = count === 1 ? 'single site' : `${count} sites`;
   const advice = 'Raise k, or give a price instead.';
   if (reason === 'proof' || !best)

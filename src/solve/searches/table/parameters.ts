@@ -26,15 +26,15 @@ export const TABLE = {
   enumeration: 3e6,
   /** Lists are sparse where less than this share of the pairs is allowed. */
   sparseShare: 1 / 8,
-  /** The work after which a walker lets its thread go. */
+  /** The work after which a local search lets its thread go. */
   slice: 2 ** 21,
 
   generation: {
-    /** The trips that run side by side. The number may not depend on the threads, or the result would. */
-    trips: 8,
-    /** The length of the first trips, in passes over all facilities. */
+    /** The runs that go side by side. The number may not depend on the threads, or the result would. */
+    runs: 8,
+    /** The length of the first runs, in passes over all facilities. */
     firstSweeps: 12,
-    /** Each generation's trips are this much longer. */
+    /** Each generation's runs are this much longer. */
     growth: 1.3,
     /**
      * They stop growing at this much work, or at this much for each pair of a sparse table.

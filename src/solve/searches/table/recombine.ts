@@ -1,9 +1,10 @@
-// Recombination by independent regions. Where two plans differ, a client ties its site in one to its site in the other.
-// The sites that are tied together form a region, and each region can be taken from either plan whatever the others do.
+// Recombination by independent regions. Where two selections differ, a client ties its site in one to its site in
+// the other. The sites that are tied together form a region, and each region can be taken from either selection
+// whatever the others do.
 import type { Lists } from './lists.js';
-import { type Plan, priced } from './walkers.js';
+import { type Selection, priced } from './local-search.js';
 
-/** What taking a region from the other plan does to the cost and to the number of sites. */
+/** What taking a region from the other selection does to the cost and to the number of sites. */
 interface Region {
   root: number;
   change: number;
@@ -14,10 +15,10 @@ const OWN = 1;
 const OTHER = 2;
 const BOTH = OWN | OTHER;
 
-/** `plan` with the regions in which `other` is cheaper. The labels are valid, but need not be the nearest. */
-export function recombine(lists: Lists, plan: Plan, other: Plan, keepCount: boolean): Plan {
+/** `selection` with the regions in which `other` is cheaper. The labels are valid, but need not be the nearest. */
+export function recombine(lists: Lists, selection: Selection, other: Selection, keepCount: boolean): Selection {
   const owners = new Uint8Array(lists.siteCount);
-  for (const site of plan.sites) owners[site] |= OWN;
+  for (const site of selection.sites) owners[site] |= OWN;
   for (const site of other.sites) owners[site] |= OTHER;
   const differs = (site: number): boolean => site >= 0 && owners[site] !== BOTH;
 
@@ -26,7 +27,7 @@ export function recombine(lists: Lists, plan: Plan, other: Plan, keepCount: bool
     while (parents[site] !== site) site = parents[site] = parents[parents[site]];
     return site;
   };
-  const ties = plan.labels.map((own, client) => {
+  const ties = selection.labels.map((own, client) => {
     const others = other.labels[client];
     if (differs(own) && differs(others)) parents[rootOf(own)] = rootOf(others);
     return differs(own) ? own : differs(others) ? others : -1;
@@ -38,26 +39,27 @@ export function recombine(lists: Lists, plan: Plan, other: Plan, keepCount: bool
     if (!regions.has(root)) regions.set(root, { root, change: 0, growth: 0 });
     return regions.get(root)!;
   };
-  const sites = [...plan.sites, ...other.sites.filter(differs)];
+  const sites = [...selection.sites, ...other.sites.filter(differs)];
   for (const site of sites.filter(differs)) {
     const sign = owners[site] === OTHER ? 1 : -1;
     regionOf(site).growth += sign;
     regionOf(site).change += sign * lists.prices[site];
   }
   ties.forEach((site, client) => {
-    if (site >= 0) regionOf(site).change += other.pays[client] - plan.pays[client];
+    if (site >= 0) regionOf(site).change += other.pays[client] - selection.pays[client];
   });
 
   const all = [...regions.values()];
   const gainful = keepCount ? balanced(all) : all.filter(({ change }) => change < 0);
   const taken = new Set(gainful.map(({ root }) => root));
-  if (taken.size === 0) return plan;
-  const sourceOf = (client: number): Plan => (ties[client] >= 0 && taken.has(rootOf(ties[client])) ? other : plan);
+  if (taken.size === 0) return selection;
+  const sourceOf = (client: number): Selection =>
+    ties[client] >= 0 && taken.has(rootOf(ties[client])) ? other : selection;
   return priced(
     lists,
     Uint32Array.from(sites.filter((site) => owners[site] & (taken.has(rootOf(site)) ? OTHER : OWN))),
-    plan.labels.map((_site, client) => sourceOf(client).labels[client]),
-    plan.pays.map((_pay, client) => sourceOf(client).pays[client]),
+    selection.labels.map((_site, client) => sourceOf(client).labels[client]),
+    selection.pays.map((_pay, client) => sourceOf(client).pays[client]),
   );
 }
 

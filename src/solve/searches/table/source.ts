@@ -96,7 +96,7 @@ export async function pairsOf(run: Run, table: Table, visit: (client: number, ro
   });
 }
 
-export interface Survey {
+export interface TableFacts {
   /** Whether every solution costs a whole number. */
   whole: boolean;
   /** Whether float32 holds every cost exactly. */
@@ -105,7 +105,7 @@ export interface Survey {
   lengths: Uint32Array;
 }
 
-export async function survey(run: Run, table: Table): Promise<Survey> {
+export async function scanTable(run: Run, table: Table): Promise<TableFacts> {
   const { weights, fallbacks, prices } = table;
   const isWhole = (value: number): boolean => Math.floor(value) === value;
   let whole = [weights, fallbacks, prices].every((values) => values.every(isWhole));

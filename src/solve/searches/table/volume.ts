@@ -5,10 +5,10 @@ import { sumOf } from '../../../problem/groups.js';
 import type { Run } from '../../../problem/run.js';
 import type { Lists } from './lists.js';
 import { TABLE } from './parameters.js';
-import type { Plan } from './walkers.js';
+import type { Selection } from './local-search.js';
 
 export class Volume {
-  /** No plan costs less. Rounding is allowed for. */
+  /** No selection costs less. Rounding is allowed for. */
   bound = 0;
   /** By site: how often it was among the best of late. This nears its value in the linear relaxation. */
   readonly shares: Float64Array;
@@ -31,7 +31,7 @@ export class Volume {
   constructor(
     private readonly lists: Lists,
     private readonly quota: number | undefined,
-    { pays, cost }: Plan,
+    { pays, cost }: Selection,
   ) {
     const { clientCount, siteCount, clients } = lists;
     const perWeight = cost / sumOf(clients.weights);

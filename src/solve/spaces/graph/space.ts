@@ -101,7 +101,7 @@ export class GraphSpace implements Space {
       dimensions: 0,
       clientsPerFacility: Math.ceil(Math.max(fewestClients, usualSample, clientsInAll / layout.count)),
       facilitiesPerPart: this.weights.length > largeCluster * layout.count ? facilities.ofLarge : facilities.ofSmall,
-      needsPulls: false,
+      needsWeiszfeldWeights: false,
       describe: (part) => tables.describe(part),
       lift: async (findings) => bareSites(findings.sites),
       withBalls: (use) => use(neighbourhood, (a, b) => neighbourhood.between(a, b)),

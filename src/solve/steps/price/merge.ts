@@ -6,7 +6,7 @@ import { PRICE } from './parameters.js';
 
 export interface Merges {
   /** Lone far points, which take no part, with what their merges would cost. */
-  strays: { head: number; loss: number }[];
+  outliers: { head: number; loss: number }[];
   /** The other heads, the last to be merged first. So the first k are those of a solution with k facilities. */
   heads: number[];
   /** By head: roughly what its merge costs. */
@@ -28,13 +28,13 @@ export async function mergeCells(run: Run, norm: Geometry['norm'], cells: Cell[]
   const open = new Set(await groupsOf(run, norm, cells));
   const others = cells.reduce((sum, { clients }) => sum + clients - 1, 0);
   const leastGain = cells.reduce((sum, { cost }) => sum + cost, 0) / Math.max(1, others);
-  const merges: Merges = { strays: [], heads: [], losses: [], leastGain };
+  const merges: Merges = { outliers: [], heads: [], losses: [], leastGain };
   for (let dearest = leastGain; open.size > 1;) {
     await run.checkpoint();
     const [lighter, heavier, loss] = cheapestMerge(open);
     open.delete(lighter);
-    if (lighter.clients === 1 && loss > PRICE.strayFactor * dearest) {
-      merges.strays.push({ head: lighter.head, loss });
+    if (lighter.clients === 1 && loss > PRICE.loneFactor * dearest) {
+      merges.outliers.push({ head: lighter.head, loss });
     } else {
       merges.heads.unshift(lighter.head);
       merges.losses.unshift(loss);

@@ -12,8 +12,8 @@ export const PRICE = {
     /** A client is far at this many times the median distance. */
     farFrom: 3,
   },
-  /** A lone point whose merge costs this many times as much as any before it is a stray. */
-  strayFactor: 1.2,
+  /** A lone point whose merge costs this many times as much as any before it is an outlier. */
+  loneFactor: 1.2,
   /** A plateau spans this many times the range of prices that a count has in smooth data. */
   leastWidth: 3,
   /** A count is measured if its rough plateau has this share of the least width. */

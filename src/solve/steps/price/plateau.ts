@@ -15,14 +15,14 @@ export interface Plateau {
   highest: number;
 }
 
-/** The plateau with the most facilities, if there is one. Strays neither make nor narrow one. */
+/** The plateau with the most facilities, if there is one. Outliers neither make nor narrow one. */
 export async function findPlateau(run: Run, space: AnywhereSpace): Promise<Plateau | undefined> {
   const merges = await mergeCells(run, space.prepared.cloud.geometry.norm, await cutIntoCells(space));
   for (const count of promisingCounts(merges)) {
     if (run.outOfTime()) break;
     const dearestMerge = Math.max(...merges.losses.slice(count));
-    const strays = merges.strays.filter(({ loss }) => loss > dearestMerge).map(({ head }) => head);
-    const plateau = await measure(space, [...merges.heads.slice(0, count), ...strays]);
+    const outliers = merges.outliers.filter(({ loss }) => loss > dearestMerge).map(({ head }) => head);
+    const plateau = await measure(space, [...merges.heads.slice(0, count), ...outliers]);
     if (plateau.lowest > 0 && plateau.highest > leastWidth(count) * plateau.lowest) return plateau;
   }
   return undefined;

@@ -1,15 +1,15 @@
-// One lesson's centres in the arena, and a call of each training kernel on them.
+// One epoch's centres in the arena, and a call of each training kernel on them.
 import { allItems, groupByLabel, type Groups } from '../../problem/groups.js';
 import type { Geometry } from '../../problem/metrics.js';
 import { rowCount } from '../../problem/points.js';
 import type { Centres } from '../backend.js';
-import type { Batch, Cuts, Lesson, TrainingSample } from '../trainer.js';
+import type { Batch, Cuts, Epoch, TrainingSample } from '../trainer.js';
 import { Codes, PRODUCT_COST } from './codes.js';
 import type { Machine } from './machine.js';
 
 /** The operations that a row costs beside its products, mostly in waiting for memory. */
 const ROW_COST = 1500;
-/** Cuts are found from few rows, so a row may not pull harder than one at this share of the usual distance. */
+/** Cuts are found from few rows, so a row may not weigh more than one at this share of the usual distance. */
 const LEAST_DISTANCE_IN_CUTS = 0.3;
 /** The rows that the kernels score together. */
 const LANES = 8;
@@ -36,7 +36,7 @@ export const NEAREST: Rule = { mostDiscount: 0, memory: 0 };
 
 type Setting = Pick<TrainingSample, 'grid' | 'fixedCount'> & { geometry: Geometry };
 
-export class LessonRun {
+export class CpuEpoch {
   readonly centres: Centres;
   private readonly count: number;
   private readonly codes: Codes;
@@ -49,16 +49,16 @@ export class LessonRun {
   private constructor(
     private readonly machine: Machine,
     private readonly rows: TrainingRows,
-    private readonly lesson: Lesson,
+    private readonly epoch: Epoch,
     { grid, geometry, fixedCount }: Setting,
   ) {
     const { arena } = machine;
-    this.count = rowCount(lesson.centres);
-    this.centres = { ...lesson.centres, data: arena.copy(lesson.centres.data) };
+    this.count = rowCount(epoch.centres);
+    this.centres = { ...epoch.centres, data: arena.copy(epoch.centres.data) };
     this.codes = new Codes(machine, this.count, grid, geometry);
     this.panels = this.codes.takePanels();
-    this.usualDistance = Math.max(1, lesson.usualDistance * grid.scale);
-    const length = Math.min(lesson.neighbours, this.count);
+    this.usualDistance = Math.max(1, epoch.usualDistance * grid.scale);
+    const length = Math.min(epoch.neighbours, this.count);
     this.neighbours = {
       starts: arena.copy(allItems(this.count + 1).map((centre) => centre * length)),
       members: arena.take(Uint32Array, this.count * length),
@@ -74,8 +74,8 @@ export class LessonRun {
     ]);
   }
 
-  static async begin(machine: Machine, rows: TrainingRows, lesson: Lesson, setting: Setting): Promise<LessonRun> {
-    const work = new LessonRun(machine, rows, lesson, setting);
+  static async begin(machine: Machine, rows: TrainingRows, epoch: Epoch, setting: Setting): Promise<CpuEpoch> {
+    const work = new CpuEpoch(machine, rows, epoch, setting);
     await work.codes.encode(work.centres);
     return work;
   }
@@ -158,7 +158,7 @@ export class LessonRun {
   /** Gains are in the kernels' units. `hasAllPoints` says that the rows stand for no others. */
   async cut({ starts, members }: Groups, isTried: Uint8Array, hasAllPoints: boolean): Promise<Cuts> {
     const { pool, arena, run } = this.machine;
-    const { mostPieces, trainingRows, steps, strayFactor } = this.lesson.cuts;
+    const { mostPieces, trainingRows, steps, outlierFactor } = this.epoch.cuts;
     const { dimensions } = this.centres;
     const slots = this.count * mostPieces;
     const parents = arena.take(Uint32Array, slots).fill(0);
@@ -175,7 +175,7 @@ export class LessonRun {
       const call = {
         count: this.count,
         itemCost: (members.length / this.count + 8) * Math.log2(mostPieces) * (ROW_COST + 16 * dimensions),
-        values: [this.address, request, ...clusters, LEAST_DISTANCE_IN_CUTS * this.usualDistance, strayFactor],
+        values: [this.address, request, ...clusters, LEAST_DISTANCE_IN_CUTS * this.usualDistance, outlierFactor],
         scratchBytes: this.codes.scratchFor(4, 8 * mostPieces) + 16 * mostPieces,
       };
       await pool.runKernel('cutClusters', call, run);

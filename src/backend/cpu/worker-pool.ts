@@ -7,7 +7,7 @@ import type { Modules, WorkerApi } from './worker.js';
 
 const POLL_MILLISECONDS = 10;
 
-export class Crew {
+export class WorkerPool {
   /** The threads that have started up. */
   private readonly ready: Remote<WorkerApi>[] = [];
   /** Set for good once a thread that was at work has died. */

@@ -9,7 +9,7 @@ fn exponentOf(term: f32) -> u32 {
 
 fn raiseBounds(column: u32, terms: vec3f) {
   raise(column, COST, exponentOf(terms.x));
-  raise(column, PULL, exponentOf(terms.y));
+  raise(column, WEISZFELD_WEIGHT, exponentOf(terms.y));
   raise(column, OFFSET, exponentOf(terms.z));
 }
 
@@ -31,8 +31,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       current = column;
       largest = vec3f();
     }
-    let pull = select(member.pull, 0, isAnchor(row, column));
-    largest = max(largest, vec3f(member.cost, pull, pull * max(member.length, 0x1p-54f)));
+    let weiszfeldWeight = select(member.weiszfeldWeight, 0, isAnchor(row, column));
+    largest = max(largest, vec3f(member.cost, weiszfeldWeight, weiszfeldWeight * max(member.length, 0x1p-54f)));
   }
   raiseBounds(current, largest);
 }

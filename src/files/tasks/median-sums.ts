@@ -11,7 +11,8 @@ import { attachRows, centresOf, type Places } from './cloud.js';
 import type { TaskKind } from './task.js';
 
 /** For the 2-norm: the backend's `MedianSums`, with each anchor given by its place and weight. */
-export interface Pulls {
+export interface WeiszfeldSums {
+  /** The sums of Weiszfeld weights. Work folders and workers know them by this name. */
   pulls: Float64Array;
   offsets: Float64Array;
   anchors: Float64Array;
@@ -20,7 +21,7 @@ export interface Pulls {
 }
 
 /** For the 1-norm, in which each axis has a median of its own. Each array has a row for each cluster. */
-export interface AxisPulls {
+export interface AxisSums {
   /** The weight above the centre, less that below it. */
   excess: Float64Array;
   /** The weight exactly at the centre. */
@@ -42,18 +43,18 @@ function sumsTask<Sums extends object>(
   };
 }
 
-export const pulls = sumsTask<Pulls>(async ({ cloud, resident }, centres) => {
-  const { anchors, pulls, offsets } = await resident.medianSums(centres);
+export const pulls = sumsTask<WeiszfeldSums>(async ({ cloud, resident }, centres) => {
+  const { anchors, weiszfeldWeights, offsets } = await resident.medianSums(centres);
   const rows = anchors.map((anchor) => (anchor === NONE ? 0 : anchor));
   return {
-    pulls,
+    pulls: weiszfeldWeights,
     offsets,
     anchors: selectRows(cloud.points, rows).data,
     anchorWeights: Float64Array.from(anchors, (anchor) => (anchor === NONE ? 0 : cloud.weights[anchor])),
   };
 });
 
-export const axisPulls = sumsTask<AxisPulls>(async ({ cloud: { points, weights }, resident }, centres) => {
+export const axisPulls = sumsTask<AxisSums>(async ({ cloud: { points, weights }, resident }, centres) => {
   const { dimensions } = centres;
   const { labels } = await resident.nearest(centres, { accuracy: 'close' });
   const clusters = groupByLabel(labels, rowCount(centres));

@@ -1,7 +1,7 @@
-// One lesson on the device. All its batches and its survey are recorded, and one read-back ends it.
+// One epoch on the device. All its batches and its cluster statistics are recorded, and one read-back ends it.
 import { allItems, type Groups } from '../../../problem/groups.js';
 import { rowCount } from '../../../problem/points.js';
-import type { Batch, Lesson, Survey } from '../../trainer.js';
+import type { Batch, Epoch, ClusterStatistics } from '../../trainer.js';
 import { type Job, type Settings, THREADS } from '../job.js';
 import { decodeCuts, piecesThatFit, recordCuts } from './cuts.js';
 import { fromPositions, toPositions } from './positions.js';
@@ -14,7 +14,7 @@ const SHARERS = 8;
 const ANYWHERE = 1;
 const LONGEST_LIST = 4 * THREADS;
 
-export class DeviceLesson {
+export class DeviceEpoch {
   private readonly steps: Steps;
   private readonly centres: Movers;
   private readonly sent: Float32Array;
@@ -24,21 +24,21 @@ export class DeviceLesson {
   constructor(
     private readonly job: Job,
     private readonly sample: DeviceSample,
-    private readonly lesson: Lesson,
+    private readonly epoch: Epoch,
   ) {
-    const count = rowCount(lesson.centres);
-    this.steps = new Steps(job, sample, count, Math.max(1 / FULL_SCALE, lesson.usualDistance * sample.scale));
+    const count = rowCount(epoch.centres);
+    this.steps = new Steps(job, sample, count, Math.max(1 / FULL_SCALE, epoch.usualDistance * sample.scale));
     this.centres = this.steps.takeMovers(count);
-    this.sent = toPositions(lesson.centres, sample);
+    this.sent = toPositions(epoch.centres, sample);
     job.write(this.centres.positions, 0, this.sent);
-    this.listLength = Math.min(lesson.neighbours, count, LONGEST_LIST);
+    this.listLength = Math.min(epoch.neighbours, count, LONGEST_LIST);
     this.lists = job.buffer(4 * count * this.listLength);
   }
 
   /** Rounds the centres to the grid, and gives each row its first label among them. */
   async begin(): Promise<void> {
     await this.steps.move(this.centres, {});
-    const { successors } = this.lesson;
+    const { successors } = this.epoch;
     if (successors) {
       const { lists, listLength } = padded(successors);
       await this.assign({ first: 0, end: this.sample.count }, this.job.upload(lists), { listLength });
@@ -65,13 +65,13 @@ export class DeviceLesson {
     await this.move(rows, batch);
   }
 
-  async survey(rows: Range, batch: Batch, hasAllPoints: boolean): Promise<Survey> {
-    const { job, steps, sample, lesson, centres, listLength } = this;
+  async gatherStatistics(rows: Range, batch: Batch, hasAllPoints: boolean): Promise<ClusterStatistics> {
+    const { job, steps, sample, epoch, centres, listLength } = this;
     await this.assign(rows, this.lists, { listLength });
     const probes = await this.lookBeyondLists(rows);
     const tally = await steps.tally(rows, sample.states, centres.count);
-    const mostPieces = piecesThatFit(steps, lesson.cuts.mostPieces);
-    const request = { ...lesson.cuts, mostPieces };
+    const mostPieces = piecesThatFit(steps, epoch.cuts.mostPieces);
+    const request = { ...epoch.cuts, mostPieces };
     const ofCuts = mostPieces > 1 ? await recordCuts(steps, rows, centres.codes, request, hasAllPoints) : [];
     await this.move(rows, batch);
     const [positions, lists, lostWeight, tallyBytes, probesBefore, probesAfter, ...cuts] = await job.read(
@@ -93,7 +93,7 @@ export class DeviceLesson {
     const neighbours = new Uint32Array(lists);
     const before = sumOfDistances(probesBefore);
     return {
-      centres: fromPositions(new Float32Array(positions), this.sent, lesson.centres, sample),
+      centres: fromPositions(new Float32Array(positions), this.sent, epoch.centres, sample),
       cost: total(TALLY.cost) * toTrue,
       losses: Float64Array.from(ids, (id) =>
         ids.length > 1 ? tallies[TALLY.size * id + TALLY.loss] * toTrue : Infinity,
@@ -106,8 +106,8 @@ export class DeviceLesson {
 
   /** Gives the probes' states before and after, to read back. */
   private async lookBeyondLists(rows: Range): Promise<[GPUBuffer, number][]> {
-    const { job, lesson, sample, centres } = this;
-    const probes = Math.min(lesson.probes, rows.end - rows.first);
+    const { job, epoch, sample, centres } = this;
+    const probes = Math.min(epoch.probes, rows.end - rows.first);
     const snapshot = (): [GPUBuffer, number] => {
       const bytes = ROW_BYTES * Math.max(1, probes);
       const copy = job.buffer(bytes);
@@ -116,7 +116,7 @@ export class DeviceLesson {
     };
     const before = snapshot();
     if (this.listLength < centres.count) {
-      const lostFrom = lesson.lostFrom * this.steps.usualDistance;
+      const lostFrom = epoch.lostFrom * this.steps.usualDistance;
       await this.assign(rows, this.lists, { listLength: centres.count, probes, lostFrom }, ANYWHERE);
     }
     return [before, snapshot()];
@@ -141,7 +141,7 @@ export class DeviceLesson {
   private async move(rows: Range, { leastDistance, memory, inertia }: Batch): Promise<void> {
     const { steps, sample, centres } = this;
     this.countProducts(rows.end - rows.first);
-    await steps.pull(rows, sample.states, centres, leastDistance);
+    await steps.sumTerms(rows, sample.states, centres, leastDistance);
     await steps.move(centres, { memory, inertia: inertia / steps.usualDistance });
   }
 

@@ -1,4 +1,4 @@
-// Adds each row's pull to its centre's totals: its weight over its distance. A thread takes one word of a row.
+// Adds each row to its centre's totals by its Weiszfeld weight. A thread takes one word of a row.
 
 @group(0) @binding(3) var<storage> codes: array<u32>;
 @group(0) @binding(4) var<storage> states: array<Row>;
@@ -15,15 +15,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (state.weight == 0) { return; }
   let first = state.label * totalsInCentre();
   let gaps = unpack2x16snorm(codes[row * words + word]) - unpack2x16snorm(centres[state.label * words + word]);
-  let pull = UNIT * state.weight / max(state.distance, params.settings.leastDistance);
-  var pulls = vec2f(pull);
+  let weiszfeldWeight = UNIT * state.weight / max(state.distance, params.settings.leastDistance);
+  var weiszfeldWeights = vec2f(weiszfeldWeight);
   // Under the 1-norm each axis has a median of its own.
   if (L1) {
-    pulls = UNIT * state.weight / max(abs(gaps), vec2f(params.settings.leastGap));
-    add(first + 2 * (words + word), pulls.x * params.settings.usualDistance);
-    add(first + 2 * (words + word) + 1, pulls.y * params.settings.usualDistance);
+    weiszfeldWeights = UNIT * state.weight / max(abs(gaps), vec2f(params.settings.leastGap));
+    add(first + 2 * (words + word), weiszfeldWeights.x * params.settings.usualDistance);
+    add(first + 2 * (words + word) + 1, weiszfeldWeights.y * params.settings.usualDistance);
   }
-  add(first + 2 * word, pulls.x * gaps.x);
-  add(first + 2 * word + 1, pulls.y * gaps.y);
-  if (word == 0) { add(first + totalsInCentre() - 1, pull * params.settings.usualDistance); }
+  add(first + 2 * word, weiszfeldWeights.x * gaps.x);
+  add(first + 2 * word + 1, weiszfeldWeights.y * gaps.y);
+  if (word == 0) { add(first + totalsInCentre() - 1, weiszfeldWeight * params.settings.usualDistance); }
 }

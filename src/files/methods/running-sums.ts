@@ -4,15 +4,15 @@ import { chordShare, type Geometry, lengthBetween } from '../../problem/metrics.
 import { rowCount, rowOf } from '../../problem/points.js';
 import { stepCluster } from '../../solve/layout/median.js';
 import { centresOf, type Places } from '../tasks/cloud.js';
-import type { Pulls } from '../tasks/pulls.js';
+import type { WeiszfeldSums } from '../tasks/median-sums.js';
 
-export class PullSums {
+export class RunningSums {
   private readonly centres: Centres;
-  private readonly sums: Pulls;
+  private readonly sums: WeiszfeldSums;
 
   /** The sums in `state` are multiplied by `kept`. Its arrays are overwritten. */
   constructor(
-    state: Places & Partial<Pulls>,
+    state: Places & Partial<WeiszfeldSums>,
     private readonly geometry: Geometry,
     kept: number,
   ) {
@@ -31,7 +31,7 @@ export class PullSums {
     };
   }
 
-  add(more: Pulls): void {
+  add(more: WeiszfeldSums): void {
     const { pulls, offsets } = this.sums;
     for (let i = 0; i < offsets.length; i++) offsets[i] += more.offsets[i];
     for (let cluster = 0; cluster < pulls.length; cluster++) {
@@ -41,13 +41,13 @@ export class PullSums {
   }
 
   /** Gives the new centres, with the sums as seen from them. */
-  step(fixed: number, overshoot: number): Places & Pulls {
+  step(fixed: number, overshoot: number): Places & WeiszfeldSums {
     const { centres, geometry, sums } = this;
     const { dimensions } = centres;
     const next = { data: centres.data.slice(), dimensions };
     const cloud = { points: { data: sums.anchors, dimensions }, weights: sums.anchorWeights, geometry };
     const anchors = Uint32Array.from(sums.anchorWeights, (weight, cluster) => (weight > 0 ? cluster : NONE));
-    const spent = { anchors, pulls: sums.pulls, offsets: sums.offsets.slice() };
+    const spent = { anchors, weiszfeldWeights: sums.pulls, offsets: sums.offsets.slice() };
     for (let cluster = fixed; cluster < anchors.length; cluster++) {
       if (anchors[cluster] === NONE) continue;
       stepCluster(cloud, spent, next, cluster, overshoot);
@@ -57,8 +57,8 @@ export class PullSums {
     return { places: next.data, dimensions, ...sums };
   }
 
-  /** Of two anchors, the one that pulls harder stays the anchor, and the other becomes an ordinary member. */
-  private addAnchor(cluster: number, more: Pulls): void {
+  /** Of two anchors, the one with the greater Weiszfeld weight stays, and the other becomes an ordinary member. */
+  private addAnchor(cluster: number, more: WeiszfeldSums): void {
     const { centres, sums } = this;
     const { dimensions } = centres;
     const [ours, theirs] = [sums, more].map(({ anchors }) => rowOf({ data: anchors, dimensions }, cluster));
@@ -68,18 +68,18 @@ export class PullSums {
       sums.anchorWeights[cluster] += theirWeight;
       return;
     }
-    const ourPull = this.pullOf(cluster, ours, ourWeight);
-    const theirPull = this.pullOf(cluster, theirs, theirWeight);
-    const [member, pull] = theirPull > ourPull ? [ours, ourPull] : [theirs, theirPull];
-    sums.pulls[cluster] += pull;
+    const ourTerm = this.weiszfeldWeightOf(cluster, ours, ourWeight);
+    const theirTerm = this.weiszfeldWeightOf(cluster, theirs, theirWeight);
+    const [member, weiszfeldWeight] = theirTerm > ourTerm ? [ours, ourTerm] : [theirs, theirTerm];
+    sums.pulls[cluster] += weiszfeldWeight;
     for (let axis = 0, i = cluster * dimensions; axis < dimensions; axis++, i++)
-      sums.offsets[i] += pull * (member[axis] - centres.data[i]);
+      sums.offsets[i] += weiszfeldWeight * (member[axis] - centres.data[i]);
     if (member === theirs) return;
     ours.set(theirs);
     sums.anchorWeights[cluster] = theirWeight;
   }
 
-  private pullOf(cluster: number, place: Float64Array, weight: number): number {
+  private weiszfeldWeightOf(cluster: number, place: Float64Array, weight: number): number {
     const distance = lengthBetween('l2', { data: place, dimensions: place.length }, 0, this.centres, cluster);
     return weight / (distance * chordShare(this.geometry, distance));
   }
