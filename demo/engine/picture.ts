@@ -3,6 +3,7 @@ import type { Matrix, Metric } from 'ufl-webgpu';
 import { EARTH_RADIUS_KM, embed, unembed } from '../../src/problem/metrics.js';
 import { rowCount, selectRows } from '../../src/problem/points.js';
 import { Random } from '../../src/problem/random.js';
+import { quantile } from '../../src/problem/statistics.js';
 import { STRIDE, type Aim, type Cloud, type Earth, type Shape } from '../scene.js';
 import { dot, meanOf, normalised, principalAxes } from './principal-axes.js';
 
@@ -126,5 +127,5 @@ function radiusOf(rows: Matrix, centre: Float64Array): number {
     const offset = centre.map((middle, column) => rows.data[row * rows.dimensions + column] - middle);
     return Math.sqrt(dot(offset, offset));
   });
-  return distances.sort()[Math.floor(0.995 * distances.length)];
+  return quantile(distances, 0.995);
 }

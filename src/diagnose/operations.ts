@@ -4,6 +4,7 @@ import type { Session } from '../backend/session.js';
 import { callsOn } from '../calls.js';
 import { allItems } from '../problem/groups.js';
 import { rowCount, rowOf, selectRows } from '../problem/points.js';
+import { quantile } from '../problem/statistics.js';
 import type { CallOptions, GpuStats, Matrix } from '../problem/types.js';
 import { gaussianMatrix } from '../reduce/gaussian-map.js';
 import { prepareCloud } from '../solve/steps/prepare.js';
@@ -65,7 +66,7 @@ async function timeKernels(session: Session, input: Matrix, k: number): Promise<
   await time('project', () => resident.project(map, images));
   const { distances } = await time('nearest', () => resident.nearest(centres, { accuracy: 'close' }));
   await time('median-step', () => resident.medianSums(centres));
-  const medianDistance = distances.sort()[count >> 1];
+  const medianDistance = quantile(distances, 0.5);
   await backend.withBalls(points, 'l2', (balls) =>
     time('cover', () => balls.cover(allItems(count), chosen, medianDistance)),
   );

@@ -5,6 +5,7 @@ import { lengthBetween } from '../problem/metrics.js';
 import { checkFinite, rowCount, toMatrix } from '../problem/points.js';
 import { Random } from '../problem/random.js';
 import type { Run } from '../problem/run.js';
+import { quantile } from '../problem/statistics.js';
 import type { Matrix, Points } from '../problem/types.js';
 
 const PROBES = 48;
@@ -88,8 +89,7 @@ function growthAround(probe: number, sample: number[], distance: Distance): numb
 }
 
 function dimensionFrom(growths: number[][], distinct: number): number {
-  const byScale = growths[0].map(
-    (_, scale) => Float64Array.from(growths, (growth) => growth[scale]).sort()[Math.floor(QUANTILE * growths.length)],
-  );
+  const growthsAt = (scale: number): Float64Array => Float64Array.from(growths, (growth) => growth[scale]);
+  const byScale = growths[0].map((_, scale) => quantile(growthsAt(scale), QUANTILE));
   return Math.min(Math.log2(distinct), Math.max(1, ...byScale));
 }

@@ -5,6 +5,7 @@ import { GEOMETRIES, lengthBetween } from '../problem/metrics.js';
 import { checkFinite, rowCount, rowOf, selectRows } from '../problem/points.js';
 import { Random } from '../problem/random.js';
 import type { Run } from '../problem/run.js';
+import { quantile } from '../problem/statistics.js';
 import type { CallOptions, Matrix } from '../problem/types.js';
 import { gaussianMatrix } from './gaussian-map.js';
 import { chooseDimensions, type ReductionOptions } from './target-dimensions.js';
@@ -86,9 +87,9 @@ export async function applyGaussianMap(
 async function frameOf(points: Matrix, probes: number[], run: Run): Promise<Omit<LinearMap, 'axes'>> {
   const { data, dimensions } = points;
   const sample = selectRows(points, probes).data;
-  const median = (axis: number): number =>
-    Float64Array.from(probes, (_, row) => sample[row * dimensions + axis]).sort()[probes.length >> 1];
-  const origin = Float64Array.from({ length: dimensions }, (_, axis) => median(axis));
+  const valuesOn = (axis: number): Float64Array =>
+    Float64Array.from(probes, (_, row) => sample[row * dimensions + axis]);
+  const origin = Float64Array.from({ length: dimensions }, (_, axis) => quantile(valuesOn(axis), 0.5));
   let largest = 2 ** -1000;
   await run.inBlocks(rowCount(points), points.dimensions, (first, end) => {
     let most = largest;
@@ -126,5 +127,5 @@ async function typicalSpacing(
       }
     });
   }
-  return spacings.sort()[probes.length >> 1];
+  return quantile(spacings, 0.5);
 }

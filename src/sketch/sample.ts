@@ -1,5 +1,6 @@
 // The uniform sample of points. Solved outright, it gives the part of each charge below the finest level that is used.
 import { sumOf } from '../problem/groups.js';
+import { quantile } from '../problem/statistics.js';
 import type { Assignment, Matrix } from '../problem/types.js';
 import type { Recovery } from './recovery-table.js';
 import { type Slice, UNSEEN_DRAWS } from './slice.js';
@@ -98,7 +99,7 @@ export function costBelow(
 export function hiddenPoints({ lostCounts }: Recovery, { rate, copies }: Sample): { points: number; mass: number } {
   const hidden = { points: 0, mass: 0 };
   for (const counts of lostCounts) {
-    const usual = counts.toSorted()[counts.length >> 1];
+    const usual = quantile(Float64Array.from(counts), 0.5);
     for (const count of counts) {
       if (count < 2 * usual + (16 * copies) / rate) continue;
       hidden.points++;

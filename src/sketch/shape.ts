@@ -2,6 +2,7 @@
 import { sumOf } from '../problem/groups.js';
 import { rowCount, rowOf } from '../problem/points.js';
 import type { Run } from '../problem/run.js';
+import { quantile } from '../problem/statistics.js';
 import type { Matrix } from '../problem/types.js';
 import { FEW_DIMENSIONS, squaredCosines, squaredDistance } from './cells.js';
 import { applyMap } from './tables.js';
@@ -49,7 +50,7 @@ export async function shapeOf(matrix: Matrix<Float64Array>, map: Matrix | undefi
     );
     logStretches.push(Math.log(Math.hypot(...image)));
   }
-  const dimension = dimensions.sort((a, b) => a - b)[Math.floor(DIMENSION_QUANTILE * dimensions.length)] ?? Infinity;
+  const dimension = dimensions.length > 0 ? quantile(Float64Array.from(dimensions), DIMENSION_QUANTILE) : Infinity;
   return {
     axes,
     mapped,

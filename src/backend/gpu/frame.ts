@@ -1,6 +1,7 @@
 // The shift and scale that bring the caller's coordinates into the range of float32.
 import { rowCount } from '../../problem/points.js';
 import type { Run } from '../../problem/run.js';
+import { quantile } from '../../problem/statistics.js';
 import type { Matrix } from '../../problem/types.js';
 
 /** The map x → scale · (x − origin). */
@@ -72,8 +73,6 @@ function sampleMedian(points: Matrix): Float64Array {
     { length: ORIGIN_SAMPLE },
     (_, i) => dimensions * Math.floor(((i + 0.5) * rowCount(points)) / ORIGIN_SAMPLE),
   );
-  return Float64Array.from(
-    { length: dimensions },
-    (_, axis) => starts.map((start) => data[start + axis]).sort()[ORIGIN_SAMPLE >> 1],
-  );
+  const valuesOn = (axis: number): Float64Array => starts.map((start) => data[start + axis]);
+  return Float64Array.from({ length: dimensions }, (_, axis) => quantile(valuesOn(axis), 0.5));
 }

@@ -6,6 +6,7 @@ import type { AnywhereSpace } from '../../spaces/anywhere.js';
 import { PRICE } from './parameters.js';
 import type { Centres } from '../../../backend/backend.js';
 import { selectRows } from '../../../problem/points.js';
+import { quantile, spacedSample } from '../../../problem/statistics.js';
 
 export interface Cell {
   /** The client around which the cell formed. */
@@ -52,7 +53,8 @@ export async function cutIntoCells(space: AnywhereSpace): Promise<Cell[]> {
     await addHeads([...new Set([...far, ...drawn(paid, Math.ceil(more - far.length))])]);
   }
   for (let round = 0; round < farRounds; round++) {
-    const limit = farFrom * medianDistance(distances);
+    const positive = spacedSample(distances, PRICE.sampled).filter(Boolean);
+    const limit = farFrom * quantile(positive, 0.5) || 0;
     const far = farthest().filter((client) => distances[client] > limit);
     await addHeads(far.slice(0, most / farRounds / 2));
   }
@@ -87,10 +89,4 @@ export function farthestByCell(
     cells.sort((a, b) => reaches[b] - reaches[a]),
     (cell) => clients[cell],
   );
-}
-
-function medianDistance(distances: Float64Array): number {
-  const stride = Math.ceil(distances.length / 1024);
-  const some = distances.filter((distance, client) => client % stride === 0 && distance > 0).sort();
-  return some[some.length >> 1] ?? 0;
 }

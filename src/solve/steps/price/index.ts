@@ -1,6 +1,7 @@
 // The price of a facility where the caller gave neither a price nor a count. It does not depend on the seed.
 import type { Session } from '../../../backend/session.js';
 import { Random } from '../../../problem/random.js';
+import { quantile, spacedSample } from '../../../problem/statistics.js';
 import { drawFacilities } from '../../layout/grow.js';
 import { selectFacilities } from '../../layout/layout.js';
 import { AnywhereSpace } from '../../spaces/anywhere.js';
@@ -44,7 +45,8 @@ async function priceByScale(space: Space): Promise<number> {
 }
 
 function outlierDistance(distances: Float64Array): number {
-  const stride = Math.ceil(distances.length / 4096);
-  const some = distances.filter((_distance, client) => client % stride === 0).sort();
-  return PRICE.outlierFactor * some[Math.floor((1 - PRICE.outlierShare) * (some.length - 1))] || Infinity;
+  const some = spacedSample(distances, PRICE.sampled);
+  // The farthest is always left out, as among few points it is more than the share.
+  const share = (1 - PRICE.outlierShare) * (1 - 1 / some.length);
+  return PRICE.outlierFactor * quantile(some, share) || Infinity;
 }

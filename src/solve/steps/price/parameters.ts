@@ -2,6 +2,8 @@
 export const PRICE = {
   /** Fewer points show no structure. */
   fewestPoints: 12,
+  /** Quantiles of distances are read from this many. */
+  sampled: 4096,
   cells: {
     /** The points are cut into at most this many cells, which bounds the count that can be found. */
     most: 640,
