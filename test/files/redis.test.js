@@ -149,6 +149,13 @@ describe.runIf(available(isRedisInstalled(), 'Redis', 'install redis-server.'))(
     await expectNothingLeft();
   });
 
+  test('a worker that closes deletes the keys that its checks for stalled jobs wrote', async () => {
+    const { client, worker, expectNothingLeft } = await setUp();
+    await worker();
+    await until(() => client.exists('bull:ufl:stalled-check'));
+    await expectNothingLeft();
+  });
+
   test('Redis restarts and has lost everything', async () => {
     const { redis, solve, worker, expectNothingLeft } = await setUp();
     const tasks = await worker();

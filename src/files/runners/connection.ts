@@ -102,15 +102,20 @@ export class Connection {
   async deleteIdleQueue(): Promise<void> {
     if (!this.isUp) return;
     const keys = [...JOB_LISTS, ...BOOKKEEPING].map((name) => `bull:${QUEUE}:${name}`);
-    await within(PARTING_MILLISECONDS, this.client.eval(DELETE_IF_IDLE, keys.length, ...keys)).catch(this.noteFailure);
+    await this.attempt(this.client.eval(DELETE_IF_IDLE, keys.length, ...keys));
   }
 
-  /** Runs `steps` as far as Redis still answers, and disconnects. */
+  /** Waits briefly for a step of tidying up, which may fail or never end. */
+  async attempt(step: Promise<unknown>): Promise<void> {
+    await within(PARTING_MILLISECONDS, step).catch(this.noteFailure);
+  }
+
+  /** Runs `steps` as far as Redis still answers, deletes an idle queue and disconnects. No step may disconnect. */
   async close(...steps: (() => Promise<unknown>)[]): Promise<void> {
-    for (const step of steps) await within(PARTING_MILLISECONDS, step()).catch(this.noteFailure);
+    for (const step of steps) await this.attempt(step());
     const deleting = this.deleteIdleQueue();
     // Redis ignores what follows QUIT, so a timer of BullMQ's that is still running cannot write the keys again.
-    if (this.isUp) await within(PARTING_MILLISECONDS, this.client.quit()).catch(this.noteFailure);
+    if (this.isUp) await this.attempt(this.client.quit());
     await deleting;
     this.client.disconnect();
   }

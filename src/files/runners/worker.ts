@@ -67,10 +67,10 @@ export async function startWorker(options: WorkerOptions): Promise<FilesWorker> 
       const closing = worker.close().catch(connection.noteFailure);
       await current.catch(() => undefined);
       clearTimeout(idle);
-      await connection.close(
-        () => closing,
-        () => worker.disconnect(),
-      );
+      await connection.close(() => closing);
+      // This ends the worker's own connection where Redis is away. It comes last, as it also cuts the shared one,
+      // through which the queue's keys are deleted.
+      await connection.attempt(worker.disconnect());
       await performer.dispose();
     },
   };
