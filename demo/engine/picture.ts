@@ -4,8 +4,8 @@ import { EARTH_RADIUS_KM, embed, unembed } from '../../src/problem/metrics.js';
 import { rowCount, selectRows } from '../../src/problem/points.js';
 import { Random } from '../../src/problem/random.js';
 import { quantile } from '../../src/problem/statistics.js';
+import { dot, meanOf, normalised, principalAxes } from '../../src/reduce/principal-axes.js';
 import { STRIDE, type Aim, type Cloud, type Earth, type Shape } from '../scene.js';
-import { dot, meanOf, normalised, principalAxes } from './principal-axes.js';
 
 /** The rows from which the centre, the axes and the scale are taken. */
 const FITTED_ROWS = 2000;
@@ -104,7 +104,7 @@ function flatBasis(rows: Matrix): Basis {
   return {
     shape: dimensions < 3 ? 'map' : 'space',
     centre,
-    axes: dimensions > 3 ? principalAxes(rows, centre) : ownAxes(dimensions),
+    axes: dimensions > 3 ? principalAxes(rows, 3) : ownAxes(dimensions),
   };
 }
 

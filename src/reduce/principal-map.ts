@@ -1,10 +1,11 @@
-// The default method's map: a Gaussian map, sharpened towards the data's principal axes by power iteration on a sample.
-// Its axes are orthonormal, so a projected distance is a lower bound that can prune.
+// The default method's map: a Gaussian map, sharpened towards the data's principal axes on a sample. The products
+// of the iteration run in a kernel. Its axes are orthonormal, so a projected distance is a lower bound that can prune.
 import type { LinearMap } from '../backend/backend.js';
 import type { Session } from '../backend/session.js';
-import { rowCount, rowOf } from '../problem/points.js';
+import { rowCount } from '../problem/points.js';
 import type { Matrix } from '../problem/types.js';
 import { gaussianMatrix } from './gaussian-map.js';
+import { orthonormalise } from './principal-axes.js';
 
 const SAMPLES_PER_AXIS = 16;
 const LEAST_SAMPLE = 512;
@@ -55,7 +56,7 @@ async function findMap(
     axes = await times(await times(axes, sample), columns);
     for (let axis = 0; axis < rowCount(axes); axis++) {
       await run.checkpoint();
-      while (!orthonormalise(axes, axis)) rowOf(axes, axis).set(gaussianMatrix(1, dimensions, random).data);
+      orthonormalise(axes, axis, random);
     }
   }
   if (exactly) return { axes, origin, scale };
@@ -101,28 +102,6 @@ function transpose(rows: Rows, data: Float32Array): Rows {
   for (let row = 0, i = 0; row < count; row++)
     for (let axis = 0; axis < rows.dimensions; axis++) data[axis * count + row] = rows.data[i++];
   return { data, dimensions: count };
-}
-
-/** Gram–Schmidt for one row, repeated while it cancels much. Returns false if nothing of the row is left. */
-function orthonormalise({ data, dimensions }: Rows, row: number): boolean {
-  const start = row * dimensions;
-  const dotWith = (other: number): number => {
-    let sum = 0;
-    for (let axis = 0; axis < dimensions; axis++) sum += data[start + axis] * data[other + axis];
-    return sum;
-  };
-  let before = dotWith(start);
-  for (let pass = 0; pass < 4; pass++, before = 1) {
-    for (let other = 0; other < start; other += dimensions) {
-      const along = dotWith(other);
-      for (let axis = 0; axis < dimensions; axis++) data[start + axis] -= along * data[other + axis];
-    }
-    const left = dotWith(start);
-    if (!(left > 0)) return false;
-    for (let axis = 0, length = Math.sqrt(left); axis < dimensions; axis++) data[start + axis] /= length;
-    if (left > before / 4) return true;
-  }
-  return false;
 }
 
 /** For each number of leading axes, the mean share of the squared distance between neighbours that they keep. */
