@@ -1,11 +1,12 @@
-import { badOption, messageOf, UflError } from '../problem/errors.js';
+import { messageOf, UflError } from '../problem/errors.js';
+import { checkValues } from '../problem/rules.js';
 import { denseCosts, isSparse, listEdges, listPairs } from './costs/pairs.js';
 import { badFile } from './limits.js';
+import { READ_RULES } from './read-rules.js';
 import { readContent, type Content } from './readers.js';
 import { openInput, type Input } from './source/input.js';
 import { openSource, type Source } from './source/source.js';
 import {
-  INPUT_FORMATS,
   type CostFile,
   type FileSource,
   type GraphFile,
@@ -79,7 +80,7 @@ async function read<File>(
   options: ReadOptions,
   finish: (content: Content) => File | Promise<File>,
 ): Promise<File> {
-  checkOptions(options);
+  checkValues(options, READ_RULES);
   let source: Source | undefined;
   let input: Input | undefined;
   try {
@@ -99,24 +100,4 @@ function withName(error: unknown, name: string): unknown {
   if (error instanceof RangeError && /allocation failed/i.test(error.message))
     return new UflError('too-large', `${name}: it does not fit in memory.`);
   return new UflError('invalid-file', `${name}: it cannot be read (${messageOf(error)}).`, { cause: error });
-}
-
-const areNames = (names: unknown): names is string[] =>
-  Array.isArray(names) && names.length > 0 && names.every((name) => typeof name === 'string');
-
-function checkOptions({ format, columns, pairs, delimiter, decimal, skipLines, orient, keepRows }: ReadOptions): void {
-  if (format !== undefined && !INPUT_FORMATS.includes(format))
-    throw badOption('format', `one of ${INPUT_FORMATS.join(', ')}`, format);
-  if (columns !== undefined && !areNames(columns)) throw badOption('columns', 'an array of one or more names', columns);
-  if (pairs !== undefined && !(areNames(pairs) && pairs.length === 3))
-    throw badOption('pairs', 'the names of three columns: client, site and cost', pairs);
-  if (delimiter !== undefined && !/^[^"\r\n\d]$/.test(delimiter))
-    throw badOption('delimiter', 'one character', delimiter);
-  if (decimal !== undefined && decimal !== '.' && decimal !== ',') throw badOption('decimal', '"." or ","', decimal);
-  if (skipLines !== undefined && !(Number.isInteger(skipLines) && skipLines >= 0))
-    throw badOption('skipLines', 'an integer of at least 0', skipLines);
-  if (orient !== undefined && orient !== 'rows' && orient !== 'columns')
-    throw badOption('orient', '"rows" or "columns"', orient);
-  if (keepRows !== undefined && keepRows !== 'all' && keepRows !== 'attributes')
-    throw badOption('keepRows', '"all" or "attributes"', keepRows);
 }

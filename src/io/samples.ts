@@ -1,5 +1,6 @@
 import { badOption, UflError } from '../problem/errors.js';
 import { Random } from '../problem/random.js';
+import { checkValues, COUNT, either, INTEGER, number, type Rules } from '../problem/rules.js';
 import type { Matrix } from '../problem/types.js';
 import { checkLimit } from './limits.js';
 
@@ -21,20 +22,25 @@ export interface SampleOptions {
   seed?: number;
 }
 
+const RULES: Rules = {
+  shape: either('blobs', 'manifold'),
+  count: COUNT,
+  dimensions: COUNT,
+  intrinsicDimensions: COUNT,
+  clusters: COUNT,
+  seed: INTEGER,
+  noise: number('a number of at least 0', (value) => Number.isFinite(value) && value >= 0),
+};
+
 const WAVE_HEIGHT = 0.25;
 const SINE_STEPS = 4096;
 
 /** Seeded synthetic points. The same options give the same points, and a larger count only adds rows. */
 export function samplePoints(options: SampleOptions = {}): Matrix<Float32Array> {
+  checkValues(options, RULES);
   const { shape = 'blobs', count = 10_000, clusters = 20, seed = 1 } = options;
   const { dimensions = shape === 'blobs' ? 2 : 3, noise = shape === 'blobs' ? 0.02 : 0 } = options;
   const { intrinsicDimensions = dimensions > 2 ? 2 : 1 } = options;
-  if (shape !== 'blobs' && shape !== 'manifold') throw badOption('shape', '"blobs" or "manifold"', shape);
-  for (const [name, value] of Object.entries({ count, dimensions, intrinsicDimensions, clusters })) {
-    if (!Number.isInteger(value) || value < 1) throw badOption(name, 'a positive integer', value);
-  }
-  if (!Number.isSafeInteger(seed)) throw badOption('seed', 'an integer', seed);
-  if (!(Number.isFinite(noise) && noise >= 0)) throw badOption('noise', 'a number of at least 0', noise);
   if (intrinsicDimensions > dimensions)
     throw badOption('intrinsicDimensions', `at most the ${dimensions} dimensions`, intrinsicDimensions);
   if (shape === 'blobs' && options.intrinsicDimensions !== undefined) {

@@ -1,33 +1,17 @@
 // Checks the options that do not depend on the input.
-import { badOption, quote, UflError } from './errors.js';
+import { UflError } from './errors.js';
 import { GEOMETRIES } from './metrics.js';
+import { checkByRules, COUNT, INTEGER, LATER, number, ofType, oneOf, rule, type Rule, type Rules } from './rules.js';
 import type { Effort, FiniteEffort, SearchOptions } from './types.js';
 
-type Rule = [expected: string, accepts: (value: unknown) => boolean];
-
-const oneOf = (...choices: string[]): Rule => [
-  `one of ${choices.map(quote).join(', ')}`,
-  (value) => choices.includes(value as string),
-];
-const number = (expected: string, accepts: (value: number) => boolean): Rule => [
-  expected,
-  (value) => typeof value === 'number' && accepts(value),
-];
-const ofType = (type: string): Rule => [`a ${type}`, (value) => typeof value === type];
-const COUNT = number('a positive integer', (value) => Number.isSafeInteger(value) && value > 0);
 const FRACTION = number('above 0 and below 1', (value) => value > 0 && value < 1);
-const SIGNAL: Rule = [
-  'an AbortSignal',
-  (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function',
-];
-/** Checked together with the input. */
-const LATER: Rule = ['', () => true];
+const SIGNAL = rule('an AbortSignal', (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function');
 
 const RULES = {
   backend: oneOf('auto', 'cpu', 'gpu'),
-  device: ['a GPUDevice', (value) => typeof (value as GPUDevice | null)?.createBuffer === 'function'],
+  device: rule('a GPUDevice', (value) => typeof (value as GPUDevice | null)?.createBuffer === 'function'),
   threads: number('an integer from 1 to 256', (value) => Number.isInteger(value) && value >= 1 && value <= 256),
-  seed: number('an integer', Number.isSafeInteger),
+  seed: INTEGER,
   signal: SIGNAL,
   finishSignal: SIGNAL,
   onProgress: ofType('function'),
@@ -53,22 +37,21 @@ const RULES = {
   weights: LATER,
   sites: LATER,
   existing: LATER,
-} satisfies Record<string, Rule>;
+} satisfies Rules;
 
 export type OptionName = keyof typeof RULES;
 
+/** For a call with a table of its own, in which these options mean what they do for `solve`. */
+export function rulesFor(...names: OptionName[]): Rules {
+  return Object.fromEntries(names.map((name) => [name, RULES[name]]));
+}
+
 /** Refuses bad values, names that no call knows, and the options in `meaningless`. */
 export function checkOptions(options: object, call: string, meaningless: OptionName[] = []): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
-    throw badOption(`The options of ${call}`, 'an object', options);
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    if (!Object.hasOwn(RULES, name)) throw new UflError('invalid-option', `${call} has no option ${quote(name)}.`);
-    if (meaningless.includes(name as OptionName))
-      throw new UflError('invalid-option', `The option ${name} has no meaning for ${call}.`);
-    const [expected, accepts] = RULES[name as OptionName];
-    if (!accepts(value)) throw badOption(name, expected, value);
-  }
+  const refuse: Rule = (_value, name) => {
+    throw new UflError('invalid-option', `The option ${name} has no meaning for ${call}.`);
+  };
+  checkByRules(options, call, { ...RULES, ...Object.fromEntries(meaningless.map((name) => [name, refuse])) });
   const { effort, timeLimit, finishSignal } = options as SearchOptions;
   if (effort === 'unlimited' && timeLimit === undefined && finishSignal === undefined)
     throw new UflError('invalid-option', 'effort "unlimited" needs a timeLimit or a finishSignal to end it.');

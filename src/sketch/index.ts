@@ -1,12 +1,13 @@
 // Corollary 1.2: the optimal cost of a stream of insertions and deletions. docs/streams.md explains the method.
 import { quote, UflError } from '../problem/errors.js';
-import { checkOptions } from '../problem/options.js';
+import { rulesFor } from '../problem/options.js';
+import { checkByRules } from '../problem/rules.js';
 import { checkFinite, toMatrix } from '../problem/points.js';
 import type { Matrix, Points } from '../problem/types.js';
 import { estimate, type SketchEstimate, type SketchEstimateOptions } from './estimate.js';
 import { add } from './field.js';
 import { decode, encode } from './format.js';
-import { checkSettings, type CostSketchOptions, refuseOtherOptions, SETTING_NAMES } from './layout.js';
+import { checkSettings, type CostSketchOptions, SETTING_NAMES } from './layout.js';
 import { Tables } from './tables.js';
 
 export type { CostSketchOptions, SketchEstimate, SketchEstimateOptions };
@@ -80,8 +81,7 @@ export class CostSketch {
    * inserted.
    */
   async estimate(options: SketchEstimateOptions = {}): Promise<SketchEstimate> {
-    checkOptions(options, 'estimate');
-    refuseOtherOptions(options, ['signal', 'threads'], 'estimate');
+    checkByRules(options, 'estimate', rulesFor('signal', 'threads'));
     return estimate(this.#tables, options);
   }
 

@@ -1,5 +1,6 @@
 // Everything in this file is part of format 1: a saved sketch is only meaningful with the same sizes and grids.
-import { badOption, quote, UflError } from '../problem/errors.js';
+import { badOption } from '../problem/errors.js';
+import { checkByRules, COUNT, INTEGER, number, type Rules } from '../problem/rules.js';
 import { LAYERS, PARTS, KEY, tableWords, type TableShape } from './recovery-table.js';
 
 /** Options of `CostSketch`. Sketches merge only when all four agree. */
@@ -60,23 +61,19 @@ export function regionSide(gridDimensions: number): number {
   return 2.25 * Math.sqrt(gridDimensions);
 }
 
-export function refuseOtherOptions(options: object, names: readonly string[], call: string): void {
-  const other = Object.entries(options).find(([name, value]) => value !== undefined && !names.includes(name));
-  if (other) throw new UflError('invalid-option', `${call} has no option ${quote(other[0])}.`);
-}
+const RULES: Rules = {
+  dimensions: COUNT,
+  openingCost: number('a number from 1e-100 to 1e150', (value) => value >= 1e-100 && value <= 1e150),
+  memory: number(
+    `a whole number of bytes up to ${MOST_MEMORY}`,
+    (value) => Number.isInteger(value) && value <= MOST_MEMORY,
+  ),
+  seed: INTEGER,
+};
 
 export function checkSettings(options: CostSketchOptions): Settings {
-  if (typeof options !== 'object' || options === null)
-    throw badOption('The options', 'an object with dimensions and openingCost', options);
-  refuseOtherOptions(options, SETTING_NAMES, 'CostSketch');
+  checkByRules(options, 'CostSketch', RULES, ['dimensions', 'openingCost']);
   const { dimensions, openingCost, memory = 32e6, seed = 1 } = options;
-  if (!Number.isSafeInteger(dimensions) || dimensions < 1)
-    throw badOption('dimensions', 'a positive integer', dimensions);
-  if (typeof openingCost !== 'number' || !(openingCost >= 1e-100 && openingCost <= 1e150))
-    throw badOption('openingCost', 'a number from 1e-100 to 1e150', openingCost);
-  if (!Number.isInteger(memory) || memory > MOST_MEMORY)
-    throw badOption('memory', `a whole number of bytes up to ${MOST_MEMORY}`, memory);
-  if (!Number.isSafeInteger(seed)) throw badOption('seed', 'an integer', seed);
   return { dimensions, openingCost, memory, seed: seed + 0 };
 }
 
