@@ -1,10 +1,10 @@
-// Random small problems with limits, a check of an answer that shares no code with the product, and optima by HiGHS.
-import loadHighs from 'highs';
+// Random small problems with limits, and a check of an answer that shares no code with the product.
 import { expect } from 'vitest';
 import * as ufl from '../../src/index.ts';
-import { DISTANCES, pick, range, sum } from '../support/instances.js';
+import { amountAt, DISTANCES, pick, range, sum } from '../support/plain.js';
 
-const highs = await loadHighs();
+export { optimumUnderLimits as optimumOf } from '../support/highs.js';
+
 const METRICS = Object.keys(DISTANCES);
 
 export const rowsOf = ({ data, dimensions }) =>
@@ -58,8 +58,6 @@ export function randomCase(random, kind) {
   return { kind, points, sites, costs, distance, byIndex, options, solve };
 }
 
-const amountAt = (amounts, index, otherwise) => (typeof amounts === 'object' ? amounts[index] : (amounts ?? otherwise));
-
 /** Checks every field of a solution. */
 export function audit({ points, sites, costs, distance, byIndex, options }, solution) {
   const { weights, demands = weights, existing = [], maxDistance = Infinity, penalty, capacity } = options;
@@ -102,65 +100,4 @@ export function audit({ points, sites, costs, distance, byIndex, options }, solu
   const scale = 1 + solution.cost;
   expect(solution.penaltyCost / scale).toBeCloseTo(penalties / scale, 9);
   expect(solution.cost / scale).toBeCloseTo((prices + connection + penalties) / scale, 6);
-}
-
-/** The optimum at the sites, or Infinity if there is no solution. */
-export function optimumOf({ points, costs, distance, byIndex, options }) {
-  const { weights, demands = weights, existing = [], maxDistance = Infinity, penalty, capacity } = options;
-  const places = costs[0].map((_cost, site) => ({
-    isOpen: byIndex && existing.includes(site),
-    price: amountAt(options.openingCost, site, 0),
-    capacity: amountAt(capacity, site, Infinity),
-    costs: costs.map((row) => row[site]),
-  }));
-  if (!byIndex)
-    existing.forEach((place, facility) =>
-      places.push({
-        isOpen: true,
-        capacity: amountAt(options.existingCapacity ?? capacity, facility, Infinity),
-        costs: points.map((point) => distance(point, place)),
-      }),
-    );
-
-  const objective = places.map(({ isOpen, price }, at) => `${isOpen ? 0 : price} y${at}`);
-  const binary = places.map((_place, at) => `y${at}`);
-  const rules = options.k ? [`${binary.join(' + ')} = ${options.k}`] : [];
-  const loads = places.map(() => []);
-  for (const client of range(costs.length)) {
-    const choices = [];
-    const offer = (name, cost) => {
-      choices.push(name);
-      objective.push(`${(weights?.[client] ?? 1) * cost} ${name}`);
-    };
-    if (penalty) offer(`u${client}`, penalty);
-    places.forEach((place, at) => {
-      if (place.costs[client] > maxDistance || place.costs[client] === Infinity) return;
-      offer(`x${client}_${at}`, place.costs[client]);
-      rules.push(`x${client}_${at} - y${at} <= 0`);
-      loads[at].push(`${demands?.[client] ?? 1} x${client}_${at}`);
-    });
-    if (choices.length === 0) return Infinity;
-    rules.push(`${choices.join(' + ')} = 1`);
-    binary.push(...choices);
-  }
-  places.forEach((place, at) => {
-    if (place.isOpen) rules.push(`y${at} = 1`);
-    if (place.capacity < Infinity && loads[at].length > 0)
-      rules.push(`${loads[at].join(' + ')} - ${place.capacity} y${at} <= 0`);
-  });
-  const program = [
-    'Minimize',
-    `cost: ${objective.join('\n + ')}`,
-    'Subject To',
-    ...rules.map((rule, i) => `r${i}: ${rule}`),
-    'Binary',
-    ...binary,
-    'End',
-  ];
-  const { Status, ObjectiveValue } = highs.solve(program.join('\n'), {
-    mip_rel_gap: 0,
-    mip_feasibility_tolerance: 1e-9,
-  });
-  expect(['Optimal', 'Infeasible']).toContain(Status);
-  return Status === 'Optimal' ? ObjectiveValue : Infinity;
 }

@@ -1,6 +1,6 @@
 // Gaussian blobs whose right clustering is known.
 /** Seeded, and apart from the product's own, so that benchmarks can load this file too. */
-function randomFrom(seed) {
+export function randomFrom(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1);
   const uniform = () => {
     state = (state + 0x6d2b79f5) | 0;

@@ -1,6 +1,6 @@
-// Optima by HiGHS, for the models of instances.js.
+// Optima by HiGHS, for the models of instances.js and for problems with limits.
 import loadHighs from 'highs';
-import { range } from './instances.js';
+import { amountAt, range, sum } from './plain.js';
 
 const highs = await loadHighs();
 
@@ -37,4 +37,67 @@ export function optimise({ costs, standing, weights, goal }, { integral, seconds
   return Status === 'Optimal'
     ? { cost: ObjectiveValue, opened: sites.filter((site) => Columns[`y${site}`].Primal > 0.5) }
     : undefined;
+}
+
+/** The optimum at the sites, or Infinity if there is no solution. */
+export function optimumUnderLimits({ points, costs, distance, byIndex, options }) {
+  const { weights, demands = weights, existing = [], maxDistance = Infinity, penalty, capacity } = options;
+  const places = costs[0].map((_cost, site) => ({
+    isOpen: byIndex && existing.includes(site),
+    price: amountAt(options.openingCost, site, 0),
+    capacity: amountAt(capacity, site, Infinity),
+    costs: costs.map((row) => row[site]),
+  }));
+  if (!byIndex)
+    existing.forEach((place, facility) =>
+      places.push({
+        isOpen: true,
+        capacity: amountAt(options.existingCapacity ?? capacity, facility, Infinity),
+        costs: points.map((point) => distance(point, place)),
+      }),
+    );
+
+  const objective = places.map(({ isOpen, price }, at) => [isOpen ? 0 : price, `y${at}`]);
+  const binary = places.map((_place, at) => `y${at}`);
+  const rules = options.k ? [`${binary.join(' + ')} = ${options.k}`] : [];
+  const loads = places.map(() => []);
+  for (const client of range(costs.length)) {
+    const choices = [];
+    const offer = (name, cost) => {
+      choices.push(name);
+      objective.push([(weights?.[client] ?? 1) * cost, name]);
+    };
+    if (penalty) offer(`u${client}`, penalty);
+    places.forEach((place, at) => {
+      if (place.costs[client] > maxDistance || place.costs[client] === Infinity) return;
+      offer(`x${client}_${at}`, place.costs[client]);
+      rules.push(`x${client}_${at} - y${at} <= 0`);
+      loads[at].push(`${demands?.[client] ?? 1} x${client}_${at}`);
+    });
+    if (choices.length === 0) return Infinity;
+    rules.push(`${choices.join(' + ')} = 1`);
+    binary.push(...choices);
+  }
+  places.forEach((place, at) => {
+    if (place.isOpen) rules.push(`y${at} = 1`);
+    if (place.capacity < Infinity && loads[at].length > 0)
+      rules.push(`${loads[at].join(' + ')} - ${place.capacity} y${at} <= 0`);
+  });
+  const program = [
+    'Minimize',
+    `cost: ${objective.map((term) => term.join(' ')).join('\n + ')}`,
+    'Subject To',
+    ...rules.map((rule, i) => `r${i}: ${rule}`),
+    'Binary',
+    ...binary,
+    'End',
+  ];
+  const { Status, Columns } = highs.solve(program.join('\n'), {
+    mip_rel_gap: 0,
+    mip_feasibility_tolerance: 1e-9,
+  });
+  if (Status === 'Infeasible') return Infinity;
+  if (Status !== 'Optimal') throw new Error(`HiGHS ended with the status "${Status}".`);
+  // HiGHS's own sum takes a choice within its tolerance of 0 or 1 as it is, which a large cost magnifies.
+  return sum(objective.map(([cost, name]) => cost * Math.round(Columns[name].Primal)));
 }

@@ -1,5 +1,5 @@
 // Made-up road networks and sparse tables, and a plain search for shortest paths that shares nothing with the solver.
-import { range } from './instances.js';
+import { range } from './plain.js';
 
 /**
  * A jittered grid of streets that is denser around towns, with gaps, and faster every 16th line. Lengths are times.
