@@ -1,6 +1,7 @@
 // The product beside its peers and targets, as Markdown: npm run bench -- [suite…] [--runs N] [--shrink N]
 import { runSuites } from './support/command.js';
 import { ablation } from './suites/ablation.js';
+import { against } from './suites/against.js';
 import { cancel } from './suites/cancel.js';
 
 import { depots } from './suites/depots.js';
@@ -33,4 +34,5 @@ await runSuites({
   kernel,
   cancel,
   ablation,
+  against,
 });

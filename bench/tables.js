@@ -3,12 +3,10 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { solveMatrix } from 'ufl-webgpu';
-import { readPoints } from 'ufl-webgpu/io';
 import { publishedTable } from '../test/support/published-tables.js';
-import { sharedPath } from '../test/support/shared-data.js';
 import { loadSource } from './load-source.js';
 import { runSuites } from './support/command.js';
-import { required } from './support/inputs.js';
+import { FLOORED_COUNTS, flooredDistances } from './support/inputs.js';
 import { atMost, cost, figure, megabytes, percent, say, table, times, usualCells, whole } from './support/report.js';
 
 const { optimise, optimumOf, Random, sparseTable } = await loadSource(
@@ -19,23 +17,12 @@ const { optimise, optimumOf, Random, sparseTable } = await loadSource(
 const threads = 2;
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
-async function flooredDistances(name) {
-  const { data: places } = (await readPoints(required(sharedPath(`tsplib/${name}.tsp`)))).points;
-  const count = places.length / 2;
-  const between = (a, b) => Math.hypot(places[2 * a] - places[2 * b], places[2 * a + 1] - places[2 * b + 1]);
-  const data = new Float32Array(count * count).map((_zero, cell) =>
-    Math.floor(between(Math.floor(cell / count), cell % count)),
-  );
-  return { data, dimensions: count };
-}
-
 async function floored() {
   const rows = [];
   for (const name of ['fl1400', 'pcb3038']) {
     const costs = await flooredDistances(name);
     const solutions = [];
-    for (const k of [10, 20, 30, 50, 70, 100, 150, 200, 250, 300, 400, 500])
-      solutions.push(await solveMatrix(costs, { k, certify: true, threads }));
+    for (const k of FLOORED_COUNTS) solutions.push(await solveMatrix(costs, { k, certify: true, threads }));
     const gaps = solutions.map(({ gap }) => gap);
     const seconds = solutions.map(({ stats }) => stats.seconds.solve - (stats.seconds.certify ?? 0));
     rows.push({

@@ -7,7 +7,7 @@ import { atLeast, atMost, cost, figure, megabytes, percent, say, table, times, w
 
 const FASHION = fashionImages(60_000);
 /** Targets are the least speed and the most cost, both beside FAISS. The last two inputs were kept out of all tuning. */
-const ROWS = [
+export const ROWS = [
   { id: 'glove', input: GLOVE, k: 1000, known: 255_245, default: [6, 0], fast: [10, 0.005] },
   { id: 'glove-many', input: GLOVE, k: 4096, known: 241_985, default: [10, 0], fast: [20, 0.015] },
   { id: 'glove-start', input: GLOVE_START, k: 100, known: 42_051, default: [1.5, 0], fast: [3, 0.005] },

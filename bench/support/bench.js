@@ -35,11 +35,12 @@ export class Bench {
   #runsByCommand = new Map();
   #stop = new AbortController();
 
-  constructor({ folder, runs, shrink, only, efforts }) {
+  constructor({ folder, runs, shrink, only, efforts, against }) {
     this.#folder = folder;
     this.runs = runs;
     this.shrink = shrink;
     this.efforts = efforts;
+    this.against = against;
     /** Whether `--only` lets this family or input run. */
     this.includes = (name) => only?.includes(name) ?? true;
     process.on('exit', () => this.#stop.abort());
@@ -78,6 +79,16 @@ export class Bench {
       }
     }
     return results.flat();
+  }
+
+  /** A new folder, which goes when the benchmark ends. */
+  newFolder() {
+    return mkdtempSync(join(this.#folder, 'work-'));
+  }
+
+  /** Runs a script in a new process, which ends with the benchmark at the latest. */
+  runScript(script, values) {
+    return promisify(execFile)(process.execPath, [script, ...values], { signal: this.#stop.signal });
   }
 
   async #load({ name, load }) {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 const PAGE_BYTES = 4096;
 const ANSWER = { labels: Int32Array, sites: Int32Array, centres: Float64Array };
 
-function readArray(path, Type) {
+export function readArray(path, Type) {
   if (!existsSync(path)) return undefined;
   const bytes = new Uint8Array(statSync(path).size);
   inPieces(path, 'r', bytes, readSync);
@@ -14,7 +14,7 @@ function readArray(path, Type) {
   return new Type(bytes.buffer);
 }
 
-function writeArrays(folder, arrays) {
+export function writeArrays(folder, arrays) {
   for (const [name, array] of Object.entries(arrays))
     if (array)
       inPieces(join(folder, name), 'w', new Uint8Array(array.buffer, array.byteOffset, array.byteLength), writeSync);

@@ -88,3 +88,30 @@ export function rotated(planar, dimensions) {
   };
   return { name: `${planar.name} in ${dimensions} dimensions`, load };
 }
+
+export const FLOORED_COUNTS = [10, 20, 30, 50, 70, 100, 150, 200, 250, 300, 400, 500];
+
+/** The table of a TSPLIB file's distances, rounded down. */
+export async function flooredDistances(name) {
+  const { data: places } = (await readPoints(required(sharedPath(`tsplib/${name}.tsp`)))).points;
+  const count = places.length / 2;
+  const between = (a, b) => Math.hypot(places[2 * a] - places[2 * b], places[2 * a + 1] - places[2 * b + 1]);
+  const data = new Float32Array(count * count).map((_zero, cell) =>
+    Math.floor(between(Math.floor(cell / count), cell % count)),
+  );
+  return { data, dimensions: count };
+}
+
+/** A table of distances in the plane, as float32 or float64. */
+export function denseTable(clients, sites, bits) {
+  const { data: places } = samplePoints({ count: clients + sites, noise: 0.3 });
+  const data = new (bits === 32 ? Float32Array : Float64Array)(clients * sites);
+  for (let client = 0; client < clients; client++) {
+    for (let site = 0; site < sites; site++) {
+      const across = places[2 * (sites + client)] - places[2 * site];
+      const up = places[2 * (sites + client) + 1] - places[2 * site + 1];
+      data[client * sites + site] = Math.sqrt(across * across + up * up);
+    }
+  }
+  return { data, dimensions: sites };
+}
