@@ -64,7 +64,8 @@ export class Report {
     const tooHigh = this.#summariseScores();
     const results = this.#results;
     console.log();
-    for (const [note, count] of tally(results.flatMap(({ notes }) => notes))) console.log(`${count} × ${note}`);
+    for (const [note, count] of tally(results.flatMap(({ notes }) => [...new Set(notes)])))
+      console.log(count > 1 ? `${note} (${count} cases)` : note);
     for (const [section, count] of tally(results.map((result) => result.section))) {
       const own = results.filter((result) => result.section === section);
       const seconds = Math.round(sum(own.map((result) => result.seconds ?? 0)));

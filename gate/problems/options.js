@@ -1,21 +1,13 @@
 // Gives a bare problem its options. Prices and limits are measured on a rough layout, so that they matter.
 import { range, sum } from '../../test/support/plain.js';
 import { spaceOf } from '../judges/space.js';
+import { farRow } from './changes.js';
 
 function weightsFor(random, { shape }, count) {
   if (shape === 'heavy-weights') return range(count, () => random.uniform() ** -1.5);
   const draw = random.pick([() => 1 + random.below(9), () => random.between(0.01, 100)]);
   const zeros = random.pick([0, 0, 0.15]);
   return range(count, (client) => (client >= 8 && random.chance(zeros) ? 0 : draw()));
-}
-
-/** A row that no client would choose, as far as the metric has room for one. */
-export function farRow({ input, options }, factor) {
-  const first = Array.from(input.data.subarray(0, input.dimensions));
-  if (options.metric === 'haversine') return [-first[0], first[1] - 180 * (Math.sign(first[1]) || 1)];
-  if (options.metric === 'cosine') return first.map((value) => -value);
-  const reach = input.data.reduce((most, value, at) => Math.max(most, Math.abs(value - first[at % first.length])), 0);
-  return first.map((value) => value + factor * reach);
 }
 
 function existingFor(random, recipe, problem, space) {

@@ -1,13 +1,8 @@
 // Relations between a problem's solution and that of a slightly changed problem. They need no judge.
 import { isDeepStrictEqual } from 'node:util';
-import { range, sum } from '../../test/support/plain.js';
-import { rowAt } from '../judges/space.js';
 import { MOST_EXCESS, SLACK_LIMIT_OPERATIONS } from '../limits.js';
-import { farRow } from '../problems/options.js';
+import { changed, farRow, withOutliers } from '../problems/changes.js';
 
-const OUTLIERS = 5;
-
-const changed = (problem, options) => ({ ...problem, options: { ...problem.options, ...options } });
 const isFlat = ({ call, options }) => call === 'solve' && !['cosine', 'haversine'].includes(options.metric);
 const largest = (values) => values.reduce((most, value) => (value < Infinity ? Math.max(most, value) : most), 0);
 
@@ -44,26 +39,6 @@ function slackLimit(name, measure) {
       const solution = await expectSame(trial, `slack ${name}`, slack, base);
       if (solution) trial.compareOperations(slack, `slack ${name}, operations`, solution, base, SLACK_LIMIT_OPERATIONS);
     },
-  };
-}
-
-/** The problem with a few more clients of weight 1, far from the others and from each other. */
-export function withOutliers(problem, factor) {
-  const { data, dimensions } = problem.input;
-  const first = rowAt(problem.input, 0);
-  const far = farRow(problem, factor);
-  const longer = new data.constructor(data.length + OUTLIERS * dimensions);
-  longer.set(data);
-  for (let at = 0; at < OUTLIERS; at++) {
-    const row = far.map((value, axis) => value + at * (value - first[axis]));
-    longer.set(row, data.length + at * dimensions);
-  }
-  const extend = (values) => values && [...values, ...range(OUTLIERS, () => 1)];
-  const { weights, demands, penalty } = problem.options;
-  const input = { data: longer, dimensions };
-  return {
-    problem: { ...changed(problem, { weights: extend(weights), demands: extend(demands) }), input },
-    added: sum(range(OUTLIERS, () => penalty)),
   };
 }
 
