@@ -9,15 +9,13 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** Each piece is a list of edits. The `text` must occur exactly once in its `file`. */
 export const PIECES = {
-  exchange: [],
-  penalty: [],
-  medians: [
-    {
-      file: 'src/solve/steps/finish.ts',
-      text: 'if (!space.polish || connectionCost === 0) return layout;',
-      replacement: 'return layout;',
-    },
+  exchange: [
+    { file: 'src/solve/exchange/index.ts', text: 'cost > 0 && !session.run.outOfTime()', replacement: 'false' },
   ],
+  penalty: [
+    { file: 'src/solve/searches/parts/round.ts', text: 'ceiling: ceiling * scale', replacement: 'ceiling: Infinity' },
+  ],
+  medians: [{ file: 'src/solve/steps/finish.ts', text: '!space.polish || count === 0', replacement: 'true' }],
 };
 
 function editedSources(piece) {

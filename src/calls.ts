@@ -2,7 +2,7 @@
 import type { Engine, Workload } from './backend/engine.js';
 import type { Session } from './backend/session.js';
 import { badOption, UflError } from './problem/errors.js';
-import { LIMIT_NAMES } from './problem/limits.js';
+import { CONSTRAINT_NAMES } from './problem/constraints.js';
 import { checkOptions, type OptionName } from './problem/options.js';
 import { rowCount, toMatrix } from './problem/points.js';
 import { checkPrice, isList, poseMetric, posePoints, poseTable, rowsLike } from './problem/pose.js';
@@ -28,7 +28,10 @@ import { project, type ProjectOptions } from './reduce/project.js';
 import { assignPoints } from './solve/calls/assign.js';
 import { type CostEstimate, estimateCost, type EstimateOptions } from './solve/calls/estimate.js';
 import { solveByNode } from './solve/calls/graph.js';
-import { type AnySolution, type MethodOptions, solveProblem } from './solve/solve.js';
+import { checkMethod, type PaperOptions } from './solve/paper/options.js';
+import type { AnySolution } from './solve/present.js';
+import { solveProblem } from './solve/solve.js';
+import type { Settings } from './solve/steps/index.js';
 import { sweepPrices } from './solve/calls/sweep.js';
 
 /** The calls that a solver offers. Each is the function of the same name. */
@@ -44,7 +47,7 @@ export interface Calls {
   estimateCost(points: Points, options?: EstimateOptions): Promise<CostEstimate>;
 }
 
-const OF_A_PLAN: OptionName[] = [...LIMIT_NAMES, 'start'];
+const OF_A_PLAN: OptionName[] = [...CONSTRAINT_NAMES, 'start'];
 const OF_ONE_SOLUTION: OptionName[] = [
   ...OF_A_PLAN,
   'openingCost',
@@ -138,7 +141,7 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
     async solveGraph(graph, given = {}) {
       const options = bareOptions(given, 'solveGraph');
       return call(options, undefined, (session) =>
-        solveByNode(session.run, graph, options, (posed) => solveFully(session, posed.problem, posed.options)),
+        solveByNode(session.run, graph, options, (problem) => solveFully(session, problem, options)),
       );
     },
     async sweep(points, openingCosts, given = {}) {
@@ -172,8 +175,9 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
   };
 }
 
-async function solveFully(session: Session, problem: Problem, options: MethodOptions): Promise<AnySolution> {
+async function solveFully(session: Session, problem: Problem, options: Settings & PaperOptions): Promise<AnySolution> {
   const { run, backend } = session;
+  checkMethod(problem, options);
   const solution = await solveProblem(session, problem, options);
   const gpu = backend.stats?.();
   const { products, seconds, elapsed, stoppedEarly } = run;

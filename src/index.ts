@@ -18,6 +18,7 @@ export type {
   Metric,
   Pairs,
   PaperStats,
+  PlanStep,
   Points,
   Progress,
   SiteOptions,

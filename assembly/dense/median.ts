@@ -34,18 +34,18 @@ export function sumTerms(members: List<i32>, count: i32, distances: List<f32>, c
     const c = members[min(i + 2, count - 1)];
     const d = members[min(i + 3, count - 1)];
     const weights = training.weights;
+    const lengths = f32x4(distances[a], distances[b], distances[c], distances[d]);
+    const isServed = f32x4.le(lengths, f32x4.splat(training.ceiling));
     const weiszfeldWeights = v128.and(
-      f32x4.div(
-        f32x4(weights[a], weights[b], weights[c], weights[d]),
-        f32x4.pmax(f32x4(distances[a], distances[b], distances[c], distances[d]), f32x4.splat(leastDistance)),
-      ),
-      i32x4.gt_s(i32x4.splat(count - i), i32x4(0, 1, 2, 3)),
+      f32x4.div(f32x4(weights[a], weights[b], weights[c], weights[d]), f32x4.pmax(lengths, f32x4.splat(leastDistance))),
+      v128.and(isServed, i32x4.gt_s(i32x4.splat(count - i), i32x4(0, 1, 2, 3))),
     );
     weiszfeldWeight += f32x4.extract_lane(weiszfeldWeights, 0) + f32x4.extract_lane(weiszfeldWeights, 1);
     weiszfeldWeight += f32x4.extract_lane(weiszfeldWeights, 2) + f32x4.extract_lane(weiszfeldWeights, 3);
     if (!rows.manhattan) addFour(rows.at(a), rows.at(b), rows.at(c), rows.at(d), weiszfeldWeights);
   }
-  if (rows.manhattan) for (let i = 0; i < count; i++) addByAxis(rows, members[i], centre);
+  if (!rows.manhattan) return;
+  for (let i = 0; i < count; i++) if (distances[members[i]] <= training.ceiling) addByAxis(rows, members[i], centre);
 }
 
 function fourAt(address: usize): v128 {

@@ -159,8 +159,8 @@ function propose(piece: i32, centre: List<f64>, isFixed: bool, outlierFactor: f6
   for (let i = 0; i < count; i++) {
     const row = rows[i];
     cost += paidBy(row);
-    byHalves += training.weights[row] * (training.distances[row] - cuts.after[row]);
-    byOutlier += training.weights[row] * max<f32>(0, training.distances[row] - outlierDistances[row]);
+    byHalves += training.weights[row] * (capped(training.distances[row]) - capped(cuts.after[row]));
+    byOutlier += training.weights[row] * max<f32>(0, capped(training.distances[row]) - outlierDistances[row]);
   }
   offered[piece] = byHalves;
   const standsOut = count === 1 || paidBy(outlier) * count > outlierFactor * cost;
@@ -176,7 +176,11 @@ function propose(piece: i32, centre: List<f64>, isFixed: bool, outlierFactor: f6
 }
 
 function paidBy(row: i32): f64 {
-  return training.weights[row] * training.distances[row];
+  return training.weights[row] * capped(training.distances[row]);
+}
+
+function capped(distance: f32): f32 {
+  return min(distance, training.ceiling);
 }
 
 function placeTowards(place: List<f64>, centre: List<f64>, row: i32, share: f64): void {

@@ -20,4 +20,6 @@ export class Training {
   stiffness: List<f64>;
   /** The first centres, which stay. */
   fixedCount: i32;
+  /** A farther row pays this, and does not draw its centre. */
+  ceiling: f32;
 }

@@ -23,8 +23,8 @@ export function reset(): void {
   heap.reset();
 }
 
-export function begin(part: Part, tuning: Tuning, seed: u32, price: f64, sphere: f64): void {
-  setPart(part, tuning, seed, price, sphere);
+export function begin(part: Part, tuning: Tuning, seed: u32, price: f64, ceiling: f64, sphere: f64): void {
+  setPart(part, tuning, seed, price, ceiling, sphere);
   prepareClients();
   prepareSlots();
   prepareRanking();

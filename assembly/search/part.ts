@@ -54,6 +54,8 @@ export class Tuning {
 export let part!: Part;
 export let tuning!: Tuning;
 export let price: f64 = 0;
+/** The most that a unit of weight pays. */
+export let ceiling: f64 = 0;
 export let sphere: f64 = 0;
 export let dimensions = 0;
 export let hasSites = false;
@@ -65,10 +67,18 @@ export let nextClient!: List<i32>;
 export let firstSite!: List<i32>;
 export let nextSite!: List<i32>;
 
-export function setPart(task: Part, parameters: Tuning, seed: u32, facilityPrice: f64, sphereRadius: f64): void {
+export function setPart(
+  task: Part,
+  parameters: Tuning,
+  seed: u32,
+  facilityPrice: f64,
+  mostPaid: f64,
+  sphereRadius: f64,
+): void {
   part = task;
   tuning = parameters;
   price = facilityPrice;
+  ceiling = mostPaid;
   sphere = sphereRadius;
   dimensions = part.clients.dimensions;
   hasSites = part.facilitySites.given;

@@ -1,5 +1,5 @@
 // A region is a few neighbouring facilities with their clients, small enough to stay in the cache through many trials.
-// The facilities around it stand still and offer each client one fallback distance.
+// The facilities around it stand still and offer each client one fallback distance, which is at most the ceiling.
 import { List, NONE } from '../list';
 import {
   addClient,
@@ -13,7 +13,19 @@ import {
   padClients,
   rowRoom,
 } from './clients';
-import { dimensions, distanceTo, firstClient, hasSites, hasTable, link, nextClient, part, price, tuning } from './part';
+import {
+  ceiling,
+  dimensions,
+  distanceTo,
+  firstClient,
+  hasSites,
+  hasTable,
+  link,
+  nextClient,
+  part,
+  price,
+  tuning,
+} from './part';
 import { distanceIn, firstKeys } from './ranking';
 import {
   clearSlots,
@@ -47,6 +59,7 @@ export let facilitiesOutside = 0;
 export let slotFacilities!: List<i32>;
 
 let fallbacks!: List<i32>;
+let fallbackDistances!: List<f32>;
 let distances!: List<f32>;
 let place!: List<f32>;
 
@@ -55,6 +68,7 @@ export function prepareRegion(): void {
   clientEnds = allocate<i32>(SLOTS);
   slotFacilities = allocate<i32>(SLOTS);
   fallbacks = allocate<i32>(rowRoom());
+  fallbackDistances = allocate<f32>(rowRoom());
   distances = allocate<f32>(rowRoom());
   place = allocate<f32>(dimensions);
 }
@@ -68,8 +82,11 @@ export function loadRegion(centre: i32, anchor: i32): void {
   const drawsAnchor = anchor === NONE;
   let weight: f64 = 0;
   let radius: f64 = 0;
+  let served = NONE;
   for (let seen = 0, client = firstClient[centre]; client !== NONE; client = nextClient[client]) {
-    if (drawsAnchor && below(++seen) === 0) anchor = client;
+    const isServed = part.distances[client] < ceiling;
+    if (isServed) served = client;
+    if (drawsAnchor && (isServed ? below(++seen) === 0 : seen === 0)) anchor = client;
     weight += part.weights[client];
     radius = max(radius, part.distances[client]);
   }
@@ -80,6 +97,8 @@ export function loadRegion(centre: i32, anchor: i32): void {
 
   facilitiesOutside = part.positions.count - spareFacilities - regionSize;
 
+  // An unserved client may lie so far off that float32 could not span both it and the others.
+  if (part.distances[anchor] >= ceiling && served !== NONE) anchor = served;
   clearClients(anchor, radius + max<f64>(0, neighbours.keys[regionSize - 1]), weight);
   for (let slot = 0; slot < regionSize; slot++) {
     for (let client = firstClient[neighbours.items[slot]]; client !== NONE; client = nextClient[client])
@@ -121,8 +140,11 @@ function loadSlots(): void {
 }
 
 function loadFallbacks(): void {
-  const nearest = rowOf(OUTSIDE);
-  for (let index = 0; index < 4 * blockCount; index++) nearest[index] = NO_FALLBACK;
+  const nearest = fallbackDistances;
+  for (let index = 0; index < 4 * blockCount; index++) {
+    nearest[index] = NO_FALLBACK;
+    fallbacks[index] = neighbours.items[neighbours.count - 1];
+  }
   for (let i = regionSize; i < neighbours.count; i++) {
     measureFromFacility(distances, neighbours.items[i]);
     for (let index = 0; index < 4 * blockCount; index += 4) {
@@ -136,7 +158,10 @@ function loadFallbacks(): void {
     }
     spend(3 * blockCount);
   }
-  tagRow(nearest, nearest, OUTSIDE);
+  const most = f32x4.splat(<f32>(ceiling * lengthScale));
+  for (let index = 0; index < 4 * blockCount; index += 4)
+    v128.store(distances.at(index), f32x4.pmin(v128.load(nearest.at(index)), most));
+  tagRow(rowOf(OUTSIDE), distances, OUTSIDE);
 }
 
 /** Gives up the region with whatever was changed in it. */
@@ -164,10 +189,19 @@ export function storeRegion(): void {
   }
   for (let index = clientCount - 1; index >= 0; index--) {
     const slot = firstKeys[index] & (SLOTS - 1);
-    link(clientIds[index], slot === OUTSIDE ? fallbacks[index] : slotFacilities[slot]);
-    part.distances[clientIds[index]] = distanceIn(firstKeys[index]) / lengthScale;
+    const isServed = slot !== OUTSIDE || fallbackDistances[index] < ceiling * lengthScale;
+    link(clientIds[index], slot === OUTSIDE ? nearestTo(index) : slotFacilities[slot]);
+    part.distances[clientIds[index]] = isServed ? distanceIn(firstKeys[index]) / lengthScale : ceiling;
   }
   spend(10 * clientCount);
+}
+
+/** The client's nearest facility, whatever the ceiling. An unserved client stays with it, so that a region finds it. */
+function nearestTo(index: i32): i32 {
+  let least = i32.MAX_VALUE;
+  for (let rest = openSlots; rest !== 0; rest &= rest - 1) least = min(least, load<i32>(rowOf(ctz(rest)).at(index)));
+  const isOutside = regionSize < neighbours.count && (reinterpret<i32>(fallbackDistances[index]) | OUTSIDE) < least;
+  return isOutside ? fallbacks[index] : slotFacilities[least & (SLOTS - 1)];
 }
 
 function storeSlot(slot: i32, facility: i32): void {

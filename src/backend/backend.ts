@@ -25,6 +25,8 @@ export interface Cloud {
   readonly points: Matrix;
   readonly weights: Float64Array;
   readonly geometry: Geometry;
+  /** A point that is farther from its centre pays this, and does not draw the centre. Only the CPU heeds it. */
+  readonly penalty?: number;
   /** No coordinate is larger in size. It only saves a pass. */
   readonly largest?: number;
   /**

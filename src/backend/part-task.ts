@@ -50,6 +50,8 @@ export interface PartTask {
   positions: Float64Array;
   sites?: PartSites;
   price: number;
+  /** No client pays more for a unit of weight, and no distance here is longer. */
+  ceiling: number;
   /** Absent when the price alone decides how many facilities there are. */
   count?: CountPlan;
   seed: number;
@@ -84,6 +86,7 @@ export interface PartResult {
    */
   variants: Variant[];
   products: number;
+  operations: number;
 }
 
 /**

@@ -58,6 +58,8 @@ export interface Epoch {
   neighbours: number;
   /** The mean distance of a row, roughly. */
   usualDistance: number;
+  /** A farther row pays this, and does not draw its centre. Only the CPU heeds it. */
+  ceiling?: number;
   /** The statistics come from the last one, between its assignment and its move. */
   batches: Batch[];
   /** In that batch, rows this many usual distances from their centre, and the first `probes` rows, try all centres. */

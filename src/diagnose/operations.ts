@@ -53,7 +53,7 @@ async function timeKernels(session: Session, input: Matrix, k: number): Promise<
     return result;
   };
 
-  const { cloud, resident } = await prepareCloud(session, { points: input, metric: 'euclidean', widest: 0 });
+  const { cloud, resident } = await prepareCloud(session, { points: input, metric: 'euclidean' });
   const { points } = cloud;
   const count = rowCount(points);
   const chosen = random.permutation(count).slice(0, k);

@@ -41,6 +41,13 @@ export function allItems(count: number): Uint32Array {
   return items;
 }
 
+/** The integers below `count` that pass `test`, in order. */
+export function itemsWhere(count: number, test: (item: number) => boolean): Uint32Array {
+  const items: number[] = [];
+  for (let item = 0; item < count; item++) if (test(item)) items.push(item);
+  return Uint32Array.from(items);
+}
+
 /** `groupByLabel` as a list. */
 export function groupsOf(labels: Uint32Array, count: number): Uint32Array[] {
   const groups = groupByLabel(labels, count);

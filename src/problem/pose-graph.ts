@@ -1,7 +1,7 @@
 // Turns the arguments of `solveGraph`, which speak of nodes, into a checked problem of clients and sites.
+import { demandsOf, poseConstraints } from './constraints.js';
 import { badOption, quote, UflError } from './errors.js';
 import { allItems, pick } from './groups.js';
-import { demandsOf, poseLimits } from './limits.js';
 import { checkLengths, countOf, lengthOf, parallelLists } from './parallel-lists.js';
 import { goalOf, isList, weightsOf } from './pose.js';
 import type { GraphProblem } from './problem.js';
@@ -9,13 +9,7 @@ import type { Run } from './run.js';
 import { compress } from './sparse.js';
 import type { Graph, GraphOptions, SiteOptions } from './types.js';
 
-export interface PosedGraph {
-  problem: GraphProblem;
-  /** With lists by client and by site. */
-  options: SiteOptions;
-}
-
-export async function poseGraph(run: Run, graph: Graph, options: GraphOptions): Promise<PosedGraph> {
+export async function poseGraph(run: Run, graph: Graph, options: GraphOptions): Promise<GraphProblem> {
   const [from, to, lengths] = parallelLists(graph, 'graph', ['from', 'to', 'lengths']);
   const { directed = false } = graph;
   if (typeof directed !== 'boolean')
@@ -45,13 +39,17 @@ export async function poseGraph(run: Run, graph: Graph, options: GraphOptions): 
     goal,
     weights: nodeWeights && pick(nodeWeights, clientNodes),
   };
-  const lists = {
+  const bySite = {
+    ...options,
     demands: demands && pick(demands, clientNodes),
     capacity: capacityOf(options, offered.length, problem),
     existingCapacity: undefined,
-    start: options.start === undefined ? undefined : sitesAt(options.start, problem, nodeCount),
   };
-  return { problem, options: { ...options, ...lists } };
+  return {
+    ...problem,
+    start: options.start === undefined ? undefined : sitesAt(options.start, problem, nodeCount),
+    ...poseConstraints(bySite, { clients: clientNodes.length, sites: siteNodes.length, existing }),
+  };
 }
 
 function nodesOf(list: unknown, name: string, nodeCount: number): Uint32Array {
@@ -93,12 +91,13 @@ function capacityOf(
 ): SiteOptions['capacity'] {
   const { capacity, existingCapacity } = options;
   if (existingCapacity === undefined && (!isList(capacity) || offered === siteNodes.length)) return capacity;
-  const limits = poseLimits({ capacity, existingCapacity }, { clients: 0, sites: offered, existing: existing.length });
-  if (!limits) return undefined;
+  const shape = { clients: 0, sites: offered, existing: existing.length };
+  const { constraints } = poseConstraints({ capacity, existingCapacity }, shape);
+  if (!constraints) return undefined;
   const bySite = new Float64Array(siteNodes.length);
-  if (typeof limits.capacity === 'number') bySite.fill(limits.capacity);
-  else bySite.set(limits.capacity);
-  existing.forEach((site, facility) => (bySite[site] = limits.existingCapacities[facility]));
+  if (typeof constraints.capacity === 'number') bySite.fill(constraints.capacity);
+  else bySite.set(constraints.capacity);
+  existing.forEach((site, facility) => (bySite[site] = constraints.existingCapacities[facility]));
   return bySite;
 }
 

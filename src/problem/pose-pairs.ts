@@ -1,7 +1,7 @@
 // Turns the arguments of `solvePairs` into a checked problem.
 import { UflError } from './errors.js';
 import { checkLengths, countOf, lengthOf, parallelLists } from './parallel-lists.js';
-import { existingSites, goalOf, weightsOf } from './pose.js';
+import { poseAtSites } from './pose.js';
 import type { PairsProblem } from './problem.js';
 import type { Run } from './run.js';
 import { compress } from './sparse.js';
@@ -17,12 +17,9 @@ export async function posePairs(run: Run, pairs: Pairs, options: SiteOptions): P
     lengthOf(options.openingCost) || lengthOf(options.capacity),
   );
   await checkLengths(run, costs, 'costs');
-  const existing = existingSites(options, columnCount);
   return {
     kind: 'pairs',
-    existing,
-    goal: goalOf(options, columnCount, existing.length),
-    weights: weightsOf(options, rowCount),
+    ...poseAtSites(options, rowCount, columnCount),
     costs: await compress(run, { rows: clients, columns: sites, values: costs, rowCount, columnCount }),
   };
 }

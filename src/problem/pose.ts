@@ -1,8 +1,9 @@
 // Turns a call's arguments into a checked problem. The points' own coordinates are checked as they are copied.
+import { poseConstraints } from './constraints.js';
 import { badOption, quote, UflError } from './errors.js';
 import { sumOf } from './groups.js';
 import { checkFinite, rowCount, toMatrix } from './points.js';
-import type { Goal, MetricProblem, PointProblem, TableProblem } from './problem.js';
+import type { Goal, MetricProblem, PointProblem, SiteProblemBase, TableProblem } from './problem.js';
 import type { Matrix, Points, SearchOptions, SiteOptions, SolveOptions } from './types.js';
 
 /** Larger weights and prices could overflow a sum. */
@@ -22,12 +23,22 @@ export function posePoints(input: Points, options: SolveOptions): PointProblem {
   }
   const sites = typeof where === 'string' ? where : rowsLike(points, where, 'sites');
   const siteCount = sites === 'anywhere' ? undefined : rowCount(sites === 'points' ? points : sites);
-  const existing =
-    options.existing === undefined || isEmpty(options.existing)
-      ? undefined
-      : rowsLike(points, options.existing, 'existing');
-  const goal = goalOf(options, siteCount, existing ? rowCount(existing) : 0);
-  return { kind: 'points', points, metric, sites, existing, goal, weights: weightsOf(options, rowCount(points)) };
+  const [existing, start] = (['existing', 'start'] as const).map((name) => {
+    const rows = options[name];
+    return rows === undefined || isEmpty(rows) ? undefined : rowsLike(points, rows, name);
+  });
+  const shape = { clients: rowCount(points), sites: siteCount, existing: existing ? rowCount(existing) : 0 };
+  return {
+    kind: 'points',
+    points,
+    metric,
+    sites,
+    existing,
+    start,
+    goal: goalOf(options, siteCount, shape.existing),
+    weights: weightsOf(options, shape.clients),
+    ...poseConstraints(options, shape),
+  };
 }
 
 export function poseMetric(
@@ -47,26 +58,23 @@ export function poseMetric(
       `distance(${i}, ${j}) gave ${quote(length)}; it must give a finite number, at least 0.`,
     );
   };
-  const existing = existingSites(options, count);
-  return {
-    kind: 'metric',
-    count,
-    distance: checked,
-    existing,
-    goal: goalOf(options, count, existing.length),
-    weights: weightsOf(options, count),
-  };
+  return { kind: 'metric', count, distance: checked, ...poseAtSites(options, count, count) };
 }
 
 export function poseTable(input: Points, options: SiteOptions): TableProblem {
   const costs = toMatrix(input, 'costs');
-  const existing = existingSites(options, costs.dimensions);
+  return { kind: 'table', costs, ...poseAtSites(options, rowCount(costs), costs.dimensions) };
+}
+
+/** All of a problem without coordinates but its distances. */
+export function poseAtSites(options: SiteOptions, clients: number, sites: number): SiteProblemBase {
+  const existing = existingSites(options, sites);
   return {
-    kind: 'table',
-    costs,
     existing,
-    goal: goalOf(options, costs.dimensions, existing.length),
-    weights: weightsOf(options, rowCount(costs)),
+    start: options.start === undefined ? undefined : siteIndices(options.start, 'start', sites),
+    goal: goalOf(options, sites, existing.length),
+    weights: weightsOf(options, clients),
+    ...poseConstraints(options, { clients, sites, existing }),
   };
 }
 
@@ -92,7 +100,7 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return typeof value === 'object' && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
 }
 
-export function isEmpty(rows: Points): boolean {
+function isEmpty(rows: Points): boolean {
   return (Array.isArray(rows) ? rows : (rows as Matrix | null)?.data)?.length === 0;
 }
 
@@ -153,14 +161,20 @@ export function amountsOf(
   return amounts;
 }
 
-export function existingSites({ existing = [] }: SiteOptions, siteCount: number): Uint32Array {
-  if (!isList(existing)) throw badOption('existing', 'a list of site indices', existing);
+function siteIndices(list: unknown, name: string, siteCount: number): Uint32Array {
+  if (!isList(list)) throw badOption(name, 'a list of site indices', list);
+  return Uint32Array.from(list, (site, i) => {
+    if (typeof site === 'number' && Number.isInteger(site) && site >= 0 && site < siteCount) return site;
+    throw badOption(`${name}[${i}]`, `a site index from 0 to ${siteCount - 1}`, site);
+  });
+}
+
+function existingSites({ existing = [] }: SiteOptions, siteCount: number): Uint32Array {
+  const sites = siteIndices(existing, 'existing', siteCount);
   const seen = new Set<number>();
-  return Uint32Array.from(existing, (site, i) => {
-    if (!Number.isInteger(site) || site < 0 || site >= siteCount)
-      throw badOption(`existing[${i}]`, `a site index from 0 to ${siteCount - 1}`, site);
+  sites.forEach((site, i) => {
     if (seen.has(site)) throw new UflError('invalid-option', `existing[${i}] repeats site ${site}.`);
     seen.add(site);
-    return site;
   });
+  return sites;
 }

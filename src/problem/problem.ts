@@ -8,11 +8,31 @@ export type Goal =
   /** `count` includes the existing facilities. */
   | { kind: 'count'; count: number };
 
-interface ProblemBase {
+/** What a solution must keep to. Infinity stands for a constraint that was not given. */
+export interface Constraints {
+  /** Of a new facility: one for all, or one for each site. */
+  capacity: number | Float64Array;
+  existingCapacities: Float64Array;
+  maxDistance: number;
+}
+
+export interface ProblemBase {
   /** Finite, at least 0, and not all 0. Absent when all are 1. */
   weights?: Float64Array;
   /** Absent when the price is to be chosen from the data. */
   goal?: Goal;
+  /** Part of the objective: a unit of weight pays this rather than a longer distance. Absent when all must be served. */
+  penalty?: number;
+  /** Absent when each client's demand is its weight. */
+  demands?: Float64Array;
+  /** Absent when every client may go to its nearest facility. */
+  constraints?: Constraints;
+}
+
+/** A problem without coordinates, whose facilities are given by their sites. */
+export interface SiteProblemBase extends ProblemBase {
+  existing: Uint32Array;
+  start?: Uint32Array;
 }
 
 export interface PointProblem extends ProblemBase {
@@ -21,39 +41,36 @@ export interface PointProblem extends ProblemBase {
   metric: Metric;
   sites: 'anywhere' | 'points' | Matrix;
   existing?: Matrix;
+  start?: Matrix;
 }
 
 /** The items are both clients and sites. */
-export interface MetricProblem extends ProblemBase {
+export interface MetricProblem extends SiteProblemBase {
   kind: 'metric';
   count: number;
   distance: (i: number, j: number) => number;
-  existing: Uint32Array;
 }
 
 /** A row for each client and a column for each site. Costs are at least 0; Infinity forbids a pair. */
-export interface TableProblem extends ProblemBase {
+export interface TableProblem extends SiteProblemBase {
   kind: 'table';
   costs: Matrix;
-  existing: Uint32Array;
 }
 
 /** A row for each client, whose columns are sites and rise. A pair that is not listed is forbidden. */
-export interface PairsProblem extends ProblemBase {
+export interface PairsProblem extends SiteProblemBase {
   kind: 'pairs';
   costs: SparseRows;
-  existing: Uint32Array;
 }
 
 /** Clients and sites are numbered by their places in `clientNodes` and `siteNodes`. */
-export interface GraphProblem extends ProblemBase {
+export interface GraphProblem extends SiteProblemBase {
   kind: 'graph';
   /** A row for each node, with the edges that lead to it. So a search from a site finds the paths to it. */
   inward: SparseRows;
   directed: boolean;
   clientNodes: Uint32Array;
   siteNodes: Uint32Array;
-  existing: Uint32Array;
 }
 
 export type Problem = PointProblem | MetricProblem | TableProblem | PairsProblem | GraphProblem;

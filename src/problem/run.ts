@@ -10,6 +10,8 @@ export class Run {
   readonly seconds: Record<string, number> = {};
   /** Point-centre-coordinate products so far, by where they ran. */
   readonly products = { cpu: 0, gpu: 0 };
+  /** The rough steps of arithmetic on the CPU so far. They depend on neither the machine nor the threads. */
+  operations = 0;
   /** Whether `outOfTime` has ever said yes. */
   stoppedEarly = false;
   private readonly started = performance.now();
@@ -80,6 +82,7 @@ export class Run {
    */
   async inBlocks(count: number, itemSize: number, work: (first: number, end: number) => void): Promise<void> {
     const block = Math.ceil(BLOCK_NUMBERS / Math.max(1, itemSize));
+    this.operations += count * itemSize;
     for (let first = 0; first < count; first += block) {
       await this.checkpoint();
       work(first, Math.min(first + block, count));

@@ -97,7 +97,7 @@ export interface SearchOptions extends CallOptions {
   finishSignal?: AbortSignal;
   /** Also prove a `lowerBound` and report the `gap`. */
   certify?: boolean;
-  /** Also return `parts`, the part of each point in the first partition. */
+  /** Also return `parts`, the part of each point. It changes nothing else. */
   keepParts?: boolean;
   /** `refined` (default), or `paper` for the paper's algorithm as written. */
   method?: 'refined' | 'paper';
@@ -211,13 +211,23 @@ export interface PaperStats {
   unfinished: number;
 }
 
+/** One step of a solve. docs/architecture.md lists them. */
+export interface PlanStep {
+  step: string;
+  reason: string;
+}
+
 /** How a solution came about. */
 export interface Stats {
   /** Seconds by stage; `solve` is the whole call. */
   seconds: { solve: number } & Record<string, number>;
   /** The search that ran: `batches`, `parts`, `table`, `capacity` or `paper`. Several are joined by `+`. */
   search: string;
-  /** The number of parts in the first partition. */
+  /** The steps that ran, in order, and why. */
+  plan: PlanStep[];
+  /** A rough count of the arithmetic. Unlike the seconds, it is the same on every machine. */
+  operations: number;
+  /** The number of parts in the first partition, or in that which `keepParts` made afterwards. */
   parts: number;
   /** The dimension in which parts were solved; 0 without coordinates. */
   targetDimensions: number;

@@ -1,13 +1,20 @@
 // What differs between a price and a count, for every search.
 import type { Session } from '../backend/session.js';
+import { evaluate, type Terms } from '../problem/evaluate.js';
 import type { Goal } from '../problem/problem.js';
 import { fitCount } from './layout/fit-count.js';
-import { openingCostOf } from './layout/layout.js';
-import type { Layout, Priced, Space } from './spaces/space.js';
+import type { Layout, Space } from './spaces/space.js';
+
+/** How a space's layouts are judged. Hard constraints are no part of that. */
+export function termsOf({ weights, existing, sitePrices, ceiling }: Space, goal: Goal): Terms {
+  const ownGoal = goal.kind === 'price' ? { ...goal, sitePrices } : goal;
+  return { goal: ownGoal, weights, existingCount: existing.sites.length, penalty: ceiling };
+}
 
 /** What the goal asks to make least. */
-export function costUnder(goal: Goal, space: Priced, layout: Layout): number {
-  return layout.connectionCost + (goal.kind === 'price' ? openingCostOf(space, layout, goal.price) : 0);
+export function costUnder(goal: Goal, space: Space, layout: Layout): number {
+  const { value, violation } = evaluate(termsOf(space, goal), layout);
+  return violation > 0 ? Infinity : value;
 }
 
 /** The layout itself if the goal allows it, and otherwise a like one that it does. */

@@ -1,157 +1,104 @@
-// From a checked problem to the solution that the caller gets.
-import { DEFAULT_SEED } from '../backend/engine.js';
+// From a checked problem to the solution that the caller gets: measure, plan, follow the plan, evaluate.
 import type { Session } from '../backend/session.js';
 import { certificate, isOptimal, lowerBound } from '../certify/index.js';
-import { UflError } from '../problem/errors.js';
-import { demandsOf, poseLimits, type Shape } from '../problem/limits.js';
 import { checkMetric } from '../problem/metric-check.js';
+import { firstEffort } from '../problem/options.js';
 import type { Goal, Problem } from '../problem/problem.js';
-import type { Matrix, SolutionBase, SolveOptions, Stats } from '../problem/types.js';
+import type { Stats } from '../problem/types.js';
 import { boundWithLimits } from './constraints/bound.js';
 import { Network } from './constraints/network.js';
-import { serviceOf } from './constraints/service.js';
-import { copyOf, openingCostOf } from './layout/layout.js';
-import { runPaper } from './paper/index.js';
-import { checkMethod } from './paper/options.js';
-import { keepImproving, runFromStart } from './pipeline.js';
-import type { Found } from './searches/search.js';
+import { Follower } from './follow.js';
+import { copyOf } from './layout/layout.js';
+import { plan } from './plan.js';
+import { type AnySolution, present, withParts } from './present.js';
+import { type Profile, profileOf } from './profile.js';
+import type { Found, SearchRequest } from './searches/search.js';
+import { type OpenSpace, openSpace } from './spaces/open.js';
+import type { Settings, Task } from './steps/index.js';
 import { choosePrice } from './steps/price/index.js';
-import { type GivenStart, openStart, renumber, type Start } from './steps/start.js';
-import { inInputOrder, NO_MAP, type OpenSpace, openSpace } from './spaces/open.js';
-
-export interface AnySolution extends SolutionBase {
-  facilities?: Matrix<Float64Array>;
-  sites?: Int32Array;
-}
-
-export type MethodOptions = Omit<SolveOptions, 'existing' | 'sites' | 'start'> & { start?: GivenStart };
+import { openStart } from './steps/start.js';
 
 /** With `certify`, the first pass leaves the rest of a time limit to the bound. */
 const TIME_BEFORE_BOUND = 0.6;
 
 /** It may be called many times in one session: it frees what it takes. */
-export function solveProblem(session: Session, problem: Problem, options: MethodOptions): Promise<AnySolution> {
+export function solveProblem(session: Session, posed: Problem, settings: Settings): Promise<AnySolution> {
   const { run } = session;
-  const byPaper = options.method === 'paper';
-  const unlimited = options.effort === 'unlimited';
-  const show = (stage: string, fraction: number, cost?: number): void =>
+  const unlimited = settings.effort === 'unlimited';
+  const show: SearchRequest['report'] = (stage, fraction, cost) =>
     run.report(stage, unlimited ? run.shareOfTime : fraction, cost);
-  const report: typeof show = (stage, fraction, cost) => show(stage, options.certify ? fraction / 2 : fraction, cost);
+  const report: typeof show = (stage, fraction, cost) => show(stage, settings.certify ? fraction / 2 : fraction, cost);
   return session.cpu.arena.scope(async () => {
     report('prepare', 0);
-    checkMethod(problem, options);
-    const provable = problem.kind !== 'metric' || (await checkMetric(run, problem));
-    const certify = options.certify && provable;
-    const open = await openSpace(session, problem, byPaper ? NO_MAP : options);
-    const { goal, automaticPrice } = await settleGoal(session, problem, open);
-    const shape = shapeOf(problem, open);
-    const limits = poseLimits(options, shape);
-    const network = limits && (await Network.over(session, open, problem, limits));
-    const start = options.start === undefined ? undefined : await openStart(open, options.start, network);
-    const request = { ...options, goal, network, start: start && copyOf(start.layout) };
-    const posed = {
-      problem,
-      goal,
-      automaticPrice,
-      network,
-      start,
-      open: network?.outward ?? open,
-      demands: demandsOf(options, shape),
-    };
-    let found = await run.withinShare<Found>(certify ? TIME_BEFORE_BOUND : 1, () =>
-      byPaper && goal.kind === 'price'
-        ? runPaper(session, problem, open, { ...options, price: goal.price, report })
-        : runFromStart(session, open.space, { ...request, report }),
+    const provable = posed.kind !== 'metric' || (await checkMetric(run, posed));
+    const certify = settings.certify && provable;
+    const { open, profile } = await openAsPlanned(session, posed, settings);
+    const { goal, automaticPrice } = await settleGoal(session, posed, open);
+    const problem = { ...posed, goal };
+    const task = { session, problem, settings, open, network: problem.constraints && new Network(open, problem) };
+    const follower = new Follower(task, profile);
+    const start = await openStart(open, task.network);
+
+    let found = await run.withinShare(certify ? TIME_BEFORE_BOUND : 1, () =>
+      follower.solve(firstEffort(settings.effort), report, start && copyOf(start.layout)),
     );
-    let solution = present(session, posed, found, options);
+    let solution = present(task, found, follower.ran, start);
     if (certify && !isOptimal(solution.cost, found.lowerBound ?? 0, found.wholeCosts)) {
-      const bound = await run.stage('certify', () =>
-        network
-          ? boundWithLimits(session, network, { ...problem, goal }, { layout: found.layout, solution }, show)
-          : lowerBound({ ...problem, goal }, solution, run, show),
-      );
+      const bound = await run.stage('certify', () => boundFor(task, found, solution, show));
       found.lowerBound = Math.max(bound, found.lowerBound ?? 0);
     }
     if (unlimited) {
-      found = await keepImproving(session, open.space, request, found);
-      solution = present(session, posed, found, options);
+      found = await follower.keepImproving(found);
+      solution = present(task, found, follower.ran, start);
     }
+    if (automaticPrice) solution.stats.automaticPrice = automaticPrice;
+    if (settings.keepParts) solution = await withParts(task, found, solution);
+    warnOfUnused(task, solution.stats);
     return certify ? { ...solution, ...certificate(solution.cost, found.lowerBound ?? 0, found.wholeCosts) } : solution;
   });
+}
+
+/** The profile that comes back counts equal points and equal sites once, as the space does. */
+export async function openAsPlanned(
+  session: Session,
+  problem: Problem,
+  settings: Settings,
+): Promise<{ open: OpenSpace; profile: Profile }> {
+  const profile = await profileOf(session, problem);
+  const { storage } = plan(problem, profile, firstEffort(settings.effort), settings);
+  const open = await openSpace(session, problem, storage);
+  const { weights, siteCount = Infinity } = open.space;
+  const shape = storage.grid && profile.shape;
+  return { open, profile: { ...profile, clients: weights.length, sites: siteCount, shape, isTable: storage.asTable } };
 }
 
 async function settleGoal(
   session: Session,
   { goal }: Problem,
   { space }: OpenSpace,
-): Promise<Pick<Posed, 'goal' | 'automaticPrice'>> {
+): Promise<{ goal: Goal } & Pick<Stats, 'automaticPrice'>> {
   if (goal) return { goal };
   const { price, plateau } = await session.run.stage('price', () => choosePrice(session, space));
   return { goal: { kind: 'price', price }, automaticPrice: plateau ? 'plateau' : 'none' };
 }
 
-function shapeOf(problem: Problem, { space, clientOfInput, siteOfInput }: OpenSpace): Shape {
-  return {
-    clients: (clientOfInput ?? space.weights).length,
-    sites: siteOfInput?.length ?? space.siteCount,
-    existing: problem.kind === 'points' ? space.existing.sites.length : space.existing.sites,
-  };
+function boundFor(
+  { session, problem, open, network }: Task,
+  { layout }: Found,
+  solution: AnySolution,
+  show: SearchRequest['report'],
+): Promise<number> {
+  if (network) return boundWithLimits(session, network, problem, { layout, solution }, show);
+  if (problem.penalty === undefined) return lowerBound(problem, solution, session.run, show);
+  const own = new Network(open, problem);
+  return boundWithLimits(session, own, problem, { layout: own.adoptLayout(layout), solution }, show);
 }
 
-interface Posed extends Pick<Stats, 'automaticPrice'> {
-  problem: Problem;
-  open: OpenSpace;
-  goal: Goal;
-  network?: Network;
-  start?: Start;
-  demands?: Float64Array;
-}
-
-function present(
-  { run, backend }: Session,
-  { problem, open, goal, automaticPrice, network, start, demands }: Posed,
-  refined: Found & Pick<Stats, 'paper'>,
-  options: MethodOptions,
-): AnySolution {
-  const { space } = open;
-  const { partOfClient } = refined;
-  const layout = start ? renumber(refined.layout, start, space.existing.sites.length) : refined.layout;
-  const distances = inInputOrder(open, layout.distances);
-  const unserved = space.forbidden === undefined || network ? -1 : distances.indexOf(space.forbidden);
-  if (unserved >= 0)
-    throw new UflError(
-      'infeasible',
-      `No ${layout.count} sites were found that can serve every client, but it is not proven that there are none. ` +
-        `The client of row ${unserved} was left.`,
-    );
-
-  const labels = inInputOrder(open, layout.labels);
-  const terms = { weights: problem.weights, demands, penalty: options.penalty };
-  const service = serviceOf({ labels, distances }, layout.count, terms);
-  const opened = layout.count - space.existing.sites.length;
-  const paid = goal.kind === 'price' ? openingCostOf(network ?? space, layout, goal.price) : 0;
-  const price = goal.kind === 'price' ? goal.price : 0;
-  return {
-    count: layout.count,
-    ...open.present(layout.facilities),
-    labels,
-    distances,
-    openingCost: space.sitePrices && opened > 0 ? paid / opened : price,
-    ...service,
-    cost: paid + service.connectionCost + service.penaltyCost,
-    ...(options.keepParts
-      ? { parts: partOfClient ? inInputOrder(open, partOfClient) : new Uint32Array(distances.length) }
-      : {}),
-    backend: backend.name,
-    seed: options.seed ?? DEFAULT_SEED,
-    stats: {
-      seconds: { ...run.seconds, solve: run.elapsed },
-      search: refined.search ?? 'paper',
-      parts: refined.partCount,
-      targetDimensions: refined.dimensions ?? layout.facilities.centres.dimensions,
-      stoppedEarly: run.stoppedEarly,
-      ...(automaticPrice ? { automaticPrice } : {}),
-      ...(refined.paper ? { paper: refined.paper } : {}),
-    },
-  };
+/** Only some searches split the problem, and only with free facilities do they project it. */
+function warnOfUnused({ session, settings, open }: Task, { plan: steps, search }: Stats): void {
+  const isSplit = steps.some(({ step }) => step === 'parts' || step === 'paper');
+  if (settings.kappa !== undefined && !isSplit)
+    session.run.warn(`kappa was not used: the search "${search}" does not split the problem into parts.`);
+  if (settings.targetDimensions !== undefined && open.space.siteCount !== undefined)
+    session.run.warn('targetDimensions was not used: facilities at sites are searched without a projection.');
 }

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { NONE } from '../../src/backend/backend.ts';
 import { Random } from '../../src/problem/random.ts';
-import { Ranking } from '../../src/solve/constraints/grounds/ground.ts';
+import { Ranking } from '../../src/solve/spaces/rankers/ranker.ts';
 import { range } from '../support/instances.js';
 
 test('equal clients each list the nearest facilities, and between them all that tie', () => {

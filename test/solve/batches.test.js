@@ -7,6 +7,7 @@ import { range } from '../support/instances.js';
 import { audit, rowsOf } from './audit.js';
 
 const CPU = { backend: 'cpu' };
+const BY_PARTS = { kappa: 50 };
 const sizesOf = ({ labels, count }) => labels.reduce((sizes, label) => (sizes[label]++, sizes), Array(count).fill(0));
 const topics = (seed, dimensions = 24) =>
   blobs(seed, { dimensions, sizes: unequalSizes(20, 20, 200), apart: 0.5 }).points;
@@ -20,7 +21,8 @@ test('the shape of the data chooses the search, not its width', async () => {
   const searchOf = async (points, options) => (await solve(points, { k: 20, effort: 'fast', ...options })).stats.search;
   expect(await searchOf({ data, dimensions: 40 })).toBe('parts');
   expect(await searchOf(gaussians(1, 1000, 40))).toBe('batches');
-  expect(await searchOf(gaussians(1, 1000, 40), { keepParts: true })).toBe('parts');
+  expect(await searchOf(gaussians(1, 1000, 40), { keepParts: true })).toBe('batches');
+  expect(await searchOf(gaussians(1, 1000, 40), BY_PARTS)).toBe('parts');
 });
 
 test('noise in 128 dimensions gets no tiny clusters, and its cost falls with k', async () => {
@@ -75,7 +77,7 @@ test.each(range(18))('random options, case %i: the answer is valid and beats a s
   };
   const solution = audit(points, options, await solve(points, options));
   expect(solution.stats.search).toMatch(/^batches/);
-  expect(solution.cost).toBeLessThan(1.003 * (await solve(points, { ...options, keepParts: true })).cost);
+  expect(solution.cost).toBeLessThan(1.003 * (await solve(points, { ...options, ...BY_PARTS })).cost);
 });
 
 test('a price under a client’s distance gives each client a facility', async () => {
@@ -102,7 +104,7 @@ test('sites start from the medians', async () => {
   ]) {
     const solution = audit(points, options, await solve(points, { ...CPU, ...options }));
     expect(solution.stats.search).toMatch(/^batches\+/);
-    expect(solution.cost).toBeLessThan(1.005 * (await solve(points, { ...CPU, ...options, keepParts: true })).cost);
+    expect(solution.cost).toBeLessThan(1.005 * (await solve(points, { ...CPU, ...options, ...BY_PARTS })).cost);
   }
 });
 
@@ -123,7 +125,7 @@ test('with fewer facilities than blobs, the blobs are grouped as well as by part
     const { points } = blobs(seed, { dimensions: 30, sizes: Array(20).fill(25), apart: 5 });
     const [usual, byParts] = [
       await solve(points, { ...CPU, k: 5 }),
-      await solve(points, { ...CPU, k: 5, keepParts: true }),
+      await solve(points, { ...CPU, k: 5, ...BY_PARTS }),
     ];
     expect(usual.cost).toBeLessThan(1.005 * byParts.cost);
   }

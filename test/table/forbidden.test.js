@@ -33,8 +33,8 @@ test('infeasible says whether it is proven', async () => {
   expect((await solveMatrix(triangles(20), { k: 40 })).cost).toBe(60);
 });
 
-test('a table with too many sites for the table search is searched as one part', async () => {
+test('a table may have more sites than a list has ranks', async () => {
   const sites = 70_000;
   const costs = range(4, (client) => range(sites, (site) => (site % 4 === client ? 1 + (site % 7) : Infinity)));
-  expect(await solveMatrix(costs, { openingCost: 1 })).toMatchObject({ cost: 8, stats: { search: 'parts' } });
+  expect(await solveMatrix(costs, { openingCost: 1 })).toMatchObject({ cost: 8, stats: { search: 'table' } });
 });

@@ -11,7 +11,7 @@ import { roads, tableOfGraph, wrongLabels } from '../support/networks.js';
 import { hasSharedData, sharedPath } from '../support/shared-data.js';
 
 /** It sends a graph of any size the way of the large ones. */
-const IN_PARTS = { keepParts: true };
+const IN_PARTS = { kappa: 30 };
 const quiet = { onWarning: () => undefined };
 
 /** Few edges, so that there are separate components and dead ends, and many lengths of 0. */
@@ -59,7 +59,7 @@ test('tiny graphs with one-way edges, zero lengths and separate components equal
       expect(wrongLabels(graph, solution, reached)).toEqual([]);
     }
     if (optimum === Infinity) continue;
-    const { problem: posed } = await poseGraph(new Run(), graph, options);
+    const posed = await poseGraph(new Run(), graph, options);
     const solution = await solveGraph(graph, { ...options, ...quiet });
     const byClient = (values) => values.filter((_value, node) => options.weights[node] > 0);
     const incumbent = {

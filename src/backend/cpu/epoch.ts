@@ -45,6 +45,7 @@ export class CpuEpoch {
   private readonly neighbours: Groups;
   /** In the grid's units. */
   private readonly usualDistance: number;
+  readonly ceiling: number;
 
   private constructor(
     private readonly machine: Machine,
@@ -58,6 +59,7 @@ export class CpuEpoch {
     this.codes = new Codes(machine, this.count, grid, geometry);
     this.panels = this.codes.takePanels();
     this.usualDistance = Math.max(1, epoch.usualDistance * grid.scale);
+    this.ceiling = (epoch.ceiling ?? Infinity) * grid.scale;
     const length = Math.min(epoch.neighbours, this.count);
     this.neighbours = {
       starts: arena.copy(allItems(this.count + 1).map((centre) => centre * length)),
@@ -71,6 +73,7 @@ export class CpuEpoch {
       this.panels,
       arena.take(Float64Array, this.count).fill(0).byteOffset,
       fixedCount,
+      new Uint32Array(Float32Array.of(this.ceiling).buffer)[0],
     ]);
   }
 

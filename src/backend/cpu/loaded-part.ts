@@ -8,7 +8,7 @@ export interface SearchExports {
   memory: WebAssembly.Memory;
   reset(): void;
   reserve(bytes: number): number;
-  begin(part: number, tuning: number, seed: number, price: number, sphere: number): void;
+  begin(part: number, tuning: number, seed: number, price: number, ceiling: number, sphere: number): void;
   resume(): void;
   visit(temperature: number, budget: number, fewest: number, most: number): void;
   shift(change: number, trials: number, noise: number, deadline: number): number;
@@ -89,7 +89,7 @@ export class LoadedPart {
       ...prospects,
     ];
     const tuning = this.write(Float64Array.from(TUNING_FIELDS, (name) => task.tuning[name]));
-    wasm.begin(this.write(Uint32Array.from(fields)), tuning, task.seed, task.price, geometry.sphere);
+    wasm.begin(this.write(Uint32Array.from(fields)), tuning, task.seed, task.price, task.ceiling, geometry.sphere);
 
     // The search takes no more memory from here on, so views stay valid.
     const { buffer } = wasm.memory;

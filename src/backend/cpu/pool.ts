@@ -31,6 +31,8 @@ export interface KernelCall {
   scratchBytes?: number;
   /** Whether the items must be done in order. */
   serial?: boolean;
+  /** False where `itemCost` is only a limit, and the caller counts the operations itself. */
+  isCounted?: boolean;
 }
 
 async function compileModules(): Promise<Modules> {
@@ -90,11 +92,12 @@ export class Pool {
 
   runKernel(
     kernel: KernelName,
-    { count, itemCost, multiple = 1, values, scratchBytes = 0, serial }: KernelCall,
+    { count, itemCost, multiple = 1, values, scratchBytes = 0, serial, isCounted = true }: KernelCall,
     run: Run,
   ): Promise<void> {
     const { arena, workers } = this;
     const chunk = multiple * Math.ceil(CHUNK_OPERATIONS / itemCost / multiple);
+    if (isCounted) run.operations += count * itemCost;
     if (!serial) this.expect(count * itemCost, run, Math.ceil(count / chunk));
     const helpers = serial ? 0 : Math.min(workers.size, Math.max(0, Math.ceil(count / chunk) - 1));
     scratchBytes = 64 * Math.ceil(scratchBytes / 64);
@@ -178,7 +181,10 @@ export class Pool {
         if (done < count) await workers.news();
       }
       if (failure) throw failure.error;
-      for (const { products } of results) run.products.cpu += products;
+      for (const { products, operations } of results) {
+        run.products.cpu += products;
+        run.operations += operations;
+      }
       return results;
     } finally {
       next = count;

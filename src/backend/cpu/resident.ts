@@ -140,7 +140,7 @@ export class CpuResident implements Resident {
 
 /** Overwrites each distance with the point's Weiszfeld weight, and returns the clusters' costs. */
 function turnIntoWeiszfeldWeights(
-  { weights, geometry }: Cloud,
+  { weights, geometry, penalty = Infinity }: Cloud,
   labels: Uint32Array,
   distances: Float64Array,
   count: number,
@@ -148,8 +148,10 @@ function turnIntoWeiszfeldWeights(
   const costs = new Float64Array(count);
   for (let point = 0; point < labels.length; point++) {
     const distance = distances[point];
-    costs[labels[point]] += weights[point] * costOf(geometry, distance);
-    distances[point] = weights[point] > 0 ? weights[point] / (distance * chordShare(geometry, distance)) : 0;
+    const cost = costOf(geometry, distance);
+    costs[labels[point]] += weights[point] * Math.min(penalty, cost);
+    distances[point] =
+      weights[point] > 0 && cost <= penalty ? weights[point] / (distance * chordShare(geometry, distance)) : 0;
   }
   return costs;
 }

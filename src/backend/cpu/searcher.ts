@@ -48,7 +48,8 @@ class PartSearch {
   result(): PartResult {
     const { part } = this;
     const variants = [...this.variants.values()].sort((a, b) => a.count - b.count);
-    return { state: this.base ?? part.copyState(), variants, products: part.wasm.productCount() };
+    const state = this.base ?? part.copyState();
+    return { state, variants, products: part.wasm.productCount(), operations: part.wasm.workSpent() };
   }
 
   private *run(): Steps {

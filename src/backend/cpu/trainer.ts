@@ -110,9 +110,10 @@ export class CpuTrainer implements Trainer {
     for (let row = span.first; row < span.end; row++) {
       if (weights[row] === 0) continue;
       weight += weights[row];
-      costs[labels[row]] += weights[row] * distances[row];
+      const paid = Math.min(work.ceiling, distances[row]);
+      costs[labels[row]] += weights[row] * paid;
       if (distances[row] > lostFrom) hasLostRow[labels[row]] = 1;
-      losses[labels[row]] += weights[row] * (seconds[row] - distances[row]);
+      losses[labels[row]] += weights[row] * (Math.min(work.ceiling, seconds[row]) - paid);
     }
     const toTrue = weight > 0 ? (this.meanWeight * sumOf(weights)) / weight / this.sample.grid.scale : 0;
     const clusters = work.group(span);

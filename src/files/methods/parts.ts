@@ -25,7 +25,15 @@ interface Forecast {
 /** Where the existing facilities are all that is wanted. */
 const UNSOLVED: Outcome['how'] = {
   backend: 'cpu',
-  stats: { seconds: { solve: 0 }, search: 'parts', parts: 0, targetDimensions: 0, stoppedEarly: false },
+  stats: {
+    seconds: { solve: 0 },
+    search: 'parts',
+    plan: [],
+    operations: 0,
+    parts: 0,
+    targetDimensions: 0,
+    stoppedEarly: false,
+  },
 };
 
 export async function solveByParts(job: Job, ask: Ask, forecast: Forecast): Promise<Outcome> {

@@ -4,10 +4,11 @@ import type { Session } from '../../backend/session.js';
 import { pick } from '../../problem/groups.js';
 import { embed } from '../../problem/metrics.js';
 import type { Assignment, Matrix, Metric } from '../../problem/types.js';
+import { isDense } from '../../solve/plan.js';
+import { profileOf } from '../../solve/profile.js';
 import { inFloat64 } from '../../solve/spaces/open.js';
 import { toCosts } from '../../solve/spaces/points.js';
-import { prepareCloud, type PreparedCloud, prepareDense } from '../../solve/steps/prepare.js';
-import { gridIfDense } from '../../solve/steps/shape.js';
+import { prepareCloud, type PreparedCloud } from '../../solve/steps/prepare.js';
 import type { Rows } from '../input/dataset.js';
 
 /** Places in a record: embedded, in float64, one after another. */
@@ -24,9 +25,13 @@ export function placesOf(facilities: Matrix, metric: Metric): Places {
 }
 
 export async function attachRows(session: Session, { points, weights }: Rows, metric: Metric): Promise<PreparedCloud> {
-  const grid = await session.cpu.arena.scope(() => gridIfDense(session, { points, metric }));
-  const request = { points, weights, metric, widest: 0 };
-  return grid ? prepareDense(session, request, grid) : prepareCloud(session, request);
+  const problem = { kind: 'points', points, weights, metric, sites: 'anywhere' } as const;
+  const profile = await profileOf(session, problem);
+  return prepareCloud(
+    session,
+    problem,
+    isDense(problem, profile) ? { grid: profile.shape?.grid, isUnsorted: true } : {},
+  );
 }
 
 /** Each row's nearest centre and the metric's distance to it. */

@@ -1,8 +1,8 @@
-// `solveGraph` speaks of nodes, and the pipeline of clients and sites.
+// `solveGraph` speaks of nodes, and the solver of clients and sites.
 import { NONE } from '../../backend/backend.js';
 import { nearestSource } from '../../graph/nearest.js';
 import { UflError } from '../../problem/errors.js';
-import { type PosedGraph, poseGraph } from '../../problem/pose-graph.js';
+import { poseGraph } from '../../problem/pose-graph.js';
 import type { GraphProblem } from '../../problem/problem.js';
 import type { Run } from '../../problem/run.js';
 import { rowCountOf } from '../../problem/sparse.js';
@@ -12,13 +12,12 @@ export async function solveByNode(
   run: Run,
   graph: Graph,
   options: GraphOptions,
-  solve: (posed: PosedGraph) => Promise<SolutionBase>,
+  solve: (problem: GraphProblem) => Promise<SolutionBase>,
 ): Promise<SiteSolution> {
-  const posed = await poseGraph(run, graph, options);
-  const { problem } = posed;
+  const problem = await poseGraph(run, graph, options);
   warnOfLoneNodes(run, problem);
   try {
-    return await byNode(run, problem, (await solve(posed)) as SiteSolution);
+    return await byNode(run, problem, (await solve(problem)) as SiteSolution);
   } catch (error) {
     if (!(error instanceof UflError && error.code === 'infeasible')) throw error;
     const message = error.message.replace(/of row (\d+)/g, (_words, row) => `at node ${problem.clientNodes[row]}`);

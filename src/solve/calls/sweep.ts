@@ -1,11 +1,12 @@
 // Count and cost over a range of prices. The dearest is solved first, and each solution starts the next.
 import type { Session } from '../../backend/session.js';
+import { firstEffort } from '../../problem/options.js';
 import type { PointProblem } from '../../problem/problem.js';
 import type { SolveOptions, SweepRow } from '../../problem/types.js';
-import { runPipeline } from '../pipeline.js';
+import { Follower } from '../follow.js';
+import { openAsPlanned } from '../solve.js';
 import { choosePrice, type ChosenPrice } from '../steps/price/index.js';
 import type { Layout } from '../spaces/space.js';
-import { openSpace } from '../spaces/open.js';
 
 /** Multiples of the price that would be chosen from the data. */
 const DEFAULT_FACTORS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];
@@ -18,7 +19,8 @@ export async function sweepPrices(
 ): Promise<SweepRow[]> {
   // The lowest price decides how the points are best held.
   const goal = given && ({ kind: 'price', price: given.reduce((a, b) => Math.min(a, b), Infinity) } as const);
-  const { space } = await openSpace(session, { ...problem, goal }, options);
+  const { open, profile } = await openAsPlanned(session, { ...problem, goal }, options);
+  const { space } = open;
   const chosen = await choosePrice(session, space);
   const prices = given ?? DEFAULT_FACTORS.map((factor) => factor * chosen.price);
   const descending = [...new Set(prices)].sort((a, b) => b - a);
@@ -27,15 +29,10 @@ export async function sweepPrices(
   for (const [step, price] of descending.entries()) {
     const report = (_stage: string, fraction: number): void =>
       session.run.report('sweep', (step + fraction) / descending.length);
-    start = (
-      await runPipeline(session, space, {
-        goal: { kind: 'price', price },
-        effort: options.effort,
-        kappa: options.kappa,
-        start,
-        report,
-      })
-    ).layout;
+    const priced = { ...problem, goal: { kind: 'price', price } } as const;
+    const task = { session, problem: priced, settings: options, open };
+    const follower = new Follower(task, profile);
+    start = (await follower.pass({ goal: priced.goal, effort: firstEffort(options.effort), start, report })).layout;
     found.push({ count: start.count, connectionCost: start.connectionCost });
   }
   session.run.report('sweep', 1);

@@ -6,16 +6,14 @@ import { Lagrangian, OPEN } from '../../certify/capacities/lagrangian.js';
 import { ascend } from '../../certify/capacities/volume.js';
 import { type Incumbent } from '../../certify/relaxation.js';
 import { lowerBound } from '../../certify/index.js';
+import { evaluate, LOAD_ROUNDING } from '../../problem/evaluate.js';
 import { sumOf } from '../../problem/groups.js';
 import type { Goal, Problem } from '../../problem/problem.js';
 import type { Run } from '../../problem/run.js';
-import { costUnder } from '../goal.js';
 import { joinFacilities } from '../layout/layout.js';
-import { GraphSpace } from '../spaces/graph/space.js';
-import { MetricSpace } from '../spaces/metric.js';
 import { inInputOrder } from '../spaces/open.js';
 import type { Layout } from '../spaces/space.js';
-import { LOAD_ROUNDING, type Network } from './network.js';
+import type { Network } from './network.js';
 import { firstBids, siteProblemOf } from './site-problem.js';
 
 const BOUND = {
@@ -65,15 +63,14 @@ async function lagrangianBound(
   const total = sites.sites.length;
   const width = Math.min(total, Math.ceil(BOUND.mostEntries / clients.rows.length));
   const isShallow = width < Math.min(total, (BOUND.leastDepth * total) / Math.max(1, layout.count));
-  const isMeasured =
-    existing.centres.dimensions > 0 || network.space instanceof MetricSpace || network.space instanceof GraphSpace;
+  const isMeasured = network.space.view !== undefined;
   if (isMeasured && (isShallow || 16 * ground.stepsPerPair * clients.rows.length * total > BOUND.mostListing))
     return none;
 
   const lists = await ground.rank(clients.rows, sites, { width, reach, isExact: true });
   const scope = { network, goal, clients, existingCapacities: limits.existingCapacities };
   const lagrangian = new Lagrangian(siteProblemOf(scope, sites, lists, layout.count), BOUND.knapsackBranches);
-  const target = costUnder(goal, network, layout);
+  const target = evaluate(network.termsFor(goal), layout).value;
   const paid = clients.weights.map(
     (weight, client) => weight * (layout.labels[client] === NONE ? limits.penalty : layout.distances[client]),
   );

@@ -1,11 +1,12 @@
 // Says why a problem with limits has no solution, with the numbers.
 import { NONE } from '../../backend/backend.js';
 import { UflError } from '../../problem/errors.js';
+import { LOAD_ROUNDING } from '../../problem/evaluate.js';
 import { allItems, pick, sumOf } from '../../problem/groups.js';
 import type { Goal } from '../../problem/problem.js';
 import { joinFacilities } from '../layout/layout.js';
 import type { Facilities } from '../spaces/space.js';
-import { LOAD_ROUNDING, type Network } from './network.js';
+import type { Network } from './network.js';
 
 /** A number without the digits that rounding made. */
 export const plain = (value: number): number => Number(value.toPrecision(9));

@@ -1,18 +1,15 @@
 // A problem with limits. It lies on top of a space, but keeps apart the equal points and equal sites that the space
 // merges: equal clients may go to different facilities, and sites at one place may differ in capacity.
 import { NONE } from '../../backend/backend.js';
-import type { Session } from '../../backend/session.js';
+import { hasCapacities } from '../../problem/constraints.js';
+import { isServed, LOAD_ROUNDING, type Terms } from '../../problem/evaluate.js';
 import { allItems, groupByLabel, type Groups, membersOf, pick } from '../../problem/groups.js';
-import { hasCapacities, type Limits } from '../../problem/limits.js';
-import type { Problem } from '../../problem/problem.js';
-import { joinFacilities, selectFacilities } from '../layout/layout.js';
+import type { Constraints, Goal, Problem } from '../../problem/problem.js';
+import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
+import type { Found } from '../searches/search.js';
 import type { OpenSpace } from '../spaces/open.js';
-import type { Facilities, Space } from '../spaces/space.js';
-import type { Ground } from './grounds/ground.js';
-import { groundOf } from './grounds/index.js';
-
-/** A load may pass its capacity by this share, so that three demands of 0.1 fit into 0.3. */
-export const LOAD_ROUNDING = 1e-10;
+import type { Ranker } from '../spaces/rankers/ranker.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
 
 /** In the space's order. */
 export interface Clients {
@@ -25,6 +22,8 @@ export interface Clients {
 /** Its sites are numbered as the caller numbers them. */
 export class Network {
   readonly space: Space;
+  readonly ground: Ranker;
+  readonly limits: Constraints & { penalty: number };
   readonly existing: Facilities;
   readonly clients: Clients;
   /** For each client, the caller's row. */
@@ -38,13 +37,15 @@ export class Network {
   /** The network's sites at each of the space's. */
   private readonly twins?: Groups;
 
-  private constructor(
+  constructor(
     private readonly open: OpenSpace,
-    readonly ground: Ground,
-    readonly limits: Limits,
-    { weights, goal }: Problem,
+    { weights, goal, demands, constraints, penalty = Infinity }: Problem,
   ) {
     const { space, siteOfInput } = open;
+    const existingCapacities = new Float64Array(space.existing.sites.length).fill(Infinity);
+    const limits = { capacity: Infinity, existingCapacities, maxDistance: Infinity, ...constraints, penalty };
+    this.limits = limits;
+    this.ground = space.ranker;
     const rowOfInput = open.clientOfInput ?? allItems(space.weights.length);
     this.space = space;
     this.existing = space.existing;
@@ -53,7 +54,7 @@ export class Network {
     this.clients = {
       rows: pick(rowOfInput, this.inputs),
       weights: ownWeights,
-      demands: limits.demands ? pick(limits.demands, this.inputs) : ownWeights,
+      demands: demands ? pick(demands, this.inputs) : ownWeights,
     };
     this.siteCount = siteOfInput?.length ?? space.siteCount;
     this.sitePrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
@@ -62,8 +63,9 @@ export class Network {
     this.reach = Math.min(limits.maxDistance, limits.penalty);
   }
 
-  static async over(session: Session, open: OpenSpace, problem: Problem, limits: Limits): Promise<Network> {
-    return new Network(open, await groundOf(session, open.space), limits, problem);
+  termsFor(goal: Goal): Terms {
+    const { clients, limits, existing } = this;
+    return { ...clients, goal, existingCount: existing.sites.length, penalty: limits.penalty, constraints: limits };
   }
 
   /** Translates the network's layouts, as the open space does its own. */
@@ -121,6 +123,41 @@ export class Network {
     const { existing } = this;
     const added = selectFacilities(facilities, allItems(facilities.sites.length).subarray(existing.sites.length));
     return joinFacilities(existing, this.claim(added, new Set(existing.sites)));
+  }
+
+  /** A layout of the space as one of the network. */
+  adoptLayout(layout: Layout, facilities = this.adopt(layout.facilities)): Layout {
+    const { rows } = this.clients;
+    const [labels, distances] = [pick(layout.labels, rows), pick(layout.distances, rows)];
+    for (let client = 0; client < rows.length; client++)
+      if (!isServed(labels[client], distances[client], this.limits.penalty))
+        [labels[client], distances[client]] = [NONE, Infinity];
+    return { ...layout, facilities, labels, distances };
+  }
+
+  /** What a search without the constraints found. Its bound holds with them too. */
+  adoptResult({ layout, partition, lowerBound = 0, wholeCosts }: Found): Found {
+    return {
+      layout: this.adoptLayout(layout),
+      lowerBound: wholeCosts ? Math.ceil(lowerBound) : lowerBound,
+      partition: partition && { ...partition, partOfClient: pick(partition.partOfClient, this.clients.rows) },
+    };
+  }
+
+  /** The space's layout with the same facilities. There is none if two of them share a site of the space. */
+  async relax({ facilities }: Layout): Promise<Layout | undefined> {
+    const sites = facilities.sites.map((site) => this.open.siteOfInput?.[site] ?? site);
+    const taken = sites.filter((site) => site !== NONE);
+    if (new Set(taken).size < taken.length) return undefined;
+    return layOut(this.space, { ...facilities, sites }, { accuracy: 'exact' }, true);
+  }
+
+  /** Several facilities may share a place only where one cannot hold all that is there. */
+  relaxGoal(goal: Goal): Goal {
+    const { space, existing, hasCapacities } = this;
+    if (goal.kind === 'price' || !hasCapacities) return goal;
+    const places = space.siteCount ?? space.weights.filter((weight) => weight > 0).length;
+    return { kind: 'count', count: Math.min(goal.count, Math.max(existing.sites.length, places)) };
   }
 }
 

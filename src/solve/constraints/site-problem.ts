@@ -3,7 +3,7 @@ import type { SiteProblem } from '../../certify/capacities/lagrangian.js';
 import { sumOf } from '../../problem/groups.js';
 import type { Goal } from '../../problem/problem.js';
 import type { Facilities } from '../spaces/space.js';
-import type { Lists } from './grounds/ground.js';
+import type { Lists } from '../spaces/rankers/ranker.js';
 import type { Clients, Network } from './network.js';
 
 export interface Scope {

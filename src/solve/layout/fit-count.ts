@@ -1,9 +1,10 @@
 // Opens or closes facilities until there are exactly as many as were asked for.
 import type { Session } from '../../backend/session.js';
 import { UflError } from '../../problem/errors.js';
-import { groupByLabel, membersOf, sumOf } from '../../problem/groups.js';
-import { drawFacilities, excessOf, withMore } from './grow.js';
-import { keepOnly } from './layout.js';
+import { allItems, groupByLabel, membersOf, sumOf } from '../../problem/groups.js';
+import { drawFacilities, excessOf } from './grow.js';
+import { reassign } from './layout.js';
+import { nearestTwo } from './nearest-two.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
 
 export async function fitCount(session: Session, space: Space, layout: Layout, count: number): Promise<Layout> {
@@ -15,7 +16,7 @@ export async function fitCount(session: Session, space: Space, layout: Layout, c
         'invalid-option',
         `k is ${count}, but there are only ${layout.count} distinct places for facilities.`,
       );
-    layout = await withMore(space, layout, more, true);
+    layout = await reassign(space, layout, allItems(layout.count), more);
   }
   return layout;
 }
@@ -23,7 +24,7 @@ export async function fitCount(session: Session, space: Space, layout: Layout, c
 /** Once no client can gain, facilities go to weightless points, and then to whatever sites are free. */
 function nextFacilities({ random }: Session, space: Space, layout: Layout, wanted: number): Facilities {
   const excess = excessOf(space, layout);
-  const sizes = sumOf(excess) > 0 ? excess : layout.distances;
+  const sizes = sumOf(excess) > 0 ? excess : layout.distances.map((distance) => Math.min(distance, space.ceiling));
   const drawn = drawFacilities(space, layout.facilities, sizes, wanted, random);
   if (drawn.sites.length > 0 || !space.atSites) return drawn;
   const taken = new Set(layout.facilities.sites);
@@ -35,7 +36,7 @@ function nextFacilities({ random }: Session, space: Space, layout: Layout, wante
 
 /** Closes up to `surplus` facilities that are missed least, but none that takes over from another that closes. */
 async function closeCheapest(space: Space, layout: Layout, surplus: number): Promise<Layout> {
-  const { labels, distances, secondLabels, secondDistances } = await space.assignTwo(layout);
+  const { labels, distances, secondLabels, secondDistances } = await nearestTwo(space, layout);
   const losses = new Float64Array(layout.count);
   for (let client = 0; client < labels.length; client++)
     losses[labels[client]] += space.weights[client] * (secondDistances[client] - distances[client]);
@@ -51,10 +52,14 @@ async function closeCheapest(space: Space, layout: Layout, surplus: number): Pro
   for (const facility of byLoss.subarray(0, 3 * surplus)) {
     if (losses[facility] > mostLoss && kept.includes(0)) break;
     const heirs = membersOf(clusters, facility).map((client) => secondLabels[client]);
-    if (inherits[facility] || heirs.some((heir) => !kept[heir])) continue;
+    if (inherits[facility] || heirs.some((heir) => kept[heir] === 0)) continue;
     for (const heir of heirs) inherits[heir] = 1;
     kept[facility] = 0;
     if (--surplus === 0) break;
   }
-  return keepOnly(space, layout, kept, 'close');
+  return reassign(
+    space,
+    layout,
+    allItems(layout.count).filter((facility) => kept[facility]),
+  );
 }

@@ -13,12 +13,13 @@ const ALONE_SHARE = 0.8;
 
 /** What each client pays beyond the least that it could. */
 export function excessOf(
-  { weights, floors }: Space,
+  { weights, floors, ceiling }: Space,
   { distances }: Layout,
   excess: Float64Array = new Float64Array(weights.length),
 ): Float64Array {
   for (let client = 0; client < excess.length; client++)
-    excess[client] = weights[client] * Math.max(0, distances[client] - (floors ? floors[client] : 0));
+    excess[client] =
+      weights[client] * Math.max(0, Math.min(ceiling, distances[client]) - (floors ? floors[client] : 0));
   return excess;
 }
 
@@ -44,8 +45,8 @@ export function drawFacilities(
   return selectFacilities(drawn, fresh);
 }
 
-export function withMore(space: Space, layout: Layout, more: Facilities, keepIdle = false): Promise<Layout> {
-  return layOut(space, joinFacilities(layout.facilities, more), { accuracy: 'close', hints: layout.labels }, keepIdle);
+export function withMore(space: Space, layout: Layout, more: Facilities): Promise<Layout> {
+  return layOut(space, joinFacilities(layout.facilities, more), { accuracy: 'close', hints: layout.labels });
 }
 
 /** The existing facilities and the space's cover, or else one near a random client. */

@@ -99,7 +99,7 @@ export function putOnSphere(centre: Float64Array, radius: number, fallback: Arra
 }
 
 async function axisStep(
-  { cloud: { points, weights }, resident, run, fixedCount, hints }: MedianRequest,
+  { cloud: { points, weights, penalty = Infinity }, resident, run, fixedCount, hints }: MedianRequest,
   centres: Centres,
 ): Promise<Step> {
   const { dimensions } = centres;
@@ -108,7 +108,7 @@ async function axisStep(
   const clusters = groupByLabel(labels, rowCount(centres));
   const next = { ...centres, data: centres.data.slice() };
   for (let cluster = fixedCount; cluster < rowCount(centres); cluster++) {
-    const members = membersOf(clusters, cluster).filter((point) => weights[point] > 0);
+    const members = membersOf(clusters, cluster).filter((point) => weights[point] > 0 && distances[point] <= penalty);
     const values = new Float64Array(members.length);
     const masses = new Float64Array(members.length);
     await run.inBlocks(members.length > 0 ? dimensions : 0, 8 * members.length, (first, end) => {
@@ -121,7 +121,10 @@ async function axisStep(
       }
     });
   }
-  return { cost: distances.reduce((sum, distance, point) => sum + weights[point] * distance, 0), next };
+  return {
+    cost: distances.reduce((sum, distance, point) => sum + weights[point] * Math.min(penalty, distance), 0),
+    next,
+  };
 }
 
 /** Quickselect by weight. It overwrites both arrays. */

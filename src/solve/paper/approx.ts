@@ -4,6 +4,7 @@ import type { Problem } from '../../problem/problem.js';
 import type { Assignment } from '../../problem/types.js';
 import { fitCount } from '../layout/fit-count.js';
 import { firstLayout } from '../layout/grow.js';
+import { nearestTwo } from '../layout/nearest-two.js';
 import { seedByPrice } from '../steps/seed.js';
 import type { Layout, Space } from '../spaces/space.js';
 import { inInputOrder, withSpace } from '../spaces/open.js';
@@ -27,7 +28,7 @@ export function seedOf(session: Session, space: Space, price: number): Promise<L
   return session.run.stage('seed', async () => {
     let layout = await seedByPrice(session, space, await firstLayout(space, session.random), price);
     while (layout.count > 1) {
-      const { labels, distances, secondDistances } = await space.assignTwo(layout);
+      const { labels, distances, secondDistances } = await nearestTwo(space, layout);
       const savings = new Float64Array(layout.count).fill(price);
       labels.forEach(
         (label, client) => (savings[label] -= space.weights[client] * (secondDistances[client] - distances[client])),

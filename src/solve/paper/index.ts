@@ -1,45 +1,29 @@
 // `method: 'paper'`: Algorithm 4 where facilities may stand anywhere, and Algorithm 5 where they stand at the points.
 import type { Cloud } from '../../backend/backend.js';
 import { DEFAULT_SEED } from '../../backend/engine.js';
-import type { Session } from '../../backend/session.js';
 import { pick } from '../../problem/groups.js';
 import { costOf, lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount } from '../../problem/points.js';
-import type { MetricProblem, PointProblem, Problem } from '../../problem/problem.js';
+import type { MetricProblem, PointProblem } from '../../problem/problem.js';
 import { Random } from '../../problem/random.js';
-import type { PaperStats } from '../../problem/types.js';
 import { DEFAULT_EPSILON } from '../../reduce/target-dimensions.js';
 import { layOut } from '../layout/layout.js';
-import type { PipelineRequest } from '../pipeline.js';
-import type { Found } from '../searches/search.js';
-import type { OpenSpace } from '../spaces/open.js';
-import { PointSpace } from '../spaces/points.js';
+import type { Found, SearchRequest } from '../searches/search.js';
+import type { Task } from '../steps/index.js';
 import { solveAnyMetric } from './any-metric.js';
 import { solveEuclidean } from './euclidean.js';
-import { kappaFor, type PaperOptions } from './options.js';
+import { kappaFor } from './options.js';
 import type { Scheme } from './scheme.js';
 
-export interface PaperRequest extends PaperOptions, Pick<PipelineRequest, 'report'> {
-  price: number;
-}
-
-/** `open` is the space of `problem`, which has passed `checkMethod`. */
+/** The problem has passed `checkMethod`. */
 export async function runPaper(
-  session: Session,
-  problem: Problem,
-  open: OpenSpace,
-  request: PaperRequest,
-): Promise<Found & { paper: PaperStats }> {
-  const {
-    price,
-    report,
-    targetDimensions,
-    epsilon = DEFAULT_EPSILON,
-    kappa = kappaFor(epsilon),
-    seed = DEFAULT_SEED,
-  } = request;
+  { session, problem, open, settings }: Task,
+  { goal, report }: SearchRequest,
+): Promise<Found> {
+  const { targetDimensions, epsilon = DEFAULT_EPSILON, kappa = kappaFor(epsilon), seed = DEFAULT_SEED } = settings;
+  const price = goal.kind === 'price' ? goal.price : 0;
   const { space } = open;
-  const cloud = space instanceof PointSpace ? space.prepared.cloud : undefined;
+  const cloud = space.prepared?.cloud;
   const items = cloud
     ? pointItems(problem as PointProblem, cloud, open.clientOfInput!)
     : metricItems(problem as MetricProblem);
@@ -65,7 +49,8 @@ export async function runPaper(
 
   const paper = { epsilon, kappa, enumerated: 0, searched: 0, contracted: 0, expanded: 0, unfinished: 0 };
   for (const outcome of found.outcomes) paper[outcome]++;
-  return { layout, partCount: found.outcomes.length, partOfClient: found.partOf, dimensions: found.dimensions, paper };
+  const partition = { count: found.outcomes.length, partOfClient: found.partOf, dimensions: found.dimensions };
+  return { layout, partition, paper };
 }
 
 type Items = Pick<Scheme, 'distance' | 'restrict'>;

@@ -1,6 +1,6 @@
 // What `method: 'paper'` takes, and the parameters that it derives.
 import { UflError } from '../../problem/errors.js';
-import { LIMIT_NAMES } from '../../problem/limits.js';
+import { CONSTRAINT_NAMES } from '../../problem/constraints.js';
 import type { Problem } from '../../problem/problem.js';
 import type { SolveOptions } from '../../problem/types.js';
 
@@ -17,7 +17,7 @@ const DIMENSION_FACTOR = 2;
 export const EXPANSION_LIMIT = 1.5;
 
 export type PaperOptions = Pick<SolveOptions, 'method' | 'epsilon' | 'kappa' | 'targetDimensions' | 'effort' | 'seed'> &
-  Partial<Record<(typeof LIMIT_NAMES)[number] | 'start', unknown>>;
+  Partial<Record<(typeof CONSTRAINT_NAMES)[number] | 'start', unknown>>;
 
 export function kappaFor(epsilon: number): number {
   return Math.max(LEAST_KAPPA, Math.round(KAPPA_FACTOR / epsilon ** 2));
@@ -31,7 +31,7 @@ export function mapDimensionsFor(tau: number, epsilon: number): number {
 /** Refuses the options that the chosen method has no use for. */
 export function checkMethod(problem: Problem, options: PaperOptions): void {
   if (options.method === 'paper') {
-    const limit = [...LIMIT_NAMES, 'start' as const].find((name) => options[name] !== undefined);
+    const limit = [...CONSTRAINT_NAMES, 'start' as const].find((name) => options[name] !== undefined);
     const reason = limit ?? conflictOf(problem, options);
     if (reason) throw new UflError('invalid-option', `The method "paper" cannot be combined with ${reason}.`);
   } else if (options.epsilon !== undefined) {

@@ -1,10 +1,10 @@
 // What all searches have in common.
 import type { Session } from '../../backend/session.js';
 import type { Goal } from '../../problem/problem.js';
-import type { FiniteEffort, SearchOptions } from '../../problem/types.js';
+import type { FiniteEffort, PaperStats, SearchOptions } from '../../problem/types.js';
 import type { Layout, Space } from '../spaces/space.js';
 
-export interface SearchRequest extends Pick<SearchOptions, 'kappa' | 'keepParts'> {
+export interface SearchRequest extends Pick<SearchOptions, 'kappa'> {
   goal: Goal;
   effort: FiniteEffort;
   /** A layout to start from. The search may overwrite its arrays. */
@@ -13,22 +13,29 @@ export interface SearchRequest extends Pick<SearchOptions, 'kappa' | 'keepParts'
   report(stage: string, fraction: number, cost?: number): void;
 }
 
+/** How the clients were first split into parts. */
+export interface Partition {
+  count: number;
+  partOfClient: Uint32Array;
+  /** The dimension in which the parts were searched. */
+  dimensions: number;
+}
+
 export interface Found {
-  /** Its labels need only be nearly right. */
+  /** Its labels need only be nearly right, unless it `isFinished`. */
   layout: Layout;
-  /** Whether its facilities are medians and its labels exact already. */
-  isFinished?: boolean;
-  /** What ran, as `stats.search` names it. */
-  search?: string;
-  /** No solution costs less. It is Infinity where `layout` is proven to be optimal. */
+  /** What the search has proven: that no layout is better, or that none serves every client. */
+  status?: 'optimal' | 'infeasible';
+  /** No solution costs less. */
   lowerBound?: number;
   /** Whether every solution costs a whole number, so that a bound may be rounded up. */
   wholeCosts?: boolean;
-  /** Of the first partition; 1 where there was none. */
-  partCount: number;
-  partOfClient?: Uint32Array;
-  /** The dimension in which the search ran, if that is not the space's own. */
-  dimensions?: number;
+  /** Whether its facilities are medians and its labels exact already. */
+  isFinished?: boolean;
+  /** Whether some cluster still holds groups that lie apart, so that it matters which groups share a facility. */
+  isLumpy?: boolean;
+  partition?: Partition;
+  paper?: PaperStats;
 }
 
 export type Search = (session: Session, space: Space, request: SearchRequest) => Promise<Found>;

@@ -1,10 +1,12 @@
 // Coordinates, with facilities anywhere.
 import type { Centres } from '../../backend/backend.js';
 import { type Projection, projectionError } from '../../backend/projection.js';
-import { sumOf } from '../../problem/groups.js';
+import type { Session } from '../../backend/session.js';
+import { allItems, pick, sumOf } from '../../problem/groups.js';
 import { GEOMETRIES, lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
 import { moveToMedians, putOnSphere } from '../layout/median.js';
+import { holderOf, type PreparedCloud } from '../steps/prepare.js';
 import type { Facilities, Findings, Layout, Space, View } from './space.js';
 import { atPlaces, PointSpace } from './points.js';
 
@@ -13,13 +15,34 @@ const FEWEST_CLIENTS_TO_PROJECT = 16;
 /** The most that float32 may blur the images, as a share of a typical distance. */
 const MOST_BLUR = 0.05;
 
+/** Lends the space of some of a cloud's points, on the CPU. */
+export function withClients<Result>(
+  session: Session,
+  { cloud }: PreparedCloud,
+  clients: Uint32Array,
+  use: (some: AnywhereSpace) => Promise<Result>,
+): Promise<Result> {
+  return session.cpu.arena.scope(async () => {
+    const some = { ...cloud, points: copyRows(cloud.points, clients), weights: pick(cloud.weights, clients) };
+    const resident = await session.cpu.attach(some);
+    const prepared = { cloud: some, resident, forcedMap: false, rowOfInput: allItems(clients.length) };
+    return use(new AnywhereSpace(session, prepared, atPlaces(selectRows(cloud.points, []))));
+  });
+}
+
 export class AnywhereSpace extends PointSpace implements Space {
   near(clients: Uint32Array): Facilities {
     return atPlaces(selectRows(this.prepared.cloud.points, clients));
   }
 
+  withClients<Result>(clients: Uint32Array, use: (some: Space) => Promise<Result>): Promise<Result> {
+    return withClients(this.session, this.prepared, clients, use);
+  }
+
   async polish({ centres }: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities> {
-    const request = { ...this.prepared, run: this.session.run, fixedCount: this.existing.sites.length, hints };
+    const resident = await holderOf(this.session, this.prepared);
+    const { cloud } = this.prepared;
+    const request = { cloud, resident, run: this.session.run, fixedCount: this.existing.sites.length, hints };
     return atPlaces(await moveToMedians(request, centres, steps));
   }
 

@@ -2,15 +2,15 @@
 import { type Centres, NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
 import { allItems, groupByLabel, type Groups, membersOf, pick } from '../../problem/groups.js';
-import { lengthBetween } from '../../problem/metrics.js';
+import { costOf, lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
 import { Random } from '../../problem/random.js';
 import type { Matrix } from '../../problem/types.js';
 import type { PreparedCloud } from '../steps/prepare.js';
-
 import { joinFacilities } from '../layout/layout.js';
 import { sampleBySize } from '../layout/sample.js';
-import type { Facilities, Layout, Part, Space, View } from './space.js';
+import type { Facilities, Layout, Part, SiteCosts, Space, View } from './space.js';
+import { withClients } from './anywhere.js';
 import { PointSpace } from './points.js';
 import { FEW_SITES, listSites } from './sites.js';
 
@@ -45,7 +45,6 @@ export class SiteSpace extends PointSpace implements Space {
     session: Session,
     prepared: PreparedCloud,
     existing: Facilities,
-
     private readonly sites: SiteSet,
   ) {
     super(session, prepared, existing);
@@ -62,6 +61,22 @@ export class SiteSpace extends PointSpace implements Space {
 
   atSites(sites: Uint32Array): Facilities {
     return { sites, centres: selectRows(this.places, sites) };
+  }
+
+  withClients<Result>(clients: Uint32Array, use: (some: Space) => Promise<Result>): Promise<Result> {
+    return withClients(this.session, this.prepared, clients, use);
+  }
+
+  siteCosts(): SiteCosts {
+    const { points, geometry } = this.prepared.cloud;
+    const sites = allItems(this.siteCount);
+    const costs = new Float64Array(sites.length);
+    const row: SiteCosts['row'] = (client) => {
+      for (let site = 0; site < costs.length; site++)
+        costs[site] = costOf(geometry, lengthBetween(geometry.norm, points, client, this.places, site));
+      return { sites, costs };
+    };
+    return { weights: this.weights, row, isSparse: false };
   }
 
   async view(layout: Layout, clientsPerFacility: number): Promise<View> {

@@ -1,12 +1,10 @@
 // Finds the facilities that a caller gives as a start in the space.
 import { NONE } from '../../backend/backend.js';
-import { badOption } from '../../problem/errors.js';
 import { allItems } from '../../problem/groups.js';
 import { embed } from '../../problem/metrics.js';
 import { rowCount, rowOf, selectRows } from '../../problem/points.js';
-import { isEmpty, isList, rowsLike } from '../../problem/pose.js';
 import type { PointProblem } from '../../problem/problem.js';
-import type { Matrix, Points } from '../../problem/types.js';
+import type { Matrix } from '../../problem/types.js';
 import type { PreparedCloud } from '../steps/prepare.js';
 import { atPlaces } from './points.js';
 import type { Facilities, Space } from './space.js';
@@ -18,25 +16,18 @@ export interface Located {
   repeatsExisting: boolean[];
 }
 
-export function locateSites({ siteCount = 0, existing, atSites }: Space, given: unknown): Located {
-  if (!isList(given)) throw badOption('start', 'a list of site indices', given);
-  const sites = Uint32Array.from(given, (site, i) => {
-    if (typeof site === 'number' && Number.isInteger(site) && site >= 0 && site < siteCount) return site;
-    throw badOption(`start[${i}]`, `a site index from 0 to ${siteCount - 1}`, site);
-  });
+export function locateSites({ existing, atSites }: Space, sites: Uint32Array): Located {
   const standing = new Set(existing.sites);
   return { facilities: atSites!(sites), repeatsExisting: Array.from(sites, (site) => standing.has(site)) };
 }
 
 /** With `sites`, each place moves to the nearest site that no other place is nearer to. */
-export async function locatePlaces(problem: PointProblem, given: Points, sites?: PreparedCloud): Promise<Located> {
-  const none = { data: new Float64Array(0), dimensions: problem.points.dimensions };
-  const rows = isEmpty(given) ? none : rowsLike(problem.points, given, 'start');
+export async function locatePlaces(problem: PointProblem, rows: Matrix, sites?: PreparedCloud): Promise<Located> {
   const keysOf = (matrix: Matrix): string[] =>
     Array.from(allItems(rowCount(matrix)), (row) => rowOf(matrix, row).join());
   const keys = keysOf(rows);
   const standing = new Map<string, number>();
-  for (const key of keysOf(problem.existing ?? none)) standing.set(key, (standing.get(key) ?? 0) + 1);
+  for (const key of problem.existing ? keysOf(problem.existing) : []) standing.set(key, (standing.get(key) ?? 0) + 1);
   // Each existing facility accounts for one of the given places, and no more.
   const repeatsExisting = keys.map((key) => {
     const left = standing.get(key) ?? 0;
@@ -44,7 +35,7 @@ export async function locatePlaces(problem: PointProblem, given: Points, sites?:
     return left > 0;
   });
   const centres = selectRows(embed(rows, problem.metric, 'start'), allItems(keys.length));
-  if (!sites || keys.length === 0) return { facilities: atPlaces(centres), repeatsExisting };
+  if (!sites) return { facilities: atPlaces(centres), repeatsExisting };
 
   const { labels, distances } = await sites.resident.nearest(centres, { accuracy: 'exact' });
   const nearest = new Map<string, number>();

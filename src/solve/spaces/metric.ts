@@ -4,14 +4,17 @@ import type { Session } from '../../backend/session.js';
 import { metricBalls } from '../../decompose/metric-balls.js';
 import { allItems, groupByLabel, membersOf, pick } from '../../problem/groups.js';
 import type { MetricProblem } from '../../problem/problem.js';
-import type { Assignment, Matrix } from '../../problem/types.js';
-import type { Facilities, Layout, SiteCosts, Space, View } from './space.js';
+import type { Assignment } from '../../problem/types.js';
+import type { Facilities, Layout, Space, View } from './space.js';
 import { tabulatePart } from './metric-table.js';
 import { bareSites } from './sites.js';
-import { costsIn, rankInTable } from './table.js';
+import type { Ranker } from './rankers/ranker.js';
+import { denseRanker } from './rankers/table.js';
 import { TRIANGLE_SLACK } from '../../decompose/extent.js';
 
 const PIVOTS = 6;
+/** What a call of a distance function is taken to cost, in steps. */
+const STEPS_PER_CALL = 16;
 
 /** Few facilities may keep more clients each, up to this many in all. */
 const CLIENTS_WORTH_KEEPING = 8192;
@@ -24,36 +27,21 @@ export class MetricSpace implements Space {
   readonly sitePrices?: Float64Array;
   readonly near = bareSites;
   readonly atSites = bareSites;
-  readonly distance: MetricProblem['distance'];
-  private table?: Matrix;
+  readonly ceiling: number;
+  readonly ranker: Ranker;
+  private readonly distance: MetricProblem['distance'];
 
   constructor(
     private readonly session: Session,
-    { count, distance, weights, existing, goal }: MetricProblem,
+    { count, distance, weights, existing, goal, penalty }: MetricProblem,
   ) {
     this.distance = distance;
+    this.ceiling = penalty ?? Infinity;
+    this.ranker = denseRanker(session.run, distance, STEPS_PER_CALL);
     this.weights = weights ?? new Float64Array(count).fill(1);
     this.existing = bareSites(existing);
     this.siteCount = count;
     this.sitePrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
-  }
-
-  /** Asks for every pair, once. Assignments then rest on the table, and not on the triangle inequality. */
-  async tabulate(): Promise<Matrix> {
-    if (this.table) return this.table;
-    const { distance, siteCount } = this;
-    const data = new Float64Array(siteCount * siteCount);
-    for (let i = 0; i < siteCount; i++) {
-      for (let j = 0; j < i; j++) {
-        if (j % 128 === 0) await this.session.run.checkpoint();
-        data[i * siteCount + j] = data[j * siteCount + i] = distance(j, i);
-      }
-    }
-    return (this.table = { data, dimensions: siteCount });
-  }
-
-  async siteCosts(): Promise<SiteCosts> {
-    return costsIn(await this.tabulate(), this.weights);
   }
 
   assign({ sites }: Facilities, { hints }: NearestRequest): Promise<Assignment> {
@@ -84,7 +72,6 @@ export class MetricSpace implements Space {
   private async rankFacilities(sites: Uint32Array, hints: Uint32Array | undefined, two: boolean): Promise<NearestTwo> {
     const { distance, siteCount } = this;
     const { run } = this.session;
-    if (this.table) return rankInTable(run, this.table, sites);
     const labels = hints ? hints.slice() : new Uint32Array(siteCount).fill(NONE);
     const distances = new Float64Array(siteCount);
     const secondLabels = new Uint32Array(siteCount).fill(NONE);

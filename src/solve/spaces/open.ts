@@ -1,26 +1,20 @@
 // Builds the space of a problem, and translates a layout in it back into the caller's terms.
-import { type Grid, NONE } from '../../backend/backend.js';
+import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
 import { allItems, pick } from '../../problem/groups.js';
 import { embed, unembed } from '../../problem/metrics.js';
-import { firstEffort } from '../../problem/options.js';
 import { rowCount, selectRows } from '../../problem/points.js';
-import type { PointProblem, Problem } from '../../problem/problem.js';
-import type { Matrix, Points, SolveOptions } from '../../problem/types.js';
-import { asksForParts, suitsBatches } from '../steps/choose.js';
-import { prepareCloud, type PreparedCloud, prepareDense } from '../steps/prepare.js';
-import { gridIfDense } from '../steps/shape.js';
-import { BUDGETS } from '../effort.js';
-import type { Facilities, Space } from './space.js';
+import type { MetricProblem, PointProblem, Problem } from '../../problem/problem.js';
+import type { Matrix } from '../../problem/types.js';
+import { prepareCloud, type PreparedCloud, type Storage } from '../steps/prepare.js';
 import { AnywhereSpace } from './anywhere.js';
 import { SiteSpace } from './at-sites.js';
 import { openGraph } from './graph/open.js';
 import { type Located, locatePlaces, locateSites } from './locate.js';
 import { MetricSpace } from './metric.js';
-import { PairSpace } from './pairs.js';
 import { atPlaces, toCosts } from './points.js';
-import { TableSpace } from './table.js';
-import { triesAllSites } from '../searches/dense.js';
+import type { Facilities, Space } from './space.js';
+import { openTable } from './table.js';
 
 export interface OpenSpace {
   space: Space;
@@ -31,46 +25,50 @@ export interface OpenSpace {
   /** Where the space merges equal sites: its site for each of the caller's, and `present` for the caller's numbers. */
   siteOfInput?: Uint32Array;
   presentInputs?: OpenSpace['present'];
-  /** Finds the facilities of the option `start`. */
-  locate(start: unknown): Located | Promise<Located>;
+  /** The facilities of the problem's `start`. */
+  start?: Located;
 }
 
-export type OpenOptions = Pick<
-  SolveOptions,
-  'effort' | 'targetDimensions' | 'kappa' | 'keepParts' | 'penalty' | 'maxDistance'
->;
-
-export async function openSpace(session: Session, problem: Problem, options: OpenOptions): Promise<OpenSpace> {
-  if (problem.kind === 'points') return openPoints(session, problem, options);
-  const space = await openBare(session, problem, options);
+export async function openSpace(session: Session, problem: Problem, storage: Storage): Promise<OpenSpace> {
+  if (problem.kind === 'points') return openPoints(session, problem, storage);
+  const space = await openBare(session, problem, storage);
   return {
     space,
     present: ({ sites }) => ({ sites: Int32Array.from(sites) }),
-    locate: (start) => locateSites(space, start),
+    start: problem.start && locateSites(space, problem.start),
   };
 }
 
 async function openBare(
   session: Session,
   problem: Exclude<Problem, PointProblem>,
-  options: OpenOptions,
+  { asTable = false }: Storage,
 ): Promise<Space> {
-  const mayLeaveClients = (options.penalty ?? Infinity) < Infinity;
-  if (problem.kind === 'table') return TableSpace.open(session, problem, mayLeaveClients);
-  if (problem.kind === 'pairs') return new PairSpace(session, problem, mayLeaveClients);
-  if (problem.kind === 'graph') return openGraph(session, problem, options);
-  return new MetricSpace(session, problem);
+  if (problem.kind === 'graph') return openGraph(session, problem, asTable);
+  if (problem.kind !== 'metric') return openTable(session, problem);
+  if (!asTable) return new MetricSpace(session, problem);
+  return openTable(session, { ...problem, kind: 'table', costs: await tabulate(session, problem) });
 }
 
-/** Keeps the default method's data-dependent map out of a space. */
-export const NO_MAP = { targetDimensions: Infinity };
+/** Asks for every pair, once. Assignments then rest on the table, and not on the triangle inequality. */
+async function tabulate({ run }: Session, { count, distance }: MetricProblem): Promise<Matrix> {
+  const data = new Float64Array(count * count);
+  for (let i = 0; i < count; i++) {
+    for (let j = 0; j < i; j++) {
+      if (j % 128 === 0) await run.checkpoint();
+      data[i * count + j] = data[j * count + i] = distance(j, i);
+    }
+  }
+  return { data, dimensions: count };
+}
 
+/** Lends the space as it is, without a table, a grid or a map. */
 export function withSpace<Result>(
   session: Session,
   problem: Problem,
   use: (open: OpenSpace) => Promise<Result>,
 ): Promise<Result> {
-  return session.cpu.arena.scope(async () => use(await openSpace(session, problem, NO_MAP)));
+  return session.cpu.arena.scope(async () => use(await openSpace(session, problem, {})));
 }
 
 export function inInputOrder<Values extends Uint32Array | Float64Array>(
@@ -80,9 +78,9 @@ export function inInputOrder<Values extends Uint32Array | Float64Array>(
   return clientOfInput ? pick(values, clientOfInput) : values;
 }
 
-async function openPoints(session: Session, problem: PointProblem, options: SolveOptions): Promise<OpenSpace> {
+async function openPoints(session: Session, problem: PointProblem, storage: Storage): Promise<OpenSpace> {
   const { points, metric, goal } = problem;
-  const prepared = await prepareClients(session, problem, options);
+  const prepared = await prepareCloud(session, problem, storage);
   const given = problem.existing ?? { data: new Float64Array(0), dimensions: points.dimensions };
   const existing = atPlaces(inFloat64(embed(given, metric, 'existing')));
   const clientOfInput = prepared.rowOfInput;
@@ -96,15 +94,13 @@ async function openPoints(session: Session, problem: PointProblem, options: Solv
       space,
       clientOfInput,
       present: ({ centres }) => ({ facilities: afterGiven(unembed(centres, metric)) }),
-      locate: (start) => locatePlaces(problem, start as Points),
+      start: problem.start && (await locatePlaces(problem, problem.start)),
     };
   }
 
   const siteRows = problem.sites === 'points' ? points : problem.sites;
   const sites =
-    problem.sites === 'points'
-      ? prepared
-      : await prepareCloud(session, { points: siteRows, metric, name: 'sites', widest: 0 });
+    problem.sites === 'points' ? prepared : await prepareCloud(session, { points: siteRows, metric, name: 'sites' });
   const inputPrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
   const inputOfSite = cheapestInputs(sites, inputPrices);
   const nearest =
@@ -136,20 +132,8 @@ async function openPoints(session: Session, problem: PointProblem, options: Solv
     present: (facilities) =>
       presentInputs({ ...facilities, sites: facilities.sites.map((site) => inputOfSite[site] ?? NONE) }),
     presentInputs,
-    locate: (start) => locatePlaces(problem, start as Points, sites),
+    start: problem.start && (await locatePlaces(problem, problem.start, sites)),
   };
-}
-
-async function prepareClients(session: Session, problem: PointProblem, options: SolveOptions): Promise<PreparedCloud> {
-  const { points, metric, weights, goal } = problem;
-  const { effort, targetDimensions } = options;
-  const mayBeDense = !asksForParts(options) && suitsBatches(goal, rowCount(points));
-  const measure = (): Promise<Grid | undefined> => session.cpu.arena.scope(() => gridIfDense(session, problem));
-  const grid = mayBeDense ? await session.run.stage('prepare', measure) : undefined;
-  const mayUseParts = problem.sites !== 'anywhere' && triesAllSites(points, firstEffort(effort));
-  if (grid && !mayUseParts) return prepareDense(session, problem, grid);
-  const widest = BUDGETS[firstEffort(effort)].widestMap;
-  return { ...(await prepareCloud(session, { points, metric, weights, targetDimensions, widest })), grid };
 }
 
 export function inFloat64(rows: Matrix): Matrix<Float64Array> {

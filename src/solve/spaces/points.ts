@@ -6,7 +6,7 @@ import { copyRows, rowCount, rowOf } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
 import { gaussianMatrix } from '../../reduce/gaussian-map.js';
 import type { PreparedCloud } from '../steps/prepare.js';
-
+import { PointRanker } from './rankers/points.js';
 import type { Facilities, Layout, Part, View } from './space.js';
 
 /** Nets over more facilities than this would take quadratic time in many dimensions. */
@@ -26,6 +26,9 @@ export function toCosts(geometry: Geometry, lengths: Float64Array): Float64Array
 
 export abstract class PointSpace {
   readonly weights: Float64Array;
+  readonly penalty?: number;
+  readonly ceiling: number;
+  readonly ranker: PointRanker;
   private spare?: Assignment;
   private onlyPart?: Matrix;
 
@@ -35,6 +38,9 @@ export abstract class PointSpace {
     readonly existing: Facilities,
   ) {
     this.weights = prepared.cloud.weights;
+    this.penalty = prepared.cloud.penalty;
+    this.ceiling = this.penalty ?? Infinity;
+    this.ranker = new PointRanker(session, prepared.cloud);
   }
 
   async assign({ centres }: Facilities, request: NearestRequest): Promise<Assignment> {

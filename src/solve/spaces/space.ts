@@ -1,7 +1,9 @@
-// What the pipeline needs to know of a problem, so that one pipeline serves coordinates, metrics and tables.
+// What the searches need to know of a problem, so that the same ones serve coordinates, metrics and tables.
 import type { Balls, Centres, NearestRequest, NearestTwo } from '../../backend/backend.js';
 import type { PartTask } from '../../backend/part-task.js';
 import type { Assignment } from '../../problem/types.js';
+import type { PreparedCloud } from '../steps/prepare.js';
+import type { Ranker } from './rankers/ranker.js';
 
 /** Existing facilities come first. */
 export interface Facilities {
@@ -11,11 +13,11 @@ export interface Facilities {
   centres: Centres;
 }
 
-/** Facilities with their clients. `distances` are costs under the metric. */
+/** Facilities with their clients. `distances` are costs under the metric, and Infinity for a forbidden pair. */
 export interface Layout extends Assignment {
   facilities: Facilities;
   count: number;
-  /** By facility: the connection cost of its clients. */
+  /** By facility: what its clients pay, which is never more than the space's ceiling. */
   loads: Float64Array;
   connectionCost: number;
 }
@@ -72,17 +74,17 @@ export interface View {
 /** Some sites, and one client's cost at each. */
 export interface Row {
   sites: Uint32Array;
-  costs: Float64Array;
+  costs: Float32Array | Float64Array;
 }
 
 /** Every client's cost at every site, for the `table` search. */
 export interface SiteCosts {
   /** As the caller gave them. */
   weights: Float64Array;
-  /** For a unit of weight. Infinity forbids the pair. */
-  cost(client: number, site: number): number;
-  /** Where most pairs are forbidden: those of the client that are not. */
-  listed?(client: number): Row;
+  /** For a unit of weight. A pair that is missing, or costs Infinity, is forbidden. The next row may overwrite it. */
+  row(client: number): Row;
+  /** Whether rows list only some of the sites. */
+  isSparse: boolean;
 }
 
 export interface Space {
@@ -95,22 +97,31 @@ export interface Space {
   readonly sitePrices?: Float64Array;
   /** Each client's distance to its nearest site. Absent when that is 0. */
   readonly floors?: Float64Array;
-  /** The distance that stands in for a forbidden pair. */
-  readonly forbidden?: number;
+  /** The problem's, where the space has `siteCosts`. */
+  readonly penalty?: number;
+  /** The most that a unit of weight pays: the penalty, or a fine where pairs are forbidden, or Infinity. */
+  readonly ceiling: number;
+  readonly ranker: Ranker;
+  /** Present where there are coordinates. */
+  readonly prepared?: PreparedCloud;
   /** Where not every site can serve every client: new facilities that serve all, together with the existing ones. */
   readonly cover?: Facilities;
   /** A facility at or near each of the clients. Sites may repeat. */
   near(clients: Uint32Array): Facilities;
   atSites?(sites: Uint32Array): Facilities;
+  /** There must be a facility. A client that can reach none has the first, at Infinity. */
   assign(facilities: Facilities, request: NearestRequest): Promise<Assignment>;
+  /** Present where the space has a quicker way to each client's two nearest than its ranker. */
+  assignTwo?(layout: Layout): Promise<NearestTwo>;
+  /** Lends the space of some of the clients, with facilities anywhere. Present where there are coordinates. */
+  withClients?<Result>(clients: Uint32Array, use: (some: Space) => Promise<Result>): Promise<Result>;
   /** Gives up a layout's arrays, which the next assignment may overwrite. */
   recycle?(layout: Layout): void;
-  assignTwo(layout: Layout): Promise<NearestTwo>;
-  /** Absent where costs come from coordinates, or are too many to hold. */
-  siteCosts?(): Promise<SiteCosts>;
+  /** Absent where the costs are too many to ask for. */
+  siteCosts?(): SiteCosts;
   /**
    * `clientsPerFacility` is the usual size of a cluster's sample, which the view may change.
-   * Absent in a space that always goes to the `table` search.
+   * Absent in a space that cannot be split into parts.
    */
   view?(layout: Layout, clientsPerFacility: number): Promise<View>;
   /**
@@ -119,6 +130,3 @@ export interface Space {
    */
   polish?(facilities: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities>;
 }
-
-/** What the price of a layout depends on. */
-export type Priced = Pick<Space, 'existing' | 'sitePrices'>;

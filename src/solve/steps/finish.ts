@@ -1,51 +1,37 @@
-// The last step: geometric medians in the original space (Lemma 5.1), and each client's true nearest facility.
-import type { Session } from '../../backend/session.js';
+// Geometric medians in the original space (Lemma 5.1), and each client's true nearest facility.
 import type { FiniteEffort } from '../../problem/types.js';
-import { BUDGETS, medianStepsFor, type Budget } from '../effort.js';
-import { fitCount } from '../layout/fit-count.js';
+import { fitTo } from '../goal.js';
 import { layOut } from '../layout/layout.js';
-import type { Layout, Space } from '../spaces/space.js';
+import type { Search } from '../searches/search.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
 
-/** The arrays of `layout` may be overwritten. */
-export async function finish(
-  session: Session,
+const MEDIANS = {
+  /** The steps for a large input. */
+  steps: { fast: 1, default: 3, best: 16 } satisfies Record<FiniteEffort, number>,
+  /** For each of those, a small input may spend this many operations on more, so that it converges. */
+  workPerStep: 4e4,
+  mostSteps: 200,
+};
+
+/** It leaves no facility idle that could serve. */
+export const finish: Search = async (session, space, { goal, effort, start, report }) => {
+  report('finish', 0);
+  const layout = await session.run.stage('finish', async () => {
+    space.recycle?.(start!);
+    const facilities = await medians(space, start!, effort);
+    return layOut(space, facilities, { accuracy: 'exact', hints: start!.labels });
+  });
+  return { layout: await fitTo(goal, session, space, layout), isFinished: true };
+};
+
+/** The facilities moved towards their medians, if they may stand anywhere. The layout's labels become mere hints. */
+export async function medians(
   space: Space,
-  layout: Layout,
+  { facilities, labels, count, connectionCost }: Layout,
   effort: FiniteEffort,
-  count?: number,
-): Promise<Layout> {
-  const polished = await polish(space, layout, BUDGETS[effort]);
-  return assignExactly(session, space, polished, count);
-}
-
-type Draft = Pick<Layout, 'facilities' | 'labels'>;
-
-/** The labels that come back are only hints for the next assignment. */
-async function polish(space: Space, layout: Layout, budget: Budget): Promise<Draft> {
-  const { facilities, labels, connectionCost } = layout;
-  space.recycle?.(layout);
-  if (!space.polish || connectionCost === 0) return layout;
-  return {
-    facilities: await space.polish(
-      facilities,
-      medianStepsFor(budget, labels.length, facilities.centres.dimensions),
-      labels,
-    ),
-    labels,
-  };
-}
-
-/** Gives every client a facility that is truly nearest, and leaves no facility idle that could serve. */
-async function assignExactly(
-  session: Session,
-  space: Space,
-  { facilities, labels }: Draft,
-  count?: number,
-): Promise<Layout> {
-  let layout = await layOut(space, facilities, { accuracy: 'exact', hints: labels });
-  for (let attempt = 2; count !== undefined && layout.count !== count; attempt--) {
-    layout = await fitCount(session, space, layout, count);
-    layout = await layOut(space, layout.facilities, { accuracy: 'exact', hints: layout.labels }, attempt === 0);
-  }
-  return layout;
+): Promise<Facilities> {
+  if (!space.polish || count === 0 || connectionCost === 0) return facilities;
+  const steps = MEDIANS.steps[effort];
+  const affordable = Math.floor((steps * MEDIANS.workPerStep) / (labels.length * (16 + facilities.centres.dimensions)));
+  return space.polish(facilities, Math.max(steps, Math.min(MEDIANS.mostSteps, affordable)), labels);
 }

@@ -4,23 +4,24 @@ import type { Projection } from '../../backend/projection.js';
 import type { Session } from '../../backend/session.js';
 import { GEOMETRIES } from '../../problem/metrics.js';
 import { rowCount } from '../../problem/points.js';
-import type { Matrix, Metric } from '../../problem/types.js';
+import type { PointProblem } from '../../problem/problem.js';
 import { principalMap } from '../../reduce/principal-map.js';
 
-/** Smaller inputs are solved in less time than finding a map takes. */
-const LEAST_POINTS_TO_PROJECT = 1500;
-const LEAST_DIMENSIONS_TO_PROJECT = 24;
+/** How a problem's distances are held. The plan decides it. */
+export interface Storage {
+  /** For a graph or a distance function: whether to make the table of all pairs. */
+  asTable?: boolean;
+  /** For points that suit the `batches` search. */
+  grid?: Grid;
+  /** Whether such points stay in the caller's order, and if they are many, in the caller's array. */
+  isUnsorted?: boolean;
+  /** A map chosen from the data, with at most or with exactly this many axes. */
+  map?: { axes: number; isExact: boolean };
+}
 
-export interface CloudRequest {
-  points: Matrix;
-  metric: Metric;
-  weights?: Float64Array;
+export interface CloudRequest extends Pick<PointProblem, 'points' | 'metric' | 'weights' | 'penalty'> {
   /** What errors call the points. */
   name?: string;
-  /** The most axes of a map that is chosen from the data; 0 for none. */
-  widest: number;
-  /** Overrides `widest` with an exact number of axes. */
-  targetDimensions?: number;
 }
 
 export interface PreparedCloud {
@@ -35,23 +36,20 @@ export interface PreparedCloud {
   rowOfInput: Uint32Array;
 }
 
-export async function prepareCloud(session: Session, request: CloudRequest): Promise<PreparedCloud> {
+export async function prepareCloud(
+  session: Session,
+  request: CloudRequest,
+  storage: Storage = {},
+): Promise<PreparedCloud> {
+  const { grid, map: wanted } = storage;
+  if (grid && storage.isUnsorted) return prepareUnsorted(session, request, grid);
   const { cpu, backend, run } = session;
   const { points, rowOfInput, largest } = await run.stage('prepare', () =>
     cpu.takeIn(request.points, request.metric, request.name ?? 'points'),
   );
   const count = rowCount(points);
   const geometry = GEOMETRIES[request.metric];
-  const { targetDimensions, widest } = request;
-  const large = widest > 0 && count >= LEAST_POINTS_TO_PROJECT && points.dimensions >= LEAST_DIMENSIONS_TO_PROJECT;
-  const projects =
-    geometry.norm === 'l2' && (targetDimensions === undefined ? large : targetDimensions < points.dimensions);
-  const map = projects
-    ? await run.stage('project', () =>
-        principalMap(session, points, targetDimensions ?? widest, targetDimensions !== undefined),
-      )
-    : undefined;
-
+  const map = wanted && (await run.stage('project', () => principalMap(session, points, wanted.axes, wanted.isExact)));
   const images = map && {
     data: cpu.arena.take(Float32Array, count * rowCount(map.axes)),
     dimensions: rowCount(map.axes),
@@ -61,7 +59,8 @@ export async function prepareCloud(session: Session, request: CloudRequest): Pro
   if (map && images && projectsFirst) await run.stage('project', () => cpu.projectRows(points, map, images.data));
   await run.stage('prepare', () => cpu.sortCloud(points, rowOfInput, map, projectsFirst ? images : undefined));
 
-  const cloud = { points, largest, geometry, weights: mergedWeights(rowOfInput, count, request.weights) };
+  const weights = mergedWeights(rowOfInput, count, request.weights);
+  const cloud = { points, largest, geometry, weights, penalty: request.penalty };
   const onCpu = await cpu.attach(cloud);
   const resident = await backend.attach(cloud);
   if (map && images) {
@@ -69,19 +68,23 @@ export async function prepareCloud(session: Session, request: CloudRequest): Pro
     // An outlier that the sample missed may overflow float32.
     if ((await onCpu.radius()) * map.scale < 1e15) onCpu.projection = { map, images };
   }
-  return { cloud, resident, projection: onCpu.projection, forcedMap: targetDimensions !== undefined, rowOfInput };
+  return { cloud, resident, projection: onCpu.projection, grid, forcedMap: wanted?.isExact ?? false, rowOfInput };
 }
 
-/** For points that suit `batches`, which needs neither an order nor a map. */
-export async function prepareDense(
+async function prepareUnsorted(
   { cpu, backend, run }: Session,
-  { points: input, metric, weights }: Pick<CloudRequest, 'points' | 'metric' | 'weights'>,
+  { points: input, metric, weights, penalty }: CloudRequest,
   grid: Grid,
 ): Promise<PreparedCloud> {
   const { points, rowOfInput, largest } = await run.stage('prepare', () => cpu.borrow(input, metric, 'points'));
   const merged = mergedWeights(rowOfInput, rowCount(points), weights);
-  const cloud = { points, largest, geometry: GEOMETRIES[metric], weights: merged, grid };
+  const cloud = { points, largest, geometry: GEOMETRIES[metric], weights: merged, penalty, grid };
   return { cloud, resident: await backend.attach(cloud), grid, forcedMap: false, rowOfInput };
+}
+
+/** Who takes a cloud's median steps and trains on it. The shaders know nothing of a penalty. */
+export function holderOf({ cpu }: Session, { cloud, resident }: PreparedCloud): Resident | Promise<Resident> {
+  return cloud.penalty === undefined ? resident : cpu.attach(cloud);
 }
 
 function mergedWeights(rowOfInput: Uint32Array, count: number, weights?: Float64Array): Float64Array {

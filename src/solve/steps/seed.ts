@@ -2,6 +2,7 @@
 // proportion to what they pay. How the cost fell so far, read as a power of the count, sizes the next batch.
 import type { Session } from '../../backend/session.js';
 import { allItems, sumOf } from '../../problem/groups.js';
+import { costUnder } from '../goal.js';
 import {
   allStandAlone,
   countNeedy,
@@ -11,7 +12,7 @@ import {
   withMore,
   withOwnFacilities,
 } from '../layout/grow.js';
-import { layOut, openingCostOf, selectFacilities } from '../layout/layout.js';
+import { layOut, selectFacilities } from '../layout/layout.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
 import type { Goal } from '../../problem/problem.js';
 
@@ -70,7 +71,7 @@ export async function seedFor(
 
 /** Adds facilities to `layout` for as long as they earn their price. */
 export async function seedByPrice({ random }: Session, space: Space, layout: Layout, price: number): Promise<Layout> {
-  const costOf = (candidate: Layout): number => openingCostOf(space, candidate, price) + candidate.connectionCost;
+  const costOf = (candidate: Layout): number => costUnder({ kind: 'price', price }, space, candidate);
   let excess = excessOf(space, layout);
   let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: SEED.exponent.first };
   for (let batch = 0; batch < SEED.mostBatches && trend.excess > price; batch++) {

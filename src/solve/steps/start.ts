@@ -2,11 +2,10 @@
 import { NONE } from '../../backend/backend.js';
 import { allItems, groupsOf, pick } from '../../problem/groups.js';
 import { rowOf } from '../../problem/points.js';
-import type { SiteOptions, SolveOptions } from '../../problem/types.js';
 import type { Network } from '../constraints/network.js';
-import { joinFacilities, keepOnly, layOut, selectFacilities } from '../layout/layout.js';
+import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
 import type { OpenSpace } from '../spaces/open.js';
-import type { Facilities, Layout, Space } from '../spaces/space.js';
+import type { Facilities, Layout } from '../spaces/space.js';
 
 /** Gains are shares of the start's cost. */
 export const START = {
@@ -18,8 +17,6 @@ export const START = {
   progressShare: 0.2,
 };
 
-export type GivenStart = NonNullable<SolveOptions['start'] | SiteOptions['start']>;
-
 export interface Start {
   /** Existing facilities first. With a network it is one of the network's, with each client at its nearest facility. */
   layout: Layout;
@@ -27,11 +24,12 @@ export interface Start {
   numbers: Uint32Array;
 }
 
-/** A facility of `given` that is an existing one counts as that, so a solution can be handed back whole. */
-export async function openStart(open: OpenSpace, given: GivenStart, network?: Network): Promise<Start | undefined> {
+/** A facility of the start that is an existing one counts as that, so a solution can be handed back whole. */
+export async function openStart(open: OpenSpace, network?: Network): Promise<Start | undefined> {
   const { space } = open;
   const { existing } = space;
-  const { facilities, repeatsExisting } = await open.locate(given);
+  if (!open.start) return undefined;
+  const { facilities, repeatsExisting } = open.start;
   const taken = new Set(existing.sites);
   const places = new Set<string>();
   const kept: number[] = [];
@@ -55,20 +53,8 @@ export async function openStart(open: OpenSpace, given: GivenStart, network?: Ne
 
   const all = joinFacilities(existing, selectFacilities(facilities, kept));
   const layout = await layOut(space, all, { accuracy: 'exact' }, true);
-  if (network) {
-    layout.facilities = { ...all, sites: Uint32Array.from(sites) };
-    layout.labels = pick(layout.labels, network.clients.rows);
-    layout.distances = pick(layout.distances, network.clients.rows);
-  }
-  return { layout, numbers: Uint32Array.from(numbers) };
-}
-
-/** Closes the new facilities that serve no weight. */
-export async function withoutIdle(space: Space, layout: Layout): Promise<Layout> {
-  const serves = new Uint8Array(layout.count).fill(1, 0, space.existing.sites.length);
-  for (let client = 0; client < layout.labels.length; client++)
-    if (space.weights[client] > 0) serves[layout.labels[client]] = 1;
-  return serves.includes(0) ? keepOnly(space, layout, serves, 'exact') : layout;
+  const claimed = { ...all, sites: Uint32Array.from(sites) };
+  return { layout: network?.adoptLayout(layout, claimed) ?? layout, numbers: Uint32Array.from(numbers) };
 }
 
 /** Gives each facility the number of the one in `start` that it was, if the count allows. The rest fill the gaps. */

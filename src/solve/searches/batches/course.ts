@@ -20,6 +20,8 @@ export interface Setting {
   weight: number;
   /** The existing facilities. They are the first centres, and never move. */
   fixedCount: number;
+  /** Infinity for none. */
+  penalty: number;
   /** The radius of the sphere that centres must lie on; 0 for flat space. */
   sphere: number;
   /** Receives the share of the course that is done. */
@@ -43,6 +45,7 @@ export class Course {
   private worstMissed = 0;
   /** The products computed so far, to compare with a round's `leastWork`. */
   private work = 0;
+  private isGrown = false;
   private best?: ClusterStatistics;
 
   constructor(
@@ -55,6 +58,7 @@ export class Course {
   async follow(first: Outset, isStart: boolean): Promise<ClusterStatistics> {
     const { run, schedule } = this.setting;
     let outset = await this.grow(first);
+    this.isGrown = true;
     // Centres that were given have been through the rough rounds.
     const rounds = isStart ? schedule.rounds.slice(-1) : schedule.rounds;
     const shares = rounds.map(({ noisyPasses, settlingPasses }) => 2 + noisyPasses + settlingPasses);
@@ -177,7 +181,7 @@ export class Course {
     limits: Round,
     onProgress?: Epoch['onProgress'],
   ): Promise<ClusterStatistics> {
-    const { rows, weight } = this.setting;
+    const { rows, weight, penalty } = this.setting;
     const { lostFrom, probes, failing } = BATCHES.neighbours;
     const centres = rowCount(outset.centres);
     const neighbours = this.neighboursFor(limits, outset.centres);
@@ -186,6 +190,8 @@ export class Course {
       ...outset,
       neighbours,
       usualDistance: this.usualDistance,
+      // While few centres leave most rows beyond the penalty, only the lost ones pay it, or nothing would show a gain.
+      ceiling: Math.max(penalty, this.isGrown ? 0 : lostFrom * this.usualDistance),
       batches,
       lostFrom: this.worstMissed > failing.missed ? 0 : lostFrom,
       probes,

@@ -8,26 +8,22 @@ import { rowCount, selectRows } from '../../../problem/points.js';
 import { cheaperUnder, fitTo } from '../../goal.js';
 import { layOut } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
-import type { AnywhereSpace } from '../../spaces/anywhere.js';
 import { atPlaces } from '../../spaces/points.js';
+import type { Space } from '../../spaces/space.js';
+import { holderOf } from '../../steps/prepare.js';
 import type { Found, SearchRequest } from '../search.js';
 import { Course, type Outset } from './course.js';
 import { BATCHES } from './parameters.js';
-import { serveStrays } from './strays.js';
 
 /** The share of the progress that growing the count stands for, and that at which the last pass starts. */
 const GROWN = 0.15;
 const TRAINED = 0.75;
 
-export interface Trained extends Found {
-  /** Whether some cluster still holds groups that lie apart, so that it matters which groups share a facility. */
-  isLumpy: boolean;
-}
-
-export async function searchBatches(session: Session, space: AnywhereSpace, request: SearchRequest): Promise<Trained> {
+export async function searchBatches(session: Session, space: Space, request: SearchRequest): Promise<Found> {
   const { run } = session;
   const { goal, start, report } = request;
-  const { cloud, resident } = space.prepared;
+  const { cloud } = space.prepared!;
+  const resident = await holderOf(session, space.prepared!);
   const sample = sampleFor(session, space, request);
   const holder = resident.withTrainer ? resident : await session.cpu.attach(cloud);
   const weight = sumOf(space.weights);
@@ -43,6 +39,7 @@ export async function searchBatches(session: Session, space: AnywhereSpace, requ
           rows: sample.rows.length,
           weight,
           fixedCount: sample.fixedCount,
+          penalty: space.ceiling,
           sphere: cloud.geometry.sphere,
           report: (fraction, cost) => report('refine', GROWN + (TRAINED - GROWN) * fraction, cost),
         },
@@ -54,22 +51,21 @@ export async function searchBatches(session: Session, space: AnywhereSpace, requ
 
   report('finish', TRAINED);
   const labelled = await run.stage('finish', () => layOut(space, atPlaces(statistics.centres), { accuracy: 'exact' }));
-  const mended = await serveStrays(session, space, goal, labelled, statistics.losses.subarray(sample.fixedCount));
-  let layout = await fitTo(goal, session, space, mended);
+  let layout = await fitTo(goal, session, space, labelled);
   if (start) layout = cheaperUnder(goal, space, layout, await fitTo(goal, session, space, start));
   const needsMedians = cloud.geometry.norm === 'l1' || cloud.points.data.length * layout.count <= BATCHES.cheapPass;
   const isLumpy = statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
-  return { layout, isLumpy, search: 'batches', partCount: 1, isFinished: layout === labelled && !needsMedians };
+  return { layout, isLumpy, isFinished: layout === labelled && !needsMedians };
 }
 
 /** All clients with weight, or where they are too many, some that are drawn by weight. */
-function sampleFor({ random }: Session, space: AnywhereSpace, { goal, effort, start }: SearchRequest): TrainingSample {
+function sampleFor({ random }: Session, space: Space, { goal, effort, start }: SearchRequest): TrainingSample {
   const { rowsPerCentre } = BATCHES.schedules[effort];
   const { leastRows, mostShare, largeNumbers } = BATCHES.sample;
   const { weights, existing, prepared } = space;
   const useful = goal.kind === 'count' ? Math.max(leastRows, rowsPerCentre * goal.count) : Infinity;
   const affordable = Math.max(largeNumbers / existing.centres.dimensions, mostShare * weights.length);
-  const wanted = Math.min(useful, affordable, prepared.resident.mostTrainingRows ?? Infinity);
+  const wanted = Math.min(useful, affordable, prepared!.resident.mostTrainingRows ?? Infinity);
   const chances = new Float64Array(weights.length).fill(wanted < weights.length ? 0 : 1);
   if (wanted < weights.length) sampleBySize(weights, wanted, random, (client, chance) => (chances[client] = chance));
   const order = random.permutation(weights.length);
@@ -82,16 +78,16 @@ function sampleFor({ random }: Session, space: AnywhereSpace, { goal, effort, st
     rows,
     weights: shares,
     labels: start && pick(start.labels, rows),
-    grid: prepared.grid!,
+    grid: prepared!.grid!,
     fixedCount: existing.sites.length,
   };
 }
 
 /** The start, or else the existing facilities, or else one facility. */
-function outsetFor({ existing, prepared }: AnywhereSpace, { rows }: TrainingSample, { start }: SearchRequest): Outset {
+function outsetFor({ existing, prepared }: Space, { rows }: TrainingSample, { start }: SearchRequest): Outset {
   if (start) return { centres: start.facilities.centres };
   const count = rowCount(existing.centres);
-  if (count === 0) return { centres: selectRows(prepared.cloud.points, [rows[0]]) };
+  if (count === 0) return { centres: selectRows(prepared!.cloud.points, [rows[0]]) };
   return { centres: existing.centres, successors: { starts: Uint32Array.of(0, count), members: allItems(count) } };
 }
 

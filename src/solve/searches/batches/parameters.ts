@@ -58,7 +58,7 @@ export const BATCHES = {
     best: { rounds: [QUICK, USUAL, LONG, LONG], rowsPerCentre: 4096 },
   } satisfies Record<FiniteEffort, Schedule>,
 
-  /** With fewer clients to a facility, most facilities stand on a client, which `parts` is made for. */
+  /** At a price, the count grows no further than this many rows to a facility. */
   fewestClients: 4,
 
   sample: {
@@ -130,39 +130,12 @@ export const BATCHES = {
     optimism: 1.5,
     /** Changes that promise this many times what they lose show clusters that were missed, and are made at once. */
     clearFactor: 4,
-    /** Unless they promise less than this share of the cost: that is left to the next round, or to `serveStrays`. */
+    /** Unless they promise less than this share of the cost: that is left to the next round, or to `exchange`. */
     leastRepair: 0.002,
     /** Once a trainer has no `spareEpochs` left, they must also save this share of the cost. */
     slightShare: 0.001,
     /** The most rounds of such changes in a row. */
     mostRepairs: 24,
-  },
-
-  strays: {
-    /** A client this many times as far from its facility as the mean may belong to a group that the sample missed. */
-    distance: 3,
-    /** The most of them that are weighed. */
-    most: 2048,
-    /** The search for groups among them ends after this many in a row that do not pay. */
-    patience: 8,
-    /** Serving them takes several exact passes, so it must save this share of the cost, or one must be this far. */
-    leastSaving: 2e-4,
-    remote: 8,
-  },
-
-  sites: {
-    /** The rounds in which the clusters' medians are found anew and the sites near them are searched. */
-    rounds: { fast: 1, default: 2, best: 6 } satisfies Record<FiniteEffort, number>,
-    /** The sites that are tried for each cluster in a round. */
-    perCluster: 8,
-    /** They are drawn from this many times as many, the nearer the likelier. */
-    spread: 3,
-    /** A client may take the sites of this many clusters, */
-    clusters: 10,
-    /** but none that is farther than this many of the open ones. */
-    openChoices: 3,
-    /** Up to this many numbers, and always for `best`, `parts` goes on to try all sites. */
-    mostNumbersForParts: 2 ** 20,
   },
 
   /** Where one more cut would save this share of the whole cost, the trial moves of `parts` still gain. */

@@ -1,5 +1,5 @@
 // Rounds of trials, each over freshly drawn candidate sites. This is what carries small clusters and uneven demands.
-import { emptyLists } from '../../constraints/grounds/ground.js';
+import { emptyLists } from '../../spaces/rankers/ranker.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { Annealer } from './annealer.js';
 import { drawCandidates } from './candidates.js';

@@ -3,7 +3,7 @@ import { NONE } from '../../../backend/backend.js';
 import { compileWasm } from '../../../backend/wasm.js';
 import { base64 } from '../../../generated/depots-wasm.js';
 import { allItems, sumOf } from '../../../problem/groups.js';
-import type { Lists } from '../../constraints/grounds/ground.js';
+import type { Lists } from '../../spaces/rankers/ranker.js';
 import { selectFacilities } from '../../layout/layout.js';
 import type { Facilities } from '../../spaces/space.js';
 import { CAPACITY } from './parameters.js';

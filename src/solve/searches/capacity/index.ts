@@ -2,52 +2,38 @@
 // by demand, alternates tolls with median steps, and anneals.
 import { NONE } from '../../../backend/backend.js';
 import type { Session } from '../../../backend/session.js';
-import { pick, sumOf } from '../../../problem/groups.js';
-import { checkFeasible } from '../../constraints/feasibility.js';
+import { sumOf } from '../../../problem/groups.js';
 import type { Network } from '../../constraints/network.js';
 import type { Layout } from '../../spaces/space.js';
+import type { Task } from '../../steps/index.js';
 import type { Found, SearchRequest } from '../search.js';
 import { improveSeed, improveStart, type Report } from './improve.js';
 import { CAPACITY } from './parameters.js';
 import { countOf, isFeasible, type Job, nearestPlan, type Plan, remeasure, withoutIdle } from './plan.js';
 import { notFound } from './rescue.js';
-import { type Seed, seedFor, type SolveFreely } from './seed.js';
 import { fitGoal } from './spread.js';
+
+export { searchCover } from './cover.js';
 
 /** The share of the mean weight that a weightless client gets while the search runs. */
 const TRACE = 1e-9;
-/** The share of the progress that the seed stands for. */
-export const SEED_SHARE = 0.3;
 
-/** `request.start` is a layout of the network. */
-export async function searchCapacity(
-  session: Session,
-  network: Network,
-  request: SearchRequest,
-  solveFreely: SolveFreely,
-): Promise<Found> {
+/** `request.start` is a solution without the capacities. */
+export const searchCapacity = (task: Task, request: SearchRequest): Promise<Found> =>
+  search(task, request, improveSeed);
+
+/** `request.start` is the caller's. */
+export const adaptStart = (task: Task, request: SearchRequest): Promise<Found> => search(task, request, improveStart);
+
+async function search({ session, network }: Task, request: SearchRequest, improve: typeof improveSeed): Promise<Found> {
   const { run } = session;
-  const { start } = request;
-  await checkFeasible(network, request.goal);
-  const job = jobFor(session, network, request);
-  const { facilities, standing, ...seed }: Seed = start
-    ? { facilities: start.facilities, standing: 'rough', partCount: 1 }
-    : await seedFor(job, solveFreely);
-
-  const fitted = fitGoal(job, facilities);
-  let plan = await run.stage('assign', () => nearestPlan(job, fitted));
-  const stands = standing === 'final' || (standing === 'free' && !plan.labels.includes(NONE));
-  const isDone = stands && fitted === facilities && isFeasible(job, plan);
-  const report: Report = (fraction, cost) => request.report('capacity', SEED_SHARE + (1 - SEED_SHARE) * fraction, cost);
-  if (!isDone) plan = await run.stage('capacity', () => (start ? improveStart : improveSeed)(job, plan, report));
+  const job = jobFor(session, network!, request);
+  const nearest = await run.stage('assign', () => nearestPlan(job, fitGoal(job, request.start!.facilities)));
+  const report: Report = (fraction, cost) => request.report('capacity', fraction, cost);
+  const plan = await run.stage('capacity', () => improve(job, nearest, report));
   await remeasure(job, plan);
   if (!isFeasible(job, plan)) throw notFound(job, plan);
-  return {
-    ...seed,
-    layout: layoutOf(network, withoutIdle(job, plan)),
-    partOfClient: seed.partOfClient && pick(seed.partOfClient, network.clients.rows),
-    search: isDone && seed.search ? seed.search : [seed.search, 'capacity'].filter(Boolean).join('+'),
-  };
+  return { layout: layoutOf(network!, withoutIdle(job, plan)), isFinished: true };
 }
 
 function jobFor(session: Session, network: Network, { goal, effort }: SearchRequest): Job {

@@ -1,7 +1,7 @@
 // The facilities among which each client chooses.
 import { NONE } from '../../../backend/backend.js';
 import { allItems, pick, sumOf } from '../../../problem/groups.js';
-import { emptyLists, type Lists } from '../../constraints/grounds/ground.js';
+import { emptyLists, type Lists } from '../../spaces/rankers/ranker.js';
 import { selectFacilities } from '../../layout/layout.js';
 import { capacitiesOf, countOf, type Job, loadsOf, type Plan } from './plan.js';
 

@@ -1,6 +1,6 @@
 // Clients choosing among listed facilities that stay where they are. Tolls and chains both work on this.
 import { NONE } from '../../../backend/backend.js';
-import type { Lists } from '../../constraints/grounds/ground.js';
+import type { Lists } from '../../spaces/rankers/ranker.js';
 import { capacitiesOf, type Job, loadsOf, type Plan } from './plan.js';
 
 /** It changes the plan's labels, distances and tolls in place. */

@@ -9,7 +9,7 @@ import type { Layout, Part, Space } from '../../spaces/space.js';
  * reweighted.
  */
 export function gatherPart(
-  { weights }: Space,
+  { weights, ceiling }: Space,
   layout: Layout,
   clusters: Groups,
   facilities: Uint32Array,
@@ -36,7 +36,7 @@ export function gatherPart(
     const sizes = pick(weights, members);
     const meanDistance = layout.loads[facility] / sumOf(sizes) || 1;
     for (let member = 0; member < members.length; member++)
-      sizes[member] *= 1 + layout.distances[members[member]] / meanDistance;
+      sizes[member] *= 1 + Math.min(ceiling, layout.distances[members[member]]) / meanDistance;
     sampleBySize(sizes, limit, random, take);
   });
   const sampled = clients.subarray(0, size);

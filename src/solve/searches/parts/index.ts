@@ -1,7 +1,7 @@
 // The `parts` search: rounds of splitting, searching and lifting, with fresh borders each time.
 // The cheapest layout is kept.
 import type { Session } from '../../../backend/session.js';
-import { pick, sumOf } from '../../../problem/groups.js';
+import { sumOf } from '../../../problem/groups.js';
 import { cheaperUnder, costUnder, fitTo } from '../../goal.js';
 import { copyOf } from '../../layout/layout.js';
 import type { Layout, Space } from '../../spaces/space.js';
@@ -10,6 +10,7 @@ import type { Found, Search, SearchRequest } from '../search.js';
 import { CountGoal, priceGoal, type RoundGoal } from './goals.js';
 import { PARTS, type Stage, workFor } from './parameters.js';
 import { type RoundPlan, runRound } from './round.js';
+import { partitionOf } from './split.js';
 
 /** The share of the progress that the seed stands for. */
 const SEED_SHARE = 0.15;
@@ -52,7 +53,6 @@ function stagesFor({ goal, effort, start }: SearchRequest): Stage[] {
 
 class Refinement {
   readonly best: Found;
-  private isSplit = false;
 
   constructor(
     private readonly session: Session,
@@ -61,12 +61,12 @@ class Refinement {
     private readonly roundGoal: RoundGoal,
     seed: Layout,
   ) {
-    this.best = { layout: seed, partCount: 1 };
+    this.best = { layout: seed };
   }
 
   async runStage(stage: Stage, onProgress: (fraction: number, cost: number) => void): Promise<void> {
     const { session, space, best } = this;
-    const { goal, keepParts } = this.request;
+    const { goal } = this.request;
     const mostRounds = 2 * stage.rounds + 4;
     let { layout } = best;
     let bestCost = costUnder(goal, space, layout);
@@ -75,12 +75,7 @@ class Refinement {
         ...this.planFor(stage, round, layout.count),
         onProgress: (fraction) => onProgress(Math.min(1, (round + fraction) / stage.rounds), bestCost),
       });
-      if (!this.isSplit) {
-        this.isSplit = true;
-        best.partCount = result.parts.length;
-        best.dimensions = result.dimensions;
-        if (keepParts) best.partOfClient = partOfEachClient(layout, result.parts);
-      }
+      best.partition ??= partitionOf(layout, result.parts, result.dimensions);
 
       // The next round goes on from this layout even if it is dearer, which lets the search leave a local optimum.
       layout = await fitTo(goal, session, space, result.layout);
@@ -114,10 +109,4 @@ class Refinement {
       work: (clients, dimensions) => workFor(stage, { clients, dimensions, facilities, atSites, hasCount }),
     };
   }
-}
-
-function partOfEachClient({ count, labels }: Layout, parts: Uint32Array[]): Uint32Array {
-  const partOf = new Uint32Array(count);
-  parts.forEach((facilities, part) => facilities.forEach((facility) => (partOf[facility] = part)));
-  return pick(partOf, labels);
 }

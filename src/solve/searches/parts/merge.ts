@@ -43,7 +43,7 @@ export async function mergeParts(
       }
     }
     for (let i = 0; i < clients.length; i++) labels[clients[i]] = numbers[state.labels[i]];
-    if (weiszfeldWeights) writeWeiszfeldWeights(weiszfeldWeights, keys[part], state.distances);
+    if (weiszfeldWeights) writeWeiszfeldWeights(weiszfeldWeights, keys[part], state.distances, space.ceiling);
   }
   return { origins, sites, positions, labels, weiszfeldWeights };
 }
@@ -52,8 +52,10 @@ function writeWeiszfeldWeights(
   weiszfeldWeights: Float64Array,
   { clients, weights, scale }: PartKey,
   distances: Float64Array,
+  ceiling: number,
 ): void {
   // Only ratios of Weiszfeld weights matter, so a floor far below any other distance does for a client at its facility.
   const floor = (1e-20 * sumOf(distances)) / clients.length || scale;
-  for (let i = 0; i < clients.length; i++) weiszfeldWeights[clients[i]] = weights![i] / (distances[i] + floor);
+  for (let i = 0; i < clients.length; i++)
+    if (distances[i] < ceiling * scale) weiszfeldWeights[clients[i]] = weights![i] / (distances[i] + floor);
 }

@@ -55,6 +55,7 @@ async function searchEachPart(
 ): Promise<Findings> {
   const { cpu, random, run } = session;
   const { goal } = plan;
+  const { ceiling } = space;
   const clusters = groupByLabel(layout.labels, layout.count, cpu.arena.take(Uint32Array, layout.labels.length));
   const sizeOf = (facilities: Uint32Array): number =>
     facilities.reduce(
@@ -77,12 +78,14 @@ async function searchEachPart(
     const weights = view.needsWeiszfeldWeights ? part.weights.slice() : undefined;
     keys[index] = { facilities, clients: part.clients, siteIds, scale, weights };
     const prices = space.sitePrices && siteIds && pick(space.sitePrices, siteIds).map((price) => price * scale);
+    const isPlain = scale === 1 && ceiling === Infinity;
     return {
       ...geometry,
       sites: sites && { ...sites, prices },
       weights: part.weights,
       labels: part.labels,
-      distances: scale === 1 ? part.distances : part.distances.map((distance) => distance * scale),
+      distances: isPlain ? part.distances : part.distances.map((distance) => Math.min(ceiling, distance) * scale),
+      ceiling: ceiling * scale,
       facilityCount: facilities.length,
       fixedCount: facilities.filter((facility) => facility < space.existing.sites.length).length,
       price: goal.price * scale,

@@ -3,9 +3,9 @@
 import type { Session } from '../../../backend/session.js';
 import { extentOf } from '../../../decompose/extent.js';
 import { decompose } from '../../../decompose/index.js';
-import { allItems, groupsOf, sumOf } from '../../../problem/groups.js';
-
+import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
 import type { Layout, View } from '../../spaces/space.js';
+import type { Partition } from '../search.js';
 import { PARTS } from './parameters.js';
 
 /** The facilities of each part. `kappa` is in units of the price. */
@@ -42,4 +42,10 @@ export async function splitLayout(
     });
   });
   return groupsOf(partition.partOf, partition.count).filter((facilities) => facilities.length > 0);
+}
+
+export function partitionOf({ count, labels }: Layout, parts: Uint32Array[], dimensions: number): Partition {
+  const partOf = new Uint32Array(count);
+  parts.forEach((facilities, part) => facilities.forEach((facility) => (partOf[facility] = part)));
+  return { count: parts.length, partOfClient: pick(partOf, labels), dimensions };
 }

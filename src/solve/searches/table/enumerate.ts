@@ -1,6 +1,6 @@
 // Tries every set of sites. It only adds and compares, so weights and distances of any scale lose nothing.
 import type { Run } from '../../../problem/run.js';
-import type { Table } from './source.js';
+import { pairsOf, type Table } from './source.js';
 
 /** The most work that `enumerate` can take: a pass over the clients for each set that it builds. */
 export function enumerationWork({ weights, siteIds, quota }: Table): number {
@@ -18,12 +18,11 @@ export async function enumerate(run: Run, table: Table): Promise<number[] | unde
   const { weights, siteIds, prices, quota } = table;
   const clientCount = weights.length;
   const weighted = (cost: number, client: number): number => (cost === Infinity ? cost : weights[client] * cost);
-  const columns = new Float64Array(siteIds.length * clientCount);
-  await run.inBlocks(siteIds.length, 8 * clientCount, (first, end) => {
-    for (let site = first; site < end; site++)
-      for (let client = 0; client < clientCount; client++)
-        columns[site * clientCount + client] = weighted(table.cost(client, siteIds[site]), client);
-  });
+  const columns = new Float64Array(quota === 0 ? 0 : siteIds.length * clientCount).fill(Infinity);
+  if (quota !== 0)
+    await pairsOf(run, table, (client, { sites, costs }) =>
+      sites.forEach((site, pair) => (columns[site * clientCount + client] = weights[client] * costs[pair])),
+    );
 
   // Prices and connections are compared apart, as either may be too small to show in their sum.
   const best = { sites: undefined as number[] | undefined, paid: 0, connection: Infinity };

@@ -4,7 +4,6 @@ import type { Session } from '../../../backend/session.js';
 import { allItems } from '../../../problem/groups.js';
 import type { Found } from '../search.js';
 import { chooseCore, searchInCore } from './core.js';
-import { noCover } from './infeasible.js';
 import { Lists } from './lists.js';
 import { TABLE, type TableBudget } from './parameters.js';
 import { recombine } from './recombine.js';
@@ -18,23 +17,20 @@ const ROUNDING = 1e-10;
 /** A client without a site is fined this many times what all others could pay, so that serving it comes first. */
 const FINE = 16;
 
-export interface Outcome extends Pick<Found, 'lowerBound' | 'wholeCosts'> {
+export interface Outcome extends Pick<Found, 'status' | 'lowerBound' | 'wholeCosts'> {
   sites: ArrayLike<number>;
 }
 
 export interface Request {
   budget: TableBudget;
   start: ArrayLike<number>;
-  /** The facilities that were asked for, existing ones included, for messages. */
-  count?: number;
   report(fraction: number, cost?: number): void;
 }
 
 export async function evolve(session: Session, table: Table, request: Request): Promise<Outcome> {
   const { run } = session;
   const evolution = await run.stage('seed', () => begin(session, table, request));
-  await run.stage('refine', () => evolution.serveEveryone());
-  return run.stage('refine', () => evolution.improve());
+  return run.stage('refine', async () => (await evolution.serveEveryone()) ?? evolution.improve());
 }
 
 /** The sites of the local optimum that lies below `start`. */
@@ -46,8 +42,6 @@ export function descendFrom(session: Session, table: Table, start: ArrayLike<num
 async function begin(session: Session, table: Table, request: Request): Promise<Evolution> {
   const { run } = session;
   const { whole, narrow, lengths } = await scanTable(run, table);
-  if (lengths.some((length, client) => length === 0 && table.fallbacks[client] === Infinity))
-    throw noCover(table.siteIds.length, 'proof');
   const lists = await Lists.sort(session, table, lengths, narrow);
   const evolution = new Evolution(session, table, lists, request, whole);
   await evolution.begin();
@@ -102,17 +96,16 @@ class Evolution {
     }
   }
 
-  /** Where a count leaves clients without a site, searches for a cover until one is found, disproved or given up. */
-  async serveEveryone(): Promise<void> {
+  /** Where a count leaves clients without a site, searches for a cover. Gives an outcome if it finds none. */
+  async serveEveryone(): Promise<Outcome | undefined> {
     if (this.best.unserved === 0) return;
     const { session, lists, table, dearest, request } = this;
     const { run, random } = session;
     const budget = Math.min(TABLE.cover.most, TABLE.cover.perCell * Math.max(1000, this.cells));
     const volume = new Volume(lists, table.quota, this.best);
     for (let generation = 0; this.best.unserved > 0; generation++) {
-      const proven = volume.bound > dearest;
-      if (proven || this.spent > budget || run.outOfTime())
-        throw noCover(request.count!, proven ? 'proof' : run.stoppedEarly ? 'time' : 'search', this.best);
+      if (volume.bound > dearest) return { sites: this.best.sites, status: 'infeasible' };
+      if (this.spent > budget || run.outOfTime()) return { sites: this.best.sites };
       request.report(0);
       const outset = { random, best: this.best, quota: table.quota, work: this.runWork(generation) };
       await this.absorb(searchLocally(session, lists, this.runs(coveringRun.bind(null, outset))));
@@ -142,8 +135,8 @@ class Evolution {
       await this.absorb(this.sendOut(generation, volume));
       await this.trim();
     }
-    const lowerBound = isProven() ? Infinity : (this.floorCost + volume.bound) * (1 - ROUNDING);
-    return { sites: this.best.sites, lowerBound, wholeCosts: this.whole };
+    const lowerBound = (this.floorCost + volume.bound) * (1 - ROUNDING);
+    return { sites: this.best.sites, status: isProven() ? 'optimal' : undefined, lowerBound, wholeCosts: this.whole };
   }
 
   private sendOut(generation: number, volume: Volume): ReturnType<typeof searchLocally> {

@@ -7,8 +7,6 @@ import { pick, sumOf } from '../../../problem/groups.js';
 import { TABLE } from './parameters.js';
 import { pairsOf, type Table } from './source.js';
 
-/** The longest list. Ranks are 16-bit, and the largest marks a site that is not listed. */
-export const MOST_SITES = 0xfffe;
 /** Keeps a pair whose cost equals its limit but for rounding. */
 const ROOM = 1 + 1e-9;
 
@@ -58,7 +56,7 @@ export class Lists {
     const entries = sumOf(lengths);
     this.starts = arena.take(Uint32Array, this.clientCount + 1).fill(0);
     lengths.forEach((length, client) => (this.starts[client + 1] = this.starts[client] + length));
-    this.sites = this.siteCount > MOST_SITES ? arena.take(Uint32Array, entries) : arena.take(Uint16Array, entries);
+    this.sites = this.siteCount > 0xffff ? arena.take(Uint32Array, entries) : arena.take(Uint16Array, entries);
     this.costs = narrow ? arena.take(Float32Array, entries) : arena.take(Float64Array, entries);
     this.lengths = arena.copy(lengths);
     this.prices = arena.copy(prices);

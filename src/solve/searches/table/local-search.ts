@@ -61,12 +61,15 @@ export function searchLocally(
       addresses.set(busy.map(({ address }) => address));
       const hurry = run.outOfTime() || busy[0].order[SPENT] > endless;
       const values = [addresses.byteOffset, TABLE.slice, Number(hurry)];
-      await pool.runKernel('advanceSearches', { count: busy.length, itemCost: TABLE.slice, values }, run);
+      await pool.runKernel(
+        'advanceSearches',
+        { count: busy.length, itemCost: TABLE.slice, values, isCounted: false },
+        run,
+      );
     }
-    return {
-      selections: searches.map((search) => selectionOf(lists, search)),
-      spent: sumOf(searches.map(({ order }) => order[SPENT])),
-    };
+    const spent = sumOf(searches.map(({ order }) => order[SPENT]));
+    run.operations += spent;
+    return { selections: searches.map((search) => selectionOf(lists, search)), spent };
   });
 }
 

@@ -1,36 +1,66 @@
 // The problem as the table search sees it: the sites that may still open, and what each client pays without them.
 import { allItems, groupByLabel, pick } from '../../../problem/groups.js';
-import { costOf, lengthBetween } from '../../../problem/metrics.js';
 import type { Goal } from '../../../problem/problem.js';
 import type { Run } from '../../../problem/run.js';
-import type { Matrix } from '../../../problem/types.js';
-import { SiteSpace } from '../../spaces/at-sites.js';
 import type { Row, SiteCosts, Space } from '../../spaces/space.js';
 
-/** `cost` and `listed` speak of the space's sites. */
+/** The longest list. Ranks are 16-bit, and the largest marks a site that is not listed. */
+const MOST_SITES = 0xfffe;
+/** At 12 bytes each, more pairs would not fit WebAssembly's memory. */
+const MOST_PAIRS = 2.5e8;
+
+/** Rows speak of the space's sites. */
 export interface Table extends SiteCosts {
   /** The space's site for each of the table's. */
   siteIds: Uint32Array;
-  /** By client: the cost at its nearest existing facility, or Infinity. */
+  /** By client: what it pays without any of the sites, or Infinity. */
   fallbacks: Float64Array;
   /** By site. All 0 with a quota. */
   prices: Float64Array;
   /** How many sites to open. Absent when prices decide. */
   quota?: number;
+  /** Whether some clients pay less here than they truly would, as their rows were too long. A bound still holds. */
+  isCut?: boolean;
 }
 
 export async function tableOf(run: Run, space: Space, goal: Goal): Promise<Table> {
-  const costs = space instanceof SiteSpace ? measuredCosts(space) : await space.siteCosts!();
   const existing = space.existing.sites;
   const taken = new Set(existing);
   const siteIds = allItems(space.siteCount ?? 0).filter((site) => !taken.has(site));
-  const fallbacks = await fallbacksOf(run, space);
-  const prices = Float64Array.from(siteIds, (site) =>
-    goal.kind === 'price' ? (space.sitePrices?.[site] ?? goal.price) : 0,
-  );
-  const quota = goal.kind === 'count' ? Math.min(siteIds.length, goal.count - existing.length) : undefined;
-  const table = { ...costs, siteIds, fallbacks, prices, quota };
-  return costs.listed ? bySharedSites(table, space) : table;
+  const fallbacks = new Float64Array(space.weights.length).fill(space.penalty ?? Infinity);
+  if (existing.length > 0) {
+    const { distances } = await space.assign(space.existing, { accuracy: 'exact' });
+    distances.forEach((distance, client) => (fallbacks[client] = Math.min(fallbacks[client], distance)));
+  }
+  const table = { ...space.siteCosts!(), siteIds, fallbacks, ...goalAt(space, goal, siteIds, existing.length) };
+  const isCut = await cutLongRows(run, table);
+  return table.isSparse ? bySharedSites({ ...table, isCut }, space) : { ...table, isCut };
+}
+
+/** What a goal asks of the sites, where `fixedCount` other facilities stay open. */
+export function goalAt(
+  { sitePrices }: Space,
+  goal: Goal,
+  sites: Uint32Array,
+  fixedCount: number,
+): Pick<Table, 'prices' | 'quota'> {
+  if (goal.kind === 'price') return { prices: Float64Array.from(sites, (site) => sitePrices?.[site] ?? goal.price) };
+  return { prices: new Float64Array(sites.length), quota: Math.min(sites.length, goal.count - fixedCount) };
+}
+
+/** A client whose row is too long keeps its cheapest pairs, and falls back on the cost of the next. */
+async function cutLongRows(run: Run, { row, isSparse, siteIds, fallbacks }: Table): Promise<boolean> {
+  const longest = Math.min(MOST_SITES, isSparse ? Infinity : Math.floor(MOST_PAIRS / fallbacks.length));
+  let isCut = false;
+  await run.inBlocks(siteIds.length > longest ? fallbacks.length : 0, isSparse ? 16 : siteIds.length, (first, end) => {
+    for (let client = first; client < end; client++) {
+      const { costs } = row(client);
+      const next = costs.length > longest ? costs.toSorted()[longest] : Infinity;
+      isCut ||= next < fallbacks[client];
+      fallbacks[client] = Math.min(fallbacks[client], next);
+    }
+  });
+  return isCut;
 }
 
 /** Puts the clients that share their cheapest site together, so that a move finds its clients nearby in memory. */
@@ -40,56 +70,29 @@ function bySharedSites(table: Table, space: Space): Table {
     ...table,
     weights: pick(table.weights, order),
     fallbacks: pick(table.fallbacks, order),
-    cost: (client, site) => table.cost(order[client], site),
-    listed: (client) => table.listed!(order[client]),
+    row: (client) => table.row(order[client]),
   };
 }
 
-async function fallbacksOf(run: Run, space: Space): Promise<Float64Array> {
-  const { existing, weights, forbidden } = space;
-  const fallbacks = new Float64Array(weights.length).fill(Infinity);
-  if (existing.sites.length === 0) return fallbacks;
-  if (!(space instanceof SiteSpace)) {
-    const { distances } = await space.assign(existing, { accuracy: 'exact' });
-    return distances.map((distance) => (distance === forbidden ? Infinity : distance));
-  }
-  const cost = measure(space, existing.centres);
-  await run.inBlocks(weights.length, 8 * existing.sites.length, (first, end) => {
-    for (let client = first; client < end; client++)
-      for (let facility = 0; facility < existing.sites.length; facility++)
-        fallbacks[client] = Math.min(fallbacks[client], cost(client, facility));
-  });
-  return fallbacks;
-}
-
-function measuredCosts(space: SiteSpace): SiteCosts {
-  return { weights: space.weights, cost: measure(space, space.atSites(allItems(space.siteCount)).centres) };
-}
-
-function measure(space: SiteSpace, places: Matrix): SiteCosts['cost'] {
-  const { points, geometry } = space.prepared.cloud;
-  return (client, place) => costOf(geometry, lengthBetween(geometry.norm, points, client, places, place));
-}
-
 /**
- * Hands over each client's allowed pairs, with the sites as the table numbers them. The next row overwrites the last.
+ * Hands over the pairs that each client prefers to its fallback, with the sites as the table numbers them. The next row
+ * overwrites the last.
  */
 export async function pairsOf(run: Run, table: Table, visit: (client: number, row: Row) => void): Promise<void> {
-  const { weights, siteIds, cost, listed } = table;
+  const { fallbacks, siteIds, row, isSparse } = table;
   const sites = new Uint32Array(siteIds.length);
   const costs = new Float64Array(siteIds.length);
   const siteOfId = new Int32Array(1 + (siteIds.at(-1) ?? 0)).fill(-1);
   siteIds.forEach((siteId, site) => (siteOfId[siteId] = site));
-  await run.inBlocks(weights.length, listed ? 256 : siteIds.length, (first, end) => {
+  await run.inBlocks(fallbacks.length, isSparse ? 256 : siteIds.length, (first, end) => {
     for (let client = first; client < end; client++) {
-      const given = listed?.(client);
-      const ids = given?.sites ?? siteIds;
+      const { sites: ids, costs: given } = row(client);
+      const fallback = fallbacks[client];
       let length = 0;
       for (let i = 0; i < ids.length; i++) {
-        const value = given ? given.costs[i] : cost(client, ids[i]);
-        if (value === Infinity || !(siteOfId[ids[i]] >= 0)) continue;
+        if (given[i] >= fallback || !(siteOfId[ids[i]] >= 0)) continue;
         sites[length] = siteOfId[ids[i]];
-        costs[length++] = value;
+        costs[length++] = given[i];
       }
       visit(client, { sites: sites.subarray(0, length), costs: costs.subarray(0, length) });
     }

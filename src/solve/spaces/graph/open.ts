@@ -1,4 +1,4 @@
-// Opens a graph: as a whole table where that is small, and otherwise as a space that is searched in parts.
+// Opens a graph: as a whole table, or as a space that is searched in parts.
 import type { Session } from '../../../backend/session.js';
 import { type Cover, coverOf } from '../../../graph/cover.js';
 import { nearestSource } from '../../../graph/nearest.js';
@@ -6,35 +6,28 @@ import { PathSearch } from '../../../graph/path-search.js';
 import { renumbered } from '../../../graph/renumber.js';
 import { UflError } from '../../../problem/errors.js';
 import { pick } from '../../../problem/groups.js';
-import { firstEffort } from '../../../problem/options.js';
 import type { GraphProblem } from '../../../problem/problem.js';
 import type { Run } from '../../../problem/run.js';
-import { rowCountOf, transpose } from '../../../problem/sparse.js';
+import { transpose } from '../../../problem/sparse.js';
 import type { Matrix } from '../../../problem/types.js';
-import { MOST_SITES } from '../../searches/table/lists.js';
-import type { OpenOptions } from '../open.js';
 import type { Space } from '../space.js';
-import { TableSpace } from '../table.js';
-import { GRAPH } from './parameters.js';
+import { openTable } from '../table.js';
 import { GraphSpace } from './space.js';
 
-export async function openGraph(session: Session, problem: GraphProblem, options: OpenOptions): Promise<Space> {
+export async function openGraph(session: Session, problem: GraphProblem, asTable: boolean): Promise<Space> {
   const { run } = session;
-  const { inward, clientNodes, siteNodes, weights, existing, goal } = problem;
+  const { inward, clientNodes, siteNodes } = problem;
   const toSites = await nearestSource(run, inward, siteNodes);
   const nearest = { labels: pick(toSites.labels, clientNodes), distances: pick(toSites.distances, clientNodes) };
   const cover = coverOf(problem);
-  const mayLeaveClients = (options.penalty ?? Infinity) < Infinity;
-  if (!mayLeaveClients) {
+  if (problem.penalty === undefined) {
     const stranded = nearest.distances.indexOf(Infinity);
     if (stranded >= 0)
       throw new UflError('infeasible', `No path leads from the client of row ${stranded} to any site. Give a penalty.`);
     checkCount(problem, cover);
   }
-  if (!fitsTable(problem, options))
-    return GraphSpace.open(session, await renumbered(run, problem), { ...options, nearest, cover: cover.sites });
-  const costs = await tabulate(run, problem);
-  return TableSpace.open(session, { kind: 'table', costs, weights, existing, goal }, mayLeaveClients);
+  if (asTable) return openTable(session, { ...problem, kind: 'table', costs: await tabulate(run, problem) });
+  return GraphSpace.open(session, await renumbered(run, problem), { nearest, cover: cover.sites });
 }
 
 function checkCount({ goal, existing, directed }: GraphProblem, { fewest }: Cover): void {
@@ -46,20 +39,6 @@ function checkCount({ goal, existing, directed }: GraphProblem, { fewest }: Cove
     `k is ${goal.count}, but the graph has ${fewest} ${pieces}, and each needs a facility${beside}. ` +
       'Raise k, give a penalty, or give a weight of 0 to the nodes that need none.',
   );
-}
-
-function fitsTable(
-  { inward, clientNodes, siteNodes }: GraphProblem,
-  { effort, kappa, keepParts }: OpenOptions,
-): boolean {
-  // These options ask for parts.
-  if (kappa !== undefined || keepParts || siteNodes.length > MOST_SITES) return false;
-  const { table } = GRAPH;
-  const cells = clientNodes.length * siteNodes.length;
-  const searches = Math.min(clientNodes.length, siteNodes.length);
-  if (searches <= table.fewSearches) return cells <= table.cellsIfFew;
-  const steps = searches * (rowCountOf(inward) + inward.values.length);
-  return cells <= table.cells[firstEffort(effort)] && steps <= table.steps[firstEffort(effort)];
 }
 
 /** Searches from each site, or from each client if those are fewer. */

@@ -1,19 +1,7 @@
 // Every number that steers the solving of a graph.
-import type { FiniteEffort } from '../../../problem/types.js';
 
 export const GRAPH = {
-  /** When a graph is turned into a whole table, for the `table` search. */
-  table: {
-    /** The most cells, and the most nodes and edges that all searches for paths may pass together. */
-    cells: { fast: 2.5e5, default: 4e6, best: 1.6e7 } satisfies Record<FiniteEffort, number>,
-    steps: { fast: 2e7, default: 1e8, best: 5e8 } satisfies Record<FiniteEffort, number>,
-    /** With so few clients or sites, a search from each is no more work than the rounds of `parts`. */
-    fewSearches: 400,
-    /** The most cells then. */
-    cellsIfFew: 1.6e7,
-  },
-
-  /** With a `maxDistance` or a `penalty`, the pairs within reach go to the `table` search if they are few enough. */
+  /** With a `maxDistance`, the pairs within reach go to the `table` search if they are few enough. */
   pairs: {
     most: 6e6,
     /** Their number is first estimated from this many sites. */

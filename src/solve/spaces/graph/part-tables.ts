@@ -9,9 +9,11 @@ import type { Run } from '../../../problem/run.js';
 import type { Assignment } from '../../../problem/types.js';
 import { listSites, tableView } from '../sites.js';
 import type { Part, PartView } from '../space.js';
-import { DEAREST } from '../table.js';
 import type { Candidates } from './candidates.js';
 import type { Neighbourhood } from './neighbourhood.js';
+
+/** Costs in a part's table stay under this, in units of the mean, so that float32 sums cannot overflow. */
+const DEAREST = 1e15;
 
 /** What the parts of one round share. */
 export interface Round {
@@ -25,9 +27,8 @@ export interface Round {
   /** Each node's nearest facility, whichever way the edges point. */
   cells: Assignment;
   neighbourhood: Neighbourhood;
-  /** What a pair costs whose distance is beyond `reach`. */
-  forbidden: number;
-  reach: number;
+  /** The space's. */
+  ceiling: number;
 }
 
 /** What the making of one table needs by node. */
@@ -48,13 +49,13 @@ export class PartTables {
   ) {}
 
   async describe(part: Part): Promise<PartView> {
-    const { openSites, candidates, forbidden } = this.round;
+    const { openSites, candidates, ceiling } = this.round;
     const random = new Random(part.seed + 1);
     const tried = Array.from(part.facilities).flatMap((facility) => candidates(facility, random));
     const list = listSites(tried, [], pick(openSites, part.facilities));
     const clientNodes = pick(this.problem.clientNodes, part.clients);
     const siteNodes = pick(this.problem.siteNodes, list.siteIds);
-    const scale = 1 / (sumOf(part.distances.filter((distance) => distance < forbidden)) / clientNodes.length || 1);
+    const scale = 1 / (sumOf(part.distances.filter((distance) => distance < ceiling)) / clientNodes.length || 1);
     const data = await this.detours(part, clientNodes, siteNodes, scale);
     list.homes.set(await this.measure(data, clientNodes, siteNodes, scale));
     return tableView(list, { data, dimensions: clientNodes.length }, scale);
@@ -67,11 +68,11 @@ export class PartTables {
     siteNodes: Uint32Array,
     scale: number,
   ): Promise<Float32Array> {
-    const { reaches, cells, neighbourhood, forbidden, reach } = this.round;
+    const { reaches, cells, neighbourhood, ceiling } = this.round;
     const table = new Float32Array(siteNodes.length * clientNodes.length);
     const row = new Float32Array(clientNodes.length);
     const clientReaches = pick(reaches, clientNodes);
-    const dearest = Math.min(DEAREST, scale * forbidden);
+    const dearest = Math.min(DEAREST, scale * ceiling);
     const cellOfSite = pick(cells.labels, siteNodes);
     for (const facility of facilities) {
       await this.run.checkpoint();
@@ -80,7 +81,7 @@ export class PartTables {
       const gaps = Float64Array.from(facilities, (other) => radius + neighbourhood.between(facility, other));
       for (let client = 0; client < row.length; client++) {
         const detour = Math.max(clientReaches[client], distances[client] + gaps[labels[client]]);
-        row[client] = detour < reach ? Math.min(dearest, scale * detour) : dearest;
+        row[client] = Math.min(dearest, scale * detour);
       }
       for (const site of sites) table.set(row, site * row.length);
     }

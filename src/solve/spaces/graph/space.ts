@@ -1,13 +1,15 @@
 // A large graph. One search from all facilities assigns every client, so no table over all nodes is ever made.
-import { type NearestTwo, NONE } from '../../../backend/backend.js';
+import { NONE } from '../../../backend/backend.js';
 import type { Session } from '../../../backend/session.js';
 import { atRank, nearestSource, nearestSources } from '../../../graph/nearest.js';
 import { pick, sumOf } from '../../../problem/groups.js';
 import type { GraphProblem } from '../../../problem/problem.js';
 import { gather, rowCountOf, type SparseRows } from '../../../problem/sparse.js';
 import type { Run } from '../../../problem/run.js';
-import type { Assignment, SolveOptions } from '../../../problem/types.js';
-import { forbidding } from '../forbid.js';
+import type { Assignment } from '../../../problem/types.js';
+import { ceilingOf } from '../ceiling.js';
+import { graphRanker } from '../rankers/graph.js';
+import type { Ranker } from '../rankers/ranker.js';
 import { bareSites } from '../sites.js';
 import type { Facilities, Layout, Space, View } from '../space.js';
 import { candidatesFor } from './candidates.js';
@@ -15,7 +17,7 @@ import { Neighbourhood } from './neighbourhood.js';
 import { GRAPH } from './parameters.js';
 import { PartTables } from './part-tables.js';
 
-export interface Outset extends Pick<SolveOptions, 'penalty' | 'maxDistance'> {
+export interface Outset {
   /** Each client's nearest site. */
   nearest: Assignment;
   /** Every client that can reach a site can reach one of these, or an existing facility. */
@@ -28,19 +30,18 @@ export class GraphSpace implements Space {
   readonly siteCount: number;
   readonly sitePrices?: Float64Array;
   readonly floors?: Float64Array;
-  readonly forbidden: number;
+  readonly ceiling: number;
+  readonly ranker: Ranker;
   readonly cover?: Facilities;
   readonly atSites = bareSites;
-  /** A client whose facility is farther pays `forbidden`. */
-  private readonly reach: number;
   private readonly nearestSites: Uint32Array;
 
   private constructor(
     private readonly session: Session,
-    readonly problem: GraphProblem,
+    private readonly problem: GraphProblem,
     /** Every edge in both directions. */
     private readonly twoWay: SparseRows,
-    { nearest, cover, penalty = Infinity, maxDistance = Infinity }: Outset,
+    { nearest, cover }: Outset,
   ) {
     const { inward, clientNodes, siteNodes, existing, goal } = problem;
     this.existing = bareSites(existing);
@@ -48,13 +49,10 @@ export class GraphSpace implements Space {
     this.sitePrices = goal?.kind === 'price' ? goal.sitePrices : undefined;
     // No shortest path takes an edge twice.
     const longest = sumOf(inward.values);
-    const fined = forbidding(longest, problem.weights ?? new Float64Array(clientNodes.length).fill(1), goal);
-    this.weights = fined.weights;
-    // A penalty is only a cost beyond some distance, which the search can take into account as it is.
-    this.forbidden = penalty < Infinity ? penalty : fined.forbidden;
-    this.reach = penalty < Infinity ? Math.min(penalty, maxDistance) : Number.MAX_VALUE;
-    if (penalty === Infinity) this.cover = bareSites(cover);
-    const { labels, distances } = this.asCosts(nearest);
+    ({ ceiling: this.ceiling, weights: this.weights } = ceilingOf(problem, clientNodes.length, longest));
+    this.ranker = graphRanker(session.run, problem);
+    if (problem.penalty === undefined) this.cover = bareSites(cover);
+    const { labels, distances } = withFirstForNone(nearest);
     this.nearestSites = labels;
     if (distances.some((floor) => floor > 0)) this.floors = distances;
   }
@@ -69,17 +67,13 @@ export class GraphSpace implements Space {
   }
 
   async assign(facilities: Facilities): Promise<Assignment> {
-    return this.ofClients(await nearestSource(this.session.run, this.problem.inward, this.nodesOf(facilities)));
-  }
-
-  async assignTwo({ facilities }: Layout): Promise<NearestTwo> {
-    const ranks = await nearestSources(this.session.run, this.problem.inward, this.nodesOf(facilities), { depth: 2 });
-    const [first, second] = [0, 1].map((rank) => this.ofClients(atRank(ranks, rank)));
-    return { ...first, secondLabels: second.labels, secondDistances: second.distances };
+    const { inward, clientNodes } = this.problem;
+    const { labels, distances } = await nearestSource(this.session.run, inward, this.nodesOf(facilities));
+    return withFirstForNone({ labels: pick(labels, clientNodes), distances: pick(distances, clientNodes) });
   }
 
   async view(layout: Layout, usualSample: number): Promise<View> {
-    const { session, problem, twoWay, forbidden, reach } = this;
+    const { session, problem, twoWay, ceiling } = this;
     const { run } = session;
     const { depth, fewestClients, clientsInAll, facilities, largeCluster } = GRAPH.part;
     const nodes = this.nodesOf(layout.facilities);
@@ -87,15 +81,14 @@ export class GraphSpace implements Space {
     // With one-way edges, a site that reaches no facility still lies in the cell of one.
     const cells = problem.directed ? await nearestSource(run, twoWay, nodes) : paths;
     const neighbourhood = await Neighbourhood.of(run, twoWay, cells, layout.count);
-    const last = atRank(await nearestSources(run, problem.inward, nodes, { depth, reach }), depth - 1);
+    const last = atRank(await nearestSources(run, problem.inward, nodes, { depth, reach: ceiling }), depth - 1);
     const tables = new PartTables(run, problem, {
       openSites: layout.facilities.sites,
       candidates: candidatesFor(problem, layout, paths, cells),
-      reaches: last.distances.map((distance) => Math.min(distance, reach)),
+      reaches: last.distances.map((distance) => Math.min(distance, ceiling)),
       cells,
       neighbourhood,
-      forbidden,
-      reach,
+      ceiling,
     });
     return {
       dimensions: 0,
@@ -111,19 +104,11 @@ export class GraphSpace implements Space {
   private nodesOf({ sites }: Facilities): Uint32Array {
     return pick(this.problem.siteNodes, sites);
   }
+}
 
-  private ofClients({ labels, distances }: Assignment): Assignment {
-    const { clientNodes } = this.problem;
-    return this.asCosts({ labels: pick(labels, clientNodes), distances: pick(distances, clientNodes) });
-  }
-
-  /** A client without a path is given to the first one. */
-  private asCosts({ labels, distances }: Assignment): Assignment {
-    return {
-      labels: labels.map((label) => (label === NONE ? 0 : label)),
-      distances: distances.map((distance) => (distance <= this.reach ? distance : this.forbidden)),
-    };
-  }
+/** A client without a path is given to the first one. */
+function withFirstForNone({ labels, distances }: Assignment): Assignment {
+  return { labels: labels.map((label) => (label === NONE ? 0 : label)), distances };
 }
 
 function bothWays(run: Run, edges: SparseRows): Promise<SparseRows> {

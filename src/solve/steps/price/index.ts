@@ -5,7 +5,6 @@ import { quantile, spacedSample } from '../../../problem/statistics.js';
 import { drawFacilities } from '../../layout/grow.js';
 import { selectFacilities } from '../../layout/layout.js';
 import { AnywhereSpace } from '../../spaces/anywhere.js';
-import { PointSpace } from '../../spaces/points.js';
 import type { Space } from '../../spaces/space.js';
 import { PRICE } from './parameters.js';
 import { findPlateau, type Plateau } from './plateau.js';
@@ -18,9 +17,10 @@ export interface ChosenPrice {
 }
 
 export async function choosePrice(session: Session, space: Space): Promise<ChosenPrice> {
-  const hasStructure = space instanceof PointSpace && space.weights.length >= PRICE.fewestPoints;
+  const { prepared } = space;
+  const hasStructure = prepared && space.weights.length >= PRICE.fewestPoints;
   const plateau = hasStructure
-    ? await findPlateau(session.run, new AnywhereSpace(session, space.prepared, selectFacilities(space.existing, [])))
+    ? await findPlateau(session.run, new AnywhereSpace(session, prepared, selectFacilities(space.existing, [])))
     : undefined;
   const price = plateau ? Math.sqrt(plateau.lowest) * Math.sqrt(plateau.highest) : await priceByScale(space);
   return { price: Number(price.toPrecision(2)) || 1, plateau };
@@ -34,7 +34,7 @@ async function priceByScale(space: Space): Promise<number> {
   for (let attempt = 0; attempt < 3; attempt++) {
     const place = drawFacilities(space, { ...existing, sites: new Uint32Array(0) }, weights, 1, random);
     const { distances } = await space.assign(place, { accuracy: 'exact' });
-    const limit = Math.min(space.forbidden ?? Infinity, outlierDistance(distances));
+    const limit = outlierDistance(distances);
     const cost = distances.reduce(
       (sum, distance, client) => sum + (distance < limit ? weights[client] * distance : 0),
       0,

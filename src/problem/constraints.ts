@@ -1,28 +1,18 @@
-// Checks the options that limit who may be served from where.
+// Checks the options that say who may be served from where.
 import { badOption, UflError } from './errors.js';
 import { amountsOf, isList } from './pose.js';
+import type { Constraints, ProblemBase } from './problem.js';
 import type { SolveOptions } from './types.js';
 
 /** Larger amounts could overflow a sum. */
 const LARGEST_DEMAND = 1e140;
 
-export const LIMIT_NAMES = ['capacity', 'existingCapacity', 'demands', 'maxDistance', 'penalty'] as const;
+export const CONSTRAINT_NAMES = ['capacity', 'existingCapacity', 'demands', 'maxDistance', 'penalty'] as const;
 
-export type LimitOptions = Pick<SolveOptions, (typeof LIMIT_NAMES)[number]>;
-
-/** In the caller's order. Infinity stands for a limit that was not given. */
-export interface Limits {
-  /** Of a new facility: one for all, or one for each site. */
-  capacity: number | Float64Array;
-  existingCapacities: Float64Array;
-  /** Absent when each client's demand is its weight. */
-  demands?: Float64Array;
-  maxDistance: number;
-  penalty: number;
-}
+type ConstraintOptions = Pick<SolveOptions, (typeof CONSTRAINT_NAMES)[number]>;
 
 /** What the lists among the options must match. */
-export interface Shape {
+interface Shape {
   clients: number;
   /** Absent when facilities may stand anywhere. */
   sites?: number;
@@ -30,26 +20,34 @@ export interface Shape {
   existing: Uint32Array | number;
 }
 
-/** Gives nothing for a problem in which every client goes to its nearest facility. */
-export function poseLimits(options: LimitOptions, shape: Shape): Limits | undefined {
-  const { maxDistance = Infinity, penalty = Infinity } = options;
+export function poseConstraints(
+  options: ConstraintOptions,
+  shape: Shape,
+): Pick<ProblemBase, 'penalty' | 'demands' | 'constraints'> {
+  const { maxDistance = Infinity, penalty } = options;
   const capacity = capacityOf(options, shape);
-  const existingCapacities = existingCapacitiesOf(options, shape, capacity);
-  const limits = { capacity, existingCapacities, demands: demandsOf(options, shape), maxDistance, penalty };
-  return hasCapacities(limits) || Math.min(maxDistance, penalty) < Infinity ? limits : undefined;
+  const constraints = { capacity, existingCapacities: existingCapacitiesOf(options, shape, capacity), maxDistance };
+  return {
+    penalty: penalty === Infinity ? undefined : penalty,
+    demands: demandsOf(options, shape),
+    constraints: hasCapacities(constraints) || maxDistance < Infinity ? constraints : undefined,
+  };
 }
 
-export function hasCapacities({ capacity, existingCapacities }: Limits): boolean {
+export function hasCapacities({ capacity, existingCapacities }: Constraints): boolean {
   return (typeof capacity === 'number' ? [capacity] : capacity).some(isFinite) || existingCapacities.some(isFinite);
 }
 
-export function demandsOf({ demands }: LimitOptions, { clients }: Pick<Shape, 'clients'>): Float64Array | undefined {
+export function demandsOf(
+  { demands }: ConstraintOptions,
+  { clients }: Pick<Shape, 'clients'>,
+): Float64Array | undefined {
   if (demands === undefined) return undefined;
   if (!isList(demands)) throw badOption('demands', 'a list with a number for each of the clients', demands);
   return amountsOf(demands, 'demands', clients, 'clients', LARGEST_DEMAND);
 }
 
-function capacityOf({ capacity = Infinity }: LimitOptions, { sites }: Shape): number | Float64Array {
+function capacityOf({ capacity = Infinity }: ConstraintOptions, { sites }: Shape): number | Float64Array {
   if (!isList(capacity)) {
     if (typeof capacity === 'number' && capacity > 0) return capacity;
     throw badOption('capacity', 'a positive number, or a list with one for each site', capacity);
@@ -62,7 +60,7 @@ function capacityOf({ capacity = Infinity }: LimitOptions, { sites }: Shape): nu
 }
 
 function existingCapacitiesOf(
-  { existingCapacity: given }: LimitOptions,
+  { existingCapacity: given }: ConstraintOptions,
   { existing }: Shape,
   capacity: number | Float64Array,
 ): Float64Array {

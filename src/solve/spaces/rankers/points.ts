@@ -1,24 +1,24 @@
-// The ground of coordinates: a tree in few dimensions, and a matrix product in many.
+// The ranker of coordinates: a tree in few dimensions, and a matrix product in many.
 import type { Centres, Cloud } from '../../../backend/backend.js';
 import type { Session } from '../../../backend/session.js';
 import { costOf, lengthBetween } from '../../../problem/metrics.js';
 import { copyRows, rowCount } from '../../../problem/points.js';
 import type { Matrix } from '../../../problem/types.js';
-import type { Facilities } from '../../spaces/space.js';
+import type { Facilities } from '../space.js';
 import { BoxTree } from './box-tree.js';
-import { type Ground, type Lists, Ranking, type RankRequest } from './ground.js';
+import { type Ranker, type Lists, Ranking, type RankRequest } from './ranker.js';
 
 /** Beyond this a tree passes over too little. */
 const MOST_TREE_DIMENSIONS = 10;
 /** Fewer products than this are computed exactly. */
-const FEW_PRODUCTS = 2e7;
+const FEW_PRODUCTS = 2e5;
 const PRODUCTS_PER_BLOCK = 2 ** 20;
 /** Float32 leaves a squared distance with an error of at most this share of the two squared lengths. */
 const PRODUCT_ERROR = 1e-5;
 /** A squared distance under this many times its error is measured again. */
 const LEAST_SHARPNESS = 1e3;
 
-export class PointGround implements Ground {
+export class PointRanker implements Ranker {
   readonly stepsPerPair: number;
   private readonly suitsProducts: boolean;
 
@@ -115,12 +115,16 @@ interface Frame {
 
 function frameOf(centres: Centres): Frame {
   const { data, dimensions } = centres;
+  const count = rowCount(centres);
   const origin = new Float64Array(dimensions);
-  data.forEach((value, i) => (origin[i % dimensions] += value / rowCount(centres)));
-  const squares = new Float64Array(rowCount(centres));
-  data.forEach((value, i) => (squares[Math.floor(i / dimensions)] += (value - origin[i % dimensions]) ** 2));
+  for (let row = 0; row < count; row++)
+    for (let axis = 0; axis < dimensions; axis++) origin[axis] += data[row * dimensions + axis] / count;
+  const place = { data: origin, dimensions };
+  const squares = new Float64Array(count).map((_zero, row) => lengthBetween('l2', centres, row, place, 0) ** 2);
   const scale = 2 ** -Math.round(Math.log2(squares.reduce((most, square) => Math.max(most, square)) || 1) / 2);
-  const axes = { data: Float32Array.from(data, (value, i) => scale * (value - origin[i % dimensions])), dimensions };
+  const axes = { data: new Float32Array(data.length), dimensions };
+  for (let row = 0, i = 0; row < count; row++)
+    for (let axis = 0; axis < dimensions; axis++, i++) axes.data[i] = scale * (data[i] - origin[axis]);
   return { centres, axes, origin, scale, squares };
 }
 

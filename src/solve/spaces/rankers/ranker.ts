@@ -1,7 +1,7 @@
-// How a problem with limits measures its space. A client may have to pass its nearest facility, so it needs several.
+// Lists several facilities for each of some clients, for searches in which a client may lose its nearest one.
 import { NONE } from '../../../backend/backend.js';
 import { mix32 } from '../../../problem/random.js';
-import type { Facilities } from '../../spaces/space.js';
+import type { Facilities } from '../space.js';
 
 /** A row of `width` facilities for each client. A row ends early at a facility of NONE. */
 export interface Lists {
@@ -21,7 +21,7 @@ export interface RankRequest {
 }
 
 /** `rows` are clients of the space, and may repeat. */
-export interface Ground {
+export interface Ranker {
   /** The best facilities for each row, best first. */
   rank(rows: Uint32Array, facilities: Facilities, request: RankRequest): Promise<Lists>;
   /** The exact distance from each row to one facility; Infinity for a forbidden pair. */

@@ -1,21 +1,72 @@
 // In many dimensions the best site for a cluster is among the few nearest to its median. Those few of all clusters make
 // a sparse table, on which the `table` search makes its swaps.
-import type { Centres, Grid } from '../../../backend/backend.js';
-import type { Geometry } from '../../../problem/metrics.js';
-import type { Session } from '../../../backend/session.js';
-import { allItems, groupByLabel, type Groups, membersOf, pick } from '../../../problem/groups.js';
-import { copyRows, rowCount, rowOf, selectRows } from '../../../problem/points.js';
-import type { Goal } from '../../../problem/problem.js';
-import type { SparseRows } from '../../../problem/sparse.js';
-import { joinFacilities, selectFacilities } from '../../layout/layout.js';
-import type { SiteSpace } from '../../spaces/at-sites.js';
-import { PairSpace } from '../../spaces/pairs.js';
-import type { Facilities, Layout } from '../../spaces/space.js';
-import { descendFrom } from '../table/evolve.js';
-import { tableOf } from '../table/source.js';
-import { BATCHES } from './parameters.js';
+import { type Centres, type Grid, NONE } from '../../backend/backend.js';
+import type { Geometry } from '../../problem/metrics.js';
+import type { Session } from '../../backend/session.js';
+import { allItems, groupByLabel, type Groups, membersOf, pick } from '../../problem/groups.js';
+import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
+import type { Goal } from '../../problem/problem.js';
+import type { SparseRows } from '../../problem/sparse.js';
+import type { FiniteEffort } from '../../problem/types.js';
+import { fitTo } from '../goal.js';
+import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
+import { AnywhereSpace } from '../spaces/anywhere.js';
+import { openTable } from '../spaces/table.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
+import { descendFrom } from './table/evolve.js';
+import { tableOf } from './table/source.js';
+import { searchBatches } from './batches/index.js';
+import type { Search } from './search.js';
 
+const SHORTLIST = {
+  /** The rounds in which the clusters' medians are found anew and the sites near them are searched. */
+  rounds: { fast: 1, default: 2, best: 6 } satisfies Record<FiniteEffort, number>,
+  /** The sites that are tried for each cluster in a round. */
+  perCluster: 8,
+  /** They are drawn from this many times as many, the nearer the likelier. */
+  spread: 3,
+  /** A client may take the sites of this many clusters, */
+  clusters: 10,
+  /** but none that is farther than this many of the open ones. */
+  openChoices: 3,
+};
 const MEDIANS_AT_ONCE = 256;
+
+/** Finds medians with `batches`, moves them to sites, and then tries the sites near each cluster's median. */
+export const searchShortlists: Search = async (session, space, request) => {
+  const { goal, effort, report } = request;
+  const rounds = SHORTLIST.rounds[effort];
+  const free = new AnywhereSpace(session, space.prepared!, space.existing);
+  const { layout: first } = await searchBatches(session, free, {
+    ...request,
+    effort: 'fast',
+    report: (stage, fraction) => report(stage, fraction / (1 + rounds)),
+  });
+  let draft = { facilities: sitesNear(space, first), labels: first.labels };
+  // Two medians may have come to one site.
+  if (draft.facilities.sites.length < first.count)
+    draft = await fitTo(goal, session, space, await layOut(space, draft.facilities, { accuracy: 'close' }));
+  for (let round = 1; round <= rounds && !session.run.outOfTime(); round++) {
+    report('refine', round / (1 + rounds));
+    draft = await session.run.stage('refine', async () => {
+      const moved = await free.polish(draft.facilities, 1, draft.labels);
+      const medians = await layOut(free, moved, { accuracy: 'hinted', hints: draft.labels }, true);
+      return searchShortlist(session, space, goal, draft.facilities, medians);
+    });
+  }
+  return { layout: await layOut(space, draft.facilities, { accuracy: 'hinted', hints: draft.labels }, true) };
+};
+
+/** A site near each new facility's nearest client. */
+function sitesNear(space: Space, { labels, distances, count }: Layout): Facilities {
+  const nearest = new Uint32Array(count).fill(NONE);
+  labels.forEach((label, client) => {
+    if (nearest[label] === NONE || distances[client] < distances[nearest[label]]) nearest[label] = client;
+  });
+  const clients = nearest.subarray(space.existing.sites.length).filter((client) => client !== NONE);
+  const distinctSites = new Set(space.near(clients).sites);
+  return joinFacilities(space.existing, space.atSites!(Uint32Array.from(distinctSites)));
+}
 
 /** The candidates of all clusters. The first ones are the open facilities, in their order. */
 interface Shortlist {
@@ -24,9 +75,9 @@ interface Shortlist {
 }
 
 /** `medians` has the same clusters as `open`, with each facility at its cluster's median. */
-export async function searchShortlist(
+async function searchShortlist(
   session: Session,
-  space: SiteSpace,
+  space: Space,
   goal: Goal,
   open: Facilities,
   medians: Layout,
@@ -35,17 +86,18 @@ export async function searchShortlist(
   const shortlist = drawShortlist(session, space, open, medians, clusters);
   const costs = await tabulate(session, space, shortlist, medians, clusters);
   const existing = allItems(space.existing.sites.length);
-  const pairs = new PairSpace(session, {
+  const pairs = await openTable(session, {
     kind: 'pairs',
     costs,
     existing,
     goal,
+    penalty: space.prepared!.cloud.penalty,
     weights: pick(space.weights, clusters.members),
   });
   const table = await tableOf(session.run, pairs, goal);
   const found = await descendFrom(session, table, allItems(medians.count - existing.length));
   const chosen = Uint32Array.from([...existing, ...pick(table.siteIds, found)]);
-  const { labels: byRow } = await pairs.assign(pairs.atSites(chosen));
+  const { labels: byRow } = await layOut(pairs, pairs.atSites!(chosen), { accuracy: 'exact' }, true);
   const labels = new Uint32Array(byRow.length);
   clusters.members.forEach((client, row) => (labels[client] = byRow[row]));
   return { facilities: selectFacilities(shortlist.candidates, chosen), labels };
@@ -53,12 +105,12 @@ export async function searchShortlist(
 
 function drawShortlist(
   { random }: Session,
-  space: SiteSpace,
+  space: Space,
   open: Facilities,
   medians: Layout,
   clusters: Groups,
 ): Shortlist {
-  const { perCluster, spread } = BATCHES.sites;
+  const { perCluster, spread } = SHORTLIST;
   const { distances, count } = medians;
   const taken = new Set(open.sites);
   const sites: number[] = [];
@@ -75,7 +127,7 @@ function drawShortlist(
     });
   }
   return {
-    candidates: joinFacilities(open, space.atSites(Uint32Array.from(sites))),
+    candidates: joinFacilities(open, space.atSites!(Uint32Array.from(sites))),
     byCluster: groupByLabel(Uint32Array.from(owners), count),
   };
 }
@@ -83,11 +135,12 @@ function drawShortlist(
 /** A row for each client, in the order of `clusters`. */
 async function tabulate(
   { cpu }: Session,
-  { prepared: { cloud, grid } }: SiteSpace,
+  { prepared }: Space,
   { candidates, byCluster }: Shortlist,
   { facilities: { centres } }: Layout,
   clusters: Groups,
 ): Promise<SparseRows> {
+  const { cloud, grid } = prepared!;
   const starts = [0];
   const columns: number[] = [];
   const values: number[] = [];
@@ -98,7 +151,7 @@ async function tabulate(
     const atOpen = new Float64Array(neighbours.length);
     for (let row = 0; row < table.length; row += listed.length) {
       for (let place = 0; place < atOpen.length; place++) atOpen[place] = table[row + place];
-      const limit = atOpen.sort()[Math.min(BATCHES.sites.openChoices, atOpen.length) - 1];
+      const limit = atOpen.sort()[Math.min(SHORTLIST.openChoices, atOpen.length) - 1];
       for (let place = 0; place < listed.length; place++) {
         if (table[row + place] > limit) continue;
         columns.push(listed[place]);
@@ -128,7 +181,7 @@ async function* neighbourhoods(
     const table = await cpu.tabulate(selectRows(medians, block), medians, grid, geometry);
     for (const cluster of block) {
       const gaps = rowOf({ data: table, dimensions: all.length }, cluster - first);
-      const limit = gaps.toSorted()[Math.min(BATCHES.sites.clusters, all.length) - 1];
+      const limit = gaps.toSorted()[Math.min(SHORTLIST.clusters, all.length) - 1];
       yield [cluster, Array.from(all.filter((other) => gaps[other] <= limit))];
     }
   }

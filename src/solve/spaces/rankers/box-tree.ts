@@ -3,7 +3,7 @@ import type { Centres } from '../../../backend/backend.js';
 import { allItems } from '../../../problem/groups.js';
 import { costOf, type Geometry } from '../../../problem/metrics.js';
 import { rowCount, selectRows } from '../../../problem/points.js';
-import type { Ranking } from './ground.js';
+import type { Ranking } from './ranker.js';
 
 const LEAF_SIZE = 8;
 

@@ -1,14 +1,14 @@
-// The ground of a large graph. Every search starts at facilities, and ends once it has found the clients that were asked for.
+// The ranker of a large graph. Every search starts at facilities, and ends once it has found the clients that were asked for.
 import { nearestSources } from '../../../graph/nearest.js';
 import { PathSearch } from '../../../graph/path-search.js';
 import { pick } from '../../../problem/groups.js';
 import type { GraphProblem } from '../../../problem/problem.js';
 import type { Run } from '../../../problem/run.js';
 import { rowCountOf } from '../../../problem/sparse.js';
-import { GRAPH } from '../../spaces/graph/parameters.js';
-import { type Ground, Ranking } from './ground.js';
+import { GRAPH } from '../graph/parameters.js';
+import { type Ranker, Ranking } from './ranker.js';
 
-export function graphGround(run: Run, { inward, clientNodes, siteNodes }: GraphProblem): Ground {
+export function graphRanker(run: Run, { inward, clientNodes, siteNodes }: GraphProblem): Ranker {
   const search = new PathSearch(inward);
   return {
     stepsPerPair: 0,

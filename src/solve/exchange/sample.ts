@@ -1,0 +1,132 @@
+// What one round of `exchange` looks at: the facilities that seem to be missed least, the clients that pay most, and
+// openings among those. On a small problem that is everything.
+import { NONE } from '../../backend/backend.js';
+import type { Session } from '../../backend/session.js';
+import { allItems, groupByLabel, type Groups, itemsWhere, membersOf, pick, sumOf } from '../../problem/groups.js';
+import { excessOf } from '../layout/grow.js';
+import { sampleBySize } from '../layout/sample.js';
+import { gatherPart } from '../searches/parts/gather.js';
+import type { RankRequest } from '../spaces/rankers/ranker.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
+
+const SAMPLE = {
+  /** So many facilities may close, however large their clusters are. */
+  fewestClosable: 4,
+  /** The clients for each opening on offer. */
+  clientsPerOffer: 4,
+  /** Beyond this many, two for each facility are enough. */
+  fewOffers: 128,
+  /** Where a client's nearest site may not be its best, so many sites are looked at for each offer. */
+  sitesPerHost: 64,
+  /** A drawn client stands for at most this share of the usual cluster, or an opening beside it would seem to pay. */
+  mostShare: 1 / 8,
+};
+
+export interface Sample {
+  /** The facilities that may close. All their clients are here, or some that stand for all. */
+  closable: Uint32Array;
+  clients: Uint32Array;
+  weights: Float64Array;
+  /** None stands at an open site. */
+  offers: Facilities;
+}
+
+/** About `size` clients of the closable facilities, and as many of the others. */
+export async function drawSample(session: Session, space: Space, layout: Layout, size: number): Promise<Sample> {
+  const { random } = session;
+  const clusters = groupByLabel(layout.labels, layout.count);
+  const closable = await leastMissed(space, layout, clusters, size);
+  const limit = closable.length > SAMPLE.fewestClosable ? Infinity : Math.ceil(size / SAMPLE.fewestClosable);
+  const own = gatherPart(space, layout, clusters, closable, limit, random.uint32());
+
+  const excess = excessOf(space, layout);
+  const sizes = excess.slice();
+  for (const facility of closable) for (const client of membersOf(clusters, facility)) sizes[client] = 0;
+  const chances = new Map<number, number>();
+  sampleBySize(sizes, size, random, (client, chance) => chances.set(client, chance));
+  const clients = Uint32Array.from([...own.clients, ...chances.keys()]);
+
+  const wanted = Math.ceil(Math.min(size / SAMPLE.clientsPerOffer, SAMPLE.fewOffers + 2 * layout.count));
+  const hosts = dearest(session, layout, clients, excess, wanted);
+  const mostFactor = Math.max(1, (SAMPLE.mostShare * excess.length) / layout.count);
+  const weights = pick(space.weights, clients);
+  weights.set(own.weights);
+  for (let row = own.clients.length; row < clients.length; row++)
+    if (!hosts.has(clients[row])) weights[row] *= Math.min(mostFactor, 1 / chances.get(clients[row])!);
+  return { closable, clients, weights, offers: await offersNear(session, space, layout, Uint32Array.from(hosts)) };
+}
+
+/** The new facilities that seem cheapest to close, as many as have `size` clients together. */
+async function leastMissed(space: Space, layout: Layout, clusters: Groups, size: number): Promise<Uint32Array> {
+  const { labels, count, facilities, loads } = layout;
+  const opened = allItems(count).subarray(space.existing.sites.length);
+  if (labels.length <= size || opened.length <= SAMPLE.fewestClosable) return opened;
+  // One client shows how far a cluster would have to go.
+  const probes = opened.map((facility) => membersOf(clusters, facility)[0] ?? 0);
+  const { distances } = await space.ranker.rank(probes, facilities, { width: 2, reach: Infinity });
+  const losses = new Float64Array(count);
+  opened.forEach((facility, probe) => {
+    const weight = sumOf(pick(space.weights, membersOf(clusters, facility)));
+    losses[facility] =
+      weight > 0 ? weight * Math.min(space.ceiling, distances[2 * probe + 1]) - loads[facility] / 2 : 0;
+  });
+  let clients = 0;
+  return opened
+    .sort((a, b) => losses[a] - losses[b])
+    .filter(
+      (facility, rank) => (clients += membersOf(clusters, facility).length) <= size || rank < SAMPLE.fewestClosable,
+    );
+}
+
+/** Of `clients`: those that pay most, the one that pays most in each cluster, and some drawn by what they pay. */
+function dearest(
+  { random }: Session,
+  { labels }: Layout,
+  clients: Uint32Array,
+  excess: Float64Array,
+  wanted: number,
+): Set<number> {
+  const ranked = clients.filter((client) => excess[client] > 0).sort((a, b) => excess[b] - excess[a]);
+  const chosen = new Set(ranked.subarray(0, wanted / 3));
+  const seen = new Set<number>();
+  for (const client of ranked) {
+    if (!seen.has(labels[client]) && chosen.size < (2 * wanted) / 3) chosen.add(client);
+    seen.add(labels[client]);
+  }
+  const sizes = pick(excess, ranked).map((paid, rank) => (chosen.has(ranked[rank]) ? 0 : paid));
+  sampleBySize(sizes, wanted - chosen.size, random, (rank) => chosen.add(ranked[rank]));
+  return chosen;
+}
+
+/** Facilities at or near the hosts. Where prices differ, a site counts as farther by its price. */
+export async function offersNear(
+  { random }: Session,
+  space: Space,
+  layout: Layout,
+  hosts: Uint32Array,
+): Promise<Facilities> {
+  const { siteCount } = space;
+  const near = space.near(hosts);
+  if (siteCount === undefined) return near;
+  const sites = new Set(near.sites);
+  if (space.floors || space.sitePrices) {
+    const share = (SAMPLE.sitesPerHost * hosts.length) / siteCount;
+    const some = space.atSites!(itemsWhere(siteCount, () => random.uniform() < share));
+    const request = { width: 2, reach: space.ceiling, tolls: priceTolls(space, layout, some, hosts.length) };
+    const { facilities } = await space.ranker.rank(hosts, some, request);
+    for (const index of facilities) if (index !== NONE) sites.add(some.sites[index]);
+  }
+  for (const site of layout.facilities.sites) sites.delete(site);
+  return space.atSites!(Uint32Array.from(sites));
+}
+
+/** Shares each site's price among the weight of a usual cluster. */
+export function priceTolls(
+  { sitePrices, weights }: Space,
+  { count }: Layout,
+  { sites }: Facilities,
+  clients: number,
+): RankRequest['tolls'] {
+  const rate = Math.max(1, count) / sumOf(weights);
+  return sitePrices && { byFacility: pick(sitePrices, sites), rates: new Float64Array(clients).fill(rate) };
+}

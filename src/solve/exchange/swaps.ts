@@ -1,0 +1,86 @@
+// Makes every opening, closing and swap that pays on a sample, by the `table` search's descent over a sparse table.
+import { NONE } from '../../backend/backend.js';
+import type { Session } from '../../backend/session.js';
+import { allItems, itemsWhere } from '../../problem/groups.js';
+import type { Goal } from '../../problem/problem.js';
+import { selectFacilities } from '../layout/layout.js';
+import { descendFrom } from '../searches/table/evolve.js';
+import { goalAt, type Table } from '../searches/table/source.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
+import { priceTolls, type Sample } from './sample.js';
+
+/** A client lists this many of the open facilities, and this many of the offers. It cannot lose all that it lists. */
+const LISTED = { open: 3, offers: 5 };
+
+export interface Swaps {
+  /** The facilities that stay, in their order. */
+  kept: Uint32Array;
+  added: Facilities;
+}
+
+export async function bestSwaps(
+  session: Session,
+  space: Space,
+  goal: Goal,
+  layout: Layout,
+  sample: Sample,
+  search: (session: Session, table: Table, start: Uint32Array) => Promise<ArrayLike<number>> = descendFrom,
+): Promise<Swaps> {
+  const { closable, clients, offers } = sample;
+  const isOpen = new Uint8Array(closable.length + offers.sites.length).fill(1, 0, closable.length);
+  if (clients.length > 0 && (goal.kind === 'price' ? isOpen : closable).length > 0) {
+    const table = await tabulate(space, goal, layout, sample);
+    const chosen = await search(session, table, allItems(closable.length));
+    isOpen.fill(0);
+    for (let i = 0; i < chosen.length; i++) isOpen[chosen[i]] = 1;
+  }
+  const closed = new Set(closable.filter((_facility, column) => !isOpen[column]));
+  const opened = itemsWhere(offers.sites.length, (offer) => isOpen[closable.length + offer] === 1);
+  return {
+    kept: itemsWhere(layout.count, (facility) => !closed.has(facility)),
+    added: selectFacilities(offers, opened),
+  };
+}
+
+/** The columns are the closable facilities and then the offers. The other facilities are the clients' fallbacks. */
+async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Sample): Promise<Table> {
+  const { ranker, ceiling } = space;
+  const { closable, clients, weights, offers } = sample;
+  const open = await ranker.rank(clients, layout.facilities, { width: LISTED.open, reach: ceiling });
+  const tolls = priceTolls(space, layout, offers, clients.length);
+  const offered = await ranker.rank(clients, offers, { width: LISTED.offers, reach: ceiling, tolls });
+  const columnOf = new Uint32Array(layout.count).fill(NONE);
+  closable.forEach((facility, column) => (columnOf[facility] = column));
+
+  const fallbacks = new Float64Array(clients.length).fill(ceiling);
+  const width = open.width + offered.width;
+  const columns = new Uint32Array(clients.length * width);
+  const costs = new Float64Array(columns.length).fill(Infinity);
+  open.facilities.forEach((facility, entry) => {
+    if (facility === NONE) return;
+    const client = Math.floor(entry / open.width);
+    const place = client * width + (entry % open.width);
+    if (columnOf[facility] === NONE) fallbacks[client] = Math.min(fallbacks[client], open.distances[entry]);
+    else [columns[place], costs[place]] = [columnOf[facility], open.distances[entry]];
+  });
+  offered.facilities.forEach((offer, entry) => {
+    const place = Math.floor(entry / offered.width) * width + open.width + (entry % offered.width);
+    if (offer !== NONE) [columns[place], costs[place]] = [closable.length + offer, offered.distances[entry]];
+  });
+
+  const sites = Uint32Array.from([
+    ...Array.from(closable, (facility) => layout.facilities.sites[facility]),
+    ...offers.sites,
+  ]);
+  return {
+    weights,
+    fallbacks,
+    isSparse: true,
+    siteIds: allItems(sites.length),
+    row: (client) => ({
+      sites: columns.subarray(client * width, (client + 1) * width),
+      costs: costs.subarray(client * width, (client + 1) * width),
+    }),
+    ...goalAt(space, goal, sites, layout.count - closable.length),
+  };
+}

@@ -1,0 +1,135 @@
+// Follows a plan: its steps in order, first without the hard constraints, and with them only if they bind.
+import { isOptimal } from '../certify/index.js';
+import { type Evaluation, evaluate } from '../problem/evaluate.js';
+import { sumOf } from '../problem/groups.js';
+import type { FiniteEffort } from '../problem/types.js';
+import { checkFeasible } from './constraints/feasibility.js';
+import { costUnder, termsOf } from './goal.js';
+import { copyOf, withoutIdle } from './layout/layout.js';
+import { type Plan, plan, type Step } from './plan.js';
+import type { Profile } from './profile.js';
+import type { Found, SearchRequest } from './searches/search.js';
+import type { Layout } from './spaces/space.js';
+import { CONDITIONS, STEPS, type Task } from './steps/index.js';
+import { START } from './steps/start.js';
+
+/** The share of the progress that the steps without constraints stand for, where there are others. */
+const FREE_SHARE = 0.3;
+
+type Report = SearchRequest['report'];
+
+/** Layouts that come in and go out are the network's, where there is one. */
+export class Follower {
+  /** The steps that have run, each once. */
+  readonly ran = new Map<string, Step>();
+
+  constructor(
+    private readonly task: Task,
+    private readonly profile: Profile,
+  ) {}
+
+  evaluate(layout: Layout): Evaluation {
+    const { network, open, problem } = this.task;
+    return evaluate(network?.termsFor(problem.goal) ?? termsOf(open.space, problem.goal), layout);
+  }
+
+  async solve(effort: FiniteEffort, report: Report, start?: Layout): Promise<Found> {
+    const { network, problem } = this.task;
+    const request = { goal: problem.goal, effort, report, start };
+    if (!network) return this.solveFreely(request);
+
+    await checkFeasible(network, problem.goal);
+    const relaxed = start && (await network.relax(start));
+    let found: Found | undefined;
+    // A start that breaks a constraint shows that it binds.
+    if (!start || (relaxed && this.keeps(network.adoptLayout(relaxed)))) {
+      const goal = network.relaxGoal(problem.goal);
+      // The cost of a layout that may break a constraint is not shown.
+      const costless: Report = (stage, fraction) => report(stage, FREE_SHARE * fraction);
+      const free = await this.solveFreely({ ...request, goal, start: relaxed, report: costless });
+      found = network.adoptResult(free);
+      if (free.status === 'infeasible') return { ...found, status: free.status };
+      if (this.keeps(found.layout)) return { ...found, status: free.status };
+    }
+    const { constrained } = this.planFor(request);
+    const before = found && start ? { ...found, layout: start } : found;
+    return this.runSteps(constrained, { ...request, report: within(report, FREE_SHARE, 1) }, before);
+  }
+
+  /** Starts pass after pass from the best layout, until the time is up or that layout is proven optimal. */
+  async keepImproving(first: Found): Promise<Found> {
+    const { run } = this.task.session;
+    const costOf = (layout: Layout): number => this.evaluate(layout).value;
+    let { layout, lowerBound = 0, wholeCosts } = first;
+    let shown = costOf(layout);
+    const report = (cost = Infinity): void => run.report('improve', run.shareOfTime, (shown = Math.min(shown, cost)));
+    while (!isOptimal(costOf(layout), lowerBound, wholeCosts) && !run.outOfTime()) {
+      report();
+      const found = await this.solve('best', (_stage, _fraction, cost) => report(cost), copyOf(layout));
+      if (this.keeps(found.layout) && costOf(found.layout) < costOf(layout)) layout = found.layout;
+      report(costOf(layout));
+      lowerBound = Math.max(lowerBound, found.lowerBound ?? 0);
+      wholeCosts ||= found.wholeCosts;
+    }
+    return { ...first, layout, lowerBound, wholeCosts };
+  }
+
+  /** One pass through the steps that know no hard constraint. */
+  pass(request: SearchRequest): Promise<Found> {
+    return this.runSteps(this.planFor(request).steps, request);
+  }
+
+  private planFor({ effort, start }: SearchRequest): Plan {
+    const { problem, settings } = this.task;
+    return plan(problem, { ...this.profile, hasStart: start !== undefined }, effort, settings);
+  }
+
+  private keeps(layout: Layout): boolean {
+    const { goal } = this.task.problem;
+    return (goal.kind === 'price' || layout.count === goal.count) && this.evaluate(layout).violation === 0;
+  }
+
+  /** From a start, a short search shows whether the usual one has much to gain. */
+  private async solveFreely(request: SearchRequest): Promise<Found> {
+    const { goal, effort, start, report } = request;
+    const { space } = this.task.open;
+    if (!start || (goal.kind === 'count' && start.count !== goal.count)) return this.pass(request);
+
+    const given = goal.kind === 'count' ? copyOf(start) : await withoutIdle(space, copyOf(start));
+    const gainOf = ({ layout }: Found): number => 1 - costUnder(goal, space, layout) / costUnder(goal, space, given);
+    const share = effort === 'fast' ? 1 : START.progressShare;
+    let found = await this.pass({ ...request, effort: 'fast', report: within(report, 0, share) });
+    const isWorthMore = effort === 'best' || (effort === 'default' && gainOf(found) > START.worthSearching);
+    if (isWorthMore && !found.status)
+      found = await this.pass({ ...request, start: found.layout, report: within(report, share, 1) });
+    const leastGain = effort === 'best' || found.status ? 0 : START.worthMoving;
+    return gainOf(found) > leastGain ? found : { ...found, layout: given };
+  }
+
+  private async runSteps(steps: Step[], request: SearchRequest, before?: Found): Promise<Found> {
+    const { task } = this;
+    const shares = steps.map(({ name }) => STEPS[name].share);
+    const doneBefore = (index: number): number => sumOf(shares.slice(0, index)) / sumOf(shares);
+    let found = before;
+    for (const [index, step] of steps.entries()) {
+      if (found?.status === 'infeasible') break;
+      if (found && step.when && !step.when.some((condition) => CONDITIONS[condition](task, found!))) continue;
+      const report = within(request.report, doneBefore(index), doneBefore(index + 1));
+      const start = found?.layout ?? request.start;
+      const next = await STEPS[step.name].run(task, { ...request, kappa: task.settings.kappa, start, report });
+      found = {
+        ...next,
+        lowerBound: Math.max(found?.lowerBound ?? 0, next.lowerBound ?? 0),
+        wholeCosts: next.wholeCosts ?? found?.wholeCosts,
+        partition: found?.partition ?? next.partition,
+      };
+      this.ran.set(step.name, this.ran.get(step.name) ?? step);
+    }
+    return found!;
+  }
+}
+
+/** A report for the stretch of the progress between two fractions. */
+function within(report: Report, from: number, to: number): Report {
+  return (stage, fraction, cost) => report(stage, from + (to - from) * fraction, cost);
+}

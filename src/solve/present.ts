@@ -1,0 +1,98 @@
+// The solution as the caller sees it: in the caller's order and numbers, and priced by `evaluate`.
+import { DEFAULT_SEED } from '../backend/engine.js';
+import { UflError } from '../problem/errors.js';
+import { evaluate, isServed } from '../problem/evaluate.js';
+import { allItems } from '../problem/groups.js';
+import { type Matrix, type SolutionBase, UNSERVED } from '../problem/types.js';
+import { facilitiesText } from './constraints/feasibility.js';
+import type { Step } from './plan.js';
+import { partitionOf, splitLayout } from './searches/parts/split.js';
+import type { Found } from './searches/search.js';
+import { inInputOrder } from './spaces/open.js';
+import { STEPS, type Task } from './steps/index.js';
+import { renumber, type Start } from './steps/start.js';
+
+export interface AnySolution extends SolutionBase {
+  facilities?: Matrix<Float64Array>;
+  sites?: Int32Array;
+}
+
+export function present(task: Task, found: Found, ran: Map<string, Step>, start?: Start): AnySolution {
+  const { session, problem, settings, network } = task;
+  const { run, backend } = session;
+  const { goal, penalty } = problem;
+  const open = network?.outward ?? task.open;
+  const existingCount = open.space.existing.sites.length;
+  const layout = start ? renumber(found.layout, start, existingCount) : found.layout;
+  const places = open.present(layout.facilities);
+  const [labels, distances] = [inInputOrder(open, layout.labels), inInputOrder(open, layout.distances)];
+  const facilities = { sites: places.sites ?? layout.facilities.sites };
+  const evaluation = evaluate({ ...problem, existingCount }, { facilities, labels, distances });
+  if (evaluation.violation > 0 || found.status === 'infeasible') throw noCover(task, found, ran, distances);
+
+  const { value: cost, openingCosts, connectionCost, penaltyCost, unserved, loads } = evaluation;
+  const opened = layout.count - existingCount;
+  const price = goal.kind === 'price' ? goal.price : 0;
+  const serves = (client: number): boolean => isServed(labels[client], distances[client], penalty);
+  const steps = [...ran.values()];
+  return {
+    count: layout.count,
+    ...places,
+    labels: unserved > 0 ? labels.map((label, client) => (serves(client) ? label : UNSERVED)) : labels,
+    distances: unserved > 0 ? distances.map((distance, client) => (serves(client) ? distance : Infinity)) : distances,
+    openingCost: open.space.sitePrices && opened > 0 ? openingCosts / opened : price,
+    loads,
+    unserved,
+    connectionCost,
+    penaltyCost,
+    cost,
+    backend: backend.name,
+    seed: settings.seed ?? DEFAULT_SEED,
+    stats: {
+      seconds: { ...run.seconds, solve: run.elapsed },
+      search: steps.flatMap(({ name }) => STEPS[name].search ?? []).join('+'),
+      plan: steps.map(({ name, reason }) => ({ step: name, reason })),
+      operations: Math.round(run.operations + run.products.gpu),
+      parts: found.partition?.count ?? 1,
+      targetDimensions: found.partition?.dimensions ?? layout.facilities.centres.dimensions,
+      stoppedEarly: run.stoppedEarly,
+      ...(found.paper ? { paper: found.paper } : {}),
+    },
+  };
+}
+
+/** Where no search made parts, the solution's clusters are split now. A table is one part. */
+export async function withParts(task: Task, { partition, layout }: Found, solution: AnySolution): Promise<AnySolution> {
+  const { session, open, network, settings } = task;
+  if (!partition) {
+    const view = layout.count > 0 ? await open.space.view?.(layout, 1) : undefined;
+    const parts = view && (await splitLayout(session, layout, view, solution.openingCost, settings.kappa));
+    partition = partitionOf(layout, parts ?? [allItems(layout.count)], 0);
+  }
+  const parts = inInputOrder(network?.outward ?? open, partition.partOfClient);
+  return { ...solution, parts, stats: { ...solution.stats, parts: partition.count } };
+}
+
+/** The error for a count at which no sites were found that serve everyone. It says whether there can be any. */
+function noCover({ session, problem }: Task, found: Found, ran: Map<string, Step>, distances: Float64Array): UflError {
+  const count = problem.goal.kind === 'count' ? problem.goal.count : found.layout.count;
+  const sites = count === 1 ? 'single site' : `${count} sites`;
+  const advice = 'Raise k, or give a price instead.';
+  if (found.status === 'infeasible' && ran.has('cover'))
+    return new UflError(
+      'infeasible',
+      `No ${facilitiesText(count)} at these sites can reach every client within maxDistance ` +
+        `${problem.constraints?.maxDistance}: this is proven. Raise k or maxDistance, or give a penalty.`,
+    );
+  if (found.status === 'infeasible')
+    return new UflError('infeasible', `No ${sites} can serve every client: this is proven. ${advice}`);
+  const cause = session.run.stoppedEarly
+    ? 'The time ran out before the covering search found any'
+    : 'A covering search found no';
+  const left = distances.filter((distance) => distance === Infinity).length;
+  return new UflError(
+    'infeasible',
+    `${cause} ${sites} that can serve every client, but it is not proven that there are none. At best ${left} of the ` +
+      `${distances.length} clients, such as that of row ${distances.indexOf(Infinity)}, were left without a site. ${advice}`,
+  );
+}

@@ -1,0 +1,66 @@
+// The rankers of costs without a geometry: every pair that could matter is looked at.
+import type { Run } from '../../../problem/run.js';
+import { rowCountOf, type SparseRows, valueAt } from '../../../problem/sparse.js';
+import { type Lists, type Ranker, Ranking, type RankRequest } from './ranker.js';
+
+type Offer = (facility: number, distance: number) => void;
+
+export function denseRanker(run: Run, cost: (row: number, site: number) => number, stepsPerPair: number): Ranker {
+  return {
+    stepsPerPair,
+    measure: (rows, { sites }, facility) => Float64Array.from(rows, (row) => cost(row, sites[facility])),
+    rank: (rows, { sites }, request) =>
+      rankEach(run, rows, request, stepsPerPair * sites.length, (row, offer) => {
+        for (let facility = 0; facility < sites.length; facility++) offer(facility, cost(row, sites[facility]));
+      }),
+  };
+}
+
+/** A client looks at its own pairs alone. */
+export function sparseRanker(run: Run, costs: SparseRows): Ranker {
+  const { starts, columns, values, columnCount } = costs;
+  const meanLength = values.length / rowCountOf(costs);
+  return {
+    stepsPerPair: 0,
+    measure: (rows, { sites }, facility) => Float64Array.from(rows, (row) => valueAt(costs, row, sites[facility])),
+    rank(rows, { sites }, request) {
+      const facilityAt = new Int32Array(columnCount).fill(-1);
+      sites.forEach((site, facility) => (facilityAt[site] = facility));
+      return rankEach(run, rows, request, 2 * meanLength, (row, offer) => {
+        for (let pair = starts[row]; pair < starts[row + 1]; pair++)
+          if (facilityAt[columns[pair]] >= 0) offer(facilityAt[columns[pair]], values[pair]);
+      });
+    },
+    async pairsWithin(reach, add) {
+      await run.inBlocks(rowCountOf(costs), 4 * meanLength, (first, end) => {
+        for (let row = first; row < end; row++)
+          for (let pair = starts[row]; pair < starts[row + 1]; pair++)
+            if (values[pair] <= reach) add(row, columns[pair], values[pair]);
+      });
+      return true;
+    },
+  };
+}
+
+async function rankEach(
+  run: Run,
+  rows: Uint32Array,
+  { width, reach, tolls }: RankRequest,
+  stepsPerRow: number,
+  offerAll: (row: number, offer: Offer) => void,
+): Promise<Lists> {
+  const ranking = new Ranking(rows.length, width);
+  let rate = 0;
+  const offer: Offer = (facility, distance) => {
+    if (distance > reach || distance === Infinity) return;
+    ranking.offer(facility, distance, tolls ? distance + tolls.byFacility[facility] * rate : distance);
+  };
+  await run.inBlocks(rows.length, stepsPerRow, (first, end) => {
+    for (let client = first; client < end; client++) {
+      ranking.begin(client);
+      rate = tolls ? tolls.rates[client] : 0;
+      offerAll(rows[client], offer);
+    }
+  });
+  return ranking.lists;
+}

@@ -1,0 +1,75 @@
+// What each step of a plan does, and what each of its conditions means.
+import type { Session } from '../../backend/session.js';
+import type { Goal, Problem } from '../../problem/problem.js';
+import type { SolveOptions } from '../../problem/types.js';
+import type { Network } from '../constraints/network.js';
+import { exchange } from '../exchange/index.js';
+import { countNeedy, excessOf } from '../layout/grow.js';
+import { runPaper } from '../paper/index.js';
+import { searchBatches } from '../searches/batches/index.js';
+import { searchParts } from '../searches/parts/index.js';
+import type { Found, Search, SearchRequest } from '../searches/search.js';
+import { searchShortlists } from '../searches/shortlist.js';
+import { searchTable } from '../searches/table/index.js';
+import type { OpenSpace } from '../spaces/open.js';
+import { finish } from './finish.js';
+
+/** How a problem is to be solved, and what is wanted beside the solution. */
+export type Settings = Pick<
+  SolveOptions,
+  'effort' | 'seed' | 'method' | 'epsilon' | 'kappa' | 'targetDimensions' | 'certify' | 'keepParts'
+>;
+
+/** A problem that is ready for its steps. */
+export interface Task {
+  session: Session;
+  problem: Problem & { goal: Goal };
+  settings: Settings;
+  open: OpenSpace;
+  /** Present where there are hard constraints. */
+  network?: Network;
+}
+
+interface StepKind {
+  /** What `stats.search` calls it, if it is a search. */
+  search?: string;
+  /** Its part of the progress bar, beside the other steps. */
+  share: number;
+  /** The request's start is the layout so far, or else the caller's. */
+  run(task: Task, request: SearchRequest): Promise<Found>;
+}
+
+const inSpace =
+  (search: Search): StepKind['run'] =>
+  ({ session, open }, request) =>
+    search(session, open.space, request);
+
+/** Loaded on demand, to keep the entry light. */
+const constrained = (): Promise<typeof import('../searches/capacity/index.js')> =>
+  import('../searches/capacity/index.js');
+
+export const STEPS: Record<StepName, StepKind> = {
+  table: { search: 'table', share: 8, run: inSpace(searchTable) },
+  parts: { search: 'parts', share: 8, run: inSpace(searchParts) },
+  batches: { search: 'batches', share: 32, run: inSpace(searchBatches) },
+  shortlist: { search: 'batches+table', share: 16, run: inSpace(searchShortlists) },
+  paper: { search: 'paper', share: 1, run: runPaper },
+  finish: { share: 1, run: inSpace(finish) },
+  exchange: { share: 1, run: inSpace(exchange) },
+  cover: { search: 'table', share: 1, run: async (...given) => (await constrained()).searchCover(...given) },
+  adapt: { search: 'capacity', share: 2, run: async (...given) => (await constrained()).adaptStart(...given) },
+  capacity: { search: 'capacity', share: 2, run: async (...given) => (await constrained()).searchCapacity(...given) },
+};
+
+export type StepName =
+  'table' | 'parts' | 'batches' | 'shortlist' | 'paper' | 'finish' | 'exchange' | 'cover' | 'capacity' | 'adapt';
+
+export const CONDITIONS = {
+  unfinished: (_task, { isFinished }) => !isFinished,
+  unproven: (_task, { status }) => status !== 'optimal',
+  lumpy: (_task, { isLumpy }) => isLumpy === true,
+  needy: ({ problem: { goal }, open: { space } }, { layout }) =>
+    goal.kind === 'price' && countNeedy(excessOf(space, layout), goal.price) > 0,
+} satisfies Record<string, (task: Task, found: Found) => boolean>;
+
+export type Condition = keyof typeof CONDITIONS;
