@@ -14,6 +14,12 @@ export function excessOf(problem, cost, other) {
   return above > 0 ? above / other : 0;
 }
 
+/** The time that this process has worked, which a busy machine does not stretch. */
+export function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 export class Trial {
   #library;
   /** Each is `{ kind, detail, call }`. */
@@ -45,7 +51,7 @@ export class Trial {
     const warnings = [];
     const record = { call: describe(problem), warnings };
     this.calls.push(record);
-    const started = performance.now();
+    const started = cpuSeconds();
     let solution;
     try {
       solution = await this.call(problem, (message) => warnings.push(message));
@@ -55,7 +61,7 @@ export class Trial {
       else if (isFeasible) this.fail(problem, 'false infeasible', error.message);
       return undefined;
     } finally {
-      record.seconds = (performance.now() - started) / 1000;
+      record.seconds = cpuSeconds() - started;
     }
     const { cost, count, lowerBound, stats } = solution;
     Object.assign(record, { route: routeOf(solution), cost, count, lowerBound, operations: stats.operations });

@@ -1,5 +1,5 @@
 // Each metric as a map into flat rows, a length between two of them, and a median, in plain float64.
-import { range, sum, unit } from '../../test/support/plain.js';
+import { range, sum } from '../../test/support/plain.js';
 
 const RADIANS = Math.PI / 180;
 const EARTH_RADIUS = 6371.0088;
@@ -20,11 +20,17 @@ function alongAxes(a, aStart, b, bStart, dimensions) {
   return length;
 }
 
+function unit(row) {
+  const length = Math.hypot(...row);
+  return row.map((value) => value / length);
+}
+
 function greatCircle(a, aStart, b, bStart) {
   const chord = straight(a, aStart, b, bStart, 3);
   // Unlike the arcsine of the chord, this stays exact near the antipode.
-  const across = Math.hypot(a[aStart] + b[bStart], a[aStart + 1] + b[bStart + 1], a[aStart + 2] + b[bStart + 2]);
-  return 2 * EARTH_RADIUS * Math.atan2(chord, across);
+  let squares = 0;
+  for (let axis = 0; axis < 3; axis++) squares += (a[aStart + axis] + b[bStart + axis]) ** 2;
+  return 2 * EARTH_RADIUS * Math.atan2(chord, Math.sqrt(squares));
 }
 
 function onGlobe([latitude, longitude]) {

@@ -1,14 +1,15 @@
-// The cheapest solution that any judge knows.
+// The cheapest solution that any judge knows. Where nothing is planted, a problem's `planted` is a rough layout.
 import { randomFor } from '../problems/random.js';
 import { cached } from './cache.js';
 import { optimumOf } from './exact.js';
 import { costOf, modelOf } from './model.js';
-import { atMedians, referenceLayout } from './reference.js';
+import { atMedians, MOST_REFERENCE_PAIRS, referenceLayout } from './reference.js';
 
 function ask(problem, isExact) {
   const model = modelOf(problem);
   const planted = Math.min(costOf(model, problem.planted), costOf(model, atMedians(model, problem.planted)));
-  const reference = costOf(model, referenceLayout(model, randomFor('reference')));
+  const isAffordable = model.clients.length * problem.planted.length <= MOST_REFERENCE_PAIRS;
+  const reference = isAffordable ? costOf(model, referenceLayout(model, randomFor('reference'))) : Infinity;
   const cost = Math.min(planted, reference);
   if (!isExact) return { cost, judge: planted < reference ? (problem.isPlanted ? 'planted' : 'rough') : 'reference' };
 

@@ -1,6 +1,8 @@
 // A plain solver to compare with: greedy seeding, then swaps and median steps. It ignores capacities.
 import { range, sum } from '../../test/support/plain.js';
 
+/** Beyond this many clients × facilities, it takes longer than the gate can afford. */
+export const MOST_REFERENCE_PAIRS = 1.5e6;
 const SEEDING_TRIES = 3;
 const ROUNDS = 3;
 const EXTRA_SWAPS = 40;

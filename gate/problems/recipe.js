@@ -1,4 +1,5 @@
 // What a numbered case is made of. Traits are drawn independently, so that many cases cross them all in pairs.
+import { MOST_REFERENCE_PAIRS } from '../judges/reference.js';
 import { GRAPH_SHAPES } from './graphs.js';
 import { POINT_SHAPES } from './points.js';
 import { randomFor } from './random.js';
@@ -36,6 +37,9 @@ const SIZES = {
   medium: { share: 0.13, points: [300, 2500], work: 1e7, pairWork: 1e7 },
   large: { share: 0.02, points: [1200, 12_000], work: 2e8, pairWork: 1e8 },
 };
+/** These shapes plant a nearly best solution, so they can have more points × facilities than the reference solver. */
+const WELL_PLANTED = ['tight', 'near-duplicates', 'line', 'star'];
+const MOST_PLANTED_PAIRS = 1.2e7;
 const COSTLY_OPTIONS = ['certify', 'capacity', 'maxDistance'];
 /** The best effort takes seconds on even a few hundred points, so it gets fewer. */
 const SHRINK_FOR_BEST = 3;
@@ -75,11 +79,12 @@ function countsOf(random, { shape, form, size, dimensions, effort, options }) {
   if (shape === 'wide-table') [count, sites] = [random.whole(20, 200), count * random.whole(2, 10)];
   if (shape === 'tall-table') sites = random.whole(4, Math.min(count / 4, 200));
   const places = ['table', 'at-sites', 'some-nodes'].includes(form) ? Math.min(count, sites) : count;
-  const most = Math.max(2, Math.min(places / 2, work / count / width));
+  const pairs = Math.min(work / width, WELL_PLANTED.includes(shape) ? MOST_PLANTED_PAIRS : MOST_REFERENCE_PAIRS);
+  const most = Math.max(2, Math.min(places / 2, pairs / count));
   // Some cases draw evenly, or few would come near half of the points.
   const draw = () => Math.floor(random.chance(0.7) ? random.between(1, most + 1) : 1 + most * random.uniform());
   const groups = draw();
-  const isPlanted = shape === 'sparse-pairs' || random.chance(0.7);
+  const isPlanted = shape === 'sparse-pairs' || count * most > MOST_REFERENCE_PAIRS || random.chance(0.7);
   return { count, sites, groups, wanted: isPlanted ? groups : draw() };
 }
 
