@@ -112,7 +112,11 @@ export async function offersNear(
   if (space.floors || space.sitePrices) {
     const share = (SAMPLE.sitesPerHost * hosts.length) / siteCount;
     const some = space.atSites!(itemsWhere(siteCount, () => random.uniform() < share));
-    const request = { width: 2, reach: space.ceiling, tolls: priceTolls(space, layout, some, hosts.length) };
+    const request = {
+      width: 2,
+      reach: space.ceiling,
+      multipliers: priceMultipliers(space, layout, some, hosts.length),
+    };
     const { facilities } = await space.ranker.rank(hosts, some, request);
     for (const index of facilities) if (index !== NONE) sites.add(some.sites[index]);
   }
@@ -121,12 +125,12 @@ export async function offersNear(
 }
 
 /** Shares each site's price among the weight of a usual cluster. */
-export function priceTolls(
+export function priceMultipliers(
   { sitePrices, weights }: Space,
   { count }: Layout,
   { sites }: Facilities,
   clients: number,
-): RankRequest['tolls'] {
+): RankRequest['multipliers'] {
   const rate = Math.max(1, count) / sumOf(weights);
   return sitePrices && { byFacility: pick(sitePrices, sites), rates: new Float64Array(clients).fill(rate) };
 }

@@ -7,7 +7,7 @@ import { selectFacilities } from '../layout/layout.js';
 import { descendFrom } from '../searches/table/evolve.js';
 import { goalAt, type Table } from '../searches/table/source.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
-import { priceTolls, type Sample } from './sample.js';
+import { priceMultipliers, type Sample } from './sample.js';
 
 /** A client lists this many of the open facilities, and this many of the offers. It cannot lose all that it lists. */
 const LISTED = { open: 3, offers: 5 };
@@ -47,8 +47,8 @@ async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Sample
   const { ranker, ceiling } = space;
   const { closable, clients, weights, offers } = sample;
   const open = await ranker.rank(clients, layout.facilities, { width: LISTED.open, reach: ceiling });
-  const tolls = priceTolls(space, layout, offers, clients.length);
-  const offered = await ranker.rank(clients, offers, { width: LISTED.offers, reach: ceiling, tolls });
+  const multipliers = priceMultipliers(space, layout, offers, clients.length);
+  const offered = await ranker.rank(clients, offers, { width: LISTED.offers, reach: ceiling, multipliers });
   const columnOf = new Uint32Array(layout.count).fill(NONE);
   closable.forEach((facility, column) => (columnOf[facility] = column));
 

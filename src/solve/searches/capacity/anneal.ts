@@ -5,7 +5,7 @@ import { Annealer } from './annealer.js';
 import { drawCandidates } from './candidates.js';
 import { listOpen, listRoomy, mergeLists } from './lists.js';
 import { CAPACITY } from './parameters.js';
-import { better, countOf, isFeasible, type Job, type Plan, scoreOf, withoutIdle } from './plan.js';
+import { better, countOf, isFeasible, type Job, type Plan, scoreOf, withoutIdle } from './priced-layout.js';
 import { recentre } from './recentre.js';
 import { cutSlices, joinSlices } from './slices.js';
 
@@ -17,7 +17,7 @@ export interface Cooling {
   /** Steps of work for all rounds. */
   work: number;
   /** The first temperature. The last is 0. */
-  heat: number;
+  temperature: number;
   /** Lists are this many times as deep as usual. */
   depth?: number;
   /** With false, only clients move. */
@@ -28,19 +28,22 @@ export interface Cooling {
 }
 
 export async function anneal(job: Job, start: Plan, cooling: Cooling): Promise<Plan> {
-  const { rounds, work, heat, depth = 1, movesSites = true } = cooling;
+  const { rounds, work, temperature, depth = 1, movesSites = true } = cooling;
   const { candidates, openDepth, closedDepth, mostEntries } = CAPACITY.trials;
   const sliceSize = mostEntries / (depth * (openDepth + closedDepth * candidates.least));
   let plan = start;
   for (let round = 0; round < rounds && !job.session.run.outOfTime(); round++) {
     if ((cooling.endsIfFeasible || scoreOf(job, plan).cost === 0) && isFeasible(job, plan)) break;
-    const heats: [number, number] = [heat * (1 - round / rounds), heat * (1 - (round + 1) / rounds)];
+    const temperatures: [number, number] = [
+      temperature * (1 - round / rounds),
+      temperature * (1 - (round + 1) / rounds),
+    ];
     const taken = new Set(plan.facilities.sites);
     const slices = await cutSlices(job, plan, sliceSize);
     for (const slice of slices) {
       if (slice.members.length === 0 || job.session.run.outOfTime()) continue;
       const annealer = await prepareTrials(slice.job, slice.plan, depth, movesSites ? taken : undefined);
-      await annealer.cool(((work / rounds) * slice.members.length) / plan.labels.length, heats, movesSites);
+      await annealer.cool(((work / rounds) * slice.members.length) / plan.labels.length, temperatures, movesSites);
       slice.plan = better(slice.job, slice.plan, withoutIdle(slice.job, annealer.result()));
       for (const site of slice.plan.facilities.sites) taken.add(site);
     }

@@ -1,13 +1,13 @@
-// The host's side of assembly/depots: it writes a plan and its lists into the module, and reads the best plan back.
+// The host's side of assembly/capacity: it writes a plan and its lists into the module, and reads the best plan back.
 import { NONE } from '../../../backend/backend.js';
 import { compileWasm } from '../../../backend/wasm.js';
-import { base64 } from '../../../generated/depots-wasm.js';
+import { base64 } from '../../../generated/capacity-wasm.js';
 import { allItems, sumOf } from '../../../problem/groups.js';
 import type { Lists } from '../../spaces/rankers/ranker.js';
 import { selectFacilities } from '../../layout/layout.js';
 import type { Facilities } from '../../spaces/space.js';
 import { CAPACITY } from './parameters.js';
-import { capacitiesOf, countOf, type Job, overreach, type Plan, priceAt } from './plan.js';
+import { capacitiesOf, countOf, type Job, overreach, type Plan, priceAt } from './priced-layout.js';
 
 interface Kernels {
   memory: WebAssembly.Memory;
@@ -85,14 +85,14 @@ export class Annealer {
     wasm.settle((CAPACITY.trials.mostFine * this.margin) / this.meanDemand);
   }
 
-  /** Runs trials while the temperature, in units of the margin, goes from the first heat to the second. */
-  async cool(work: number, [firstHeat, lastHeat]: [number, number], movesSites: boolean): Promise<void> {
+  /** Runs trials while the temperature, in units of the margin, goes from the first temperature to the second. */
+  async cool(work: number, [firstTemperature, lastTemperature]: [number, number], movesSites: boolean): Promise<void> {
     const { wasm } = this;
     const { run } = this.job.session;
     const start = wasm.workSpent();
     for (let done = 0; done < work; done = wasm.workSpent() - start) {
-      const heat = firstHeat + ((lastHeat - firstHeat) * done) / work;
-      wasm.runTrials(start + done + Math.min(SLICE, work / 32), heat * this.margin, movesSites);
+      const temperature = firstTemperature + ((lastTemperature - firstTemperature) * done) / work;
+      wasm.runTrials(start + done + Math.min(SLICE, work / 32), temperature * this.margin, movesSites);
       await run.checkpoint();
       if (run.outOfTime()) break;
     }
@@ -112,18 +112,18 @@ export class Annealer {
       numbers[site] === NONE ? Infinity : lists.distances[lists.facilities.indexOf(site, client * lists.width)],
     );
     const labels = Uint32Array.from(chosen, (site) => numbers[site]);
-    // A new facility takes over the mean toll of its clients.
+    // A new facility takes over the mean multiplier of its clients.
     const [sums, sizes] = [0, 1].map(() => new Float64Array(open.length));
     labels.forEach((label, client) => {
       if (label === NONE) return;
-      sums[label] += plan.tolls[plan.labels[client]] ?? 0;
+      sums[label] += plan.multipliers[plan.labels[client]] ?? 0;
       sizes[label]++;
     });
-    const tolls = Float64Array.from(
+    const multipliers = Float64Array.from(
       open,
-      (site, facility) => plan.tolls[site] ?? (sums[facility] / sizes[facility] || 0),
+      (site, facility) => plan.multipliers[site] ?? (sums[facility] / sizes[facility] || 0),
     );
-    return { facilities: selectFacilities(sites, open), labels, distances, tolls };
+    return { facilities: selectFacilities(sites, open), labels, distances, multipliers };
   }
 
   /** No site needs room for more than all demand, and sums of capacities must stay finite. */

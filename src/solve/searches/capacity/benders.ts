@@ -8,11 +8,11 @@ import { allItems, pick, sumOf } from '../../../problem/groups.js';
 import { firstBids, siteProblemOf } from '../../constraints/site-problem.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import type { Facilities } from '../../spaces/space.js';
-import { assign } from './alternate.js';
+import { assign } from './location-allocation.js';
 import { Cuts } from './cuts.js';
 import { CAPACITY } from './parameters.js';
-import { better, countOf, type Job, nearestPlan, type Plan, scoreOf, withoutIdle } from './plan.js';
-import { race, reassign, type Runner } from './race.js';
+import { better, countOf, type Job, nearestPlan, type Plan, scoreOf, withoutIdle } from './priced-layout.js';
+import { reassign, successiveHalving, type Contender } from './successive-halving.js';
 
 /** The bound over all sites, with the existing ones open. */
 interface Root {
@@ -32,12 +32,12 @@ export function suitsBenders({ goal, network, clients }: Job, plan: Plan): boole
 }
 
 export async function chooseSites(job: Job, incumbent: Plan, work: number): Promise<Plan> {
-  const { raceShare, firstTry, patience, runners } = CAPACITY.benders;
-  const searchWork = (1 - raceShare) * work;
+  const { halvingShare, firstTry, patience, contenders } = CAPACITY.benders;
+  const searchWork = (1 - halvingShare) * work;
   const trialWork = firstTry * job.clients.rows.length;
   const root = await relax(job, incumbent, searchWork / 2);
   const proposer = new Proposer(job, root);
-  const field: Runner[] = [];
+  const field: Contender[] = [];
   let best = incumbent;
   for (let misses = 0; misses < patience * job.budget.trialRounds && !job.session.run.outOfTime();) {
     const target = targetOf(job, best);
@@ -54,7 +54,7 @@ export async function chooseSites(job: Job, incumbent: Plan, work: number): Prom
     field.push({ plan, bound: proposal.bound });
     best = better(job, best, withoutIdle(job, plan));
   }
-  return race(job, best, field, runners, raceShare * work);
+  return successiveHalving(job, best, field, contenders, halvingShare * work);
 }
 
 /** Only a bound under this is of interest. */
@@ -121,9 +121,9 @@ class Proposer {
   /** An untried set of facilities for which no cut reaches `target`, with a bound on what they cost. */
   async next(target: number): Promise<{ facilities: Facilities; bound: number } | undefined> {
     const { job, root, core } = this;
-    const { moves, heat, overshoot, set: pace } = CAPACITY.benders;
-    const temperature = heat * job.session.random.uniform() * (target - root.bound);
-    const chosen = this.cuts.propose(this.chosen, target, moves * core.length, temperature);
+    const { moves, temperature, overshoot, set: pace } = CAPACITY.benders;
+    const first = temperature * job.session.random.uniform() * (target - root.bound);
+    const chosen = this.cuts.propose(this.chosen, target, moves * core.length, first);
     if (!chosen) return undefined;
     this.chosen = chosen;
     const states = this.coreStates.slice();

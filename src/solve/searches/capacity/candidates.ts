@@ -6,7 +6,7 @@ import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { putOnSphere } from '../../layout/median.js';
 import { AnywhereSpace } from '../../spaces/anywhere.js';
 import type { Facilities } from '../../spaces/space.js';
-import { countOf, type Job, type Plan } from './plan.js';
+import { countOf, type Job, type Plan } from './priced-layout.js';
 import { nearestOf } from './recentre.js';
 
 /** About `wanted` sites, none of them `taken`: all if there are no more, and otherwise those near drawn clients. */

@@ -1,9 +1,9 @@
 // With equal demands, a chain that leaves one facility for another always takes the client that loses least by it,
-// whatever the tolls. So a search needs one exit for each pair of facilities, and no look at the other clients.
+// whatever the multipliers. So a search needs one exit for each pair of facilities, and no look at the other clients.
 import { NONE } from '../../../backend/backend.js';
-import type { Market } from './market.js';
+import type { Assignment } from './assignment.js';
 
-/** Of one facility. Losses leave the tolls out. */
+/** Of one facility. Losses leave the multipliers out. */
 export interface Ways {
   /** By exit: the facility that it leads to, the list entry of its client, and what that client loses. */
   nexts: number[];
@@ -22,7 +22,7 @@ export class Exits {
 
   /** `members` are each facility's clients. */
   constructor(
-    private readonly market: Market,
+    private readonly assignment: Assignment,
     private readonly members: number[][],
   ) {
     this.known = members.map(() => undefined);
@@ -41,7 +41,7 @@ export class Exits {
 
   private seek(facility: number): Ways {
     const { bestEntries, leastLosses } = this;
-    const { plan, lists, penalty, job } = this.market;
+    const { plan, lists, penalty, job } = this.assignment;
     const { width, facilities, distances } = lists;
     const { weights } = job.clients;
     const nexts: number[] = [];

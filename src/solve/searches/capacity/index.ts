@@ -1,5 +1,5 @@
 // The `capacity` search, for every problem with limits. It starts from a solution without capacities, deals facilities
-// by demand, alternates tolls with median steps, and anneals.
+// by demand, alternates multipliers with median steps, and anneals.
 import { NONE } from '../../../backend/backend.js';
 import type { Session } from '../../../backend/session.js';
 import { sumOf } from '../../../problem/groups.js';
@@ -9,9 +9,9 @@ import type { Task } from '../../steps/index.js';
 import type { Found, SearchRequest } from '../search.js';
 import { improveSeed, improveStart, type Report } from './improve.js';
 import { CAPACITY } from './parameters.js';
-import { countOf, isFeasible, type Job, nearestPlan, type Plan, remeasure, withoutIdle } from './plan.js';
-import { notFound } from './rescue.js';
-import { fitGoal } from './spread.js';
+import { countOf, isFeasible, type Job, nearestPlan, type Plan, remeasure, withoutIdle } from './priced-layout.js';
+import { notFound } from './feasibility.js';
+import { fitGoal } from './apportion.js';
 
 export { searchCover } from './cover.js';
 

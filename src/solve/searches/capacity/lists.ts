@@ -3,23 +3,25 @@ import { NONE } from '../../../backend/backend.js';
 import { allItems, pick, sumOf } from '../../../problem/groups.js';
 import { emptyLists, type Lists } from '../../spaces/rankers/ranker.js';
 import { selectFacilities } from '../../layout/layout.js';
-import { capacitiesOf, countOf, type Job, loadsOf, type Plan } from './plan.js';
+import { capacitiesOf, countOf, type Job, loadsOf, type Plan } from './priced-layout.js';
 
 /** No client's demand counts for more than this many times the usual, for its weight, when it ranks facilities. */
 const MOST_RATE = 1e3;
 
 /**
- * The plan's facilities that suit each client best at their tolls. Its own is always among them. With `pins`, a client
- * whose own would not be gets no other: it was sent over a gap between groups of facilities, which tolls would undo.
+ * The plan's facilities that suit each client best at their multipliers. Its own is always among them. With `pins`, a client
+ * whose own would not be gets no other: it was sent over a gap between groups of facilities, which multipliers would undo.
  */
 export async function listOpen(job: Job, plan: Plan, wanted: number, pins = false): Promise<Lists> {
   const { network, clients, reach } = job;
   const width = Math.max(1, Math.min(wanted, countOf(plan)));
-  const tolls = plan.tolls.some((toll) => toll > 0) ? { byFacility: levelTolls(plan), rates: ratesOf(job) } : undefined;
-  const lists = await network.ground.rank(clients.rows, plan.facilities, { width, reach, tolls });
+  const multipliers = plan.multipliers.some((multiplier) => multiplier > 0)
+    ? { byFacility: levelMultipliers(plan), rates: ratesOf(job) }
+    : undefined;
+  const lists = await network.ground.rank(clients.rows, plan.facilities, { width, reach, multipliers });
   const { facilities, distances } = lists;
   const keyOf = (client: number, facility: number, distance: number): number =>
-    distance + (tolls ? tolls.byFacility[facility] * tolls.rates[client] : 0);
+    distance + (multipliers ? multipliers.byFacility[facility] * multipliers.rates[client] : 0);
   for (let client = 0; client < plan.labels.length; client++) {
     const own = plan.labels[client];
     if (own === NONE) continue;
@@ -42,21 +44,21 @@ export async function listOpen(job: Job, plan: Plan, wanted: number, pins = fals
   return lists;
 }
 
-/** Facilities at one place rank by their mean toll. Otherwise all clients there would list the same cheapest few. */
-function levelTolls({ facilities: { centres }, tolls }: Plan): Float64Array {
-  if (centres.dimensions === 0) return tolls;
+/** Facilities at one place rank by their mean multiplier. Otherwise all clients there would list the same cheapest few. */
+function levelMultipliers({ facilities: { centres }, multipliers }: Plan): Float64Array {
+  if (centres.dimensions === 0) return multipliers;
   const compare = (a: number, b: number): number => {
     let difference = 0;
     for (let axis = 0; axis < centres.dimensions && difference === 0; axis++)
       difference = centres.data[a * centres.dimensions + axis] - centres.data[b * centres.dimensions + axis];
     return difference;
   };
-  const order = allItems(tolls.length).sort(compare);
-  const levelled = tolls.slice();
+  const order = allItems(multipliers.length).sort(compare);
+  const levelled = multipliers.slice();
   for (let first = 0, end = 1; end <= order.length; end++) {
     if (end < order.length && compare(order[first], order[end]) === 0) continue;
     const together = order.subarray(first, end);
-    const mean = sumOf(pick(tolls, together)) / together.length;
+    const mean = sumOf(pick(multipliers, together)) / together.length;
     for (const facility of together) levelled[facility] = mean;
     first = end;
   }

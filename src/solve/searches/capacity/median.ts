@@ -126,10 +126,12 @@ export class Cluster {
         anchorWeight += weights[i];
         continue;
       }
-      const pull = weights[i] / (arcs ? sphere * Math.sin(Math.min(3.1, distances[i] / sphere)) : distances[i]);
+      const weiszfeldWeight =
+        weights[i] / (arcs ? sphere * Math.sin(Math.min(3.1, distances[i] / sphere)) : distances[i]);
       const start = rows[i] * dimensions;
-      stiffness += pull;
-      for (let axis = 0; axis < dimensions; axis++) force[axis] += pull * (data[start + axis] - centre[axis]);
+      stiffness += weiszfeldWeight;
+      for (let axis = 0; axis < dimensions; axis++)
+        force[axis] += weiszfeldWeight * (data[start + axis] - centre[axis]);
     }
     const next = centre.slice();
     const isFree = stepWithAnchor(next, { anchor: this.pointOf(anchor), anchorWeight, force, stiffness });

@@ -2,8 +2,8 @@
 import type { FiniteEffort } from '../../../problem/types.js';
 
 export interface Budget {
-  /** The most rounds of tolls and median steps. */
-  tollRounds: number;
+  /** The most rounds of multipliers and median steps. */
+  multiplierRounds: number;
   /** They end sooner once a round gains less than this share of the cost. */
   stillGaining: number;
   /** Rounds of trials, each over fresh candidate sites, in one cooling. */
@@ -15,40 +15,40 @@ export interface Budget {
   /** The most pairs of client and site for which the seed is sought in a table that knows the reach. */
   seedCells: number;
   /** Steps of work for the median steps of all attempts to close a facility that only maxDistance keeps open. */
-  thinSteps: number;
+  dropSteps: number;
 }
 
 export const CAPACITY = {
   budgets: {
     fast: {
-      tollRounds: 6,
+      multiplierRounds: 6,
       stillGaining: 2e-3,
       trialRounds: 2,
       workPerClient: 1e4,
       leastWork: 1e6,
       mostWork: 1e8,
       seedCells: 1e5,
-      thinSteps: 1e8,
+      dropSteps: 1e8,
     },
     default: {
-      tollRounds: 24,
+      multiplierRounds: 24,
       stillGaining: 2e-4,
       trialRounds: 6,
       workPerClient: 4e5,
       leastWork: 4e6,
       mostWork: 6e8,
       seedCells: 1e6,
-      thinSteps: 6e8,
+      dropSteps: 6e8,
     },
     best: {
-      tollRounds: 80,
+      multiplierRounds: 80,
       stillGaining: 1e-5,
       trialRounds: 16,
       workPerClient: 5e6,
       leastWork: 4e7,
       mostWork: 6e9,
       seedCells: 1e7,
-      thinSteps: 6e9,
+      dropSteps: 6e9,
     },
   } satisfies Record<FiniteEffort, Budget>,
 
@@ -63,7 +63,7 @@ export const CAPACITY = {
   /** Steps of work for the median steps at the end. */
   medianWork: 1e7,
 
-  rescue: {
+  feasibility: {
     /** At a price: the most times that facilities are added to fit the demand. Each adds twice as many. */
     additions: 6,
     /** The share of the usual work that goes to repacking before facilities are added. */
@@ -72,7 +72,7 @@ export const CAPACITY = {
     depths: [1, 2, 4],
   },
 
-  thin: {
+  drop: {
     /** The facilities that move together to make up for one that closes. */
     sliceFacilities: 80,
     /** A slice is left after so many attempts in a row have failed. */
@@ -85,16 +85,16 @@ export const CAPACITY = {
     work: 2,
   },
 
-  tolls: {
+  multipliers: {
     /** Facilities in a client's list: in few dimensions, and in many. */
     width: { low: 6, high: 6 },
     /** Where a ranking needs every pair, each round of the effort allows this many steps. Two rounds always run. */
     stepsPerRound: 2e7,
     /** Passes over the clients between two rankings. */
     sweeps: 8,
-    /** How steeply a toll rises with the load, where 1 is the rise that would drive all clients away. */
+    /** How steeply a multiplier rises with the load, where 1 is the rise that would drive all clients away. */
     stiffness: 3,
-    /** The share of that rise that stays in the toll after a pass. */
+    /** The share of that rise that stays in the multiplier after a pass. */
     memory: 0.3,
     /**
      * Before the chains: the most passes, the growth of the stiffness in each, the clients that a cluster needs for each
@@ -108,14 +108,14 @@ export const CAPACITY = {
   },
 
   /** Facilities are dealt anew by demand if moving the overload would add more than this share to the cost. */
-  spreadAbove: 0.02,
+  apportionAbove: 0.02,
   /** So many clients are enough to tell that. */
   strainProbes: 4000,
 
   benders: {
-    /** Its work, as a multiple of that of the trials, and the share of that which the race gets. */
+    /** Its work, as a multiple of that of the trials, and the share of that which successive halving gets. */
     work: 4,
-    raceShare: 0.2,
+    halvingShare: 0.2,
     /** The most pairs of client and site. */
     mostEntries: 1e6,
     /** The volume algorithm over all sites, and over one set of them. */
@@ -131,14 +131,14 @@ export const CAPACITY = {
     cuts: 400,
     /** The annealing of a proposal: moves for each site, and the highest temperature, as a share of the gap. */
     moves: 150,
-    heat: 0.8,
+    temperature: 0.8,
     /** It ends after so many failures to propose a set, for each round of trials that the effort has. */
     patience: 4,
     /** Steps for each client in the first assignment to a set. */
     firstTry: 1e4,
-    /** The most sets in the race, and the first temperature when only the assignment is annealed. */
-    runners: 8,
-    assignmentHeat: 0.1,
+    /** The most sets in successive halving, and the first temperature when only the assignment is annealed. */
+    contenders: 8,
+    assignmentTemperature: 0.1,
   },
 
   trials: {
@@ -151,13 +151,13 @@ export const CAPACITY = {
     mostEntries: 1.5e6,
     /** Trials are left out where listing their candidates would take this many times their own work. */
     listingFactor: 3,
-    /** A cluster's work grows with its clients up to the first size, and falls again from the second: tolls take over. */
+    /** A cluster's work grows with its clients up to the first size, and falls again from the second: multipliers take over. */
     fullCluster: 16,
     largeCluster: 24,
     /** Larger clusters are sampled, to this many clients and some more for each dimension. */
     sample: { perFacility: 64, perDimension: 4, least: 4000 },
     /** The first temperature, as a share of what the mean client would lose at its second facility. */
-    heat: 0.5,
+    temperature: 0.5,
     /** The fine on a unit of overload starts in this range, in the same unit, and grows by this factor at a time. */
     leastFine: 0.3,
     mostFine: 3,

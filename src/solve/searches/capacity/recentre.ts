@@ -3,7 +3,7 @@ import { groupByLabel, membersOf, pick, sumOf } from '../../../problem/groups.js
 import { rowOf } from '../../../problem/points.js';
 import { AnywhereSpace } from '../../spaces/anywhere.js';
 import { Cluster } from './median.js';
-import { countOf, type Job, type Plan, priceAt } from './plan.js';
+import { countOf, type Job, type Plan, priceAt } from './priced-layout.js';
 
 /** A facility at a site tries the sites of this many of its nearest clients. */
 const SITES_TRIED = 12;

@@ -2,10 +2,10 @@
 import { NONE } from '../../../backend/backend.js';
 import { allItems, pick, sumOf } from '../../../problem/groups.js';
 import { sampleBySize } from '../../layout/sample.js';
-import { widthFor } from './alternate.js';
+import { widthFor } from './location-allocation.js';
 import { listOpen } from './lists.js';
 import { CAPACITY } from './parameters.js';
-import { countOf, type Job, type Plan, remeasure } from './plan.js';
+import { countOf, type Job, type Plan, remeasure } from './priced-layout.js';
 
 /** The job itself if its clusters are small. */
 export function sampleJob(job: Job, facilityCount: number): Job {

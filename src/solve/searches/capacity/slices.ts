@@ -4,7 +4,7 @@ import { allItems, groupsOf, pick } from '../../../problem/groups.js';
 import { rowOf } from '../../../problem/points.js';
 import { selectClients } from '../../constraints/network.js';
 import { selectFacilities } from '../../layout/layout.js';
-import { countOf, type Job, type Plan } from './plan.js';
+import { countOf, type Job, type Plan } from './priced-layout.js';
 
 export interface Slice {
   job: Job;
@@ -75,7 +75,7 @@ function sliceWith(job: Job, plan: Plan, facilities: Uint32Array, members: Uint3
       facilities: selectFacilities(plan.facilities, facilities),
       labels: members.map((client) => numbers.get(plan.labels[client]) ?? NONE),
       distances: pick(plan.distances, members),
-      tolls: pick(plan.tolls, facilities),
+      multipliers: pick(plan.multipliers, facilities),
     },
   };
 }
@@ -89,7 +89,7 @@ export function joinSlices(job: Job, slices: Slice[]): Plan {
     facilities: { sites: new Uint32Array(count), centres: { data: new Float64Array(count * dimensions), dimensions } },
     labels: new Uint32Array(job.clients.rows.length),
     distances: new Float64Array(job.clients.rows.length),
-    tolls: new Float64Array(count),
+    multipliers: new Float64Array(count),
   };
   let next = existing.sites.length;
   for (const { plan, members, existing: fixed } of slices) {
@@ -97,7 +97,7 @@ export function joinSlices(job: Job, slices: Slice[]): Plan {
     numbers.forEach((facility, index) => {
       whole.facilities.sites[facility] = plan.facilities.sites[index];
       whole.facilities.centres.data.set(rowOf(plan.facilities.centres, index), facility * dimensions);
-      whole.tolls[facility] = plan.tolls[index];
+      whole.multipliers[facility] = plan.multipliers[index];
     });
     members.forEach((client, index) => {
       whole.labels[client] = numbers[plan.labels[index]] ?? NONE;

@@ -15,7 +15,7 @@ export class BoxTree {
   private readonly places: Float64Array;
   private readonly lows: Float64Array;
   private readonly highs: Float64Array;
-  private readonly leastTolls: Float64Array;
+  private readonly leastMultipliers: Float64Array;
   /** The client that is being ranked. */
   private readonly point: Float64Array;
   private rate = 0;
@@ -23,7 +23,7 @@ export class BoxTree {
   constructor(
     centres: Centres,
     private readonly geometry: Geometry,
-    private readonly tolls: Float64Array,
+    private readonly multipliers: Float64Array,
     private readonly reach: number,
     private readonly ranking: Ranking,
   ) {
@@ -32,7 +32,7 @@ export class BoxTree {
     this.order = allItems(rowCount(centres));
     this.lows = new Float64Array(nodes * this.dimensions).fill(Infinity);
     this.highs = new Float64Array(nodes * this.dimensions).fill(-Infinity);
-    this.leastTolls = new Float64Array(nodes).fill(Infinity);
+    this.leastMultipliers = new Float64Array(nodes).fill(Infinity);
     this.point = new Float64Array(this.dimensions);
     this.build(centres.data, 1, 0, this.order.length);
     this.places = selectRows(centres, this.order).data;
@@ -50,7 +50,7 @@ export class BoxTree {
     const members = this.order.subarray(first, end);
     const box = node * dimensions;
     for (const facility of members) {
-      this.leastTolls[node] = Math.min(this.leastTolls[node], this.tolls[facility]);
+      this.leastMultipliers[node] = Math.min(this.leastMultipliers[node], this.multipliers[facility]);
       for (let axis = 0; axis < dimensions; axis++) {
         lows[box + axis] = Math.min(lows[box + axis], data[facility * dimensions + axis]);
         highs[box + axis] = Math.max(highs[box + axis], data[facility * dimensions + axis]);
@@ -88,7 +88,7 @@ export class BoxTree {
       sum += squares ? gap * gap : gap;
     }
     const length = squares ? Math.sqrt(sum) : sum;
-    return length > this.reach ? NaN : length + this.rate * this.leastTolls[node];
+    return length > this.reach ? NaN : length + this.rate * this.leastMultipliers[node];
   }
 
   private scan(first: number, end: number): void {
@@ -101,10 +101,10 @@ export class BoxTree {
         sum += squares ? difference * difference : Math.abs(difference);
       }
       const length = squares ? Math.sqrt(sum) : sum;
-      const toll = this.rate * this.tolls[this.order[place]];
-      if (length + toll > ranking.bar) continue;
+      const multiplier = this.rate * this.multipliers[this.order[place]];
+      if (length + multiplier > ranking.bar) continue;
       const distance = costOf(geometry, length);
-      if (distance <= this.reach) ranking.offer(this.order[place], distance, distance + toll);
+      if (distance <= this.reach) ranking.offer(this.order[place], distance, distance + multiplier);
     }
   }
 }

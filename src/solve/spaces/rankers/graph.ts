@@ -18,10 +18,10 @@ export function graphRanker(run: Run, { inward, clientNodes, siteNodes }: GraphP
     },
 
     /** One search serves all rows, so it picks each one's facilities by the median rate, and only orders them by its own. */
-    async rank(rows, { sites }, { width, reach, tolls }) {
+    async rank(rows, { sites }, { width, reach, multipliers }) {
       const targets = pick(clientNodes, rows);
-      const rate = tolls?.rates.slice().sort()[rows.length >> 1] ?? 0;
-      const handicaps = tolls?.byFacility.map((toll) => toll * rate);
+      const rate = multipliers?.rates.slice().sort()[rows.length >> 1] ?? 0;
+      const handicaps = multipliers?.byFacility.map((multiplier) => multiplier * rate);
       const request = { depth: Math.min(width, sites.length), reach, handicaps, targets };
       const { depth, counts, labels, distances } = await nearestSources(run, inward, pick(siteNodes, sites), request);
       const ranking = new Ranking(rows.length, width);
@@ -30,8 +30,8 @@ export function graphRanker(run: Run, { inward, clientNodes, siteNodes }: GraphP
           ranking.begin(client);
           const start = targets[client] * depth;
           for (let entry = start; entry < start + counts[targets[client]]; entry++) {
-            const toll = tolls ? tolls.byFacility[labels[entry]] * tolls.rates[client] : 0;
-            ranking.offer(labels[entry], distances[entry], distances[entry] + toll);
+            const multiplier = multipliers ? multipliers.byFacility[labels[entry]] * multipliers.rates[client] : 0;
+            ranking.offer(labels[entry], distances[entry], distances[entry] + multiplier);
           }
         }
       });

@@ -46,24 +46,28 @@ export class PointRanker implements Ranker {
       : this.rankByTree(rows, centres, request);
   }
 
-  private async rankByTree(rows: Uint32Array, centres: Centres, { width, reach, tolls }: RankRequest): Promise<Lists> {
+  private async rankByTree(
+    rows: Uint32Array,
+    centres: Centres,
+    { width, reach, multipliers }: RankRequest,
+  ): Promise<Lists> {
     const { points, geometry } = this.cloud;
     const ranking = new Ranking(rows.length, width);
     const tree = new BoxTree(
       centres,
       geometry,
-      tolls?.byFacility ?? new Float64Array(rowCount(centres)),
+      multipliers?.byFacility ?? new Float64Array(rowCount(centres)),
       reach,
       ranking,
     );
     await this.session.run.inBlocks(rows.length, 64 * width + this.stepsPerPair * rowCount(centres), (first, end) => {
       for (let client = first; client < end; client++) {
-        if (repeatsLast(rows, tolls, client)) {
+        if (repeatsLast(rows, multipliers, client)) {
           ranking.repeat(client);
           continue;
         }
         ranking.begin(client);
-        tree.search(points.data, rows[client], tolls ? tolls.rates[client] : 0);
+        tree.search(points.data, rows[client], multipliers ? multipliers.rates[client] : 0);
       }
     });
     return ranking.lists;
@@ -83,12 +87,12 @@ export class PointRanker implements Ranker {
         await cpu.projectRows(block, frame, products.subarray(0, rowCount(block) * count));
         await run.inBlocks(rowCount(block), count + block.dimensions, (from, to) => {
           for (let row = from; row < to; row++) {
-            if (repeatsLast(rows, request.tolls, first + row)) {
+            if (repeatsLast(rows, request.multipliers, first + row)) {
               ranking.repeat(first + row);
               continue;
             }
             ranking.begin(first + row);
-            const rate = request.tolls?.rates[first + row] ?? 0;
+            const rate = request.multipliers?.rates[first + row] ?? 0;
             offerAll(ranking, block, row, products.subarray(row * count), frame, request, rate);
           }
         });
@@ -99,8 +103,10 @@ export class PointRanker implements Ranker {
 }
 
 /** Whether a client ranks facilities as the one before it does. */
-function repeatsLast(rows: Uint32Array, tolls: RankRequest['tolls'], client: number): boolean {
-  return client > 0 && rows[client] === rows[client - 1] && tolls?.rates[client] === tolls?.rates[client - 1];
+function repeatsLast(rows: Uint32Array, multipliers: RankRequest['multipliers'], client: number): boolean {
+  return (
+    client > 0 && rows[client] === rows[client - 1] && multipliers?.rates[client] === multipliers?.rates[client - 1]
+  );
 }
 
 /** The facilities about their mean, scaled so that float32 holds them. */
@@ -141,11 +147,11 @@ function offerAll(
   row: number,
   products: Float32Array,
   { centres, origin, scale, squares }: Frame,
-  { reach, tolls }: RankRequest,
+  { reach, multipliers }: RankRequest,
   rate: number,
 ): void {
   const { data, dimensions } = block;
-  const byFacility = tolls?.byFacility ?? squares;
+  const byFacility = multipliers?.byFacility ?? squares;
   const factor = 2 / scale / scale;
   let own = 0;
   for (let axis = 0; axis < dimensions; axis++) {
@@ -157,12 +163,12 @@ function offerAll(
     const lengths = own + squares[facility];
     const square = lengths - factor * products[facility];
     const error = PRODUCT_ERROR * lengths;
-    const toll = rate * byFacility[facility];
-    const left = bar - toll;
+    const multiplier = rate * byFacility[facility];
+    const left = bar - multiplier;
     if (square - error > left * left && square < Infinity) continue;
     const isSharp = square > LEAST_SHARPNESS * error && square < Infinity && Math.abs(square - reach * reach) > error;
     const distance = isSharp ? Math.sqrt(square) : lengthBetween('l2', block, row, centres, facility);
-    if (distance <= reach) ranking.offer(facility, distance, distance + toll);
+    if (distance <= reach) ranking.offer(facility, distance, distance + multiplier);
     bar = ranking.bar;
   }
 }

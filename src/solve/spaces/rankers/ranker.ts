@@ -16,8 +16,8 @@ export interface RankRequest {
   reach: number;
   /** Without this, distances in many dimensions may have five digits only. */
   isExact?: boolean;
-  /** With these, a facility ranks by its distance plus its toll times the client's rate. */
-  tolls?: { byFacility: Float64Array; rates: Float64Array };
+  /** With these, a facility ranks by its distance plus its multiplier times the client's rate. */
+  multipliers?: { byFacility: Float64Array; rates: Float64Array };
 }
 
 /** `rows` are clients of the space, and may repeat. */

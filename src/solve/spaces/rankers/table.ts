@@ -45,7 +45,7 @@ export function sparseRanker(run: Run, costs: SparseRows): Ranker {
 async function rankEach(
   run: Run,
   rows: Uint32Array,
-  { width, reach, tolls }: RankRequest,
+  { width, reach, multipliers }: RankRequest,
   stepsPerRow: number,
   offerAll: (row: number, offer: Offer) => void,
 ): Promise<Lists> {
@@ -53,12 +53,12 @@ async function rankEach(
   let rate = 0;
   const offer: Offer = (facility, distance) => {
     if (distance > reach || distance === Infinity) return;
-    ranking.offer(facility, distance, tolls ? distance + tolls.byFacility[facility] * rate : distance);
+    ranking.offer(facility, distance, multipliers ? distance + multipliers.byFacility[facility] * rate : distance);
   };
   await run.inBlocks(rows.length, stepsPerRow, (first, end) => {
     for (let client = first; client < end; client++) {
       ranking.begin(client);
-      rate = tolls ? tolls.rates[client] : 0;
+      rate = multipliers ? multipliers.rates[client] : 0;
       offerAll(rows[client], offer);
     }
   });

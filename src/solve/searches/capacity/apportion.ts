@@ -6,10 +6,10 @@ import { selectClients } from '../../constraints/network.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
 import type { Facilities } from '../../spaces/space.js';
-import { openMarket } from './alternate.js';
+import { openAssignment } from './location-allocation.js';
 import { CAPACITY } from './parameters.js';
-import { capacitiesOf, countOf, type Job, loadsOf, type Plan, scoreOf } from './plan.js';
-import { marginsOf } from './tolls.js';
+import { capacitiesOf, countOf, type Job, loadsOf, type Plan, scoreOf } from './priced-layout.js';
+import { marginsOf } from './multipliers.js';
 
 /** About what moving the overload of a nearest plan to second choices would add, as a share of its cost. */
 export async function strainOf(job: Job, plan: Plan): Promise<number> {
@@ -19,13 +19,13 @@ export async function strainOf(job: Job, plan: Plan): Promise<number> {
   const probeCount = Math.min(length, CAPACITY.strainProbes);
   const probes = allItems(probeCount).map((probe) => (probe * length) / probeCount);
   const probed = { ...plan, labels: pick(plan.labels, probes), distances: pick(plan.distances, probes) };
-  const market = await openMarket({ ...job, clients: selectClients(job.clients, probes) }, probed);
-  const margins = (sumOf(marginsOf(market)) * length) / probeCount;
+  const assignment = await openAssignment({ ...job, clients: selectClients(job.clients, probes) }, probed);
+  const margins = (sumOf(marginsOf(assignment)) * length) / probeCount;
   return margins > 0 && cost > 0 ? ((overload / sumOf(job.clients.demands)) * margins) / cost : Infinity;
 }
 
 /** Overloaded clusters of a nearest plan get more facilities. With a count, the least loaded give them up. */
-export function spread(job: Job, plan: Plan): Facilities {
+export function apportion(job: Job, plan: Plan): Facilities {
   const { network, clients, session } = job;
   const fixedCount = job.existingCapacities.length;
   const shares = sharesOf(job, plan);

@@ -3,7 +3,7 @@
 import { NONE } from '../../../backend/backend.js';
 import { allItems, sumOf } from '../../../problem/groups.js';
 import { selectFacilities } from '../../layout/layout.js';
-import { alternate } from './alternate.js';
+import { alternate } from './location-allocation.js';
 import { anneal, isListable } from './anneal.js';
 import { listOpen } from './lists.js';
 import { CAPACITY } from './parameters.js';
@@ -17,28 +17,28 @@ import {
   type Plan,
   priceAt,
   workFor,
-} from './plan.js';
+} from './priced-layout.js';
 import { cutSlices, joinSlices } from './slices.js';
 
 /** The result is feasible if the plan is, and never dearer. */
-export async function thin(job: Job, plan: Plan): Promise<Plan> {
+export async function dropFacilities(job: Job, plan: Plan): Promise<Plan> {
   const { network, goal, budget } = job;
   const covers = network.siteCount === undefined && network.reach < Infinity && !network.mayLeaveClients;
   if (goal.kind !== 'price' || !covers || job.session.run.outOfTime() || !isFeasible(job, plan)) return plan;
   const clientCount = plan.labels.length;
-  const slices = await cutSlices(job, plan, (CAPACITY.thin.sliceFacilities * clientCount) / countOf(plan));
+  const slices = await cutSlices(job, plan, (CAPACITY.drop.sliceFacilities * clientCount) / countOf(plan));
   for (const slice of slices) {
-    const work = (CAPACITY.thin.work * workFor(job, countOf(plan)) * slice.members.length) / clientCount;
-    const steps = (budget.thinSteps * slice.members.length) / clientCount;
-    slice.plan = await thinSlice(slice.job, slice.plan, steps, work);
+    const work = (CAPACITY.drop.work * workFor(job, countOf(plan)) * slice.members.length) / clientCount;
+    const steps = (budget.dropSteps * slice.members.length) / clientCount;
+    slice.plan = await dropInSlice(slice.job, slice.plan, steps, work);
   }
   return joinSlices(job, slices);
 }
 
-async function thinSlice(job: Job, start: Plan, steps: number, work: number): Promise<Plan> {
-  const { patience, rounds, annealings } = CAPACITY.thin;
+async function dropInSlice(job: Job, start: Plan, steps: number, work: number): Promise<Plan> {
+  const { patience, rounds, annealings } = CAPACITY.drop;
   const stepsPerRound =
-    start.labels.length * (CAPACITY.thin.stepsPerClient + job.network.ground.stepsPerPair * countOf(start));
+    start.labels.length * (CAPACITY.drop.stepsPerClient + job.network.ground.stepsPerPair * countOf(start));
   let plan = start;
   let annealingsLeft = annealings;
   for (let failures = 0; failures < patience && steps > 0 && !job.session.run.outOfTime();) {
@@ -54,7 +54,7 @@ async function thinSlice(job: Job, start: Plan, steps: number, work: number): Pr
       fewer = await anneal(counted, fewer, {
         rounds: job.budget.trialRounds,
         work: share,
-        heat: CAPACITY.trials.heat,
+        temperature: CAPACITY.trials.temperature,
         endsIfFeasible: true,
       });
     plan = better(job, plan, fewer);

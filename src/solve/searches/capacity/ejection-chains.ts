@@ -4,23 +4,23 @@ import FlatQueue from 'flatqueue';
 import { NONE } from '../../../backend/backend.js';
 import { groupsOf, sumOf } from '../../../problem/groups.js';
 import { Exits } from './exits.js';
-import type { Market } from './market.js';
+import type { Assignment } from './assignment.js';
 import { CAPACITY } from './parameters.js';
-import { marginsOf } from './tolls.js';
+import { marginsOf } from './multipliers.js';
 
 /** Searches that fail may take this many passes over all lists, together. */
 const PASSES_FOR_FAILURES = 8;
 
-export async function removeOverloads(market: Market): Promise<void> {
-  const { loads, capacities, lists, job } = market;
+export async function removeOverloads(assignment: Assignment): Promise<void> {
+  const { loads, capacities, lists, job } = assignment;
   if (loads.every((load, facility) => load <= capacities[facility])) return;
-  const chains = new Chains(market);
+  const chains = new Chains(assignment);
   let stepsLeft = PASSES_FOR_FAILURES * lists.facilities.length + 1e5;
   for (let facility = 0; facility < loads.length && stepsLeft > 0; facility++) {
     while (loads[facility] > capacities[facility]) {
       await job.session.run.checkpoint();
       const before = chains.steps;
-      if (chains.relieve(facility, CAPACITY.tolls.ejectable)) continue;
+      if (chains.relieve(facility, CAPACITY.multipliers.ejectable)) continue;
       if (!chains.exits && chains.relieve(facility, Infinity)) continue;
       stepsLeft -= chains.steps - before;
       break;
@@ -44,26 +44,26 @@ class Chains {
   /** The last move of the cheapest whole chain so far. */
   private end = { cost: Infinity, client: NONE, entry: NONE };
   private readonly meanDemand: number;
-  /** A copy: chains see only some clients, so they raise tolls too far for any later use. */
-  private readonly tolls: Float64Array;
+  /** A copy: chains see only some clients, so they raise multipliers too far for any later use. */
+  private readonly multipliers: Float64Array;
   /** How often a route is used again without a search. Large clusters have many clients that are about as cheap. */
   private readonly repeats: number;
 
-  constructor(private readonly market: Market) {
-    const { plan, loads, job } = market;
+  constructor(private readonly assignment: Assignment) {
+    const { plan, loads, job } = assignment;
     const { demands } = job.clients;
-    const margins = marginsOf(market).map((margin) => margin || Infinity);
+    const margins = marginsOf(assignment).map((margin) => margin || Infinity);
     this.members = groupsOf(plan.labels, loads.length).map((group) =>
       Array.from(group).sort((a, b) => margins[b] - margins[a] || 0),
     );
-    if (demands.every((demand) => demand === demands[0])) this.exits = new Exits(market, this.members);
+    if (demands.every((demand) => demand === demands[0])) this.exits = new Exits(assignment, this.members);
     this.costs = new Float64Array(loads.length).fill(Infinity);
     this.arrivals = new Uint32Array(loads.length);
     this.entries = new Uint32Array(loads.length);
     this.isSettled = new Uint8Array(loads.length);
-    this.tolls = plan.tolls.slice();
+    this.multipliers = plan.multipliers.slice();
     this.meanDemand = sumOf(demands) / demands.length;
-    this.repeats = Math.floor((CAPACITY.tolls.repeatShare * demands.length) / loads.length);
+    this.repeats = Math.floor((CAPACITY.multipliers.repeatShare * demands.length) / loads.length);
   }
 
   /** Moves one client out of `source`, if it finds a chain among `ejectable` clients of each facility. */
@@ -81,8 +81,9 @@ class Chains {
     const isFound = this.end.client !== NONE;
     const route = isFound ? this.apply() : [];
     for (const facility of reached) {
-      // Raising the tolls behind the chain keeps every client at its cheapest facility.
-      if (isFound && isSettled[facility]) this.tolls[facility] += (this.end.cost - costs[facility]) / this.meanDemand;
+      // Raising the multipliers behind the chain keeps every client at its cheapest facility.
+      if (isFound && isSettled[facility])
+        this.multipliers[facility] += (this.end.cost - costs[facility]) / this.meanDemand;
       costs[facility] = Infinity;
       isSettled[facility] = 0;
     }
@@ -103,7 +104,7 @@ class Chains {
   /** Extends the chain that ends at `facility` by each client that would make enough room there. */
   private eject(facility: number, ejectable: number): void {
     const { costs, isSettled } = this;
-    const { loads, capacities, penalty, plan, lists, job } = this.market;
+    const { loads, capacities, penalty, plan, lists, job } = this.assignment;
     const { width, facilities, distances } = lists;
     const { weights, demands } = job.clients;
     const arrival = this.arrivals[facility];
@@ -116,14 +117,14 @@ class Chains {
       const demand = demands[client];
       if (demand < needed || demand === 0) continue;
       tried++;
-      const own = weights[client] * plan.distances[client] + demand * this.tolls[facility];
+      const own = weights[client] * plan.distances[client] + demand * this.multipliers[facility];
       const leaving = costs[facility] + Math.max(0, weights[client] * penalty - own);
       if (leaving < this.end.cost) this.end = { cost: leaving, client, entry: NONE };
       for (let entry = client * width; entry < (client + 1) * width; entry++) {
         const next = facilities[entry];
         if (next === NONE) break;
         if (isSettled[next]) continue;
-        const loss = weights[client] * distances[entry] + demand * this.tolls[next] - own;
+        const loss = weights[client] * distances[entry] + demand * this.multipliers[next] - own;
         const cost = costs[facility] + (loss > 0 ? loss : 0);
         if (cost >= this.end.cost) continue;
         if (loads[next] + demand <= capacities[next]) this.end = { cost, client, entry };
@@ -135,16 +136,16 @@ class Chains {
 
   /** The same for equal demands. */
   private leaveBy(exits: Exits, facility: number): void {
-    const { costs, isSettled, tolls } = this;
-    const { loads, capacities, lists, job } = this.market;
+    const { costs, isSettled, multipliers } = this;
+    const { loads, capacities, lists, job } = this.assignment;
     const demand = job.clients.demands[0];
     const { nexts, entries, losses, leaver, leaverLoss } = exits.of(facility);
-    const leaving = costs[facility] + Math.max(0, leaverLoss - demand * tolls[facility]);
+    const leaving = costs[facility] + Math.max(0, leaverLoss - demand * multipliers[facility]);
     if (leaving < this.end.cost) this.end = { cost: leaving, client: leaver, entry: NONE };
     for (let exit = 0; exit < nexts.length; exit++) {
       const next = nexts[exit];
       if (isSettled[next]) continue;
-      const loss = losses[exit] + demand * (tolls[next] - tolls[facility]);
+      const loss = losses[exit] + demand * (multipliers[next] - multipliers[facility]);
       const cost = costs[facility] + (loss > 0 ? loss : 0);
       if (cost >= this.end.cost || cost >= costs[next]) continue;
       const entry = entries[exit];
@@ -157,9 +158,9 @@ class Chains {
 
   /** Makes the moves of the best chain, and gives its facilities from the last to the first. */
   private apply(): number[] {
-    const route = [this.end.entry === NONE ? NONE : this.market.lists.facilities[this.end.entry]];
+    const route = [this.end.entry === NONE ? NONE : this.assignment.lists.facilities[this.end.entry]];
     for (let { client, entry } = this.end; client !== NONE;) {
-      const from = this.market.plan.labels[client];
+      const from = this.assignment.plan.labels[client];
       route.push(from);
       this.move(client, entry);
       client = this.arrivals[from];
@@ -170,7 +171,7 @@ class Chains {
 
   /** Passes one more client over each step of a route, if the first facility still needs that and all fit. */
   private repeat(route: number[]): boolean {
-    const { loads, capacities, lists, plan, job } = this.market;
+    const { loads, capacities, lists, plan, job } = this.assignment;
     const { width, facilities, distances } = lists;
     const { weights, demands } = job.clients;
     const source = route[route.length - 1];
@@ -197,12 +198,12 @@ class Chains {
   }
 
   private move(client: number, entry: number): void {
-    const { market, members } = this;
-    const from = members[market.plan.labels[client]];
+    const { assignment, members } = this;
+    const from = members[assignment.plan.labels[client]];
     from.splice(from.lastIndexOf(client), 1);
-    if (entry !== NONE) members[market.lists.facilities[entry]].push(client);
-    this.exits?.forget(market.plan.labels[client]);
-    if (entry !== NONE) this.exits?.forget(market.lists.facilities[entry]);
-    market.move(client, entry);
+    if (entry !== NONE) members[assignment.lists.facilities[entry]].push(client);
+    this.exits?.forget(assignment.plan.labels[client]);
+    if (entry !== NONE) this.exits?.forget(assignment.lists.facilities[entry]);
+    assignment.move(client, entry);
   }
 }

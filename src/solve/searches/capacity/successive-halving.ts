@@ -2,16 +2,22 @@
 // half gets twice as much, until one is left.
 import { anneal } from './anneal.js';
 import { CAPACITY } from './parameters.js';
-import { better, type Job, type Plan, scoreOf, withoutIdle } from './plan.js';
+import { better, type Job, type Plan, scoreOf, withoutIdle } from './priced-layout.js';
 
-export interface Runner {
+export interface Contender {
   plan: Plan;
   /** No assignment to its facilities costs less. */
   bound: number;
 }
 
-export async function race(job: Job, incumbent: Plan, field: Runner[], starters: number, work: number): Promise<Plan> {
-  const heats = 1 + Math.ceil(Math.log2(Math.min(starters, field.length)));
+export async function successiveHalving(
+  job: Job,
+  incumbent: Plan,
+  field: Contender[],
+  starters: number,
+  work: number,
+): Promise<Plan> {
+  const stages = 1 + Math.ceil(Math.log2(Math.min(starters, field.length)));
   let best = incumbent;
   for (let places = starters; places > 0 && !job.session.run.outOfTime(); places = field.length >> 1) {
     const { cost, violation } = scoreOf(job, best);
@@ -19,9 +25,9 @@ export async function race(job: Job, incumbent: Plan, field: Runner[], starters:
       .filter(({ bound }) => violation > 0 || bound < cost * (1 - 1e-9))
       .sort((a, b) => (better(job, a.plan, b.plan) === a.plan ? -1 : 1))
       .slice(0, places);
-    for (const runner of field) {
-      runner.plan = await reassign(job, runner.plan, work / heats / field.length);
-      best = better(job, best, withoutIdle(job, runner.plan));
+    for (const contender of field) {
+      contender.plan = await reassign(job, contender.plan, work / stages / field.length);
+      best = better(job, best, withoutIdle(job, contender.plan));
     }
   }
   return best;
@@ -29,5 +35,11 @@ export async function race(job: Job, incumbent: Plan, field: Runner[], starters:
 
 /** Anneals the assignment alone. */
 export function reassign(job: Job, plan: Plan, work: number): Promise<Plan> {
-  return anneal(job, plan, { rounds: 1, work, heat: CAPACITY.benders.assignmentHeat, depth: 2, movesSites: false });
+  return anneal(job, plan, {
+    rounds: 1,
+    work,
+    temperature: CAPACITY.benders.assignmentTemperature,
+    depth: 2,
+    movesSites: false,
+  });
 }

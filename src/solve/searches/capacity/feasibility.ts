@@ -7,11 +7,21 @@ import { selectClients } from '../../constraints/network.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
 import type { Facilities } from '../../spaces/space.js';
-import { alternate } from './alternate.js';
+import { alternate } from './location-allocation.js';
 import { anneal } from './anneal.js';
 import { CAPACITY } from './parameters.js';
-import { better, capacitiesOf, countOf, isFeasible, type Job, loadsOf, type Plan, scoreOf, workFor } from './plan.js';
-import { reassign } from './race.js';
+import {
+  better,
+  capacitiesOf,
+  countOf,
+  isFeasible,
+  type Job,
+  loadsOf,
+  type Plan,
+  scoreOf,
+  workFor,
+} from './priced-layout.js';
+import { reassign } from './successive-halving.js';
 
 /** A client that needs a new facility lists this many of the places on offer. */
 const PLACES_LISTED = 16;
@@ -19,22 +29,22 @@ const PLACES_LISTED = 16;
 const PLACES_PER_PASS = 2000;
 
 /** Makes the plan feasible if it can. */
-export async function rescue(job: Job, start: Plan): Promise<Plan> {
+export async function makeFeasible(job: Job, start: Plan): Promise<Plan> {
   let plan = await openWhereNeeded(job, start);
   const work = workFor(
     { ...job, budget: CAPACITY.budgets[job.effort === 'best' ? 'best' : 'default'] },
     plan.labels.length,
   );
-  for (const depth of CAPACITY.rescue.depths) {
+  for (const depth of CAPACITY.feasibility.depths) {
     if (isFeasible(job, plan)) break;
-    plan = await anneal(job, plan, { rounds: 8, work, heat: depth * CAPACITY.trials.heat, depth });
+    plan = await anneal(job, plan, { rounds: 8, work, temperature: depth * CAPACITY.trials.temperature, depth });
   }
   return plan;
 }
 
 /** Repacks an overloaded plan. At a price it then opens as few more facilities as seem to be needed. */
 export async function openWhereNeeded(job: Job, start: Plan): Promise<Plan> {
-  const { additions, repackShare } = CAPACITY.rescue;
+  const { additions, repackShare } = CAPACITY.feasibility;
   const overloadOf = (plan: Plan): number => scoreOf(job, plan).overload;
   const repack = async (plan: Plan): Promise<Plan> =>
     overloadOf(plan) > 0 ? reassign(job, plan, repackShare * workFor(job, plan.labels.length)) : plan;
@@ -43,7 +53,7 @@ export async function openWhereNeeded(job: Job, start: Plan): Promise<Plan> {
   for (let turn = 0; turn < additions && overloadOf(plan) > 0 && scoreOf(job, plan).stranded === 0; turn++) {
     const grown = withMoreFacilities(job, plan, Math.ceil(2 ** turn * Math.max(0.5, countOf(plan) / 400)));
     if (countOf(grown) === countOf(plan)) break;
-    plan = await repack(await alternate(job, grown, job.budget.tollRounds / 4));
+    plan = await repack(await alternate(job, grown, job.budget.multiplierRounds / 4));
   }
   return isFeasible(job, plan) ? plan : better(job, plan, await openForStranded(job, plan));
 }
@@ -60,9 +70,9 @@ function withMoreFacilities(job: Job, plan: Plan, count: number): Plan {
 }
 
 function withAdded(plan: Plan, more: Facilities): Plan {
-  const tolls = new Float64Array(countOf(plan) + more.sites.length);
-  tolls.set(plan.tolls);
-  return { ...plan, tolls, facilities: joinFacilities(plan.facilities, more) };
+  const multipliers = new Float64Array(countOf(plan) + more.sites.length);
+  multipliers.set(plan.multipliers);
+  return { ...plan, multipliers, facilities: joinFacilities(plan.facilities, more) };
 }
 
 /** Opens facilities for the clients that are out of reach or overload theirs, as long as places are left. */

@@ -1,10 +1,10 @@
-// Clients choosing among listed facilities that stay where they are. Tolls and chains both work on this.
+// Clients choosing among listed facilities that stay where they are. Multipliers and chains both work on this.
 import { NONE } from '../../../backend/backend.js';
 import type { Lists } from '../../spaces/rankers/ranker.js';
-import { capacitiesOf, type Job, loadsOf, type Plan } from './plan.js';
+import { capacitiesOf, type Job, loadsOf, type Plan } from './priced-layout.js';
 
-/** It changes the plan's labels, distances and tolls in place. */
-export class Market {
+/** It changes the plan's labels, distances and multipliers in place. */
+export class Assignment {
   readonly capacities: Float64Array;
   readonly loads: Float64Array;
   readonly penalty: number;

@@ -36,7 +36,7 @@ export interface Plan {
   labels: Uint32Array;
   distances: Float64Array;
   /** By facility: what a unit of demand is charged there, so that a full one attracts no more. */
-  tolls: Float64Array;
+  multipliers: Float64Array;
 }
 
 export interface Score {
@@ -113,23 +113,23 @@ export function copyPlan(plan: Plan): Plan {
     facilities: selectFacilities(plan.facilities, allItems(countOf(plan))),
     labels: plan.labels.slice(),
     distances: plan.distances.slice(),
-    tolls: plan.tolls.slice(),
+    multipliers: plan.multipliers.slice(),
   };
 }
 
 /** Each client at its nearest facility within reach, whatever the capacities. */
 export async function nearestPlan({ network, clients, reach }: Job, facilities: Facilities): Promise<Plan> {
-  const tolls = new Float64Array(facilities.sites.length);
+  const multipliers = new Float64Array(facilities.sites.length);
   const { space } = network;
   // The space's own search is quicker, but it takes all clients.
-  if (space instanceof PointSpace && clients.rows === network.clients.rows && tolls.length > 0) {
+  if (space instanceof PointSpace && clients.rows === network.clients.rows && multipliers.length > 0) {
     const nearest = await space.assign(facilities, { accuracy: 'exact' });
     const distances = pick(nearest.distances, clients.rows).map((distance) => (distance > reach ? Infinity : distance));
     const labels = clients.rows.map((row, client) => (distances[client] === Infinity ? NONE : nearest.labels[row]));
-    return { facilities, labels, distances, tolls };
+    return { facilities, labels, distances, multipliers };
   }
   const lists = await network.ground.rank(clients.rows, facilities, { width: 1, reach });
-  return { facilities, labels: lists.facilities, distances: lists.distances, tolls };
+  return { facilities, labels: lists.facilities, distances: lists.distances, multipliers };
 }
 
 /** Keeps these facilities, in this order. The clients of the others go unserved. */
@@ -138,7 +138,12 @@ function keepFacilities(plan: Plan, kept: ArrayLike<number>): Plan {
   for (let i = 0; i < kept.length; i++) numbers[kept[i]] = i;
   const labels = plan.labels.map((label) => (label === NONE ? NONE : numbers[label]));
   const distances = plan.distances.map((distance, client) => (labels[client] === NONE ? Infinity : distance));
-  return { facilities: selectFacilities(plan.facilities, kept), labels, distances, tolls: pick(plan.tolls, kept) };
+  return {
+    facilities: selectFacilities(plan.facilities, kept),
+    labels,
+    distances,
+    multipliers: pick(plan.multipliers, kept),
+  };
 }
 
 /** At a price, a new facility without clients closes. */
