@@ -67,7 +67,11 @@ export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, a
       step('shortlist', 'the points have many intrinsic dimensions, so the best sites lie near medians'),
       triesAllSites ? step('parts', 'there is time to try all sites') : AFTER_BATCHES.needy,
     );
-  return search({ map }, step('parts', 'the problem can be split into parts'));
+  const parts = step('parts', 'the problem can be split into parts');
+  // Finding all clients' neighbours takes every pair where no tree helps.
+  if (effort === 'fast' || problem.kind === 'metric' || clients > (dimensions <= 10 ? 1e5 : 1e4))
+    return search({ map }, parts);
+  return search({ map }, parts, step('neighbours', 'the clusters hold few clients each', 'smallClusters'));
 }
 
 const step = (name: StepName, reason: string, ...when: Condition[]): Step =>

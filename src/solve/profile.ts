@@ -43,7 +43,8 @@ const SHAPE = {
   probes: 160,
   /** The grid's origin is the median, axis by axis, of this many points. */
   originPoints: 15,
-  /** The grid reaches this many times as far as all but the farthest hundredth of the points, if it can. */
+  /** The grid reaches `margin` times as far as this share of the points, if it can. */
+  bulk: 0.989,
   margin: 4,
   /** Neighbours must be this many times as far apart as rounding to the grid can move them. */
   sharpness: 6,
@@ -88,7 +89,7 @@ async function shapeOf(
   const farthest = penalty === undefined ? Infinity : SHAPE.margin * quantile(lengths, 0.5) + penalty;
   const bulkReach = quantile(
     lengths.filter((length) => length <= farthest),
-    0.99,
+    SHAPE.bulk,
   );
   const scale = GRID_REACH / (SHAPE.margin * bulkReach);
   if (!(scale < LARGEST_COORDINATE)) return;

@@ -12,9 +12,9 @@ import { drawSample } from './sample.js';
 import { bestSwaps } from './swaps.js';
 
 /** The first round looks at about this many clients, and each later one at twice as many. */
-const FIRST_SAMPLE = 1024;
-/** A round is the last if it gains less than this share of what the clients that it looked at pay. */
-const LEAST_GAIN = 1e-3;
+const FIRST_SAMPLE = 512;
+/** A round must gain this share of what the clients that it looks at pay. Less is not worth a tiny cluster. */
+const LEAST_GAIN = 5e-4;
 
 export const exchange: Search = (session, space, { goal, effort, start, report }) =>
   session.run.stage('exchange', async () => {
@@ -27,13 +27,12 @@ export const exchange: Search = (session, space, { goal, effort, start, report }
       if (kept.length === layout.count && added.sites.length === 0) break;
       const swapped = await reassign(space, layout, kept, added);
       // A sample can promise a gain that the other clients do not bear out.
-      if (!(costUnder(goal, space, swapped) < cost)) break;
+      const enough = 1 - LEAST_GAIN * Math.min(1, size / layout.labels.length);
+      if (!(costUnder(goal, space, swapped) < enough * cost)) break;
 
       layout = await settle(space, swapped, touchedBy(layout, swapped, kept), effort);
       if (goal.kind === 'price') layout = await withoutIdle(space, layout);
-      const before = cost;
       cost = costUnder(goal, space, layout);
-      if (before - cost < LEAST_GAIN * Math.min(1, size / layout.labels.length) * before) break;
     }
     return { layout, isFinished: true };
   });

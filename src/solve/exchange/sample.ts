@@ -59,9 +59,10 @@ export async function drawSample(session: Session, space: Space, layout: Layout,
 /** The new facilities that seem cheapest to close, as many as have `size` clients together. */
 async function leastMissed(space: Space, layout: Layout, clusters: Groups, size: number): Promise<Uint32Array> {
   const { labels, count, facilities, loads } = layout;
-  const opened = allItems(count).subarray(space.existing.sites.length);
-  if (labels.length <= size || opened.length <= SAMPLE.fewestClosable) return opened;
-  // One client shows how far a cluster would have to go.
+  const all = allItems(count).subarray(space.existing.sites.length);
+  if (labels.length <= size || all.length <= SAMPLE.fewestClosable) return all;
+  const opened = all.sort((a, b) => loads[a] - loads[b]).subarray(0, 2 * size);
+  // Of each of the cheapest clusters, one client shows how far it would have to go.
   const probes = opened.map((facility) => membersOf(clusters, facility)[0] ?? 0);
   const { distances } = await space.ranker.rank(probes, facilities, { width: 2, reach: Infinity });
   const losses = new Float64Array(count);

@@ -10,7 +10,7 @@ import type { Facilities, Layout, Space } from '../spaces/space.js';
 import { priceMultipliers, type Sample } from './sample.js';
 
 /** A client lists this many of the open facilities, and this many of the offers. It cannot lose all that it lists. */
-const LISTED = { open: 3, offers: 5 };
+const LISTED = { open: 3, offers: 7 };
 
 export interface Swaps {
   /** The facilities that stay, in their order. */

@@ -7,6 +7,7 @@ import { exchange } from '../exchange/index.js';
 import { countNeedy, excessOf } from '../layout/grow.js';
 import { runPaper } from '../paper/index.js';
 import { searchBatches } from '../searches/batches/index.js';
+import { searchNeighbours } from '../searches/neighbours.js';
 import { searchParts } from '../searches/parts/index.js';
 import type { Found, Search, SearchRequest } from '../searches/search.js';
 import { searchShortlists } from '../searches/shortlist.js';
@@ -53,6 +54,7 @@ export const STEPS: Record<StepName, StepKind> = {
   parts: { search: 'parts', share: 8, run: inSpace(searchParts) },
   batches: { search: 'batches', share: 32, run: inSpace(searchBatches) },
   shortlist: { search: 'batches+table', share: 16, run: inSpace(searchShortlists) },
+  neighbours: { share: 2, run: inSpace(searchNeighbours) },
   paper: { search: 'paper', share: 1, run: runPaper },
   finish: { share: 1, run: inSpace(finish) },
   exchange: { share: 1, run: inSpace(exchange) },
@@ -62,11 +64,22 @@ export const STEPS: Record<StepName, StepKind> = {
 };
 
 export type StepName =
-  'table' | 'parts' | 'batches' | 'shortlist' | 'paper' | 'finish' | 'exchange' | 'cover' | 'capacity' | 'adapt';
+  | 'table'
+  | 'parts'
+  | 'batches'
+  | 'shortlist'
+  | 'neighbours'
+  | 'paper'
+  | 'finish'
+  | 'exchange'
+  | 'cover'
+  | 'capacity'
+  | 'adapt';
 
 export const CONDITIONS = {
   unfinished: (_task, { isFinished }) => !isFinished,
   unproven: (_task, { status }) => status !== 'optimal',
+  smallClusters: ({ open: { space } }, { layout }) => space.weights.length <= 6 * layout.count,
   lumpy: (_task, { isLumpy }) => isLumpy === true,
   needy: ({ problem: { goal }, open: { space } }, { layout }) =>
     goal.kind === 'price' && countNeedy(excessOf(space, layout), goal.price) > 0,

@@ -24,6 +24,8 @@ export interface Outcome extends Pick<Found, 'status' | 'lowerBound' | 'wholeCos
 export interface Request {
   budget: TableBudget;
   start: ArrayLike<number>;
+  /** Whether the start has been searched already, so that no generation need run if the bound is near. */
+  isRefined?: boolean;
   report(fraction: number, cost?: number): void;
 }
 
@@ -130,7 +132,7 @@ class Evolution {
       if (generation > 0 && this.spent >= Math.min(budget, this.improvedAt + patience * budget)) break;
       const [iterations, work] = generation === 0 ? [first, firstWork] : [later, laterWork];
       const ascent = await volume.ascend(session.run, this.best.cost, this.proof(), iterations, size * work);
-      if (isProven() || (generation > 1 && isNear())) break;
+      if (isProven() || ((generation > 1 || request.isRefined) && isNear())) break;
       if (generation > 0) this.spent += ascent;
       await this.absorb(this.sendOut(generation, volume));
       await this.trim();

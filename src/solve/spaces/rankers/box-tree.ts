@@ -60,7 +60,7 @@ export class BoxTree {
     let widest = 0;
     for (let axis = 1; axis < dimensions; axis++)
       if (highs[box + axis] - lows[box + axis] > highs[box + widest] - lows[box + widest]) widest = axis;
-    members.sort((a, b) => data[a * dimensions + widest] - data[b * dimensions + widest]);
+    splitAtMedian(members, (facility) => data[facility * dimensions + widest]);
     const middle = (first + end) >> 1;
     this.build(data, 2 * node, first, middle);
     this.build(data, 2 * node + 1, middle, end);
@@ -106,5 +106,24 @@ export class BoxTree {
       const distance = costOf(geometry, length);
       if (distance <= this.reach) ranking.offer(this.order[place], distance, distance + multiplier);
     }
+  }
+}
+
+/** Hoare's selection: afterwards no item of the first half has a greater key than one of the second. */
+function splitAtMedian(items: Uint32Array, keyOf: (item: number) => number): void {
+  const middle = items.length >> 1;
+  for (let low = 0, high = items.length - 1; low < high;) {
+    const pivot = keyOf(items[middle]);
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (keyOf(items[left]) < pivot) left++;
+      while (keyOf(items[right]) > pivot) right--;
+      if (left > right) break;
+      const item = items[left];
+      items[left++] = items[right];
+      items[right--] = item;
+    }
+    if (right < middle) low = left;
+    if (left > middle) high = right;
   }
 }

@@ -1,0 +1,31 @@
+// Where clusters hold a few clients each, a gain often needs a long chain of neighbours to shift by one client. The
+// regions of `parts` are too small for that, so the `table` search goes on, with each client's few nearest sites.
+import { allItems } from '../../problem/groups.js';
+import { offersNear } from '../exchange/sample.js';
+import { bestSwaps } from '../exchange/swaps.js';
+import { cheaperUnder } from '../goal.js';
+import { reassign } from '../layout/layout.js';
+import type { Search } from './search.js';
+import { evolve } from './table/evolve.js';
+import { TABLE } from './table/parameters.js';
+
+export const searchNeighbours: Search = async (session, space, { goal, effort, start, report }) => {
+  const layout = start!;
+  const clients = allItems(space.weights.length);
+  const sample = {
+    closable: allItems(layout.count).subarray(space.existing.sites.length),
+    clients,
+    weights: space.weights,
+    offers: await offersNear(session, space, layout, clients),
+  };
+  const request = {
+    // It is content as soon as its bound shows that there is little to gain.
+    budget: { ...TABLE.budgets[effort], gap: TABLE.budgets.fast.gap },
+    isRefined: true,
+    report: (fraction: number) => report('refine', Math.min(1, fraction)),
+  };
+  const { kept, added } = await bestSwaps(session, space, goal, layout, sample, (_session, table, open) =>
+    session.cpu.arena.scope(async () => (await evolve(session, table, { ...request, start: open })).sites),
+  );
+  return { layout: cheaperUnder(goal, space, layout, await reassign(space, layout, kept, added, 'close')) };
+};
