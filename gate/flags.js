@@ -6,7 +6,7 @@ import { PIECES } from './without.js';
 
 export const USAGE = `npm run gate -- [options]
   --seed S         which problems to generate (default: 1)
-  --count N        the first N cases of each section (default: ${SECTIONS.problems.count()} problems, and all of the others)
+  --count N        only the first N cases of the section, which is "problems" unless --only names another
   --case N         only this case, with every call shown
   --only A,B       a section (${Object.keys(SECTIONS).join(', ')}), or traits that a case must all have,
                    as failures print them: a shape, size, form, metric, goal, effort or option

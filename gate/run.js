@@ -11,8 +11,7 @@ import { buildWithout } from './without.js';
 
 function tasksOf(name, { seed, count, quick, only, case: single }) {
   const section = SECTIONS[name];
-  // Only the problems go on without end.
-  const end = name === 'problems' ? Infinity : section.count();
+  const end = section.isEndless ? Infinity : section.count();
   const numbers = single === undefined ? range(count ?? section.count(quick)) : [single];
   return numbers
     .filter((number) => number < end && !(quick && section.isSlow(seed, number)))

@@ -49,6 +49,6 @@ function bareProblem(random, recipe) {
 }
 
 export function build(recipe) {
-  const random = randomFor(recipe.seed, 'problem', recipe.number);
+  const random = randomFor(recipe.key, 'problem', recipe.number);
   return addOptions(random, recipe, bareProblem(random, recipe));
 }

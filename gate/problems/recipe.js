@@ -6,6 +6,7 @@ import { randomFor } from './random.js';
 import { TABLE_SHAPES } from './tables.js';
 
 const SHAPES = Object.keys({ ...POINT_SHAPES, ...TABLE_SHAPES, ...GRAPH_SHAPES });
+const WIDE_SHAPES = 'tight unequal nested noisy near-duplicates sparse-rows heavy-weights far-offset'.split(' ');
 const DIMENSIONS = [1, 2, 2, 2, 3, 5, 8, 16, 32, 64, 128, 384, 768];
 /** The share of the cases that take each option. */
 const OPTIONS = {
@@ -30,12 +31,14 @@ const LIMIT_PAIRS = [[], ...LIMITS.flatMap((limit, at) => LIMITS.slice(at).map((
 /**
  * `work` caps points × facilities × dimensions, which the judges' time follows.
  * `pairWork` caps points² × dimensions under the options that may look at every pair.
+ * `numbers` caps points × dimensions.
  */
 const SIZES = {
   exact: { share: 0.2, points: [8, 35], work: Infinity, pairWork: Infinity },
   small: { share: 0.65, points: [20, 300], work: 2e6, pairWork: 3e5 },
   medium: { share: 0.13, points: [300, 2500], work: 1e7, pairWork: 1e7 },
   large: { share: 0.02, points: [1200, 12_000], work: 2e8, pairWork: 1e8 },
+  wide: { share: 0, points: [600, 3000], work: 4e7, pairWork: 1e7, numbers: 5e5 },
 };
 /** These shapes plant a nearly best solution, so they can have more points × facilities than the reference solver. */
 const WELL_PLANTED = ['tight', 'near-duplicates', 'line', 'star'];
@@ -48,25 +51,29 @@ function formOf(random, shape, size) {
   if (shape in TABLE_SHAPES) return 'table';
   if (shape in GRAPH_SHAPES) return random.pick(['nodes', 'nodes', 'some-nodes']);
   const atSites = ['at-points', 'at-sites', 'function'];
+  if (size === 'wide') return random.pick(['anywhere', 'anywhere', 'anywhere', 'at-points', 'at-sites']);
   return random.pick(size === 'exact' ? atSites : ['anywhere', 'anywhere', 'anywhere', ...atSites]);
 }
 
-function metricOf(random, shape) {
+function metricOf(random, shape, size) {
   if (!(shape in POINT_SHAPES)) return undefined;
-  const curved = { 'far-offset': [], 'sparse-rows': ['cosine'] }[shape] ?? ['cosine', 'haversine'];
+  const curved = { 'far-offset': [], 'sparse-rows': ['cosine'] }[shape] ?? [
+    'cosine',
+    size === 'wide' ? 'cosine' : 'haversine',
+  ];
   return random.pick(['euclidean', 'euclidean', 'euclidean', 'manhattan', ...curved]);
 }
 
-function dimensionsOf(random, shape, metric) {
+function dimensionsOf(random, { shape, size, metric }) {
   if (metric === undefined) return 1;
   if (metric === 'haversine') return 2;
-  const least = shape === 'sparse-rows' ? 32 : metric === 'cosine' ? 2 : 1;
+  const least = shape === 'sparse-rows' || size === 'wide' ? 32 : metric === 'cosine' ? 2 : 1;
   return random.pick(DIMENSIONS.filter((dimensions) => dimensions >= least));
 }
 
 function countsOf(random, { shape, form, size, dimensions, effort, options }) {
-  const { points, work, pairWork } = SIZES[size];
-  let count = random.whole(...points);
+  const { points, work, pairWork, numbers = Infinity } = SIZES[size];
+  let count = Math.min(random.whole(...points), numbers / dimensions);
   if (size === 'exact') {
     if (!['table', 'at-sites', 'some-nodes'].includes(form)) count = Math.min(count, random.whole(8, 16));
     return { count, sites: random.whole(4, 8), groups: random.whole(2, 3) };
@@ -96,6 +103,7 @@ function optionsOf(random, { shape, form, size, goal, metric }) {
     if (random.chance(0.4)) chosen.add('certify');
     if (chosen.has('demands')) chosen.add('capacity');
   }
+  if (size === 'wide' && random.chance(0.2)) chosen.add('far-existing');
   if (shape === 'heavy-weights') chosen.add('weights');
   if (chosen.has('site-capacities')) chosen.add('capacity');
   if (chosen.has('capacity') && size !== 'exact' && random.chance(0.3)) chosen.add('demands');
@@ -108,22 +116,27 @@ function optionsOf(random, { shape, form, size, goal, metric }) {
   return [...chosen];
 }
 
-export function recipeOf(seed, number) {
-  const random = randomFor(seed, 'recipe', number);
-  const shape = SHAPES[number % SHAPES.length];
-  const size = Object.keys(SIZES)[random.byShare(Object.values(SIZES).map(({ share }) => share))];
-  const metric = metricOf(random, shape);
+/** The section `wide` has only many points in many dimensions, where the searches take most of their shortcuts. */
+export function recipeOf(seed, number, section = 'problems') {
+  const isWide = section === 'wide';
+  // Each section has its own random numbers.
+  const key = isWide ? [seed, section] : seed;
+  const random = randomFor(key, 'recipe', number);
+  const shapes = isWide ? WIDE_SHAPES : SHAPES;
+  const shape = shapes[number % shapes.length];
+  const size = isWide ? 'wide' : Object.keys(SIZES)[random.byShare(Object.values(SIZES).map(({ share }) => share))];
+  const metric = metricOf(random, shape, size);
   const traits = {
     shape,
     size,
     metric,
     form: formOf(random, shape, size),
-    dimensions: dimensionsOf(random, shape, metric),
+    dimensions: dimensionsOf(random, { shape, size, metric }),
     goal: random.pick(['k', 'price']),
-    effort: ['fast', 'default', 'best'][random.byShare([0.28, 0.68, 0.04])],
+    effort: ['fast', 'default', 'best'][random.byShare([0.28, 0.68, isWide ? 0 : 0.04])],
   };
   traits.options = optionsOf(random, traits);
-  return { seed, number, ...traits, ...countsOf(random, traits) };
+  return { key, number, ...traits, ...countsOf(random, traits) };
 }
 
 /** The words that `--only` can pick a case by. */

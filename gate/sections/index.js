@@ -1,6 +1,6 @@
 // A section numbers its cases from 0. It has `count(isQuick)`, and for a seed and a number `isSlow`, `traits` and `run`.
 import { outliers } from './outliers.js';
-import { problems } from './problems.js';
+import { problems, wide } from './problems.js';
 import { thresholds } from './thresholds.js';
 
-export const SECTIONS = { outliers, thresholds, problems };
+export const SECTIONS = { outliers, thresholds, wide, problems };

@@ -6,24 +6,24 @@ import { randomFor } from '../problems/random.js';
 import { recipeOf, traitsOf } from '../problems/recipe.js';
 import { RELATIONS } from './relations.js';
 
-const COUNT = { whole: 3000, quick: 300 };
 const SHARE_WITH_RELATION = 0.45;
 
 async function checkRelation(trial, problem, recipe, solution) {
-  const random = randomFor(recipe.seed, 'relation', recipe.number);
+  const random = randomFor(recipe.key, 'relation', recipe.number);
   if (!random.chance(SHARE_WITH_RELATION)) return;
   const fitting = Object.values(RELATIONS).filter(({ applies }) => applies(problem, recipe, solution));
   const relation = fitting[random.byShare(fitting.map(({ share = 1 }) => share))];
   await relation.check(trial, problem, solution, random);
 }
 
-export const problems = {
-  count: (isQuick) => (isQuick ? COUNT.quick : COUNT.whole),
-  isSlow: (seed, number) => recipeOf(seed, number).size === 'large',
-  traits: (seed, number) => traitsOf(recipeOf(seed, number)),
+const generated = (name, counts) => ({
+  count: (isQuick) => (isQuick ? counts.quick : counts.whole),
+  isEndless: true,
+  isSlow: (seed, number) => recipeOf(seed, number, name).size === 'large',
+  traits: (seed, number) => traitsOf(recipeOf(seed, number, name)),
 
   async run(trial, seed, number) {
-    const recipe = recipeOf(seed, number);
+    const recipe = recipeOf(seed, number, name);
     const problem = build(recipe);
     const isExact = recipe.size === 'exact';
     const known = bestKnown(problem, isExact);
@@ -36,4 +36,7 @@ export const problems = {
     if (isFeasible) trial.score(problem, solution, known, (isExact ? MOST_ABOVE_OPTIMUM : MOST_EXCESS)[recipe.effort]);
     await checkRelation(trial, problem, recipe, solution);
   },
-};
+});
+
+export const problems = generated('problems', { whole: 3000, quick: 300 });
+export const wide = generated('wide', { whole: 100, quick: 16 });

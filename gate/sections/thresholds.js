@@ -93,8 +93,9 @@ export const thresholds = {
     for (const size of [...probed, ...hidden]) {
       const [below, above] = [await solvedAt(size), await solvedAt(size + 1)];
       if (!below.solution || !above.solution) continue;
-      const routes = [below, above].map(({ solution }) => `"${routeOf(solution)}"`).join(' to ');
-      trial.notes.push(`Threshold in ${name}, ${effort}: after ${varies} = ${size}, from ${routes}.`);
+      const [before, after] = [below, above].map(({ solution }) => routeOf(solution));
+      const routes = before === after ? `within "${before}"` : `from "${before}" to "${after}"`;
+      trial.notes.push(`Threshold in ${name}, ${effort}: after ${varies} = ${size}, ${routes}.`);
       checkAcross(trial, below, above);
     }
     if (probed.length + hidden.length === 0) trial.notes.push(`No threshold in ${name}, ${effort}.`);
