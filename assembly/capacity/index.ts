@@ -2,13 +2,12 @@
 // `begin`, runs trials until the work is spent, and reads the best state back from the same arrays.
 import { prepareDescent } from './descent';
 import { prepareOptions } from './options';
-import { prepareProposals } from './proposals';
 import { prepareRecentring } from './recentre';
 import { loadState, prepareState } from './state';
 import { setTask, Task, work } from './task';
 import { beginTrials, Tuning } from './trials';
 
-export { keepIfBest, runTrials, settle } from './trials';
+export { keepIfBest, runTrials } from './trials';
 
 export function reserve(bytes: usize): usize {
   return heap.alloc(bytes);
@@ -18,17 +17,13 @@ export function reset(): void {
   heap.reset();
 }
 
-export function begin(task: Task, seed: u32): void {
+/** Takes the state from the task's arrays, and descends from it. */
+export function begin(task: Task, tuning: Tuning, seed: u32): void {
   setTask(task, seed);
   prepareOptions();
   prepareState();
   prepareDescent();
-  prepareProposals();
   prepareRecentring();
-}
-
-/** Starts from the state in the task's arrays, and forgets any better one. */
-export function resume(tuning: Tuning): void {
   loadState();
   beginTrials(tuning);
 }

@@ -11,14 +11,12 @@ import { capacities, clientCount, nowhere, spend, task, uniform, work } from './
 /** The host writes these fields in this order. src/solve/searches/capacity/parameters.ts explains them. */
 @unmanaged
 export class Tuning {
-  leastFine: f64;
-  mostFine: f64;
+  fine: f64;
   fineGrowth: f64;
   /** The fine under which states are compared: above anything that an overload could save. */
   hardFine: f64;
   kickShare: f64;
   farShare: f64;
-  doubleShare: f64;
   recentreSlack: f64;
   sitesPerDescent: f64;
   workPerDescent: f64;
@@ -30,7 +28,7 @@ let tuning = changetype<Tuning>(0);
 let cost: f64 = 0;
 let overload: f64 = 0;
 let spare: f64 = 0;
-export let bestValue: f64 = 0;
+let bestValue: f64 = 0;
 /** Saving takes a pass over all clients, so it waits for as much other work. */
 let nextSave: f64 = 0;
 
@@ -38,8 +36,8 @@ export function beginTrials(given: Tuning): void {
   tuning = given;
   bestValue = Infinity;
   nextSave = 0;
-  recount();
   keepIfBest();
+  settle();
 }
 
 /** Sums afresh what trials only update, as rounding adds up. */
@@ -57,9 +55,9 @@ export function keepIfBest(): void {
   saveState();
 }
 
-/** Descends everywhere, under fines that rise from `fine`. */
-export function settle(fine: f64): void {
-  for (; ; fine = fine < 100 * tuning.mostFine ? 2 * fine : tuning.hardFine) {
+/** Descends everywhere, under fines that rise. */
+function settle(): void {
+  for (let fine = tuning.fineGrowth * tuning.fine; ; fine = fine < 300 * tuning.fine ? 2 * fine : tuning.hardFine) {
     setFine(min(fine, tuning.hardFine));
     for (let place = 0; place < openCount; place++) enqueue(siteOrder[place]);
     descend(8 * openCount, tuning.workPerDescent + 64 * clientCount);
@@ -72,11 +70,10 @@ export function settle(fine: f64): void {
 export function runTrials(untilWork: f64, temperature: f64, movesSites: bool): void {
   while (work < untilWork) {
     spend(30);
-    const fine = tuning.leastFine * Math.pow(tuning.mostFine / tuning.leastFine, uniform());
-    setFine(fine);
+    setFine(tuning.fine);
     if (!propose(movesSites)) continue;
     const allowed = -temperature * Math.log(uniform());
-    if (complete(fine, allowed, movesSites)) accept();
+    if (complete(tuning.fine, allowed, movesSites)) accept();
     else undo();
   }
 }
@@ -85,13 +82,10 @@ function propose(movesSites: bool): bool {
   const isTroubled = overload > 0 || (tuning.servesAll > 0 && heads[nowhere] !== NONE);
   const client = drawClient(isTroubled && uniform() < 0.5);
   if (!movesSites || uniform() < tuning.kickShare) return kick(client);
-  let closings = uniform() < tuning.doubleShare ? 2 : 1;
-  let openings = closings;
-  if (!task.keepsCount && uniform() < 0.5) {
-    if (uniform() < 0.5) closings--;
-    else openings--;
-  }
-  return exchange(client, closings, openings, uniform() < tuning.farShare, spare);
+  // At a price, half of the trials only close or only open.
+  const isSwap = task.keepsCount > 0 || uniform() < 0.5;
+  const closes = isSwap || uniform() < 0.5;
+  return exchange(client, closes, isSwap || !closes, uniform() < tuning.farShare, spare);
 }
 
 /** Returns whether the trial ends up at most `allowed` dearer. */

@@ -4,6 +4,7 @@ import { type Evaluation, evaluate } from '../problem/evaluate.js';
 import { sumOf } from '../problem/groups.js';
 import type { FiniteEffort } from '../problem/types.js';
 import { checkFeasible } from './constraints/feasibility.js';
+import { adoptLayout, adoptResult, relaxGoal, relaxLayout } from './constraints/translate.js';
 import { costUnder, termsOf } from './goal.js';
 import { copyOf, withoutIdle } from './layout/layout.js';
 import { type Plan, plan, type Step } from './plan.js';
@@ -18,7 +19,7 @@ const FREE_SHARE = 0.3;
 
 type Report = SearchRequest['report'];
 
-/** Layouts that come in and go out are the network's, where there is one. */
+/** Layouts that come in and go out are the constrained problem's, where there is one. */
 export class Follower {
   /** The steps that have run, each once. */
   readonly ran = new Map<string, Step>();
@@ -29,31 +30,31 @@ export class Follower {
   ) {}
 
   evaluate(layout: Layout): Evaluation {
-    const { network, open, problem } = this.task;
-    return evaluate(network?.termsFor(problem.goal) ?? termsOf(open.space, problem.goal), layout);
+    const { constrained, open, problem } = this.task;
+    return evaluate(constrained ?? termsOf(open.space, problem.goal), layout);
   }
 
   async solve(effort: FiniteEffort, report: Report, start?: Layout): Promise<Found> {
-    const { network, problem } = this.task;
+    const { constrained, problem } = this.task;
     const request = { goal: problem.goal, effort, report, start };
-    if (!network) return this.solveFreely(request);
+    if (!constrained) return this.solveFreely(request);
 
-    await checkFeasible(network, problem.goal);
-    const relaxed = start && (await network.relax(start));
+    await checkFeasible(constrained);
+    const relaxed = start && (await relaxLayout(constrained, start));
     let found: Found | undefined;
     // A start that breaks a constraint shows that it binds.
-    if (!start || (relaxed && this.keeps(network.adoptLayout(relaxed)))) {
-      const goal = network.relaxGoal(problem.goal);
+    if (!start || (relaxed && this.keeps(adoptLayout(constrained, relaxed)))) {
+      const goal = relaxGoal(constrained);
       // The cost of a layout that may break a constraint is not shown.
       const costless: Report = (stage, fraction) => report(stage, FREE_SHARE * fraction);
       const free = await this.solveFreely({ ...request, goal, start: relaxed, report: costless });
-      found = network.adoptResult(free);
+      found = adoptResult(constrained, free);
       if (free.status === 'infeasible') return { ...found, status: free.status };
       if (this.keeps(found.layout)) return { ...found, status: free.status };
     }
-    const { constrained } = this.planFor(request);
+    const steps = this.planFor(request).constrained;
     const before = found && start ? { ...found, layout: start } : found;
-    return this.runSteps(constrained, { ...request, report: within(report, FREE_SHARE, 1) }, before);
+    return this.runSteps(steps, { ...request, report: within(report, FREE_SHARE, 1) }, before);
   }
 
   /** Starts pass after pass from the best layout, until the time is up or that layout is proven optimal. */

@@ -4,7 +4,8 @@ import { UflError } from '../problem/errors.js';
 import { evaluate, isServed } from '../problem/evaluate.js';
 import { allItems } from '../problem/groups.js';
 import { type Matrix, type SolutionBase, UNSERVED } from '../problem/types.js';
-import { facilitiesText } from './constraints/feasibility.js';
+import { facilitiesText, notFound } from './constraints/feasibility.js';
+import { outwardOf } from './constraints/translate.js';
 import type { Step } from './plan.js';
 import { partitionOf, splitLayout } from './searches/parts/split.js';
 import type { Found } from './searches/search.js';
@@ -18,16 +19,17 @@ export interface AnySolution extends SolutionBase {
 }
 
 export function present(task: Task, found: Found, ran: Map<string, Step>, start?: Start): AnySolution {
-  const { session, problem, settings, network } = task;
+  const { session, problem, settings, constrained } = task;
   const { run, backend } = session;
   const { goal, penalty } = problem;
-  const open = network?.outward ?? task.open;
+  const open = constrained ? outwardOf(constrained, task.open) : task.open;
   const existingCount = open.space.existing.sites.length;
   const layout = start ? renumber(found.layout, start, existingCount) : found.layout;
   const places = open.present(layout.facilities);
   const [labels, distances] = [inInputOrder(open, layout.labels), inInputOrder(open, layout.distances)];
   const facilities = { sites: places.sites ?? layout.facilities.sites };
   const evaluation = evaluate({ ...problem, existingCount }, { facilities, labels, distances });
+  if (evaluation.violation > 0 && (ran.has('capacity') || ran.has('adapt'))) throw notFound(constrained!, found);
   if (evaluation.violation > 0 || found.status === 'infeasible') throw noCover(task, found, ran, distances);
 
   const { value: cost, openingCosts, connectionCost, penaltyCost, unserved, loads } = evaluation;
@@ -63,13 +65,13 @@ export function present(task: Task, found: Found, ran: Map<string, Step>, start?
 
 /** Where no search made parts, the solution's clusters are split now. A table is one part. */
 export async function withParts(task: Task, { partition, layout }: Found, solution: AnySolution): Promise<AnySolution> {
-  const { session, open, network, settings } = task;
+  const { session, open, constrained, settings } = task;
   if (!partition) {
     const view = layout.count > 0 ? await open.space.view?.(layout, 1) : undefined;
     const parts = view && (await splitLayout(session, layout, view, solution.openingCost, settings.kappa));
     partition = partitionOf(layout, parts ?? [allItems(layout.count)], 0);
   }
-  const parts = inInputOrder(network?.outward ?? open, partition.partOfClient);
+  const parts = inInputOrder(constrained ? outwardOf(constrained, open) : open, partition.partOfClient);
   return { ...solution, parts, stats: { ...solution.stats, parts: partition.count } };
 }
 

@@ -5,8 +5,9 @@ import { checkMetric } from '../problem/metric-check.js';
 import { firstEffort } from '../problem/options.js';
 import type { Goal, Problem } from '../problem/problem.js';
 import type { Stats } from '../problem/types.js';
-import { boundWithLimits } from './constraints/bound.js';
-import { Network } from './constraints/network.js';
+import { constrainedBound } from './constraints/bound.js';
+import { constrain } from './constraints/constrained.js';
+import { adoptLayout } from './constraints/translate.js';
 import { Follower } from './follow.js';
 import { copyOf } from './layout/layout.js';
 import { plan } from './plan.js';
@@ -35,9 +36,10 @@ export function solveProblem(session: Session, posed: Problem, settings: Setting
     const { open, profile } = await openAsPlanned(session, posed, settings);
     const { goal, automaticPrice } = await settleGoal(session, posed, open);
     const problem = { ...posed, goal };
-    const task = { session, problem, settings, open, network: problem.constraints && new Network(open, problem) };
+    const constrained = problem.constraints && constrain(session, open, problem, firstEffort(settings.effort));
+    const task = { session, problem, settings, open, constrained };
     const follower = new Follower(task, profile);
-    const start = await openStart(open, task.network);
+    const start = await openStart(open, constrained);
 
     let found = await run.withinShare(certify ? TIME_BEFORE_BOUND : 1, () =>
       follower.solve(firstEffort(settings.effort), report, start && copyOf(start.layout)),
@@ -83,15 +85,16 @@ async function settleGoal(
 }
 
 function boundFor(
-  { session, problem, open, network }: Task,
+  task: Task,
   { layout }: Found,
   solution: AnySolution,
   show: SearchRequest['report'],
 ): Promise<number> {
-  if (network) return boundWithLimits(session, network, problem, { layout, solution }, show);
+  const { session, problem, settings, open, constrained } = task;
+  if (constrained) return constrainedBound(task, constrained, { layout, solution }, show);
   if (problem.penalty === undefined) return lowerBound(problem, solution, session.run, show);
-  const own = new Network(open, problem);
-  return boundWithLimits(session, own, problem, { layout: own.adoptLayout(layout), solution }, show);
+  const own = constrain(session, open, problem, firstEffort(settings.effort));
+  return constrainedBound(task, own, { layout: adoptLayout(own, layout), solution }, show);
 }
 
 /** Only some searches split the problem, and only with free facilities do they project it. */

@@ -1,43 +1,45 @@
-// Says why a problem with limits has no solution, with the numbers.
+// Says why a constrained problem has no solution, with the numbers.
 import { NONE } from '../../backend/backend.js';
 import { UflError } from '../../problem/errors.js';
-import { LOAD_ROUNDING } from '../../problem/evaluate.js';
+import { evaluate, LOAD_ROUNDING } from '../../problem/evaluate.js';
 import { allItems, pick, sumOf } from '../../problem/groups.js';
-import type { Goal } from '../../problem/problem.js';
 import { joinFacilities } from '../layout/layout.js';
+import type { Found } from '../searches/search.js';
 import type { Facilities } from '../spaces/space.js';
-import type { Network } from './network.js';
+import { capacitiesOf, capacityAt, type Constrained } from './constrained.js';
 
 /** A number without the digits that rounding made. */
-export const plain = (value: number): number => Number(value.toPrecision(9));
+const plain = (value: number): number => Number(value.toPrecision(9));
 
 export const facilitiesText = (count: number): string => (count === 1 ? '1 facility' : `${count} facilities`);
 
 const infeasible = (message: string): UflError => new UflError('infeasible', message);
 
 /** Refuses the problems whose sums, or single clients, show that they have no solution. */
-export async function checkFeasible(network: Network, goal: Goal): Promise<void> {
-  const { siteCount, existing } = network;
+export async function checkFeasible(problem: Constrained): Promise<void> {
+  const { goal } = problem;
+  const { existing } = problem.space;
+  const siteCount = problem.sites.count;
   const quota = goal.kind === 'count' ? goal.count - existing.sites.length : Infinity;
-  const sites = network.freeSites();
+  const sites = problem.sites.free();
   if (goal.kind === 'count' && siteCount !== undefined && quota > sites.length) {
     const places = sites.length + existing.sites.length;
     throw new UflError('invalid-option', `k is ${goal.count}, but there are only ${places} places for a facility.`);
   }
-  if (network.mayLeaveClients) return;
-  if (network.hasCapacities) checkCapacities(network, sites, quota);
-  if (quota === 0) await checkReach(network, existing);
-  else if (siteCount !== undefined) await checkReach(network, joinFacilities(existing, network.atSites(sites)));
+  if (problem.penalty < Infinity) return;
+  if (problem.hasCapacities) checkCapacities(problem, sites, quota);
+  if (quota === 0) await checkReach(problem, existing);
+  else if (siteCount !== undefined) await checkReach(problem, joinFacilities(existing, problem.sites.at(sites)));
 }
 
-function checkCapacities(network: Network, sites: Uint32Array, quota: number): void {
-  const { existingCapacities } = network.limits;
-  const { demands } = network.clients;
+function checkCapacities(problem: Constrained, sites: Uint32Array, quota: number): void {
+  const { existingCapacities } = problem.constraints;
+  const { demands } = problem;
   // Free facilities never need to outnumber the clients.
   const offered =
-    network.siteCount === undefined
-      ? new Float64Array(Math.min(quota, demands.length)).fill(network.capacityAt(NONE))
-      : Float64Array.from(sites, (site) => network.capacityAt(site)).sort();
+    problem.sites.count === undefined
+      ? new Float64Array(Math.min(quota, demands.length)).fill(capacityAt(problem, NONE))
+      : Float64Array.from(sites, (site) => capacityAt(problem, site)).sort();
   const capacities = Float64Array.from([
     ...existingCapacities,
     ...offered.subarray(Math.max(0, offered.length - quota)),
@@ -47,11 +49,11 @@ function checkCapacities(network: Network, sites: Uint32Array, quota: number): v
   const oversized = demands.findIndex((demand) => demand > largest * (1 + LOAD_ROUNDING));
   if (oversized >= 0)
     throw infeasible(
-      `The client of row ${network.inputs[oversized]} has a demand of ${demands[oversized]}, but the largest capacity ` +
+      `The client of row ${problem.inputs[oversized]} has a demand of ${demands[oversized]}, but the largest capacity ` +
         `is ${largest}, and a client is served whole. Split the client, raise a capacity, or give a penalty.`,
     );
 
-  const advice = `Raise ${quota < offered.length || network.siteCount === undefined ? 'k or ' : ''}the capacities, or give a penalty.`;
+  const advice = `Raise ${quota < offered.length || problem.sites.count === undefined ? 'k or ' : ''}the capacities, or give a penalty.`;
   const facilities = facilitiesText(capacities.length);
   if (sumOf(demands) > sumOf(capacities) * (1 + LOAD_ROUNDING))
     throw infeasible(
@@ -79,21 +81,51 @@ function checkWholeClients(demands: Float64Array, capacities: Float64Array, subj
 }
 
 /** Every client needs a facility within reach that is large enough for it. */
-async function checkReach(network: Network, places: Facilities): Promise<void> {
-  const { ground, clients, limits, space } = network;
-  if (limits.maxDistance === Infinity) return;
-  const floors = places.sites.length > network.existing.sites.length ? space.floors : undefined;
-  if (!floors && places.sites.length > network.existing.sites.length) return;
-  const suspects = allItems(clients.rows.length).filter(
-    (client) => !floors || floors[clients.rows[client]] > limits.maxDistance,
-  );
-  const { distances } = await ground.rank(pick(clients.rows, suspects), places, { width: 1, reach: Infinity });
-  const stranded = allItems(suspects.length).filter((i) => distances[i] > limits.maxDistance);
+async function checkReach(problem: Constrained, places: Facilities): Promise<void> {
+  const { space, rows, existingCount } = problem;
+  const { maxDistance } = problem.constraints;
+  if (maxDistance === Infinity) return;
+  const floors = places.sites.length > existingCount ? space.floors : undefined;
+  if (!floors && places.sites.length > existingCount) return;
+  const suspects = allItems(rows.length).filter((client) => !floors || floors[rows[client]] > maxDistance);
+  const { distances } = await space.ranker.rank(pick(rows, suspects), places, { width: 1, reach: Infinity });
+  const stranded = allItems(suspects.length).filter((i) => distances[i] > maxDistance);
   if (stranded.length === 0) return;
   const worst = stranded.reduce((farthest, i) => (distances[i] > distances[farthest] ? i : farthest));
   const others = stranded.length > 1 ? ` In all, ${stranded.length} clients are out of reach.` : '';
   throw infeasible(
-    `The client of row ${network.inputs[suspects[worst]]} is ${plain(distances[worst])} from the nearest place for a ` +
-      `facility, but maxDistance is ${limits.maxDistance}.${others} Raise maxDistance, or give a penalty.`,
+    `The client of row ${problem.inputs[suspects[worst]]} is ${plain(distances[worst])} from the nearest place for a ` +
+      `facility, but maxDistance is ${maxDistance}.${others} Raise maxDistance, or give a penalty.`,
+  );
+}
+
+/** For a search that ended with a broken constraint. */
+export function notFound(problem: Constrained, { layout, status }: Found): UflError {
+  const { goal, inputs, demands, session } = problem;
+  const { maxDistance } = problem.constraints;
+  const { overload, stranded } = evaluate(problem, layout);
+  const faults: string[] = [];
+  if (stranded > 0) {
+    const row = inputs[layout.distances.findIndex((distance) => distance === Infinity || distance > maxDistance)];
+    const where = maxDistance < Infinity ? `within maxDistance ${maxDistance}` : 'that may serve them';
+    faults.push(
+      `left ${stranded} of the ${inputs.length} clients, such as that of row ${row}, without a facility ${where}`,
+    );
+  }
+  if (overload > 0) {
+    const held = plain(sumOf(capacitiesOf(problem, layout.facilities)));
+    faults.push(
+      `put a demand of ${plain(overload)} above the capacities, with ${plain(sumOf(demands))} to fit into ${held}`,
+    );
+  }
+  const cause = session.run.stoppedEarly ? 'The time ran out before a solution was found' : 'No solution was found';
+  const subject = goal.kind === 'count' ? ` with ${facilitiesText(goal.count)}` : '';
+  const verdict =
+    status === 'infeasible'
+      ? `There is no solution${subject}: this is proven`
+      : `${cause}${subject}, but it is not proven that there is none`;
+  return infeasible(
+    `${verdict}. The best attempt ${faults.join(', and ')}. ` +
+      `Loosen a limit${goal.kind === 'count' ? ', raise k' : ''} or give a penalty.`,
   );
 }

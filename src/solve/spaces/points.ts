@@ -1,5 +1,12 @@
 // What the spaces with coordinates share.
-import { type Balls, type Centres, type NearestRequest, type NearestTwo, NONE } from '../../backend/backend.js';
+import {
+  type Balls,
+  type Centres,
+  type Cloud,
+  type NearestRequest,
+  type NearestTwo,
+  NONE,
+} from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
 import { costOf, type Geometry, lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf } from '../../problem/points.js';
@@ -29,6 +36,7 @@ export abstract class PointSpace {
   readonly penalty?: number;
   readonly ceiling: number;
   readonly ranker: PointRanker;
+  readonly cloud: Cloud;
   private spare?: Assignment;
   private onlyPart?: Matrix;
 
@@ -37,6 +45,7 @@ export abstract class PointSpace {
     readonly prepared: PreparedCloud,
     readonly existing: Facilities,
   ) {
+    this.cloud = prepared.cloud;
     this.weights = prepared.cloud.weights;
     this.penalty = prepared.cloud.penalty;
     this.ceiling = this.penalty ?? Infinity;

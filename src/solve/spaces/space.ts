@@ -1,5 +1,5 @@
 // What the searches need to know of a problem, so that the same ones serve coordinates, metrics and tables.
-import type { Balls, Centres, NearestRequest, NearestTwo } from '../../backend/backend.js';
+import type { Balls, Centres, Cloud, NearestRequest, NearestTwo } from '../../backend/backend.js';
 import type { PartTask } from '../../backend/part-task.js';
 import type { Assignment } from '../../problem/types.js';
 import type { PreparedCloud } from '../steps/prepare.js';
@@ -102,6 +102,8 @@ export interface Space {
   /** The most that a unit of weight pays: the penalty, or a fine where pairs are forbidden, or Infinity. */
   readonly ceiling: number;
   readonly ranker: Ranker;
+  /** Present where there are coordinates. */
+  readonly cloud?: Cloud;
   /** Present where there are coordinates. */
   readonly prepared?: PreparedCloud;
   /** Where not every site can serve every client: new facilities that serve all, together with the existing ones. */

@@ -2,7 +2,7 @@
 import type { Session } from '../../backend/session.js';
 import type { Goal, Problem } from '../../problem/problem.js';
 import type { SolveOptions } from '../../problem/types.js';
-import type { Network } from '../constraints/network.js';
+import type { Constrained } from '../constraints/constrained.js';
 import { exchange } from '../exchange/index.js';
 import { countNeedy, excessOf } from '../layout/grow.js';
 import { runPaper } from '../paper/index.js';
@@ -28,7 +28,7 @@ export interface Task {
   settings: Settings;
   open: OpenSpace;
   /** Present where there are hard constraints. */
-  network?: Network;
+  constrained?: Constrained;
 }
 
 interface StepKind {

@@ -2,7 +2,8 @@
 import { NONE } from '../../backend/backend.js';
 import { allItems, groupsOf, pick } from '../../problem/groups.js';
 import { rowOf } from '../../problem/points.js';
-import type { Network } from '../constraints/network.js';
+import type { Constrained } from '../constraints/constrained.js';
+import { adoptLayout } from '../constraints/translate.js';
 import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
 import type { OpenSpace } from '../spaces/open.js';
 import type { Facilities, Layout } from '../spaces/space.js';
@@ -18,14 +19,14 @@ export const START = {
 };
 
 export interface Start {
-  /** Existing facilities first. With a network it is one of the network's, with each client at its nearest facility. */
+  /** Existing facilities first. Under constraints it is a layout of the constrained problem, with each client at its nearest facility. */
   layout: Layout;
   /** By facility: the number that the caller knows it by. */
   numbers: Uint32Array;
 }
 
 /** A facility of the start that is an existing one counts as that, so a solution can be handed back whole. */
-export async function openStart(open: OpenSpace, network?: Network): Promise<Start | undefined> {
+export async function openStart(open: OpenSpace, constrained?: Constrained): Promise<Start | undefined> {
   const { space } = open;
   const { existing } = space;
   if (!open.start) return undefined;
@@ -41,8 +42,10 @@ export async function openStart(open: OpenSpace, network?: Network): Promise<Sta
     const site = facilities.sites[index];
     if (space.siteCount !== undefined && site === NONE) continue;
     const place = site === NONE ? rowOf(facilities.centres, index).join() : String(site);
-    if (places.has(place) && !network?.hasCapacities) continue;
-    const claimed = network ? network.claim(selectFacilities(facilities, [index]), taken).sites.at(0) : site;
+    if (places.has(place) && !constrained?.hasCapacities) continue;
+    const claimed = constrained
+      ? constrained.sites.claim(selectFacilities(facilities, [index]), taken).sites.at(0)
+      : site;
     if (claimed === undefined) continue;
     places.add(place);
     kept.push(index);
@@ -54,7 +57,10 @@ export async function openStart(open: OpenSpace, network?: Network): Promise<Sta
   const all = joinFacilities(existing, selectFacilities(facilities, kept));
   const layout = await layOut(space, all, { accuracy: 'exact' }, true);
   const claimed = { ...all, sites: Uint32Array.from(sites) };
-  return { layout: network?.adoptLayout(layout, claimed) ?? layout, numbers: Uint32Array.from(numbers) };
+  return {
+    layout: constrained ? adoptLayout(constrained, layout, claimed) : layout,
+    numbers: Uint32Array.from(numbers),
+  };
 }
 
 /** Gives each facility the number of the one in `start` that it was, if the count allows. The rest fill the gaps. */

@@ -1,114 +1,105 @@
 // Deals facilities by demand. A solution without capacities has too few where demand is dense, and no local move
 // brings them there from afar.
 import { NONE } from '../../../backend/backend.js';
+import { evaluate } from '../../../problem/evaluate.js';
 import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
-import { selectClients } from '../../constraints/network.js';
+import {
+  capacitiesOf,
+  capacityAt,
+  type Constrained,
+  demandToHold,
+  withClients,
+} from '../../constraints/constrained.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
 import type { Facilities } from '../../spaces/space.js';
-import { openAssignment } from './location-allocation.js';
 import { CAPACITY } from './parameters.js';
-import { capacitiesOf, countOf, type Job, loadsOf, type Plan, scoreOf } from './priced-layout.js';
-import { marginsOf } from './multipliers.js';
+import { horizonOf, type PricedLayout } from './priced-layout.js';
 
-/** About what moving the overload of a nearest plan to second choices would add, as a share of its cost. */
-export async function strainOf(job: Job, plan: Plan): Promise<number> {
-  const { overload, cost } = scoreOf(job, plan);
-  if (overload === 0) return 0;
-  const { length } = plan.labels;
-  const probeCount = Math.min(length, CAPACITY.strainProbes);
-  const probes = allItems(probeCount).map((probe) => (probe * length) / probeCount);
-  const probed = { ...plan, labels: pick(plan.labels, probes), distances: pick(plan.distances, probes) };
-  const assignment = await openAssignment({ ...job, clients: selectClients(job.clients, probes) }, probed);
-  const margins = (sumOf(marginsOf(assignment)) * length) / probeCount;
-  return margins > 0 && cost > 0 ? ((overload / sumOf(job.clients.demands)) * margins) / cost : Infinity;
+/** Whether moving the overload of a nearest layout to second choices would add much to its cost. */
+export async function isStrained(problem: Constrained, nearest: PricedLayout): Promise<boolean> {
+  const { overload, value } = evaluate(problem, nearest);
+  if (overload === 0) return false;
+  const stride = Math.ceil(problem.rows.length / CAPACITY.probes);
+  const probes = allItems(problem.rows.length).filter((client) => client % stride === 0);
+  const { rows, weights, penalty, space } = withClients(problem, probes);
+  const { distances } = await space.ranker.rank(rows, nearest.facilities, { width: 2, reach: horizonOf(problem) });
+  const margins = weights.map((weight, i) => weight * (Math.min(penalty, distances[2 * i + 1]) - distances[2 * i]));
+  const margin = stride * sumOf(margins.filter(Number.isFinite));
+  return margin === 0 || (overload / sumOf(problem.demands)) * margin > CAPACITY.apportionAbove * value;
 }
 
-/** Overloaded clusters of a nearest plan get more facilities. With a count, the least loaded give them up. */
-export function apportion(job: Job, plan: Plan): Facilities {
-  const { network, clients, session } = job;
-  const fixedCount = job.existingCapacities.length;
-  const shares = sharesOf(job, plan);
-  const clusters = groupsOf(plan.labels, countOf(plan));
-  const kept = Array.from(allItems(fixedCount));
+/** Overloaded clusters of a nearest layout get more facilities. With a count, the least loaded give them up. */
+export function apportion(problem: Constrained, nearest: PricedLayout): Facilities {
+  const { session, space, sites, rows, demands, existingCount } = problem;
+  const shares = sharesOf(problem, nearest);
+  const clusters = groupsOf(nearest.labels, nearest.count);
+  const kept = Array.from(allItems(existingCount));
   const drawn: number[] = [];
   // Shares are rounded along the clients' order, so that what one cluster lacks goes to a neighbour.
-  const order = allItems(countOf(plan)).sort((a, b) => (middleOf(clusters[a]) ?? 0) - (middleOf(clusters[b]) ?? 0));
+  const middles = clusters.map((members) => members.at(members.length >> 1) ?? 0);
   let owed = 0.5;
-  for (const facility of order) {
+  for (const facility of allItems(nearest.count).sort((a, b) => middles[a] - middles[b])) {
     owed += shares[facility];
     const count = Math.floor(owed);
     owed -= count;
     const members = clusters[facility];
-    const stays = facility >= fixedCount && count > 0 && (count === 1 || network.siteCount !== undefined);
+    const stays = facility >= existingCount && count > 0 && (count === 1 || sites.count !== undefined);
     if (stays) kept.push(facility);
     if (count > Number(stays))
-      sampleBySize(pick(clients.demands, members), count - Number(stays), session.random, (i) =>
-        drawn.push(members[i]),
-      );
+      sampleBySize(pick(demands, members), count - Number(stays), session.random, (i) => drawn.push(members[i]));
   }
-  const staying = selectFacilities(plan.facilities, kept);
-  const places = network.space.near(pick(clients.rows, drawn));
-  return joinFacilities(staying, network.claim(places, new Set(staying.sites)));
+  const staying = selectFacilities(nearest.facilities, kept);
+  return fitGoal(problem, joinFacilities(staying, sites.claim(space.near(pick(rows, drawn)), new Set(staying.sites))));
 }
-
-const middleOf = (members: Uint32Array): number | undefined => members[members.length >> 1];
 
 /** By cluster: how many new facilities it should have. */
-function sharesOf(job: Job, plan: Plan): Float64Array {
-  const { goal, network } = job;
-  const fixedCount = job.existingCapacities.length;
-  const capacities = capacitiesOf(job, plan.facilities);
-  const { capacity } = network.limits;
+function sharesOf(problem: Constrained, nearest: PricedLayout): Float64Array {
+  const { goal, existingCount, constraints } = problem;
+  const { capacity, existingCapacities } = constraints;
   const usual = typeof capacity === 'number' ? capacity : sumOf(capacity) / capacity.length;
-  const needs = loadsOf(job, plan).map((load, facility) =>
-    facility < fixedCount ? Math.max(0, load - capacities[facility]) / usual || 0 : load / usual || 0,
-  );
+  const { loads } = evaluate(problem, nearest);
+  const needs = loads.map((load, facility) => Math.max(0, load - (existingCapacities[facility] ?? 0)) / usual || 0);
   const sharesAt = (least: number): Float64Array =>
-    needs.map((need, facility) => (facility < fixedCount ? need : Math.max(need, least)));
+    needs.map((need, facility) => (facility < existingCount ? need : Math.max(need, least)));
   if (goal.kind === 'price') return sharesAt(1);
 
-  const quota = goal.count - fixedCount;
-  let [low, high] = [0, quota];
-  for (let step = 0; step < 50; step++) {
-    if (sumOf(sharesAt((low + high) / 2)) > quota) high = (low + high) / 2;
-    else low = (low + high) / 2;
-  }
-  const shares = sharesAt(low);
-  const total = sumOf(shares) || 1;
-  return shares.map((share) => (share * quota) / total);
+  const quota = goal.count - existingCount;
+  let least = 0;
+  for (let step = quota / 2; step > 1e-12; step /= 2) if (sumOf(sharesAt(least + step)) <= quota) least += step;
+  const total = sumOf(sharesAt(least)) || 1;
+  return sharesAt(least).map((share) => (share * quota) / total);
 }
 
-/** Brings facilities to the goal's count, and to enough capacity for all demand where that must be served. If they
- * need no change, the same object comes back. */
-export function fitGoal(job: Job, facilities: Facilities): Facilities {
-  const { goal, network, clients, session } = job;
-  const fixedCount = job.existingCapacities.length;
+/** Brings facilities to the goal's count, and to enough capacity for all demand where that must be served. */
+export function fitGoal(problem: Constrained, facilities: Facilities): Facilities {
+  const { session, space, sites, goal, rows, existingCount } = problem;
   const wanted = goal.kind === 'count' ? goal.count : facilities.sites.length;
   const fitted = wanted < facilities.sites.length ? selectFacilities(facilities, allItems(wanted)) : facilities;
-  const demand = network.mayLeaveClients ? 0 : sumOf(clients.demands);
-  let lacking = demand - sumOf(capacitiesOf(job, fitted));
+  let lacking = demandToHold(problem) - sumOf(capacitiesOf(problem, fitted));
   if (fitted.sites.length === wanted && lacking <= 0) return fitted;
 
-  if (network.siteCount === undefined) {
-    const more =
-      goal.kind === 'count' ? wanted - fitted.sites.length : Math.ceil(lacking / network.capacityAt(NONE)) || 1;
-    const rows = Uint32Array.from({ length: more }, () => clients.rows[session.random.below(clients.rows.length)]);
-    return joinFacilities(fitted, network.space.near(rows));
+  if (sites.count === undefined) {
+    const length =
+      goal.kind === 'count' ? wanted - fitted.sites.length : Math.ceil(lacking / capacityAt(problem, NONE)) || 1;
+    return joinFacilities(
+      fitted,
+      space.near(Uint32Array.from({ length }, () => rows[session.random.below(rows.length)])),
+    );
   }
 
-  const bySize = (a: number, b: number): number => network.capacityAt(a) - network.capacityAt(b) || 0;
-  const free = network.freeSites(fitted);
+  const bySize = (a: number, b: number): number => capacityAt(problem, a) - capacityAt(problem, b) || 0;
+  const free = sites.free(fitted.sites);
   const spare = Array.from(pick(free, session.random.permutation(free.length))).sort(bySize);
-  const sites = Array.from(fitted.sites.subarray(fixedCount));
-  while (spare.length > 0 && (goal.kind === 'count' ? fixedCount + sites.length < wanted : lacking > 0)) {
-    sites.push(spare.pop()!);
-    lacking -= network.capacityAt(sites.at(-1)!);
+  const open = Array.from(fitted.sites.subarray(existingCount));
+  while (spare.length > 0 && (goal.kind === 'count' ? existingCount + open.length < wanted : lacking > 0)) {
+    open.push(spare.pop()!);
+    lacking -= capacityAt(problem, open.at(-1)!);
   }
-  if (lacking > 0) sites.sort(bySize);
-  for (let i = 0; i < sites.length && lacking > 0 && spare.length > 0 && bySize(spare.at(-1)!, sites[i]) > 0; i++) {
-    lacking -= bySize(spare.at(-1)!, sites[i]);
-    sites[i] = spare.pop()!;
+  if (lacking > 0) open.sort(bySize);
+  for (let i = 0; i < open.length && lacking > 0 && spare.length > 0 && bySize(spare.at(-1)!, open[i]) > 0; i++) {
+    lacking -= bySize(spare.at(-1)!, open[i]);
+    open[i] = spare.pop()!;
   }
-  return joinFacilities(network.existing, network.atSites(Uint32Array.from(sites)));
+  return joinFacilities(space.existing, sites.at(Uint32Array.from(open)));
 }

@@ -1,47 +1,56 @@
-// Clients choosing among listed facilities that stay where they are. Multipliers and chains both work on this.
+// Clients choosing among listed facilities that stay where they are. Multipliers and ejection chains both work on this.
 import { NONE } from '../../../backend/backend.js';
+import { evaluate } from '../../../problem/evaluate.js';
+import { capacitiesOf, type Constrained } from '../../constraints/constrained.js';
 import type { Lists } from '../../spaces/rankers/ranker.js';
-import { capacitiesOf, type Job, loadsOf, type Plan } from './priced-layout.js';
+import { horizonOf, type PricedLayout } from './priced-layout.js';
 
-/** It changes the plan's labels, distances and multipliers in place. */
+/** It changes the layout's labels, distances and multipliers in place. */
 export class Assignment {
   readonly capacities: Float64Array;
   readonly loads: Float64Array;
-  readonly penalty: number;
 
+  /** A client that must be served and is not starts at the first facility of its list. */
   constructor(
-    readonly job: Job,
-    readonly plan: Plan,
+    readonly problem: Constrained,
+    readonly layout: PricedLayout,
     readonly lists: Lists,
   ) {
-    this.capacities = capacitiesOf(job, plan.facilities);
-    this.loads = loadsOf(job, plan);
-    this.penalty = job.network.limits.penalty;
-    if (job.reach > job.network.reach) this.dropOverreach();
+    const { labels, distances } = layout;
+    const { penalty } = problem;
+    const { maxDistance } = problem.constraints;
+    if (horizonOf(problem) > maxDistance) this.dropOverreach();
+    for (let client = 0, first = 0; client < labels.length; client++, first += lists.width) {
+      if (distances[client] > penalty) this.relabel(client, NONE);
+      const isMisplaced =
+        labels[client] === NONE || (distances[client] > maxDistance && lists.distances[first] <= maxDistance);
+      if (isMisplaced && penalty === Infinity) this.relabel(client, first);
+    }
+    this.capacities = capacitiesOf(problem, layout.facilities);
+    this.loads = evaluate(problem, layout).loads;
   }
 
   /** Moves the client to an entry of its list, or leaves it unserved for NONE. */
   move(client: number, entry: number): void {
-    const { plan, lists, loads } = this;
-    const demand = this.job.clients.demands[client];
-    if (plan.labels[client] !== NONE) loads[plan.labels[client]] -= demand;
-    plan.labels[client] = entry === NONE ? NONE : lists.facilities[entry];
-    plan.distances[client] = entry === NONE ? Infinity : lists.distances[entry];
-    if (entry !== NONE) loads[lists.facilities[entry]] += demand;
+    const { labels } = this.layout;
+    const demand = this.problem.demands[client];
+    if (labels[client] !== NONE) this.loads[labels[client]] -= demand;
+    this.relabel(client, entry);
+    if (labels[client] !== NONE) this.loads[labels[client]] += demand;
   }
 
   /** Moves clients to nearer facilities that have room for them, until none can. */
   async fillRoom(): Promise<void> {
     const { width, facilities, distances } = this.lists;
-    const { capacities, loads, plan } = this;
-    const { demands } = this.job.clients;
+    const { capacities, loads, layout } = this;
+    const { demands, session } = this.problem;
     for (let hasMoved = true; hasMoved;) {
       hasMoved = false;
-      await this.job.session.run.inBlocks(demands.length, width, (first, end) => {
+      await session.run.inBlocks(demands.length, width, (first, end) => {
         for (let client = first; client < end; client++) {
           for (let entry = client * width; entry < (client + 1) * width; entry++) {
             const facility = facilities[entry];
-            if (distances[entry] >= plan.distances[client] || facility === plan.labels[client]) continue;
+            if (distances[entry] >= layout.distances[client] || facility === layout.labels[client]) continue;
             if (loads[facility] + demands[client] > capacities[facility]) continue;
             this.move(client, entry);
             hasMoved = true;
@@ -51,21 +60,26 @@ export class Assignment {
     }
   }
 
+  private relabel(client: number, entry: number): void {
+    const { layout, lists } = this;
+    layout.labels[client] = entry === NONE ? NONE : lists.facilities[entry];
+    layout.distances[client] = entry === NONE ? Infinity : lists.distances[entry];
+  }
+
   /** Where lists go beyond maxDistance, only a client with no facility within it keeps those beyond. */
   private dropOverreach(): void {
     const { width, facilities, distances } = this.lists;
-    const { reach } = this.job.network;
-    for (let client = 0, start = 0; start < facilities.length; client++, start += width) {
+    const { maxDistance } = this.problem.constraints;
+    for (let start = 0; start < facilities.length; start += width) {
       let end = start;
       for (let entry = start; entry < start + width; entry++) {
-        if (distances[entry] > reach) continue;
+        if (distances[entry] > maxDistance) continue;
         facilities[end] = facilities[entry];
         distances[end++] = distances[entry];
       }
       if (end === start) continue;
       facilities.fill(NONE, end, start + width);
       distances.fill(Infinity, end, start + width);
-      if (this.plan.distances[client] > reach) this.move(client, start);
     }
   }
 }

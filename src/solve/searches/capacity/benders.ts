@@ -1,145 +1,94 @@
 // Chooses sites by Benders' method. Where prices are high and capacities tight, the best sets of sites differ in many
-// places at once, so trials do not lead from one to another. Here cuts propose a set, its Lagrangian bound gives a new
-// cut, and a set that the bound does not rule out gets an assignment.
-import { NONE } from '../../../backend/backend.js';
+// places at once, so annealing does not lead from one to another. Here cuts propose a set, its Lagrangian bound gives a
+// new cut, and a set that the bound does not rule out gets an assignment.
 import { CLOSED, Lagrangian, OPEN } from '../../../certify/capacities/lagrangian.js';
 import { ascend } from '../../../certify/capacities/volume.js';
+import { isOptimal } from '../../../certify/index.js';
+import { evaluate } from '../../../problem/evaluate.js';
 import { allItems, pick, sumOf } from '../../../problem/groups.js';
-import { firstBids, siteProblemOf } from '../../constraints/site-problem.js';
-import { joinFacilities, selectFacilities } from '../../layout/layout.js';
-import type { Facilities } from '../../spaces/space.js';
-import { assign } from './location-allocation.js';
+import type { Constrained } from '../../constraints/constrained.js';
+import { relax, type Relaxation } from '../../constraints/relaxation.js';
+import { selectFacilities } from '../../layout/layout.js';
+import { reassign } from './anneal.js';
 import { Cuts } from './cuts.js';
-import { CAPACITY } from './parameters.js';
-import { better, countOf, type Job, nearestPlan, type Plan, scoreOf, withoutIdle } from './priced-layout.js';
-import { reassign, successiveHalving, type Contender } from './successive-halving.js';
+import { assign } from './location-allocation.js';
+import { budgetOf, CAPACITY } from './parameters.js';
+import { bestOf, nearestLayout, type PricedLayout, withoutIdle } from './priced-layout.js';
+import { type Contender, successiveHalving } from './successive-halving.js';
 
-/** The bound over all sites, with the existing ones open. */
-interface Root {
-  sites: Facilities;
-  lagrangian: Lagrangian;
-  bids: Float64Array;
-  bound: number;
-  /** By site: how far it is open in the bound's fractional solution. */
-  shares: Float64Array;
-}
+const { annealing, benders } = CAPACITY;
 
 /** Whether prices choose among sites, and those are few enough for each client to list all that it might use. */
-export function suitsBenders({ goal, network, clients }: Job, plan: Plan): boolean {
-  const { siteCount = Infinity, hasCapacities } = network;
-  const listed = Math.min(siteCount, (CAPACITY.trials.openDepth * siteCount) / Math.max(1, countOf(plan)));
-  return goal.kind === 'price' && hasCapacities && clients.rows.length * listed <= CAPACITY.benders.mostEntries;
+export function suitsBenders({ goal, sites, rows, hasCapacities }: Constrained, { count }: PricedLayout): boolean {
+  const listed = (sites.count ?? Infinity) * Math.min(1, annealing.openDepth / count);
+  return goal.kind === 'price' && hasCapacities && rows.length * listed <= benders.mostEntries;
 }
 
-export async function chooseSites(job: Job, incumbent: Plan, work: number): Promise<Plan> {
-  const { halvingShare, firstTry, patience, contenders } = CAPACITY.benders;
-  const searchWork = (1 - halvingShare) * work;
-  const trialWork = firstTry * job.clients.rows.length;
-  const root = await relax(job, incumbent, searchWork / 2);
-  const proposer = new Proposer(job, root);
+export async function chooseSites(problem: Constrained, incumbent: PricedLayout, work: number): Promise<PricedLayout> {
+  const { run, random } = problem.session;
+  const searchWork = (1 - benders.halvingShare) * work;
+  const firstWork = benders.firstTry * problem.rows.length;
+  const root = await relax(problem, incumbent, benders.mostEntries);
+  const lagrangian = new Lagrangian(root, benders.knapsackBranches);
+  const rootAscent = { ...benders.root, ...root, target: targetOf(problem, incumbent), lastStep: searchWork / 2 };
+  const { bound: rootBound, shares } = await ascend(run, lagrangian, rootAscent);
+
+  const core = coreOf(root, lagrangian, benders.core.spare + benders.core.perOpen * sumOf(shares));
+  const coreStates = root.states.map((state, site) => (state === OPEN || core.includes(site) ? state : CLOSED));
+  const held = pick(root.capacities, core).map((capacity) => Math.min(capacity, 2 * root.leastCapacity));
+  const needed = root.leastCapacity - sumOf(root.capacities.subarray(0, problem.existingCount));
+  const cuts = new Cuts(held, needed, benders.cuts, random);
+  const addCut = (bids: Float64Array): void => {
+    lagrangian.evaluate(bids, coreStates);
+    cuts.add(sumOf(bids) + sumOf(lagrangian.values.subarray(0, problem.existingCount)), pick(lagrangian.values, core));
+  };
+  let chosen: Uint8Array = Uint8Array.from(core, (site) => Number(lagrangian.opened[site] > 0));
+  addCut(root.bids);
+
   const field: Contender[] = [];
   let best = incumbent;
-  for (let misses = 0; misses < patience * job.budget.trialRounds && !job.session.run.outOfTime();) {
-    const target = targetOf(job, best);
-    if (
-      root.bound >= target * (1 - 1e-9) ||
-      (proposer.steps + field.length * trialWork > searchWork && field.length > 0)
-    )
-      break;
-    const proposal = await proposer.next(target);
-    misses = proposal && proposer.steps < searchWork ? 0 : misses + 1;
-    if (!proposal || proposal.bound >= target) continue;
-    const assigned = await assign(job, await nearestPlan(job, proposal.facilities));
-    const plan = await reassign(job, assigned, trialWork);
-    field.push({ plan, bound: proposal.bound });
-    best = better(job, best, withoutIdle(job, plan));
+  for (let misses = 0; misses < budgetOf(problem).multiplierRounds && !run.outOfTime(); misses++) {
+    const target = targetOf(problem, best);
+    const spent = lagrangian.steps + cuts.steps + field.length * firstWork;
+    if (isOptimal(target, rootBound) || (spent > searchWork && field.length > 0)) break;
+    const proposal = cuts.propose(chosen, target, benders.moves * core.length, random.uniform() * (target - rootBound));
+    if (!proposal) continue;
+    if (spent < searchWork) misses = -1;
+    chosen = proposal;
+    const [states, bids] = [coreStates.slice(), root.bids.slice()];
+    core.forEach((site, index) => (states[site] = proposal[index] ? OPEN : CLOSED));
+    const ascent = { ...benders.set, states, bids, target: target * 1.005, enough: target, lastStep: Infinity };
+    const { bound } = await ascend(run, lagrangian, ascent);
+    addCut(bids);
+    if (bound >= target) continue;
+    const open = allItems(states.length).filter((site) => states[site] === OPEN);
+    const assigned = await assign(problem, await nearestLayout(problem, selectFacilities(root.places, open)));
+    const layout = await reassign(problem, assigned, firstWork);
+    field.push({ layout, bound });
+    best = bestOf(problem, best, withoutIdle(problem, layout));
   }
-  return successiveHalving(job, best, field, contenders, halvingShare * work);
+  run.operations += lagrangian.steps + cuts.steps;
+  return successiveHalving(problem, best, field, benders.halvingShare * work);
 }
 
 /** Only a bound under this is of interest. */
-function targetOf(job: Job, plan: Plan): number {
-  const { cost, violation } = scoreOf(job, plan);
-  return violation > 0 ? 2 * cost : cost;
+function targetOf(problem: Constrained, layout: PricedLayout): number {
+  const { value, violation } = evaluate(problem, layout);
+  return violation > 0 ? 2 * value : value;
 }
 
-async function relax(job: Job, plan: Plan, lastStep: number): Promise<Root> {
-  const { network, clients } = job;
-  const { mostEntries, knapsackBranches, root: pace } = CAPACITY.benders;
-  const sites = joinFacilities(network.existing, network.atSites(network.freeSites()));
-  const width = Math.min(sites.sites.length, Math.ceil(mostEntries / clients.rows.length));
-  const lists = await network.ground.rank(clients.rows, sites, { width, reach: network.reach });
-  const lagrangian = new Lagrangian(siteProblemOf(job, sites, lists, countOf(plan)), knapsackBranches);
-  const unserved = network.mayLeaveClients ? network.limits.penalty : 0;
-  const paid = clients.weights.map((weight, i) => weight * (plan.labels[i] === NONE ? unserved : plan.distances[i]));
-  const bids = firstBids(lagrangian.problem, paid, scoreOf(job, plan).cost);
-  const ascent = { ...pace, bids, states: allFree(job, sites), target: targetOf(job, plan), lastStep };
-  return { sites, lagrangian, bids, ...(await ascend(job.session.run, lagrangian, ascent)) };
-}
-
-function allFree({ existingCapacities }: Job, { sites }: Facilities): Uint8Array {
-  return new Uint8Array(sites.length).fill(OPEN, 0, existingCapacities.length);
-}
-
-class Proposer {
-  /** The sites among which it chooses. */
-  private readonly core: Uint32Array;
-  private readonly coreStates: Uint8Array;
-  private readonly cuts: Cuts;
-  /** By site of the core: whether the last proposal opened it. */
-  private chosen: Uint8Array;
-
-  constructor(
-    private readonly job: Job,
-    private readonly root: Root,
-  ) {
-    const { lagrangian, bids, sites, shares } = root;
-    const { capacities, leastCapacity } = lagrangian.problem;
-    const { core, cuts } = CAPACITY.benders;
-    const fixedCount = job.existingCapacities.length;
-    this.coreStates = allFree(job, sites);
-    lagrangian.evaluate(bids, this.coreStates);
-    const unitCosts = lagrangian.values.map((value, site) =>
-      lagrangian.opened[site] > 0 ? -Infinity : value / Math.min(capacities[site], leastCapacity || 1),
-    );
-    const order = allItems(capacities.length)
-      .subarray(fixedCount)
-      .sort((a, b) => unitCosts[a] - unitCosts[b] || 0);
-    this.core = order.subarray(0, core.spare + core.perOpen * sumOf(shares));
-    for (const site of order.subarray(this.core.length)) this.coreStates[site] = CLOSED;
-    this.chosen = Uint8Array.from(this.core, (site) => Number(lagrangian.opened[site] > 0));
-    const needed = leastCapacity - sumOf(capacities.subarray(0, fixedCount));
-    const held = pick(capacities, this.core).map((capacity) => Math.min(capacity, 2 * leastCapacity));
-    this.cuts = new Cuts(held, needed, cuts, job.session.random);
-    this.addCut(bids);
-  }
-
-  get steps(): number {
-    return this.root.lagrangian.steps + this.cuts.steps;
-  }
-
-  /** An untried set of facilities for which no cut reaches `target`, with a bound on what they cost. */
-  async next(target: number): Promise<{ facilities: Facilities; bound: number } | undefined> {
-    const { job, root, core } = this;
-    const { moves, temperature, overshoot, set: pace } = CAPACITY.benders;
-    const first = temperature * job.session.random.uniform() * (target - root.bound);
-    const chosen = this.cuts.propose(this.chosen, target, moves * core.length, first);
-    if (!chosen) return undefined;
-    this.chosen = chosen;
-    const states = this.coreStates.slice();
-    core.forEach((site, index) => (states[site] = chosen[index] ? OPEN : CLOSED));
-    const bids = root.bids.slice();
-    const ascent = { ...pace, states, bids, target: target * (1 + overshoot), enough: target, lastStep: Infinity };
-    const { bound } = await ascend(job.session.run, root.lagrangian, ascent);
-    this.addCut(bids);
-    const open = allItems(states.length).filter((site) => states[site] === OPEN);
-    return { facilities: selectFacilities(root.sites, open), bound };
-  }
-
-  private addCut(bids: Float64Array): void {
-    const { lagrangian } = this.root;
-    lagrangian.evaluate(bids, this.coreStates);
-    const existing = lagrangian.values.subarray(0, this.job.existingCapacities.length);
-    this.cuts.add(sumOf(bids) + sumOf(existing), pick(lagrangian.values, this.core));
-  }
+/** The sites that stay in play: those that the bound opens, and then those whose capacity is cheapest. */
+function coreOf(
+  { bids, states, capacities, leastCapacity }: Relaxation,
+  lagrangian: Lagrangian,
+  size: number,
+): Uint32Array {
+  lagrangian.evaluate(bids, states);
+  const unitCosts = lagrangian.values.map((value, site) =>
+    lagrangian.opened[site] > 0 ? -Infinity : value / Math.min(capacities[site], leastCapacity || 1),
+  );
+  return allItems(states.length)
+    .filter((site) => states[site] !== OPEN)
+    .sort((a, b) => unitCosts[a] - unitCosts[b] || 0)
+    .subarray(0, size);
 }

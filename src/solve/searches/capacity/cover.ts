@@ -4,6 +4,8 @@ import { allItems } from '../../../problem/groups.js';
 import type { Goal } from '../../../problem/problem.js';
 import { gather, type SparseRows, transpose } from '../../../problem/sparse.js';
 import type { Matrix } from '../../../problem/types.js';
+import { type Constrained, reachOf } from '../../constraints/constrained.js';
+import { adoptResult } from '../../constraints/translate.js';
 import { joinFacilities } from '../../layout/layout.js';
 import type { Facilities } from '../../spaces/space.js';
 import { openTable } from '../../spaces/table.js';
@@ -14,8 +16,9 @@ import { searchTable } from '../table/index.js';
 export async function searchCover(task: Task, request: SearchRequest): Promise<Found> {
   const { session, problem } = task;
   const { goal } = request;
-  const network = task.network!;
-  const { space, existing, clients } = network;
+  const constrained = task.constrained!;
+  const { space } = constrained;
+  const { existing } = space;
   const unchanged = { layout: request.start! };
   const rows = allItems(space.weights.length);
   const taken = new Set(existing.sites);
@@ -23,12 +26,12 @@ export async function searchCover(task: Task, request: SearchRequest): Promise<F
     space.siteCount === undefined ? undefined : allItems(space.siteCount).filter((site) => !taken.has(site));
   const closed = sites ? space.atSites!(sites) : space.near(rows);
   const places = joinFacilities(existing, closed);
-  const costs = await (space.ranker.pairsWithin ? sparseTable : denseTable)(task, places);
+  const costs = await (space.ranker.pairsWithin ? sparseTable : denseTable)(constrained, places);
   if (!costs) return unchanged;
 
   const standing = existing.sites.length;
   const weights = new Float64Array(rows.length);
-  clients.rows.forEach((row, client) => (weights[row] += clients.weights[client]));
+  constrained.rows.forEach((row, client) => (weights[row] += constrained.weights[client]));
   const sitePrices = space.sitePrices && Float64Array.from(places.sites, (site) => space.sitePrices![site] ?? 0);
   const tableGoal: Goal =
     goal.kind === 'count'
@@ -45,7 +48,7 @@ export async function searchCover(task: Task, request: SearchRequest): Promise<F
 
   const opened = found.layout.facilities.sites.subarray(standing).map((column) => column - standing);
   const chosen = sites ? space.atSites!(opened.map((index) => sites[index])) : space.near(opened);
-  const adopted = network.adoptResult({
+  const adopted = adoptResult(constrained, {
     ...found,
     layout: { ...found.layout, facilities: joinFacilities(existing, chosen) },
   });
@@ -53,12 +56,13 @@ export async function searchCover(task: Task, request: SearchRequest): Promise<F
   if (!sites) return { layout: adopted.layout };
   const { layout } = adopted;
   const hasCount = goal.kind === 'price' || layout.count === goal.count;
-  const isFinished = hasCount && evaluate(network.termsFor(goal), layout).violation === 0;
+  const isFinished = hasCount && evaluate(constrained, layout).violation === 0;
   return { ...adopted, isFinished, status: isFinished ? found.status : undefined };
 }
 
-async function denseTable({ session, network }: Task, places: Facilities): Promise<Matrix> {
-  const { space, reach } = network!;
+async function denseTable(problem: Constrained, places: Facilities): Promise<Matrix> {
+  const { session, space } = problem;
+  const reach = reachOf(problem);
   const rows = allItems(space.weights.length);
   const width = places.sites.length;
   const data = new Float64Array(rows.length * width);
@@ -71,8 +75,9 @@ async function denseTable({ session, network }: Task, places: Facilities): Promi
 }
 
 /** `places` are all sites, in any order. Gives nothing where the pairs within reach are too many. */
-async function sparseTable({ session, network }: Task, places: Facilities): Promise<SparseRows | undefined> {
-  const { space, reach } = network!;
+async function sparseTable(problem: Constrained, places: Facilities): Promise<SparseRows | undefined> {
+  const { session, space } = problem;
+  const reach = reachOf(problem);
   const columnOf = new Uint32Array(places.sites.length);
   places.sites.forEach((site, place) => (columnOf[site] = place));
   let fits = true;

@@ -3,207 +3,145 @@
 import FlatQueue from 'flatqueue';
 import { NONE } from '../../../backend/backend.js';
 import { groupsOf, sumOf } from '../../../problem/groups.js';
-import { Exits } from './exits.js';
 import type { Assignment } from './assignment.js';
-import { CAPACITY } from './parameters.js';
-import { marginsOf } from './multipliers.js';
 
-/** Searches that fail may take this many passes over all lists, together. */
-const PASSES_FOR_FAILURES = 8;
+/** Searches that fail may take this many passes over all lists, together, and these steps more. */
+const FAILURES = { passes: 8, steps: 1e5 };
+/** Demands fall into so many classes by size. */
+const CLASSES = 16;
+
+/** A way out of a facility: to an entry of the client's list, or to NONE. The loss leaves the multipliers out. */
+interface Exit {
+  client: number;
+  entry: number;
+  next: number;
+  demand: number;
+  loss: number;
+}
 
 export async function removeOverloads(assignment: Assignment): Promise<void> {
-  const { loads, capacities, lists, job } = assignment;
+  const { loads, capacities, lists, problem } = assignment;
   if (loads.every((load, facility) => load <= capacities[facility])) return;
   const chains = new Chains(assignment);
-  let stepsLeft = PASSES_FOR_FAILURES * lists.facilities.length + 1e5;
+  const areEqual = problem.demands.every((demand) => demand === problem.demands[0]);
+  let stepsLeft = FAILURES.passes * lists.facilities.length + FAILURES.steps;
   for (let facility = 0; facility < loads.length && stepsLeft > 0; facility++) {
     while (loads[facility] > capacities[facility]) {
-      await job.session.run.checkpoint();
+      await problem.session.run.checkpoint();
       const before = chains.steps;
-      if (chains.relieve(facility, CAPACITY.multipliers.ejectable)) continue;
-      if (!chains.exits && chains.relieve(facility, Infinity)) continue;
+      if (chains.relieve(facility, true) || (!areEqual && chains.relieve(facility, false))) continue;
       stepsLeft -= chains.steps - before;
       break;
     }
   }
+  problem.session.run.operations += chains.steps;
 }
 
 class Chains {
   steps = 0;
-  /** Where all demands are equal. A search then covers all clients at once. */
-  readonly exits?: Exits;
-  /** By facility: its clients, those that would lose least by leaving last. */
   private readonly members: number[][];
-  /** By facility: the cost of the cheapest chain to it so far, and the client and list entry that arrive by it. */
+  /** By facility: its best exits, until its clients change. */
+  private readonly shortlists: (Exit[] | undefined)[];
+  /** By next facility and class of demand: the place in a shortlist that is being made. */
+  private readonly places: Int32Array;
+  /** By facility, with one more for the end: the cost of the cheapest chain to it so far, and that chain's last move. */
   private readonly costs: Float64Array;
-  private readonly arrivals: Uint32Array;
-  private readonly entries: Uint32Array;
+  private readonly arrivals: (Exit | undefined)[];
   private readonly isSettled: Uint8Array;
-  private readonly reached: number[] = [];
-  private readonly heap = new FlatQueue<number>();
-  /** The last move of the cheapest whole chain so far. */
-  private end = { cost: Infinity, client: NONE, entry: NONE };
   private readonly meanDemand: number;
-  /** A copy: chains see only some clients, so they raise multipliers too far for any later use. */
+  /** A copy: chains raise the multipliers too far for any later use. */
   private readonly multipliers: Float64Array;
-  /** How often a route is used again without a search. Large clusters have many clients that are about as cheap. */
-  private readonly repeats: number;
 
   constructor(private readonly assignment: Assignment) {
-    const { plan, loads, job } = assignment;
-    const { demands } = job.clients;
-    const margins = marginsOf(assignment).map((margin) => margin || Infinity);
-    this.members = groupsOf(plan.labels, loads.length).map((group) =>
-      Array.from(group).sort((a, b) => margins[b] - margins[a] || 0),
-    );
-    if (demands.every((demand) => demand === demands[0])) this.exits = new Exits(assignment, this.members);
-    this.costs = new Float64Array(loads.length).fill(Infinity);
-    this.arrivals = new Uint32Array(loads.length);
-    this.entries = new Uint32Array(loads.length);
-    this.isSettled = new Uint8Array(loads.length);
-    this.multipliers = plan.multipliers.slice();
-    this.meanDemand = sumOf(demands) / demands.length;
-    this.repeats = Math.floor((CAPACITY.multipliers.repeatShare * demands.length) / loads.length);
+    const { labels, count, multipliers } = assignment.layout;
+    this.members = groupsOf(labels, count).map((group) => Array.from(group));
+    this.shortlists = this.members.map(() => undefined);
+    this.places = new Int32Array((count + 1) * CLASSES).fill(-1);
+    this.costs = new Float64Array(count + 1).fill(Infinity);
+    this.arrivals = Array.from(this.costs, () => undefined);
+    this.isSettled = new Uint8Array(count + 1);
+    this.meanDemand = sumOf(assignment.problem.demands) / labels.length;
+    this.multipliers = Float64Array.from([...multipliers, 0]);
   }
 
-  /** Moves one client out of `source`, if it finds a chain among `ejectable` clients of each facility. */
-  relieve(source: number, ejectable: number): boolean {
-    const { heap, costs, isSettled, reached } = this;
-    this.end = { cost: Infinity, client: NONE, entry: NONE };
-    this.reach(source, 0, NONE, NONE);
-    while ((heap.peekValue() ?? Infinity) < this.end.cost) {
-      const facility = heap.pop()!;
+  /** Moves one client out of `source`, if it finds a chain. */
+  relieve(source: number, usesShortlists: boolean): boolean {
+    const { costs, arrivals, isSettled, multipliers } = this;
+    const { loads, capacities, layout } = this.assignment;
+    const end = layout.count;
+    const heap = new FlatQueue<number>();
+    const reached = [source];
+    costs[source] = 0;
+    arrivals[source] = undefined;
+    for (let facility = source; facility !== end; facility = heap.pop() ?? end) {
       if (isSettled[facility]) continue;
       isSettled[facility] = 1;
-      if (this.exits) this.leaveBy(this.exits, facility);
-      else this.eject(facility, ejectable);
+      // A facility on the way need not get rid of an overload that it had before.
+      const needed = (arrivals[facility]?.demand ?? 0) - Math.max(0, capacities[facility] - loads[facility]);
+      const exits = usesShortlists
+        ? (this.shortlists[facility] ??= this.exitsOf(facility, true))
+        : this.exitsOf(facility, false);
+      for (const exit of exits) {
+        const { next, demand, loss } = exit;
+        if (demand < needed || isSettled[next]) continue;
+        const cost = costs[facility] + Math.max(0, loss + demand * (multipliers[next] - multipliers[facility]));
+        const target = next === end || loads[next] + demand <= capacities[next] ? end : next;
+        if (cost >= costs[end] || cost >= costs[target]) continue;
+        reached.push(target);
+        costs[target] = cost;
+        arrivals[target] = exit;
+        heap.push(target, cost);
+      }
+      this.steps += exits.length;
     }
-    const isFound = this.end.client !== NONE;
-    const route = isFound ? this.apply() : [];
+    const total = costs[end];
     for (const facility of reached) {
       // Raising the multipliers behind the chain keeps every client at its cheapest facility.
-      if (isFound && isSettled[facility])
-        this.multipliers[facility] += (this.end.cost - costs[facility]) / this.meanDemand;
+      if (total < Infinity && isSettled[facility]) multipliers[facility] += (total - costs[facility]) / this.meanDemand;
       costs[facility] = Infinity;
       isSettled[facility] = 0;
     }
-    reached.length = 0;
-    heap.clear();
-    for (let turn = 0; isFound && turn < this.repeats && this.repeat(route); turn++);
-    return isFound;
+    for (let exit = total < Infinity ? arrivals[end] : undefined; exit;) exit = arrivals[this.take(exit)];
+    return total < Infinity;
   }
 
-  private reach(facility: number, cost: number, client: number, entry: number): void {
-    if (this.costs[facility] === Infinity) this.reached.push(facility);
-    this.costs[facility] = cost;
-    this.arrivals[facility] = client;
-    this.entries[facility] = entry;
-    this.heap.push(facility, cost);
-  }
-
-  /** Extends the chain that ends at `facility` by each client that would make enough room there. */
-  private eject(facility: number, ejectable: number): void {
-    const { costs, isSettled } = this;
-    const { loads, capacities, penalty, plan, lists, job } = this.assignment;
+  /**
+   * Of clients with equal demands, the one that loses least by a move is the best for it at any multipliers. So a
+   * shortlist keeps one exit for each next facility and class of demand.
+   */
+  private exitsOf(facility: number, isShortlist: boolean): Exit[] {
+    const { places, meanDemand } = this;
+    const { layout, lists, problem } = this.assignment;
     const { width, facilities, distances } = lists;
-    const { weights, demands } = job.clients;
-    const arrival = this.arrivals[facility];
-    const overload = loads[facility] - capacities[facility];
-    // A facility on the way need not get rid of an overload that it had before.
-    const needed = arrival === NONE ? 0 : demands[arrival] + Math.min(0, overload);
-    const members = this.members[facility];
-    for (let i = members.length - 1, tried = 0; i >= 0 && tried < ejectable; i--) {
-      const client = members[i];
-      const demand = demands[client];
-      if (demand < needed || demand === 0) continue;
-      tried++;
-      const own = weights[client] * plan.distances[client] + demand * this.multipliers[facility];
-      const leaving = costs[facility] + Math.max(0, weights[client] * penalty - own);
-      if (leaving < this.end.cost) this.end = { cost: leaving, client, entry: NONE };
-      for (let entry = client * width; entry < (client + 1) * width; entry++) {
-        const next = facilities[entry];
-        if (next === NONE) break;
-        if (isSettled[next]) continue;
-        const loss = weights[client] * distances[entry] + demand * this.multipliers[next] - own;
-        const cost = costs[facility] + (loss > 0 ? loss : 0);
-        if (cost >= this.end.cost) continue;
-        if (loads[next] + demand <= capacities[next]) this.end = { cost, client, entry };
-        else if (cost < costs[next]) this.reach(next, cost, client, entry);
-      }
+    const exits: Exit[] = [];
+    const keys: number[] = [];
+    const offer = (client: number, entry: number, next: number, distance: number): void => {
+      const demand = problem.demands[client];
+      const loss = problem.weights[client] * (distance - layout.distances[client]);
+      const key = next * CLASSES + Math.floor(((CLASSES - 1) * demand) / (demand + meanDemand));
+      if (!isShortlist || places[key] < 0) places[key] = keys.push(key) - 1;
+      else if (loss * exits[places[key]].demand >= exits[places[key]].loss * demand) return;
+      exits[places[key]] = { client, entry, next, demand, loss };
+    };
+    for (const client of this.members[facility]) {
+      if (problem.demands[client] === 0) continue;
+      if (problem.penalty < Infinity) offer(client, NONE, layout.count, problem.penalty);
+      for (let entry = client * width; entry < (client + 1) * width && facilities[entry] !== NONE; entry++)
+        if (facilities[entry] !== facility) offer(client, entry, facilities[entry], distances[entry]);
     }
-    this.steps += members.length * width;
+    for (const key of keys) places[key] = -1;
+    this.steps += this.members[facility].length * width;
+    return exits;
   }
 
-  /** The same for equal demands. */
-  private leaveBy(exits: Exits, facility: number): void {
-    const { costs, isSettled, multipliers } = this;
-    const { loads, capacities, lists, job } = this.assignment;
-    const demand = job.clients.demands[0];
-    const { nexts, entries, losses, leaver, leaverLoss } = exits.of(facility);
-    const leaving = costs[facility] + Math.max(0, leaverLoss - demand * multipliers[facility]);
-    if (leaving < this.end.cost) this.end = { cost: leaving, client: leaver, entry: NONE };
-    for (let exit = 0; exit < nexts.length; exit++) {
-      const next = nexts[exit];
-      if (isSettled[next]) continue;
-      const loss = losses[exit] + demand * (multipliers[next] - multipliers[facility]);
-      const cost = costs[facility] + (loss > 0 ? loss : 0);
-      if (cost >= this.end.cost || cost >= costs[next]) continue;
-      const entry = entries[exit];
-      const client = Math.floor(entry / lists.width);
-      if (loads[next] + demand <= capacities[next]) this.end = { cost, client, entry };
-      else this.reach(next, cost, client, entry);
-    }
-    this.steps += nexts.length;
-  }
-
-  /** Makes the moves of the best chain, and gives its facilities from the last to the first. */
-  private apply(): number[] {
-    const route = [this.end.entry === NONE ? NONE : this.assignment.lists.facilities[this.end.entry]];
-    for (let { client, entry } = this.end; client !== NONE;) {
-      const from = this.assignment.plan.labels[client];
-      route.push(from);
-      this.move(client, entry);
-      client = this.arrivals[from];
-      entry = this.entries[from];
-    }
-    return route;
-  }
-
-  /** Passes one more client over each step of a route, if the first facility still needs that and all fit. */
-  private repeat(route: number[]): boolean {
-    const { loads, capacities, lists, plan, job } = this.assignment;
-    const { width, facilities, distances } = lists;
-    const { weights, demands } = job.clients;
-    const source = route[route.length - 1];
-    if (route[0] === NONE || loads[source] <= capacities[source]) return false;
-    const moves: [client: number, entry: number][] = [];
-    let room = capacities[route[0]] - loads[route[0]];
-    for (let step = 1; step < route.length; step++) {
-      let [chosen, least] = [NONE, Infinity];
-      for (const client of this.members[route[step]]) {
-        if (demands[client] > room || demands[client] === 0) continue;
-        for (let entry = client * width; entry < (client + 1) * width; entry++) {
-          if (facilities[entry] !== route[step - 1]) continue;
-          const loss = (weights[client] * (distances[entry] - plan.distances[client])) / demands[client];
-          if (loss < least) [chosen, least] = [entry, loss];
-        }
-      }
-      if (chosen === NONE) return false;
-      const client = Math.floor(chosen / width);
-      moves.push([client, chosen]);
-      room = demands[client] + Math.max(0, capacities[route[step]] - loads[route[step]]);
-    }
-    for (const [client, entry] of moves) this.move(client, entry);
-    return true;
-  }
-
-  private move(client: number, entry: number): void {
-    const { assignment, members } = this;
-    const from = members[assignment.plan.labels[client]];
-    from.splice(from.lastIndexOf(client), 1);
-    if (entry !== NONE) members[assignment.lists.facilities[entry]].push(client);
-    this.exits?.forget(assignment.plan.labels[client]);
-    if (entry !== NONE) this.exits?.forget(assignment.lists.facilities[entry]);
+  /** Gives the facility that the client leaves. */
+  private take({ client, entry, next }: Exit): number {
+    const { assignment, members, shortlists } = this;
+    const from = assignment.layout.labels[client];
+    members[from].splice(members[from].lastIndexOf(client), 1);
+    members.at(next)?.push(client);
+    shortlists[from] = shortlists[next] = undefined;
     assignment.move(client, entry);
+    return from;
   }
 }

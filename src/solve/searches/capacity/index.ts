@@ -1,64 +1,98 @@
-// The `capacity` search, for every problem with limits. It starts from a solution without capacities, deals facilities
-// by demand, alternates multipliers with median steps, and anneals.
-import { NONE } from '../../../backend/backend.js';
-import type { Session } from '../../../backend/session.js';
+// The `capacity` search, for every problem whose constraints bind. It starts from a solution without them, deals
+// facilities by demand, alternates multipliers with median steps, and anneals.
+import { evaluate } from '../../../problem/evaluate.js';
 import { sumOf } from '../../../problem/groups.js';
-import type { Network } from '../../constraints/network.js';
-import type { Layout } from '../../spaces/space.js';
+import type { Constrained } from '../../constraints/constrained.js';
+import { emptyLists } from '../../spaces/rankers/ranker.js';
+import type { Facilities } from '../../spaces/space.js';
 import type { Task } from '../../steps/index.js';
+import { START } from '../../steps/start.js';
 import type { Found, SearchRequest } from '../search.js';
-import { improveSeed, improveStart, type Report } from './improve.js';
-import { CAPACITY } from './parameters.js';
-import { countOf, isFeasible, type Job, nearestPlan, type Plan, remeasure, withoutIdle } from './priced-layout.js';
-import { notFound } from './feasibility.js';
-import { fitGoal } from './apportion.js';
+import { anneal, isListable, reassign } from './anneal.js';
+import { apportion, fitGoal, isStrained } from './apportion.js';
+import { chooseSites, suitsBenders } from './benders.js';
+import { dropFacilities } from './drop.js';
+import { makeFeasible, openWhereNeeded } from './feasibility.js';
+import { alternate, assign } from './location-allocation.js';
+import { budgetOf, CAPACITY, workFor } from './parameters.js';
+import { bestOf, measured, nearestLayout, type PricedLayout, withoutIdle } from './priced-layout.js';
+import { recentre } from './recentre.js';
+import { sampleOf } from './sample.js';
 
 export { searchCover } from './cover.js';
 
-/** The share of the mean weight that a weightless client gets while the search runs. */
+/** The share of the mean weight that a weightless client gets while the search runs, so that it prefers a near facility. */
 const TRACE = 1e-9;
 
+type Report = SearchRequest['report'];
+/** `nearest` has each client at its nearest facility. */
+type Improve = (problem: Constrained, nearest: PricedLayout, report: Report) => Promise<PricedLayout>;
+
 /** `request.start` is a solution without the capacities. */
-export const searchCapacity = (task: Task, request: SearchRequest): Promise<Found> =>
-  search(task, request, improveSeed);
+export const searchCapacity = (task: Task, request: SearchRequest): Promise<Found> => run(task, request, fromSeed);
 
 /** `request.start` is the caller's. */
-export const adaptStart = (task: Task, request: SearchRequest): Promise<Found> => search(task, request, improveStart);
+export const adaptStart = (task: Task, request: SearchRequest): Promise<Found> => run(task, request, fromStart);
 
-async function search({ session, network }: Task, request: SearchRequest, improve: typeof improveSeed): Promise<Found> {
-  const { run } = session;
-  const job = jobFor(session, network!, request);
-  const nearest = await run.stage('assign', () => nearestPlan(job, fitGoal(job, request.start!.facilities)));
-  const report: Report = (fraction, cost) => request.report('capacity', fraction, cost);
-  const plan = await run.stage('capacity', () => improve(job, nearest, report));
-  await remeasure(job, plan);
-  if (!isFeasible(job, plan)) throw notFound(job, plan);
-  return { layout: layoutOf(network!, withoutIdle(job, plan)), isFinished: true };
-}
-
-function jobFor(session: Session, network: Network, { goal, effort }: SearchRequest): Job {
-  const { weights } = network.clients;
+async function run({ session, constrained }: Task, request: SearchRequest, improve: Improve): Promise<Found> {
+  const { weights } = constrained!;
   const trace = (TRACE * sumOf(weights)) / weights.length;
-  const mustMove = network.siteCount === undefined && goal.kind === 'count' && !network.mayLeaveClients;
-  return {
-    session,
-    network,
-    goal,
-    effort,
-    budget: CAPACITY.budgets[effort],
-    clients: { ...network.clients, weights: weights.includes(0) ? weights.map((weight) => weight || trace) : weights },
-    existingCapacities: network.limits.existingCapacities,
-    reach: mustMove ? Infinity : network.reach,
-  };
+  const problem = { ...constrained!, effort: request.effort, weights: weights.map((weight) => weight || trace) };
+  const facilities = fitGoal(problem, request.start!.facilities);
+  const nearest = await session.run.stage('assign', () => nearestLayout(problem, facilities));
+  const layout = await session.run.stage('capacity', () => improve(problem, nearest, request.report));
+  return { layout: await measured(constrained!, withoutIdle(problem, layout)) };
 }
 
-function layoutOf({ clients: { weights }, limits }: Network, plan: Plan): Layout {
-  const { facilities, labels, distances } = plan;
-  const loads = new Float64Array(countOf(plan));
-  let penalties = 0;
-  for (let client = 0; client < labels.length; client++) {
-    if (labels[client] === NONE) penalties += weights[client] * limits.penalty;
-    else loads[labels[client]] += weights[client] * distances[client];
-  }
-  return { facilities, count: loads.length, labels, distances, loads, connectionCost: sumOf(loads) + penalties };
+const fromSeed: Improve = async (problem, nearest, report) => {
+  const facilities = (await isStrained(problem, nearest)) ? apportion(problem, nearest) : nearest.facilities;
+  return finish(problem, await search(problem, facilities, report));
+};
+
+/** A short search shows whether the start has much to gain. Only then, or at the best effort, the usual one runs. */
+const fromStart: Improve = async (problem, nearest, report) => {
+  const work = CAPACITY.shortShare * workFor(problem, nearest.count);
+  const isSmall = sampleOf(problem, nearest.count) === problem;
+  let given = await assign(problem, nearest);
+  if (isSmall && problem.hasCapacities) given = await reassign(problem, given, work);
+  const cooling = { rounds: 1, work, temperature: CAPACITY.annealing.lowTemperature };
+  const moved = isSmall && isListable(problem, given, work) ? await anneal(problem, given, cooling) : given;
+  const probed = bestOf(problem, moved, await alternate(problem, moved, 1));
+  const before = evaluate(problem, given);
+  const gain = before.violation === 0 ? 1 - evaluate(problem, probed).value / before.value : Infinity;
+  if (problem.effort !== 'best' && !(gain > START.worthSearching)) return gain > START.worthMoving ? probed : given;
+
+  let layout = bestOf(problem, probed, await search(problem, probed.facilities, report));
+  const crowded = gain > CAPACITY.apportionAbove && (await nearestLayout(problem, given.facilities));
+  if (crowded && (await isStrained(problem, crowded)))
+    layout = bestOf(problem, layout, await search(problem, apportion(problem, crowded), report));
+  return finish(problem, layout);
+};
+
+async function search(problem: Constrained, facilities: Facilities, report: Report): Promise<PricedLayout> {
+  const { multiplierRounds, annealingRounds: rounds } = budgetOf(problem);
+  const sample = sampleOf(problem, facilities.sites.length);
+  const work = workFor(sample, facilities.sites.length);
+  const onRound = (done: number, best: PricedLayout): void => {
+    const { violation, value } = evaluate(sample, best);
+    report('capacity', 0.2 + 0.7 * done, sample === problem && violation === 0 ? value : undefined);
+  };
+  let layout = await alternate(sample, await nearestLayout(sample, facilities), multiplierRounds);
+  layout = await openWhereNeeded(sample, layout);
+  onRound(0, layout);
+  if (isListable(sample, layout, work / rounds)) layout = await anneal(sample, layout, { rounds, work, onRound });
+  if (suitsBenders(sample, layout)) layout = await chooseSites(sample, layout, CAPACITY.benders.work * work);
+  if (sample === problem) return layout;
+
+  // All clients start afresh, at the sample's facilities and multipliers.
+  const { facilities: labels, distances } = emptyLists(problem.rows.length, 1);
+  return alternate(problem, { ...layout, labels, distances }, rounds / 2);
+}
+
+/** It ends with median steps. Without capacities, each client then goes to its nearest facility. */
+async function finish(problem: Constrained, searched: PricedLayout): Promise<PricedLayout> {
+  const layout = await dropFacilities(problem, await makeFeasible(problem, searched));
+  const passWork = layout.labels.length * (16 + layout.facilities.centres.dimensions);
+  await recentre(problem, layout, Math.min(200, CAPACITY.medianWork / passWork));
+  return problem.hasCapacities ? layout : bestOf(problem, await nearestLayout(problem, layout.facilities), layout);
 }

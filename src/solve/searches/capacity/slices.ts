@@ -1,108 +1,80 @@
-// Cuts a plan that is too large for one round of trials into groups of neighbouring facilities, each with its clients.
+// Cuts a layout that is too large for one search into groups of neighbouring facilities, each with its clients.
 import { NONE } from '../../../backend/backend.js';
 import { allItems, groupsOf, pick } from '../../../problem/groups.js';
-import { rowOf } from '../../../problem/points.js';
-import { selectClients } from '../../constraints/network.js';
-import { selectFacilities } from '../../layout/layout.js';
-import { countOf, type Job, type Plan } from './priced-layout.js';
+import { type Constrained, withClients } from '../../constraints/constrained.js';
+import { joinFacilities, selectFacilities } from '../../layout/layout.js';
+import { layoutOf, type PricedLayout } from './priced-layout.js';
 
-export interface Slice {
-  job: Job;
-  plan: Plan;
-  /** Its clients, as the whole numbers them. */
-  members: Uint32Array;
-  /** The same for its existing facilities. */
-  existing: Uint32Array;
+/** `share` is the slice's share of all clients. */
+type Improve = (slice: Constrained, layout: PricedLayout, share: number) => Promise<PricedLayout>;
+
+/** Improves slices of about `size` clients one by one, with fresh borders each time. */
+export async function inSlices(
+  problem: Constrained,
+  layout: PricedLayout,
+  size: number,
+  improve: Improve,
+): Promise<PricedLayout> {
+  const { session, space, constraints, existingCount, rows } = problem;
+  if (rows.length <= size || layout.count < 2) return improve(problem, layout, 1);
+  const whole = { labels: layout.labels.slice(), distances: layout.distances.slice() };
+  const multipliers = Array.from(layout.multipliers.subarray(0, existingCount));
+  let facilities = space.existing;
+  for (const { group, members } of await cut(problem, layout, size)) {
+    const existing = group.filter((facility) => facility < existingCount);
+    const existingCapacities = pick(constraints.existingCapacities, existing);
+    const slice = {
+      ...withClients(problem, members),
+      existingCount: existing.length,
+      constraints: { ...constraints, existingCapacities },
+    };
+    const numbers = new Map(Array.from(group, (facility, index) => [facility, index]));
+    const labels = members.map((client) => numbers.get(layout.labels[client]) ?? NONE);
+    const assignment = { labels, distances: pick(layout.distances, members) };
+    let part = layoutOf(selectFacilities(layout.facilities, group), assignment, pick(layout.multipliers, group));
+    if (members.length > 0 && !session.run.outOfTime()) part = await improve(slice, part, members.length / rows.length);
+
+    const added = allItems(part.count).subarray(existing.length);
+    const inWhole = [...existing, ...added.map((_facility, index) => facilities.sites.length + index)];
+    members.forEach((client, index) => {
+      whole.labels[client] = inWhole[part.labels[index]] ?? NONE;
+      whole.distances[client] = part.distances[index];
+    });
+    for (const facility of added) multipliers.push(part.multipliers[facility]);
+    facilities = joinFacilities(facilities, selectFacilities(part.facilities, added));
+  }
+  return layoutOf(facilities, whole, Float64Array.from(multipliers));
 }
 
-/** Slices of about `size` clients, with fresh borders each time. */
-export async function cutSlices(job: Job, plan: Plan, size: number): Promise<Slice[]> {
-  const count = countOf(plan);
-  const clientCount = plan.labels.length;
-  if (clientCount <= size || count < 2)
-    return [{ job, plan, members: allItems(clientCount), existing: allItems(job.existingCapacities.length) }];
-  const { facilities: nearest } = await job.network.ground.rank(job.clients.rows, plan.facilities, {
-    width: 2,
-    reach: Infinity,
-  });
-  const homes = plan.labels.map((label, client) => (label !== NONE ? label : nearest[2 * client] % count));
+/** A search in breadth keeps neighbours together. */
+async function cut({ session, space, rows }: Constrained, { facilities, labels, count }: PricedLayout, size: number) {
+  const { facilities: nearest } = await space.ranker.rank(rows, facilities, { width: 2, reach: Infinity });
+  const homes = labels.map((label, client) => (label !== NONE ? label : nearest[2 * client] % count));
   const clusters = groupsOf(homes, count);
-
-  // A search in breadth keeps neighbours together.
-  const order = new Set<number>();
-  const sliceOf = new Uint32Array(count);
-  const evenSize = clientCount / Math.ceil(clientCount / size);
+  const sliceOf = new Uint32Array(count).fill(NONE);
+  const evenSize = rows.length / Math.ceil(rows.length / size);
+  // The next slice grows from one place on the border, or else from anywhere.
+  const border = new Set<number>();
   let filled = 0;
-  let frontier = new Set<number>();
-  for (const seed of job.session.random.permutation(count)) {
-    for (let queue = new Set([seed]); queue.size > 0;) {
+  for (const seed of session.random.permutation(count)) {
+    for (const first of border.add(seed)) {
+      border.delete(first);
       const slice = Math.floor(filled / evenSize);
+      const queue = new Set([first]);
       for (const facility of queue) {
-        queue.delete(facility);
-        if (order.has(facility)) continue;
-        order.add(facility);
+        if (sliceOf[facility] !== NONE) continue;
+        if (Math.floor(filled / evenSize) > slice) {
+          border.add(facility);
+          continue;
+        }
         sliceOf[facility] = slice;
         filled += clusters[facility].length;
         for (const client of clusters[facility])
-          for (const other of [nearest[2 * client], nearest[2 * client + 1]])
-            if (other !== NONE && !order.has(other)) queue.add(other);
-        if (Math.floor(filled / evenSize) > slice) break;
+          for (const other of [nearest[2 * client], nearest[2 * client + 1]]) if (other !== NONE) queue.add(other);
       }
-      // The next slice grows from one place on the border.
-      frontier = new Set([...frontier, ...queue].filter((facility) => !order.has(facility)));
-      queue = new Set([...frontier].slice(0, 1));
     }
   }
   const sliceCount = Math.floor(filled / evenSize) + 1;
-  const clientsOfSlices = groupsOf(pick(sliceOf, homes), sliceCount);
-  return groupsOf(sliceOf, sliceCount)
-    .map((facilities, slice) => sliceWith(job, plan, facilities, clientsOfSlices[slice]))
-    .filter((slice) => countOf(slice.plan) > 0);
-}
-
-function sliceWith(job: Job, plan: Plan, facilities: Uint32Array, members: Uint32Array): Slice {
-  const numbers = new Map(Array.from(facilities, (facility, index) => [facility, index]));
-  const existing = facilities.filter((facility) => facility < job.existingCapacities.length);
-  return {
-    members,
-    existing,
-    job: {
-      ...job,
-      clients: selectClients(job.clients, members),
-      existingCapacities: pick(job.existingCapacities, existing),
-    },
-    plan: {
-      facilities: selectFacilities(plan.facilities, facilities),
-      labels: members.map((client) => numbers.get(plan.labels[client]) ?? NONE),
-      distances: pick(plan.distances, members),
-      multipliers: pick(plan.multipliers, facilities),
-    },
-  };
-}
-
-export function joinSlices(job: Job, slices: Slice[]): Plan {
-  if (slices.length === 1) return slices[0].plan;
-  const { existing } = job.network;
-  const { dimensions } = existing.centres;
-  const count = slices.reduce((sum, { plan }) => sum + countOf(plan), 0);
-  const whole: Plan = {
-    facilities: { sites: new Uint32Array(count), centres: { data: new Float64Array(count * dimensions), dimensions } },
-    labels: new Uint32Array(job.clients.rows.length),
-    distances: new Float64Array(job.clients.rows.length),
-    multipliers: new Float64Array(count),
-  };
-  let next = existing.sites.length;
-  for (const { plan, members, existing: fixed } of slices) {
-    const numbers = plan.facilities.sites.map((_site, index) => fixed[index] ?? next++);
-    numbers.forEach((facility, index) => {
-      whole.facilities.sites[facility] = plan.facilities.sites[index];
-      whole.facilities.centres.data.set(rowOf(plan.facilities.centres, index), facility * dimensions);
-      whole.multipliers[facility] = plan.multipliers[index];
-    });
-    members.forEach((client, index) => {
-      whole.labels[client] = numbers[plan.labels[index]] ?? NONE;
-      whole.distances[client] = plan.distances[index];
-    });
-  }
-  return whole;
+  const members = groupsOf(pick(sliceOf, homes), sliceCount);
+  return groupsOf(sliceOf, sliceCount).map((group, slice) => ({ group, members: members[slice] }));
 }
