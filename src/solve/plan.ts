@@ -29,9 +29,11 @@ const BY_EFFORT = {
   best: { pairs: { points: 4e6, metric: 1e6, graph: 1.6e7, inReach: 2e7 }, pathSteps: 5e8, axes: 128 },
 };
 
+/** With fewer pairs of client and site than this, branch and bound follows the search under constraints. */
+export const EXACT_PAIRS = 3000;
+
 export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, asked: Method = {}): Plan {
   const { clients, sites, dimensions } = profile;
-  const { pairs } = BY_EFFORT[effort];
   const isFree = sites === Infinity;
   const forcedAxes = isFree ? asked.targetDimensions : undefined;
   const isForced = asked.kappa !== undefined || forcedAxes !== undefined;
@@ -47,7 +49,7 @@ export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, a
       step('finish', 'facilities need their medians, and clients their exact nearest', 'unfinished'),
       step('exchange', 'it checks the search against the true problem', 'unproven'),
     ],
-    constrained: constrainedSteps(problem, profile, clients * (isFree ? clients : sites) <= pairs.inReach),
+    constrained: constrainedSteps(problem, profile, effort),
   });
   if (asked.method === 'paper')
     return { storage: {}, steps: [step('paper', 'the method is "paper"')], constrained: [] };
@@ -84,15 +86,22 @@ const AFTER_BATCHES = {
 
 function constrainedSteps(
   { kind, constraints, penalty = Infinity }: Problem,
-  { hasStart }: Profile,
-  hasFewPairs: boolean,
+  { clients, sites, hasStart }: Profile,
+  effort: FiniteEffort,
 ): Step[] {
   if (!constraints) return [];
+  const hasFewPairs = clients * (sites === Infinity ? clients : sites) <= BY_EFFORT[effort].pairs.inReach;
+  const exact = step(
+    'exact',
+    'the problem is small enough for branch and bound',
+    effort === 'fast' ? 'broken' : 'unproven',
+  );
   const canList = hasFewPairs || kind === 'pairs' || kind === 'graph';
   const covers = constraints.maxDistance < penalty && canList && !hasStart;
   return [
     ...(covers ? [step('cover', 'a constraint binds, and the pairs within maxDistance can be listed')] : []),
     step(hasStart ? 'adapt' : 'capacity', 'a constraint binds', 'unfinished'),
+    ...(clients * sites < EXACT_PAIRS ? [exact] : []),
   ];
 }
 

@@ -14,7 +14,8 @@ async function faultOf(problem) {
     return solution.code === 'infeasible' && optimum === Infinity ? undefined : `${optimum}, but ${solution.stack}`;
   audit(problem, solution);
   const slack = 1e-7 * (1 + solution.cost);
-  if (solution.cost > 1.005 * optimum + slack) return `the cost ${solution.cost} is above ${optimum}`;
+  const allowed = problem.kind === 'anywhere' ? 1.005 : 1;
+  if (solution.cost > allowed * optimum + slack) return `the cost ${solution.cost} is above ${optimum}`;
   if (problem.kind !== 'anywhere' && solution.cost < optimum - slack) return `the cost is below ${optimum}`;
   if (!(solution.lowerBound <= optimum + slack)) return `the bound ${solution.lowerBound} is above ${optimum}`;
 }

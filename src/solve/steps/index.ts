@@ -1,5 +1,6 @@
 // What each step of a plan does, and what each of its conditions means.
 import type { Session } from '../../backend/session.js';
+import { evaluate } from '../../problem/evaluate.js';
 import type { Goal, Problem } from '../../problem/problem.js';
 import type { SolveOptions } from '../../problem/types.js';
 import type { Constrained } from '../constraints/constrained.js';
@@ -59,6 +60,7 @@ export const STEPS: Record<StepName, StepKind> = {
   finish: { share: 1, run: inSpace(finish) },
   exchange: { share: 1, run: inSpace(exchange) },
   cover: { search: 'table', share: 1, run: async (...given) => (await constrained()).searchCover(...given) },
+  exact: { share: 1, run: async (...given) => (await import('../searches/exact/index.js')).searchExactly(...given) },
   adapt: { search: 'capacity', share: 2, run: async (...given) => (await constrained()).adaptStart(...given) },
   capacity: { search: 'capacity', share: 2, run: async (...given) => (await constrained()).searchCapacity(...given) },
 };
@@ -74,12 +76,14 @@ export type StepName =
   | 'exchange'
   | 'cover'
   | 'capacity'
-  | 'adapt';
+  | 'adapt'
+  | 'exact';
 
 export const CONDITIONS = {
   unfinished: (_task, { isFinished }) => !isFinished,
   unproven: (_task, { status }) => status !== 'optimal',
   smallClusters: ({ open: { space } }, { layout }) => space.weights.length <= 6 * layout.count,
+  broken: ({ constrained }, { layout }) => evaluate(constrained!, layout).violation > 0,
   lumpy: (_task, { isLumpy }) => isLumpy === true,
   needy: ({ problem: { goal }, open: { space } }, { layout }) =>
     goal.kind === 'price' && countNeedy(excessOf(space, layout), goal.price) > 0,

@@ -105,7 +105,9 @@ export const CAPACITY = {
   },
 };
 
-export function budgetOf({ effort }: Constrained) {
+type Budget = Record<'multiplierRounds' | 'annealingRounds' | 'stillGaining' | 'leastWork' | 'mostWork', number>;
+
+export function budgetOf({ effort }: Constrained): Budget {
   const { scale } = EFFORTS[effort];
   const { multipliers, annealing, work } = CAPACITY;
   return {

@@ -5,6 +5,8 @@ import { type Constrained, withClients } from '../../constraints/constrained.js'
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { layoutOf, type PricedLayout } from './priced-layout.js';
 
+/** Its facilities and its clients, as the whole numbers them. */
+type Slice = Record<'group' | 'members', Uint32Array>;
 /** `share` is the slice's share of all clients. */
 type Improve = (slice: Constrained, layout: PricedLayout, share: number) => Promise<PricedLayout>;
 
@@ -47,7 +49,9 @@ export async function inSlices(
 }
 
 /** A search in breadth keeps neighbours together. */
-async function cut({ session, space, rows }: Constrained, { facilities, labels, count }: PricedLayout, size: number) {
+async function cut(problem: Constrained, layout: PricedLayout, size: number): Promise<Slice[]> {
+  const { session, space, rows } = problem;
+  const { facilities, labels, count } = layout;
   const { facilities: nearest } = await space.ranker.rank(rows, facilities, { width: 2, reach: Infinity });
   const homes = labels.map((label, client) => (label !== NONE ? label : nearest[2 * client] % count));
   const clusters = groupsOf(homes, count);
