@@ -1,13 +1,17 @@
 // The core: the few sites that the bound favours. Lists over these alone are short, so local searches move much faster.
 import type { Session } from '../../../backend/session.js';
 import { allItems, pick } from '../../../problem/groups.js';
+import type { Relaxation } from './relaxation.js';
 import type { Lists } from './lists.js';
 import { TABLE } from './parameters.js';
-import type { Volume } from './volume.js';
 import { type Selection, searchLocally, type SearchRun } from './local-search.js';
 
 /** It holds the best selection's sites. Undefined where it would save little. */
-export function chooseCore(lists: Lists, { shares, profits }: Volume, best: Selection): Uint32Array | undefined {
+export function chooseCore(
+  lists: Lists,
+  { volume: { shares }, profits }: Relaxation,
+  best: Selection,
+): Uint32Array | undefined {
   const { perFacility, fewestPerFacility, fewest, share, mostBytes } = TABLE.core;
   const room = lists.isSparse ? Infinity : Math.floor(mostBytes / (lists.clientCount * lists.bytesPerEntry));
   if (room < fewestPerFacility * best.sites.length) return undefined;

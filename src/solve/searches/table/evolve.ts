@@ -3,13 +3,13 @@
 import type { Session } from '../../../backend/session.js';
 import { allItems } from '../../../problem/groups.js';
 import type { Found } from '../search.js';
+import { Relaxation } from './relaxation.js';
 import { chooseCore, searchInCore } from './core.js';
 import { Lists } from './lists.js';
 import { TABLE, type TableBudget } from './parameters.js';
 import { recombine } from './recombine.js';
 import { scanTable, type Table } from './source.js';
 import { annealingRun, coveringRun, pinnedShare } from './runs.js';
-import { Volume } from './volume.js';
 import { isBetter, type Selection, searchLocally, type SearchRun } from './local-search.js';
 
 /** A bound within this share of the cost meets it but for rounding. */
@@ -104,15 +104,15 @@ class Evolution {
     const { session, lists, table, dearest, request } = this;
     const { run, random } = session;
     const budget = Math.min(TABLE.cover.most, TABLE.cover.perCell * Math.max(1000, this.cells));
-    const volume = new Volume(lists, table.quota, this.best);
+    const relaxation = new Relaxation(run, lists, table.quota, this.best);
     for (let generation = 0; this.best.unserved > 0; generation++) {
-      if (volume.bound > dearest) return { sites: this.best.sites, status: 'infeasible' };
+      if (relaxation.bound > dearest) return { sites: this.best.sites, status: 'infeasible' };
       if (this.spent > budget || run.outOfTime()) return { sites: this.best.sites };
       request.report(0);
       const outset = { random, best: this.best, quota: table.quota, work: this.runWork(generation) };
       await this.absorb(searchLocally(session, lists, this.runs(coveringRun.bind(null, outset))));
       if (this.best.unserved === 0) break;
-      this.spent += await volume.ascend(run, this.best.cost, 2 * dearest || 1, TABLE.volume.first, outset.work * 8);
+      this.spent += await relaxation.ascend(this.best.cost, 2 * dearest || 1, TABLE.volume.first, outset.work * 8);
     }
     this.spent = this.improvedAt = 0;
   }
@@ -124,34 +124,36 @@ class Evolution {
     const { perCell, most, perSparsePair, patience, gap } = request.budget;
     const budget = Math.max(Math.min(most, perCell * this.cells), perSparsePair * this.sparsePairs);
     await this.trim();
-    const volume = new Volume(lists, table.quota, this.best);
-    const isProven = (): boolean => volume.bound >= this.proof();
-    const isNear = (): boolean => this.best.cost - volume.bound <= gap * (this.floorCost + this.best.cost);
+    const relaxation = new Relaxation(session.run, lists, table.quota, this.best);
+    const isProven = (): boolean => relaxation.bound >= this.proof();
+    const isNear = (): boolean => this.best.cost - relaxation.bound <= gap * (this.floorCost + this.best.cost);
     for (let generation = 0; !isProven() && !session.run.outOfTime(); generation++) {
       request.report(this.spent / budget, this.trueCost());
       if (generation > 0 && this.spent >= Math.min(budget, this.improvedAt + patience * budget)) break;
       const [iterations, work] = generation === 0 ? [first, firstWork] : [later, laterWork];
-      const ascent = await volume.ascend(session.run, this.best.cost, this.proof(), iterations, size * work);
+      const ascent = await relaxation.ascend(this.best.cost, this.proof(), iterations, size * work);
       if (isProven() || ((generation > 1 || request.isRefined) && isNear())) break;
       if (generation > 0) this.spent += ascent;
-      await this.absorb(this.sendOut(generation, volume));
+      await this.absorb(this.sendOut(generation, relaxation));
       await this.trim();
     }
-    const lowerBound = (this.floorCost + volume.bound) * (1 - ROUNDING);
+    const lowerBound = (this.floorCost + relaxation.bound) * (1 - ROUNDING);
     return { sites: this.best.sites, status: isProven() ? 'optimal' : undefined, lowerBound, wholeCosts: this.whole };
   }
 
-  private sendOut(generation: number, volume: Volume): ReturnType<typeof searchLocally> {
+  private sendOut(generation: number, relaxation: Relaxation): ReturnType<typeof searchLocally> {
     const { session, lists, best } = this;
+    const { shares } = relaxation.volume;
     const pinned = pinnedShare(lists, best);
     const covers = Math.min(TABLE.generation.runs - 2, Math.floor(pinned * TABLE.generation.runs));
-    const core = covers === 0 && (generation + 1) % TABLE.core.period > 0 ? chooseCore(lists, volume, best) : undefined;
+    const core =
+      covers === 0 && (generation + 1) % TABLE.core.period > 0 ? chooseCore(lists, relaxation, best) : undefined;
     const outset = {
       random: session.random,
       best,
       quota: this.table.quota,
       sites: core ?? allItems(lists.siteCount),
-      shares: core ? volume.shares.map((share) => (share > TABLE.core.share ? share : 0)) : volume.shares,
+      shares: core ? shares.map((share) => (share > TABLE.core.share ? share : 0)) : shares,
       work: this.runWork(generation),
     };
     const runs = this.runs((index) => (index < covers ? coveringRun : annealingRun)(outset, index));

@@ -87,14 +87,8 @@ export const TABLE = {
     plainPairs: 1e6,
     /** Steps aim at this multiple of the best cost. */
     aim: 1.01,
-    /** The first step and the least, as shares of the way to that aim. */
-    firstStep: 0.1,
-    leastStep: 1e-6,
-    /** The direction is a mean over about this many iterations. */
-    memory: 12,
-    /** The step shrinks after this many failures in a row, and grows after a success. */
-    patience: 8,
-    shrink: 0.66,
-    grow: 1.1,
+    /** `Manner` explains these. */
+    stride: 0.1,
+    freshness: 1 / 12,
   },
 };
