@@ -4,7 +4,8 @@ import { EARTH_RADIUS_KM, embed, unembed } from '../../src/problem/metrics.js';
 import { rowCount, selectRows } from '../../src/problem/points.js';
 import { Random } from '../../src/problem/random.js';
 import { quantile } from '../../src/problem/statistics.js';
-import { dot, meanOf, normalised, principalAxes } from '../../src/reduce/principal-axes.js';
+import { dot, meanOf, normalised } from '../../src/problem/vectors.js';
+import { principalAxes } from '../../src/reduce/principal-axes.js';
 import { STRIDE, type Aim, type Cloud, type Earth, type Shape } from '../scene.js';
 
 /** The rows from which the centre, the axes and the scale are taken. */

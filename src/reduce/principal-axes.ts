@@ -2,32 +2,11 @@
 import { rowCount, rowOf } from '../problem/points.js';
 import { Random } from '../problem/random.js';
 import type { Matrix } from '../problem/types.js';
+import { addMultiple, dot, meanOf } from '../problem/vectors.js';
 import { gaussianMatrix } from './gaussian-map.js';
 
 /** A picture needs the axes in order of variance, which takes many more steps than finding their span. */
 const STEPS = 24;
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-function addMultiple(target: Matrix['data'], factor: number, source: ArrayLike<number>): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
-}
-
-/** The zero vector stays as it is. */
-export function normalised(vector: ArrayLike<number>): Float64Array {
-  const length = Math.sqrt(dot(vector, vector)) || 1;
-  return Float64Array.from(vector, (entry) => entry / length);
-}
-
-export function meanOf(rows: Matrix): Float64Array {
-  const mean = new Float64Array(rows.dimensions);
-  for (let row = 0; row < rowCount(rows); row++) addMultiple(mean, 1 / rowCount(rows), rowOf(rows, row));
-  return mean;
-}
 
 /** The directions of greatest variance of a few rows, which must have at least `count` dimensions. */
 export function principalAxes(rows: Matrix, count: number): Float64Array[] {

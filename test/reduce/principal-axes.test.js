@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/problem/random.ts';
-import { dot, principalAxes } from '../../src/reduce/principal-axes.ts';
+import { dot } from '../../src/problem/vectors.ts';
+import { principalAxes } from '../../src/reduce/principal-axes.ts';
 
 /** Rows far from the origin, with these standard deviations along the coordinate axes. */
 function spread(deviations) {

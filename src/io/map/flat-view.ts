@@ -1,5 +1,6 @@
 // Points without a geography: their first two coordinates, or their principal plane.
-import { dot, normalised, principalAxes } from '../../reduce/principal-axes.js';
+import { dot, normalised } from '../../problem/vectors.js';
+import { principalAxes } from '../../reduce/principal-axes.js';
 import { grouped } from '../limits.js';
 import type { WriteContext } from '../write/results.js';
 import type { Pixel } from './symbols.js';
