@@ -12,14 +12,14 @@ export function chooseCore(
   { volume: { shares }, profits }: Relaxation,
   best: Selection,
 ): Uint32Array | undefined {
-  const { perFacility, fewestPerFacility, fewest, share, mostBytes } = TABLE.core;
+  const { perFacility, fewestPerFacility, share, mostBytes } = TABLE.core;
   const room = lists.isSparse ? Infinity : Math.floor(mostBytes / (lists.clientCount * lists.bytesPerEntry));
   if (room < fewestPerFacility * best.sites.length) return undefined;
   const all = allItems(lists.siteCount);
   const core = new Set(best.sites);
   const favoured = all.filter((site) => shares[site] > share).sort((a, b) => shares[b] - shares[a]);
   for (const site of favoured) if (core.size < room) core.add(site);
-  const wanted = Math.min(room, Math.max(fewest, perFacility * best.sites.length));
+  const wanted = Math.min(room, perFacility * best.sites.length);
   for (const site of all.sort((a, b) => profits[b] - profits[a])) if (core.size < wanted) core.add(site);
   return 2 * core.size <= lists.siteCount ? Uint32Array.from(core) : undefined;
 }

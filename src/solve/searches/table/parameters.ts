@@ -45,15 +45,12 @@ export const TABLE = {
     /** The range of temperatures, as shares of what the clients of a facility pay. */
     coolest: 0.004,
     hottest: 0.1,
-    /** The share of the facilities that a kicked start moves to random sites. */
-    kick: 0.05,
   },
 
   /** The core is the sites that the bound favours. Most generations search these alone. */
   core: {
-    /** Sites for each facility, and the fewest in all. */
+    /** Sites for each facility. */
     perFacility: 3,
-    fewest: 64,
     /** A site whose share of the relaxation is above this belongs, if there is room. */
     share: 0.01,
     /** One generation in this many searches all sites. */

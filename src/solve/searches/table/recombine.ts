@@ -1,6 +1,7 @@
 // Recombination by independent regions. Where two selections differ, a client ties its site in one to its site in
 // the other. The sites that are tied together form a region, and each region can be taken from either selection
 // whatever the others do.
+import { allItems } from '../../../problem/groups.js';
 import type { Lists } from './lists.js';
 import { type Selection, priced } from './local-search.js';
 
@@ -22,7 +23,7 @@ export function recombine(lists: Lists, selection: Selection, other: Selection, 
   for (const site of other.sites) owners[site] |= OTHER;
   const differs = (site: number): boolean => site >= 0 && owners[site] !== BOTH;
 
-  const parents = Int32Array.from(owners, (_owner, site) => site);
+  const parents = allItems(lists.siteCount);
   const rootOf = (site: number): number => {
     while (parents[site] !== site) site = parents[site] = parents[parents[site]];
     return site;

@@ -15,15 +15,13 @@ export interface Outset {
   work: number;
 }
 
-/** Annealing from three kinds of start: the relaxation rounded at random, the best selection, and that one kicked. */
+/** Annealing from two kinds of start in turn: the relaxation rounded at random, and the best selection. */
 export function annealingRun(outset: Outset, index: number): SearchRun {
   const { random, best, quota, sites, shares, work } = outset;
-  const { coolest, hottest, kick } = TABLE.generation;
+  const { coolest, hottest } = TABLE.generation;
   const perFacility = sumOf(best.pays) / best.sites.length || best.cost / best.sites.length;
   const temperature = perFacility * between(random, coolest, hottest);
-  const start = index % 2 === 0 ? sites.filter((site) => random.uniform() < shares[site]) : best.sites.slice();
-  for (let moved = 0; index % 4 === 1 && moved < kick * start.length; moved++)
-    start[random.below(start.length)] = sites[random.below(sites.length)];
+  const start = index % 2 === 0 ? sites.filter((site) => random.uniform() < shares[site]) : best.sites;
   return { start, quota, work, temperature, seed: random.uint32(), record: best.cost };
 }
 
