@@ -5,9 +5,9 @@ import { allItems, pick } from '../../problem/groups.js';
 import type { PartOutcome } from '../../problem/types.js';
 import type { Space } from '../spaces/space.js';
 import { withSpace } from '../spaces/open.js';
-import type { Approximation } from './approx.js';
+import { approximateOn, type Approximation } from './approx.js';
 import { bestOverK } from './k-median.js';
-import { approximateOn, partitionItems, type Scheme, type SchemeResult, solveEach } from './scheme.js';
+import { partitionItems, type Scheme, type SchemeResult, solveEach } from './scheme.js';
 import { TRIANGLE_SLACK } from '../../decompose/extent.js';
 
 /** `space` has the scheme's items as both clients and sites. */

@@ -1,6 +1,6 @@
 // The paper's Approx (Lemma 5.2): the default method's seed solution, with its facilities at the points.
 import type { Session } from '../../backend/session.js';
-import type { Problem } from '../../problem/problem.js';
+import { pick } from '../../problem/groups.js';
 import type { Assignment } from '../../problem/types.js';
 import { fitCount } from '../layout/fit-count.js';
 import { firstLayout } from '../layout/grow.js';
@@ -8,11 +8,9 @@ import { nearestTwo } from '../layout/nearest-two.js';
 import { seedByPrice } from '../steps/seed.js';
 import type { Layout, Space } from '../spaces/space.js';
 import { inInputOrder, withSpace } from '../spaces/open.js';
+import type { Scheme } from './scheme.js';
 
-/** A surplus under this share of the facilities stays open. */
-const NEGLIGIBLE = 0.1;
-
-/** In the problem's own order. */
+/** In the order of the items. */
 export interface Approximation extends Assignment {
   /** The item that each facility stands on. */
   sites: Uint32Array;
@@ -34,7 +32,7 @@ export function seedOf(session: Session, space: Space, price: number): Promise<L
         (label, client) => (savings[label] -= space.weights[client] * (secondDistances[client] - distances[client])),
       );
       const surplus = savings.filter((saving) => saving > 0).length;
-      if (surplus <= NEGLIGIBLE * layout.count) break;
+      if (surplus === 0) break;
       const fewer = await fitCount(session, space, layout, layout.count - Math.ceil(surplus / 2));
       if (fewer.connectionCost - layout.connectionCost >= (layout.count - fewer.count) * price) break;
       layout = fewer;
@@ -43,9 +41,10 @@ export function seedOf(session: Session, space: Space, price: number): Promise<L
   });
 }
 
-/** The problem's sites must be its points. */
-export function approximate(session: Session, problem: Problem, price: number): Promise<Approximation> {
-  return withSpace(session, problem, async (open) => {
+/** Approx on some items alone. */
+export function approximateOn(scheme: Scheme, session: Session, items: Uint32Array): Promise<Approximation> {
+  const { weights, price, restrict } = scheme;
+  return withSpace(session, restrict(items, pick(weights, items)), async (open) => {
     const { space } = open;
     const layout = await seedOf(session, space, price);
     return {

@@ -10,10 +10,11 @@ import { applyGaussianMap } from '../../reduce/project.js';
 import type { Facilities } from '../spaces/space.js';
 import { atPlaces } from '../spaces/points.js';
 import { inInputOrder, withSpace } from '../spaces/open.js';
+import { approximateOn } from './approx.js';
 import { GeometricMedian } from './geometric-median.js';
 import { bestOverK } from './k-median.js';
 import { EXPANSION_LIMIT, mapDimensionsFor } from './options.js';
-import { approximateOn, partitionItems, type Scheme, type SchemeResult, solveEach } from './scheme.js';
+import { partitionItems, type Scheme, type SchemeResult, solveEach } from './scheme.js';
 
 /** The share of ε by which the lifted medians may be off. */
 const LIFT_SHARE = 1e-3;

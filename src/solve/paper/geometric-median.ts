@@ -2,8 +2,9 @@
 // refinement.
 import { sumOf } from '../../problem/groups.js';
 import { lengthBetween } from '../../problem/metrics.js';
+import { rowOf, selectRows } from '../../problem/points.js';
 import type { Matrix } from '../../problem/types.js';
-import { rowOf } from '../../problem/points.js';
+import { dot } from '../../problem/vectors.js';
 import { stepWithAnchor } from '../layout/weiszfeld.js';
 
 const MOST_STEPS = 200;
@@ -24,14 +25,10 @@ export class GeometricMedian {
     private readonly rows: ArrayLike<number>,
     weights: Float64Array,
   ) {
-    const { data, dimensions } = points;
     this.total = sumOf(weights);
     this.shares = weights.map((weight) => weight / this.total);
-    this.force = new Float64Array(dimensions);
-    this.centre = {
-      data: Float64Array.from(data.subarray(rows[0] * dimensions, (rows[0] + 1) * dimensions)),
-      dimensions,
-    };
+    this.force = new Float64Array(points.dimensions);
+    this.centre = selectRows(points, [rows[0]]);
     this.shares.forEach((share, member) => this.addForce(member, share));
     this.force.forEach((offset, axis) => (this.centre.data[axis] += offset));
   }
@@ -59,23 +56,13 @@ export class GeometricMedian {
       stiffness += shares[member] / lengths[member];
       this.addForce(member, shares[member] / lengths[member]);
     }
-    const start = rows[anchor] * points.dimensions;
-    const forceWith = (weiszfeldWeight: number): number =>
-      Math.sqrt(
-        force.reduce(
-          (sum, value, axis) => sum + (value + weiszfeldWeight * (points.data[start + axis] - centre.data[axis])) ** 2,
-          0,
-        ),
-      );
-    const slope = lengths[anchor] > 0 ? forceWith(shares[anchor] / lengths[anchor]) : forceWith(0) - shares[anchor];
+    const terms = { anchor: rowOf(points, rows[anchor]), anchorWeight: shares[anchor], force, stiffness };
+    const ownWeight = lengths[anchor] > 0 ? shares[anchor] / lengths[anchor] : 0;
+    const whole = force.map((value, axis) => value + ownWeight * (terms.anchor[axis] - centre.data[axis]));
+    // On the anchor, its weight holds the centre against a force from any side.
+    const slope = Math.sqrt(dot(whole, whole)) - (lengths[anchor] > 0 ? 0 : shares[anchor]);
     if (slope <= tolerance / 2 || this.steps++ >= MOST_STEPS) return false;
-
-    stepWithAnchor(centre.data, {
-      anchor: rowOf(points, rows[anchor]),
-      anchorWeight: shares[anchor],
-      force,
-      stiffness,
-    });
+    stepWithAnchor(centre.data, terms);
     return true;
   }
 

@@ -15,7 +15,6 @@ import { PARTS } from '../searches/parts/parameters.js';
 /** The local search's budget for one k. Each k goes on from the solution for the one before. */
 const WORK_PER_CLIENT = 4000;
 const WORK_PER_COORDINATE = 60;
-const LEAST_WORK = 2e5;
 /** The share of ε by which the medians of an enumeration may be off. */
 const MEDIAN_SHARE = 0.1;
 
@@ -94,7 +93,7 @@ function smallCoreset({ random }: Session, space: Space, layout: Layout, epsilon
 /** The default method's search on the whole space as one part, at a fixed count. */
 async function searchLocally(session: Session, space: Space, layout: Layout, price: number): Promise<Layout> {
   const work = (clients: number, dimensions: number): number =>
-    Math.max(LEAST_WORK, clients * (WORK_PER_CLIENT + WORK_PER_COORDINATE * dimensions));
+    clients * (WORK_PER_CLIENT + WORK_PER_COORDINATE * dimensions);
   return (
     await runRound(session, space, layout, {
       goal: fixedGoal(price),

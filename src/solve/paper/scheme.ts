@@ -8,7 +8,7 @@ import type { Problem } from '../../problem/problem.js';
 import type { PartOutcome } from '../../problem/types.js';
 import { measureMetricDoubling } from '../../reduce/doubling-dimension.js';
 import type { Facilities } from '../spaces/space.js';
-import { approximate, type Approximation } from './approx.js';
+import type { Approximation } from './approx.js';
 
 /** An instance and the parameters to solve it with. Items are the clients of the problem's space. */
 export interface Scheme {
@@ -35,15 +35,6 @@ export interface SchemeResult {
   partOf: Uint32Array;
   outcomes: PartOutcome[];
   dimensions: number;
-}
-
-/** Approx on some items alone. */
-export function approximateOn(
-  { weights, price, restrict }: Scheme,
-  session: Session,
-  items: Uint32Array,
-): Promise<Approximation> {
-  return approximate(session, restrict(items, pick(weights, items)), price);
 }
 
 /** Algorithms 1 to 3, over all items, guided by the `seed` solution. */
