@@ -5,7 +5,7 @@ import type { Run } from '../problem/run.js';
 import { rowCountOf, type SparseRows } from '../problem/sparse.js';
 import type { Assignment } from '../problem/types.js';
 import { Heap } from './heap.js';
-import { NODES_PER_STEP, PathSearch } from './path-search.js';
+import { NODES_PER_STEP, OPERATIONS_PER_NODE, PathSearch } from './path-search.js';
 
 /** The shortest paths to the nearest sources. A node that no source reaches has the label NONE, at Infinity. */
 export interface Forest extends Assignment {
@@ -95,6 +95,7 @@ export async function nearestSources(
     return true;
   };
   while (advance()) await run.checkpoint();
+  run.operations += OPERATIONS_PER_NODE * sumOf(counts);
   return { depth, counts, labels, distances };
 }
 

@@ -7,6 +7,9 @@ import { Heap } from './heap.js';
 /** The nodes between two checkpoints. */
 export const NODES_PER_STEP = 2 ** 14;
 
+/** A node that passes through the heap takes about this many operations. */
+export const OPERATIONS_PER_NODE = 64;
+
 export class PathSearch {
   /** By node. It is final once `next` has given the node, and Infinity for a node that was not reached. */
   readonly distances: Float64Array;
@@ -68,6 +71,7 @@ export class PathSearch {
   /** Runs to the end, and shows `visit` each node in turn. */
   async finish(run: Run, visit?: (node: number) => void): Promise<void> {
     while (this.advance(visit)) await run.checkpoint();
+    run.operations += OPERATIONS_PER_NODE * this.touchedCount;
   }
 
   /** Returns whether nodes may be left. */

@@ -114,7 +114,8 @@ export class Follower {
     let found = before;
     for (const [index, step] of steps.entries()) {
       if (found?.status === 'infeasible') break;
-      if (found && step.when && !step.when.some((condition) => CONDITIONS[condition](task, found!))) continue;
+      if (found && step.when.length > 0 && !step.when.some((condition) => CONDITIONS[condition](task, found!)))
+        continue;
       const report = within(request.report, doneBefore(index), doneBefore(index + 1));
       const start = found?.layout ?? request.start;
       const next = await STEPS[step.name].run(task, { ...request, kappa: task.settings.kappa, start, report });

@@ -10,8 +10,8 @@ export type Method = Pick<SolveOptions, 'method' | 'kappa' | 'targetDimensions'>
 export interface Step {
   name: StepName;
   reason: string;
-  /** The step runs only if one of these holds for the result so far. */
-  when?: Condition[];
+  /** If there are any, the step runs only where one of these holds for the result so far. */
+  when: Condition[];
 }
 
 export interface Plan {
@@ -22,67 +22,58 @@ export interface Plan {
   constrained: Step[];
 }
 
-/** `pairs` of client and site up to which `table` is the better search, and the most `axes` of a map. */
-const BY_EFFORT = {
-  fast: { pairs: { points: 1e4, metric: 1e6, graph: 2.5e5, inReach: 1e6 }, pathSteps: 2e7, axes: 32 },
-  default: { pairs: { points: 1e5, metric: 1e6, graph: 4e6, inReach: 1e7 }, pathSteps: 1e8, axes: 64 },
-  best: { pairs: { points: 4e6, metric: 1e6, graph: 1.6e7, inReach: 2e7 }, pathSteps: 5e8, axes: 128 },
+const UP_TO = {
+  /** The pairs of client and site that are made a table. */
+  pointPairs: { fast: 1e4, default: 1e5, best: 4e6 },
+  graphPairs: { fast: 2.5e5, default: 4e6, best: 1.6e7 },
+  pairsInReach: { fast: 1e6, default: 1e7, best: 2e7 },
+  /** The nodes and edges that all searches for a table's paths pass together. */
+  pathSteps: { fast: 2e7, default: 1e8, best: 5e8 },
+  mapAxes: { fast: 32, default: 64, best: 128 },
 };
 
 /** With fewer pairs of client and site than this, branch and bound follows the search under constraints. */
 export const EXACT_PAIRS = 3000;
 
 export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, asked: Method = {}): Plan {
-  const { clients, sites, dimensions } = profile;
+  const { kind, goal } = problem;
+  const { clients, sites, dimensions, hasStart } = profile;
   const isFree = sites === Infinity;
   const forcedAxes = isFree ? asked.targetDimensions : undefined;
-  const isForced = asked.kappa !== undefined || forcedAxes !== undefined;
-  const grid = !isForced && isDense(problem, profile) ? profile.shape?.grid : undefined;
-  const map = problem.kind === 'points' ? mapFor(problem.metric, profile, effort, forcedAxes) : undefined;
-  const triesAllSites = effort === 'best' || clients * dimensions <= 2 ** 20;
-  const hasSitePrices = problem.goal?.kind === 'price' && problem.goal.sitePrices !== undefined;
-
-  const search = (storage: Storage, ...steps: Step[]): Plan => ({
+  const map = kind === 'points' ? mapFor(problem.metric, profile, effort, forcedAxes) : undefined;
+  const grid = isDense(problem, profile) ? profile.shape?.grid : undefined;
+  const isSmall = clients * dimensions <= 2 ** 20 || (effort === 'best' && !isFree);
+  const refine = isSmall ? REFINE_SMALL : REFINE_LARGE;
+  // Finding all clients' neighbours takes every pair where no tree helps.
+  const neighbours =
+    effort !== 'fast' && kind !== 'metric' && clients <= (dimensions <= 10 ? 1e5 : 1e4) ? [NEIGHBOURS] : [];
+  const by = (storage: Storage, ...searches: Step[]): Plan => ({
     storage,
-    steps: [
-      ...steps,
-      step('finish', 'facilities need their medians, and clients their exact nearest', 'unfinished'),
-      step('exchange', 'it checks the search against the true problem', 'unproven'),
-    ],
+    steps: [...searches, FINISH, EXCHANGE],
     constrained: constrainedSteps(problem, profile, effort),
   });
-  if (asked.method === 'paper')
-    return { storage: {}, steps: [step('paper', 'the method is "paper"')], constrained: [] };
-  if (problem.kind === 'table' || problem.kind === 'pairs') return search({}, step('table', 'the costs are a table'));
-  if (isForced) return search({ map }, step('parts', 'kappa or targetDimensions asks for parts'));
+
+  // The first row that fits is taken.
+  if (asked.method === 'paper') return { ...by({}), steps: [step('paper', 'the method is "paper"')] };
+  if (kind === 'table' || kind === 'pairs') return by({}, step('table', 'the costs are a table'));
+  if (asked.kappa !== undefined || forcedAxes !== undefined)
+    return by({ map }, step('parts', 'kappa or targetDimensions asks for it'));
   if (profile.isTable || fitsTable(problem, profile, effort))
-    return search({ asTable: true }, step('table', `${clients} clients and ${sites} sites make a small table`));
-  if (grid && isFree)
-    return search(
-      { grid, isUnsorted: true },
-      step('batches', 'the points have many intrinsic dimensions'),
-      effort === 'fast' ? AFTER_BATCHES.needy : AFTER_BATCHES.needyOrLumpy,
-    );
-  if (grid && !hasSitePrices && !profile.hasStart)
-    return search(
-      { grid, isUnsorted: !triesAllSites, map },
-      step('shortlist', 'the points have many intrinsic dimensions, so the best sites lie near medians'),
-      triesAllSites ? step('parts', 'there is time to try all sites') : AFTER_BATCHES.needy,
-    );
-  const parts = step('parts', 'the problem can be split into parts');
-  // Finding all clients' neighbours takes every pair where no tree helps.
-  if (effort === 'fast' || problem.kind === 'metric' || clients > (dimensions <= 10 ? 1e5 : 1e4))
-    return search({ map }, parts);
-  return search({ map }, parts, step('neighbours', 'the clusters hold few clients each', 'smallClusters'));
+    return by({ asTable: true }, step('table', 'the pairs of client and site are few'));
+  if (grid && isFree) return by({ grid, isUnsorted: true }, step('batches', DENSE), refine, ...neighbours);
+  if (grid && !hasStart && !(goal?.kind === 'price' && goal.sitePrices))
+    return by({ grid, isUnsorted: !isSmall, map }, step('shortlist', DENSE), refine, ...neighbours);
+  return by({ map }, step('parts', 'the problem can be split into parts'), ...neighbours);
 }
 
-const step = (name: StepName, reason: string, ...when: Condition[]): Step =>
-  when.length > 0 ? { name, reason, when } : { name, reason };
+const step = (name: StepName, reason: string, ...when: Condition[]): Step => ({ name, reason, when });
 
-const AFTER_BATCHES = {
-  needy: step('parts', 'some clients pay more than a facility costs', 'needy'),
-  needyOrLumpy: step('parts', 'some clients or groups could use a facility of their own', 'needy', 'lumpy'),
-};
+const DENSE = 'the points have many intrinsic dimensions';
+const REFINE_SMALL = step('parts', 'the input is small enough for trial moves');
+const REFINE_LARGE = step('parts', 'facilities at single clients or groups may pay', 'needy', 'lumpy', 'smallClusters');
+const NEIGHBOURS = step('neighbours', 'the clusters hold few clients each', 'smallClusters');
+const FINISH = step('finish', 'facilities need their medians, and clients their exact nearest', 'unfinished');
+const EXCHANGE = step('exchange', 'the search took shortcuts, so its result is checked', 'unchecked');
 
 function constrainedSteps(
   { kind, constraints, penalty = Infinity }: Problem,
@@ -90,7 +81,7 @@ function constrainedSteps(
   effort: FiniteEffort,
 ): Step[] {
   if (!constraints) return [];
-  const hasFewPairs = clients * (sites === Infinity ? clients : sites) <= BY_EFFORT[effort].pairs.inReach;
+  const hasFewPairs = clients * (sites === Infinity ? clients : sites) <= UP_TO.pairsInReach[effort];
   const exact = step(
     'exact',
     'the problem is small enough for branch and bound',
@@ -120,14 +111,14 @@ function fitsTable(
   { clients, sites, dimensions, pathSteps }: Profile,
   effort: FiniteEffort,
 ): boolean {
-  const { pairs, pathSteps: mostSteps } = BY_EFFORT[effort];
+  const pairs = clients * sites;
   // Measuring a pair in 256 dimensions takes as long as searching it.
-  if (pathSteps === undefined)
-    return clients * sites * (1 + dimensions / 256) <= (kind === 'metric' ? pairs.metric : pairs.points);
+  if (kind === 'points') return pairs * (1 + dimensions / 256) <= UP_TO.pointPairs[effort];
+  if (pathSteps === undefined) return pairs <= 1e6;
   // With so few clients or sites, a search for paths from each is no more work than the rounds of `parts`.
   const searches = Math.min(clients, sites);
-  if (searches <= 400) return clients * sites <= BY_EFFORT.best.pairs.graph;
-  return clients * sites <= pairs.graph && searches * pathSteps <= mostSteps;
+  if (searches <= 400) return pairs <= UP_TO.graphPairs.best;
+  return pairs <= UP_TO.graphPairs[effort] && searches * pathSteps <= UP_TO.pathSteps[effort];
 }
 
 /** Small inputs are solved in less time than finding a map takes. */
@@ -139,5 +130,5 @@ export function mapFor(
 ): Storage['map'] {
   const pays = forcedAxes === undefined ? clients >= 1500 && dimensions >= 24 : forcedAxes < dimensions;
   if (!pays || metric === 'manhattan') return undefined;
-  return { axes: forcedAxes ?? BY_EFFORT[effort].axes, isExact: forcedAxes !== undefined };
+  return { axes: forcedAxes ?? UP_TO.mapAxes[effort], isExact: forcedAxes !== undefined };
 }

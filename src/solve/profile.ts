@@ -35,7 +35,7 @@ export interface Shape {
 
 const SHAPE = {
   /** Fewer points or axes are not measured. */
-  fewestPoints: 256,
+  fewestPoints: 48,
   fewestAxes: 6,
   /** Sums over more axes would overflow the kernels' integers. */
   mostAxes: 2 ** 15,

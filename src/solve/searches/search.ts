@@ -32,6 +32,8 @@ export interface Found {
   wholeCosts?: boolean;
   /** Whether its facilities are medians and its labels exact already. */
   isFinished?: boolean;
+  /** Whether every opening, closing and swap has been tried on the true costs. */
+  isSwapOptimal?: boolean;
   /** Whether some cluster still holds groups that lie apart, so that it matters which groups share a facility. */
   isLumpy?: boolean;
   partition?: Partition;

@@ -35,7 +35,10 @@ export class MetricSpace implements Space {
     private readonly session: Session,
     { count, distance, weights, existing, goal, penalty }: MetricProblem,
   ) {
-    this.distance = distance;
+    this.distance = (i, j) => {
+      session.run.operations += STEPS_PER_CALL;
+      return distance(i, j);
+    };
     this.ceiling = penalty ?? Infinity;
     this.ranker = denseRanker(session.run, distance, STEPS_PER_CALL);
     this.weights = weights ?? new Float64Array(count).fill(1);

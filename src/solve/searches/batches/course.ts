@@ -43,8 +43,6 @@ export class Course {
   private missed?: number;
   /** The most that lists ever missed. A row's best centre need not be near its last, as with unrelated topics. */
   private worstMissed = 0;
-  /** The products computed so far, to compare with a round's `leastWork`. */
-  private work = 0;
   private isGrown = false;
   private best?: ClusterStatistics;
 
@@ -62,7 +60,7 @@ export class Course {
     // Centres that were given have been through the rough rounds.
     const rounds = isStart ? schedule.rounds.slice(-1) : schedule.rounds;
     const shares = rounds.map(({ noisyPasses, settlingPasses }) => 2 + noisyPasses + settlingPasses);
-    for (let index = 0; ;) {
+    for (let index = 0; ; index++) {
       const report = (fraction: number): void => {
         const done = (sumOf(shares.slice(0, index)) + fraction * shares[index]) / sumOf(shares);
         this.setting.report(done, this.best && this.costOf(this.best));
@@ -72,9 +70,7 @@ export class Course {
       const trained = await this.trainRound(outset, round, 2, report);
       const statistics = await this.repair(trained, round, roundsLeft);
       if (!this.best || this.costOf(statistics) < this.costOf(this.best)) this.best = statistics;
-      // A small input repeats the round.
-      if (this.work >= round.leastWork) index++;
-      if (run.outOfTime() || index === rounds.length) return this.best;
+      if (run.outOfTime() || roundsLeft === 0) return this.best;
       const changes = this.changesFor(statistics, 1 / BATCHES.exchange.optimism);
       outset = this.outsetAfter(statistics, changes);
     }
@@ -123,9 +119,7 @@ export class Course {
     const { triedShare, leastTried } = BATCHES.exchange;
     const clusters = Math.max(leastTried, Math.ceil(triedShare * rowCount(outset.centres)));
     const cuts = { ...BATCHES.cuts, mostPieces, clusters };
-    const isSmall = this.setting.rows * outset.centres.dimensions <= BATCHES.small.numbers;
-    const settlingPasses = Math.max(round.settlingPasses, isSmall ? BATCHES.small.settlingPasses : 0);
-    const batchesFor = (sizes: Sizes): Batch[] => roundBatches(sizes, { ...round, settlingPasses });
+    const batchesFor = (sizes: Sizes): Batch[] => roundBatches(sizes, round);
     return this.train(outset, batchesFor, cuts, round, onProgress);
   }
 
@@ -201,10 +195,6 @@ export class Course {
     this.usualDistance = statistics.cost / weight;
     this.missed = statistics.missed;
     this.worstMissed = Math.max(this.worstMissed, statistics.missed);
-    const rowsTrained = sumOf(batches.map(({ size }) => size));
-    const compared = Math.min(neighbours, centres) + BATCHES.rowOverhead.neighbours;
-    const dimensions = outset.centres.dimensions + BATCHES.rowOverhead.dimensions;
-    this.work += rowsTrained * compared * dimensions;
     return statistics;
   }
 

@@ -54,7 +54,8 @@ export async function searchBatches(session: Session, space: Space, request: Sea
   let layout = await fitTo(goal, session, space, labelled);
   if (start) layout = cheaperUnder(goal, space, layout, await fitTo(goal, session, space, start));
   const needsMedians = cloud.geometry.norm === 'l1' || cloud.points.data.length * layout.count <= BATCHES.cheapPass;
-  const isLumpy = statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
+  const isLumpy =
+    request.effort !== 'fast' && statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
   return { layout, isLumpy, isFinished: layout === labelled && !needsMedians };
 }
 

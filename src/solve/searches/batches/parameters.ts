@@ -15,8 +15,6 @@ export interface Round {
   mostMissed: number;
   /** But not beyond this length. */
   mostNeighbours: number;
-  /** A small input repeats the round until the search has computed this many products. */
-  leastWork: number;
 }
 
 export interface Schedule {
@@ -32,7 +30,6 @@ const QUICK: Round = {
   settlingPasses: 0,
   mostMissed: 0.004,
   mostNeighbours: 48,
-  leastWork: 0,
 };
 const USUAL: Round = {
   noisyPasses: 4,
@@ -40,7 +37,6 @@ const USUAL: Round = {
   settlingPasses: 2,
   mostMissed: 0.001,
   mostNeighbours: 64,
-  leastWork: 4e8,
 };
 const LONG: Round = {
   noisyPasses: 24,
@@ -48,7 +44,6 @@ const LONG: Round = {
   settlingPasses: 6,
   mostMissed: 0.0002,
   mostNeighbours: 320,
-  leastWork: 1e10,
 };
 
 export const BATCHES = {
@@ -91,8 +86,6 @@ export const BATCHES = {
     /** A smaller batch costs more to hand out than to compute. */
     fewestRows: 64,
   },
-  /** Up to this many numbers, every round settles for this many passes, so that the rounds' costs compare fairly. */
-  small: { numbers: 2 ** 19, settlingPasses: 4 },
   /** `Batch` explains these. */
   settling: { memory: 0, inertia: 0, leastDistance: 0.01, mostDiscount: 0.1 },
 
@@ -115,9 +108,6 @@ export const BATCHES = {
     lostFrom: 2,
     probes: 512,
   },
-
-  /** What a row costs beside its products, for `leastWork`: as much as this many more neighbours and dimensions. */
-  rowOverhead: { neighbours: 16, dimensions: 32 },
 
   /** `CutRequest` explains these. */
   cuts: { mostPieces: 8, trainingRows: 128, steps: 3, outlierFactor: 2 } satisfies Omit<CutRequest, 'clusters'>,

@@ -15,7 +15,9 @@ export const searchTable: Search = async (session, space, { goal, effort, start,
   const table = await tableOf(run, space, goal);
 
   let outcome: Outcome;
-  if (table.quota === 0 || enumerationWork(table) <= TABLE.enumeration) {
+  const allSets = enumerationWork(table);
+  if (allSets <= TABLE.enumeration || table.quota === 0) {
+    run.operations += allSets;
     const sites = await run.stage('refine', () => enumerate(run, table));
     outcome = { sites: sites ?? [], status: sites ? 'optimal' : 'infeasible' };
   } else {
@@ -24,7 +26,8 @@ export const searchTable: Search = async (session, space, { goal, effort, start,
     const started = new Set(start?.facilities.sites);
     outcome = await session.cpu.arena.scope(() =>
       evolve(session, table, {
-        budget: { ...budget, perCell: share * budget.perCell },
+        // No search needs much more work than trying every set would take.
+        budget: { ...budget, perCell: share * budget.perCell, most: Math.min(budget.most, 2 * allSets) },
         start: [...table.siteIds.keys()].filter((site) => started.has(table.siteIds[site])),
         report: (fraction, cost) => report('refine', 0.15 + 0.85 * Math.min(1, fraction), cost),
       }),
@@ -33,7 +36,8 @@ export const searchTable: Search = async (session, space, { goal, effort, start,
   const { sites, ...proven } = outcome;
   const facilities = joinFacilities(space.existing, space.atSites!(pick(table.siteIds, sites)));
   const layout = await layOut(space, facilities, { accuracy: 'exact' }, goal.kind === 'count');
-  const found = { ...proven, layout, isFinished: goal.kind === 'price' || layout.count === goal.count };
+  const isFinished = goal.kind === 'price' || layout.count === goal.count;
+  const found = { ...proven, layout, isFinished, isSwapOptimal: !table.isCut };
   if (proven.status !== 'optimal') return found;
   if (table.isCut) return { ...found, status: undefined };
   const { value } = evaluate({ ...termsOf(space, goal), weights: space.siteCosts!().weights }, layout);
