@@ -2,14 +2,14 @@
 import { DEFAULT_SEED } from '../backend/engine.js';
 import { UflError } from '../problem/errors.js';
 import { evaluate, isServed } from '../problem/evaluate.js';
-import { allItems } from '../problem/groups.js';
 import { type Matrix, type SolutionBase, UNSERVED } from '../problem/types.js';
 import { facilitiesText, notFound } from './constraints/feasibility.js';
-import { outwardOf } from './constraints/translate.js';
+import { outwardOf, relaxLayout } from './constraints/translate.js';
 import type { Step } from './plan.js';
 import { partitionOf, splitLayout } from './searches/parts/split.js';
-import type { Found } from './searches/search.js';
+import type { Found, Partition } from './searches/search.js';
 import { inInputOrder } from './spaces/open.js';
+import type { Layout } from './spaces/space.js';
 import { STEPS, type Task } from './steps/index.js';
 import { renumber, type Start } from './steps/start.js';
 
@@ -63,16 +63,19 @@ export function present(task: Task, found: Found, ran: Map<string, Step>, start?
   };
 }
 
-/** Where no search made parts, the solution's clusters are split now. A table is one part. */
 export async function withParts(task: Task, { partition, layout }: Found, solution: AnySolution): Promise<AnySolution> {
-  const { session, open, constrained, settings } = task;
-  if (!partition) {
-    const view = layout.count > 0 ? await open.space.view?.(layout, 1) : undefined;
-    const parts = view && (await splitLayout(session, layout, view, solution.openingCost, settings.kappa));
-    partition = partitionOf(layout, parts ?? [allItems(layout.count)], 0);
-  }
-  const parts = inInputOrder(constrained ? outwardOf(constrained, open) : open, partition.partOfClient);
-  return { ...solution, parts, stats: { ...solution.stats, parts: partition.count } };
+  const { open, constrained } = task;
+  const { count, partOfClient } = partition ?? (await splitAfterwards(task, layout, solution.openingCost));
+  const parts = inInputOrder(partition && constrained ? outwardOf(constrained, open) : open, partOfClient);
+  return { ...solution, parts, stats: { ...solution.stats, parts: count } };
+}
+
+/** Where no search made parts, the solution's clusters are split now. A table is one part. */
+async function splitAfterwards({ session, open, constrained }: Task, found: Layout, price: number): Promise<Partition> {
+  const layout = constrained ? await relaxLayout(constrained, found) : found;
+  const view = layout?.count ? await open.space.view?.(layout, 1) : undefined;
+  if (layout && view) return partitionOf(layout, await splitLayout(session, layout, view, price), view.dimensions);
+  return { count: 1, partOfClient: new Uint32Array(open.space.weights.length), dimensions: 0 };
 }
 
 /** The error for a count at which no sites were found that serve everyone. It says whether there can be any. */

@@ -81,6 +81,7 @@ export type StepName =
 
 export const CONDITIONS = {
   unfinished: (_task, { isFinished }) => !isFinished,
+  unproven: (_task, { status }) => status !== 'optimal',
   unchecked: (_task, { isSwapOptimal }) => !isSwapOptimal,
   smallClusters: ({ open: { space } }, { layout }) => space.weights.length <= 6 * layout.count,
   broken: ({ constrained }, { layout }) => evaluate(constrained!, layout).violation > 0,

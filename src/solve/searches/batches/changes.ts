@@ -36,7 +36,7 @@ export class Changes {
     this.inherits = new Uint8Array(losses.length);
     this.offers = offersOf(statistics.cuts).sort((a, b) => a.gain - b.gain);
     this.closable = Array.from(allItems(losses.length).subarray(fixedCount))
-      .filter((centre) => losses[centre] < Infinity)
+      .filter((centre) => losses[centre] < Infinity && statistics.heirs[centre] !== centre)
       .sort((a, b) => losses[b] - losses[a]);
   }
 
