@@ -102,6 +102,7 @@ export class Activity {
 
 function howSolved({ backend, stats, unserved }: Outcome): string {
   const place = backend === 'cpu' ? 'the CPU' : stats.gpu?.software ? 'a software GPU' : 'the GPU';
-  const how = `solved in ${counted(stats.parts, 'part')} on ${place}${stats.stoppedEarly ? ', finished early' : ''}`;
+  const split = stats.plan.some(({ step }) => step === 'parts') ? ` in ${counted(stats.parts, 'part')}` : '';
+  const how = `solved${split} on ${place}${stats.stoppedEarly ? ', finished early' : ''}`;
   return unserved > 0 ? `(${whole(unserved)} unserved) ${how}` : how;
 }

@@ -1,6 +1,6 @@
 // What `solve` prints about a solution.
 import { counted, grouped } from '../io/limits.js';
-import type { Assignment, Metric, SolutionBase } from '../problem/types.js';
+import type { Assignment, Metric, SolutionBase, Stats } from '../problem/types.js';
 import type { Job } from './jobs/job.js';
 import { describeService } from './limits.js';
 import { describeClusters, describeDistances, formatNumber, formatSeconds, type SummaryLine } from './summary.js';
@@ -65,6 +65,11 @@ export function describeCosts(
     ['Opening cost', priced && `${formatNumber(openingCost)} ${origin}`],
     ['Cost', `${formatNumber(cost)}${terms.length > 1 ? ` = ${terms.join(' + ')}` : ''}`],
   ];
+}
+
+/** For `--explain`. */
+export function describePlan({ plan }: Stats): SummaryLine[] {
+  return plan.map(({ step, reason }, index) => [`Step ${index + 1}`, `${step}, as ${reason}`]);
 }
 
 const AUTOMATIC_COUNTS = {

@@ -9,8 +9,8 @@ import { inFloat64 } from '../solve/spaces/open.js';
 import { type Call, type OpenCall, readingOf, withOpenCall } from './call.js';
 import { glimpse } from './input/blocks.js';
 import { listFiles } from './input/list.js';
-import { solveDataset } from './methods/index.js';
-import { labelAll } from './methods/outcome.js';
+import { FIRST_STEPS, solveDataset } from './methods/index.js';
+import { costOf, labelAll } from './methods/outcome.js';
 import { checkFileOptions } from './options.js';
 import { Outputs, type Results } from './output/write.js';
 import type { Ask } from './tasks/solve.js';
@@ -44,7 +44,7 @@ export async function solveNamed(
     const named = { existing: existing && { count: fixed }, ...naming };
     await write(open, outputs, { ...found, labels: outcome, atPoints: sites === 'points', naming: named });
 
-    const cost = outcome.openingCost * (count - fixed) + connectionCost;
+    const cost = costOf(outcome, fixed);
     meter.finish(cost);
     return {
       ...found,
@@ -58,6 +58,8 @@ export async function solveNamed(
       stats: {
         ...how.stats,
         seconds: { ...meter.seconds, solve: meter.elapsed },
+        // Work that an earlier release left to be resumed has no plan.
+        plan: [...FIRST_STEPS[outcome.method], ...(how.stats.plan ?? [])],
         method: outcome.method,
         reads: coordinator.rowsRead / dataset.points,
         resumed: open.resumed,

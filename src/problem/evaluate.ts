@@ -56,6 +56,15 @@ export function isBetter(first: Evaluation, second: Evaluation): boolean {
   return first.violation === second.violation ? first.value < second.value : first.violation < second.violation;
 }
 
+/** What the new facilities cost together. `sites` has an entry for each facility. */
+export function openingCostsOf({ goal, existingCount }: Terms, sites: ArrayLike<number>): number {
+  if (goal.kind === 'count') return 0;
+  if (!goal.sitePrices) return goal.price * (sites.length - existingCount);
+  let sum = 0;
+  for (let facility = existingCount; facility < sites.length; facility++) sum += goal.sitePrices[sites[facility]];
+  return sum;
+}
+
 /** `evaluate` for clients that come in blocks. */
 export class Evaluator {
   private readonly loads: Float64Array;
@@ -103,7 +112,7 @@ export class Evaluator {
 
   result(): Evaluation {
     const { connectionCost, unserved, stranded, loads } = this;
-    const openingCosts = this.openingCosts();
+    const openingCosts = openingCostsOf(this.terms, this.sites);
     const penaltyCost = unserved > 0 ? this.terms.penalty! * this.unservedWeight : 0;
     const overload = this.overload();
     const violation = this.misses + (overload && (overload * this.clients) / this.demand);
@@ -114,16 +123,6 @@ export class Evaluator {
   private strand(miss: number): void {
     this.stranded++;
     this.misses += miss;
-  }
-
-  private openingCosts(): number {
-    const { sites } = this;
-    const { goal, existingCount } = this.terms;
-    if (goal.kind === 'count') return 0;
-    if (!goal.sitePrices) return goal.price * (sites.length - existingCount);
-    let sum = 0;
-    for (let facility = existingCount; facility < sites.length; facility++) sum += goal.sitePrices[sites[facility]];
-    return sum;
   }
 
   private overload(): number {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { pointNamer } from '../../io/write/results.js';
+import { evaluate } from '../../problem/evaluate.js';
 import { rowCount } from '../../problem/points.js';
 import {
   addExamples,
@@ -58,8 +59,9 @@ async function assignFile(
     assign(units.toSolver(file.points), units.toSolver(facilities), { ...options, metric }),
   );
   const count = rowCount(facilities);
-  const connectionCost = distances.reduce((sum, distance, point) => sum + distance * (file.weights?.[point] ?? 1), 0);
   const sites = Int32Array.from({ length: count }, (_nothing, site) => site);
+  const terms = { goal: { kind: 'count', count }, existingCount: 0, weights: file.weights } as const;
+  const { connectionCost } = evaluate(terms, { facilities: { sites }, labels, distances });
   const wrote = await results.write(
     { count, facilities, sites, labels, distances },
     { ...writeContext(file, flags), siteName: pointNamer(places) },

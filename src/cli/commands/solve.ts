@@ -19,7 +19,7 @@ import { addLimitFlags, describeLimitFlags } from '../limits.js';
 import { addProblemFlags, inputPaths, searchOptions, sitesPath } from '../problem.js';
 import { costLogger, withProgress } from '../progress.js';
 import { addResultFlags, ResultFiles, type ResultFlags } from '../results.js';
-import { describeSolution, scalarsOf } from '../solution-summary.js';
+import { describePlan, describeSolution, scalarsOf } from '../solution-summary.js';
 import { clusterSizes, printJson, printSummary } from '../summary.js';
 
 interface SolveFlags
@@ -32,6 +32,7 @@ interface SolveFlags
   openingCost?: number;
   targetDimensions?: number;
   matrix?: boolean;
+  explain?: boolean;
 }
 
 const NEED_COORDINATES = ['metric', 'targetDimensions', 'siteColumns', 'standardize'];
@@ -62,6 +63,7 @@ export function register(program: Command): void {
   addProblemFlags(command, goal, [
     ...searchOptions('unlimited'),
     new Option('--certify', 'prove a lower bound and report the gap'),
+    new Option('--explain', 'show the steps that ran, and why'),
     new Option('--method <name>', "paper runs the paper's algorithm as written (default: refined)").choices([
       'refined',
       'paper',
@@ -117,6 +119,7 @@ async function solveFile(given: string[], flags: SolveFlags): Promise<void> {
     ...job.summary,
     ...describeLimitFlags(flags),
     ...describeSolution(solution, job, { ...flags, k }),
+    ...(flags.explain ? describePlan(solution.stats) : []),
     ['Stopped', stopped],
     wrote,
   ]);

@@ -13,7 +13,7 @@ import { describeInput, inputFields } from '../input.js';
 import { describePlaces, loadPlaces, type ProblemFlags } from '../problem.js';
 import { showProgress, withProgress } from '../progress.js';
 import type { ResultFlags } from '../results.js';
-import { describeCosts, scalarsOf } from '../solution-summary.js';
+import { describeCosts, describePlan, scalarsOf } from '../solution-summary.js';
 import {
   clusterSizes,
   describeClusters,
@@ -29,7 +29,7 @@ import { stopOnSignal } from './signals.js';
 
 type Flags = ProblemFlags & ResultFlags & RunFlags & LargeFlags & Pick<SolveFilesOptions, 'k' | 'openingCost'>;
 
-export async function solveLarge(paths: string[], flags: Flags): Promise<void> {
+export async function solveLarge(paths: string[], flags: Flags & { explain?: boolean }): Promise<void> {
   const start = await startOf(paths, flags);
   const existing = flags.existing === undefined ? undefined : await loadPlaces(flags.existing, start, flags);
   const fixed = existing ? rowCount(existing.points) : 0;
@@ -54,6 +54,7 @@ export async function solveLarge(paths: string[], flags: Flags): Promise<void> {
       'Time',
       `${formatSeconds(solution.stats.seconds.solve)}${flags.redis ? ' on workers' : ''}, ${methodOf(solution)}`,
     ],
+    ...(flags.explain ? describePlan(solution.stats) : []),
     wrote(flags),
   ]);
 }

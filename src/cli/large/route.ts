@@ -29,7 +29,7 @@ export interface Route {
 const STREAMED_FLAGS = new Set<string>([
   ...READ_OPTIONS,
   ...['openingCost', 'k', 'metric', 'sites', 'existing', 'siteColumns', 'effort', 'outFacilities', 'outLabels'],
-  ...['backend', 'threads', 'seed', 'json', 'memory', 'redis', 'wait', 'workDir'],
+  ...['backend', 'threads', 'seed', 'json', 'explain', 'memory', 'redis', 'wait', 'workDir'],
 ]);
 /** A file needs no closer look if the memory is this many times its size, and it is small for WebAssembly too. */
 const SURELY_FITS = { growth: 100, bytes: 1.2e8 };

@@ -2,6 +2,7 @@
 import { grouped } from '../../io/limits.js';
 import { UflError } from '../../problem/errors.js';
 import { rowCount } from '../../problem/points.js';
+import type { PlanStep } from '../../problem/types.js';
 import { SAMPLE } from '../parameters.js';
 import { type Ask, existingOf } from '../tasks/solve.js';
 import { countAt, measureGrowth } from './growth.js';
@@ -9,6 +10,13 @@ import { type Job, type Outcome, tally, withoutIdle } from './outcome.js';
 import { solveByParts } from './parts.js';
 import { solveByPasses } from './passes.js';
 import { drawSample, kindOfSpace } from './sample.js';
+
+/** What `stats.plan` shows before the steps of a solve in memory. */
+export const FIRST_STEPS: Record<Outcome['method'], PlanStep[]> = {
+  whole: [],
+  passes: [{ step: 'sample', reason: 'the input exceeds the memory, so a sample is solved and passes refine that' }],
+  parts: [{ step: 'split', reason: 'the facilities are too many for a sample, so parts on disk are solved in turn' }],
+};
 
 export async function solveDataset(job: Job, ask: Ask): Promise<Outcome> {
   if (job.dataset.points <= job.budget.rowsBeside(ask.k ?? 0)) return solveWhole(job, ask);

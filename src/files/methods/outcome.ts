@@ -1,4 +1,5 @@
 // What the methods have in common: what they are given, what they find, and the exact cost of that.
+import { Evaluator, openingCostsOf } from '../../problem/evaluate.js';
 import { rowCount } from '../../problem/points.js';
 import type { Matrix } from '../../problem/types.js';
 import type { Budget } from '../budget.js';
@@ -44,21 +45,26 @@ export function* labelRecords(
 
 /** Adds up in input order, so that the sums do not depend on how the input was cut. */
 export async function tally(coordinator: Coordinator, names: Name<LabelRecord>[], count: number): Promise<Tally> {
-  const [counts, weights, costs] = [0, 1, 2].map(() => new Float64Array(count));
-  let connectionCost = 0;
+  const [counts, costs] = [0, 1].map(() => new Float64Array(count));
+  const evaluator = new Evaluator({ goal: { kind: 'count', count }, existingCount: 0 }, counts);
   let farthest = 0;
-  for (const { labels, distances, weights: demands } of labelRecords(coordinator.folder, { labels: names })) {
+  for (const block of labelRecords(coordinator.folder, { labels: names })) {
+    const { labels, distances, weights } = block;
+    evaluator.add(block, { weights });
     for (let point = 0; point < labels.length; point++) {
-      const weight = demands ? demands[point] : 1;
+      const weight = weights ? weights[point] : 1;
       counts[labels[point]]++;
-      weights[labels[point]] += weight;
       costs[labels[point]] += weight * distances[point];
-      connectionCost += weight * distances[point];
       if (weight > 0 && distances[point] > farthest) farthest = distances[point];
     }
     await coordinator.checkpoint();
   }
-  return { totals: { counts, weights, costs }, connectionCost, farthest };
+  const { loads, connectionCost } = evaluator.result();
+  return { totals: { counts, weights: loads, costs }, connectionCost, farthest };
+}
+
+export function costOf({ openingCost, connectionCost, totals }: Outcome, existingCount = 0): number {
+  return openingCostsOf({ goal: { kind: 'price', price: openingCost }, existingCount }, totals.counts) + connectionCost;
 }
 
 /** A pass that gives every point its nearest facility. */

@@ -2,7 +2,7 @@
 import { sumOf } from '../../problem/groups.js';
 import { OUTLIERS } from '../parameters.js';
 import { type Ask, solveRows } from '../tasks/solve.js';
-import { type Job, labelRecords, type Outcome } from './outcome.js';
+import { costOf, type Job, labelRecords, type Outcome } from './outcome.js';
 
 interface Outlier {
   point: number;
@@ -23,7 +23,7 @@ export async function outliersWorthServing(
   const count = totals.counts.length;
   // Under a count, a facility is freed elsewhere, which seldom loses more than its cluster pays.
   const price = outcome.openingCost || connectionCost / count;
-  const worthwhile = OUTLIERS.worthwhileGain * (connectionCost + outcome.openingCost * count);
+  const worthwhile = OUTLIERS.worthwhileGain * costOf(outcome);
   const outliers = await costliest(job, outcome, Math.ceil(most));
   const paid = sumOf(outliers.map(({ cost }) => cost));
   if (paid <= price + worthwhile) return [];

@@ -9,7 +9,7 @@ import { centresOf, placesOf } from '../tasks/cloud.js';
 import { type Ask, existingOf, type Found, foundIn, solveRows } from '../tasks/solve.js';
 import { moveToMedians } from './medians.js';
 import { moveToMedoids } from './medoids.js';
-import { type Job, labelAll, type Outcome } from './outcome.js';
+import { costOf, type Job, labelAll, type Outcome } from './outcome.js';
 import { loadSample, type Sample, type SampledRows } from './sample.js';
 import { planSteps, suitsBatches } from './steps.js';
 import { outliersWorthServing } from './outliers.js';
@@ -26,8 +26,6 @@ export async function solveByPasses(job: Job, ask: Ask, sample: Sample, surcharg
     const outcome = await solveOnce(job, { ...ask, openingCost }, sample, outliers, `round-${round}`);
     return { ...outcome, openingCost: price ?? outcome.openingCost };
   };
-  const costOf = ({ connectionCost, openingCost, totals }: Outcome): number =>
-    connectionCost + openingCost * totals.counts.length;
   let best = await solveAt(ask.openingCost, [], 0);
   const outliers: number[] = [];
   for (let round = 1; round < OUTLIERS.mostRounds; round++) {

@@ -1,9 +1,11 @@
 // Count and cost over a range of prices. The dearest is solved first, and each solution starts the next.
 import type { Session } from '../../backend/session.js';
+import { openingCostsOf } from '../../problem/evaluate.js';
 import { firstEffort } from '../../problem/options.js';
 import type { PointProblem } from '../../problem/problem.js';
 import type { SolveOptions, SweepRow } from '../../problem/types.js';
 import { Follower } from '../follow.js';
+import { termsOf } from '../goal.js';
 import { openAsPlanned } from '../solve.js';
 import { choosePrice, type ChosenPrice } from '../steps/price/index.js';
 import type { Layout } from '../spaces/space.js';
@@ -24,7 +26,7 @@ export async function sweepPrices(
   const chosen = await choosePrice(session, space);
   const prices = given ?? DEFAULT_FACTORS.map((factor) => factor * chosen.price);
   const descending = [...new Set(prices)].sort((a, b) => b - a);
-  const found: Pick<Layout, 'count' | 'connectionCost'>[] = [];
+  const found: { sites: Uint32Array; connectionCost: number }[] = [];
   let start: Layout | undefined;
   for (const [step, price] of descending.entries()) {
     const report = (_stage: string, fraction: number): void =>
@@ -33,18 +35,18 @@ export async function sweepPrices(
     const task = { session, problem: priced, settings: options, open };
     const follower = new Follower(task, profile);
     start = (await follower.pass({ goal: priced.goal, effort: firstEffort(options.effort), start, report })).layout;
-    found.push({ count: start.count, connectionCost: start.connectionCost });
+    found.push({ sites: start.facilities.sites, connectionCost: follower.evaluate(start).connectionCost });
   }
   session.run.report('sweep', 1);
 
   // Any solution is valid at any price. Taking the best of all makes the count fall as the price rises.
   const rows = prices.map<SweepRow>((openingCost) =>
     found
-      .map(({ count, connectionCost }) => ({
+      .map(({ sites, connectionCost }) => ({
         openingCost,
-        count,
+        count: sites.length,
         connectionCost,
-        cost: openingCost * (count - space.existing.sites.length) + connectionCost,
+        cost: openingCostsOf(termsOf(space, { kind: 'price', price: openingCost }), sites) + connectionCost,
       }))
       .reduce((best, row) => (row.cost < best.cost ? row : best)),
   );
