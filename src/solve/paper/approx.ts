@@ -10,6 +10,9 @@ import type { Layout, Space } from '../spaces/space.js';
 import { inInputOrder, withSpace } from '../spaces/open.js';
 import type { Scheme } from './scheme.js';
 
+/** A surplus under this share of the facilities stays open. Closing it takes a seventh longer and gains little. */
+const NEGLIGIBLE = 0.1;
+
 /** In the order of the items. */
 export interface Approximation extends Assignment {
   /** The item that each facility stands on. */
@@ -32,7 +35,7 @@ export function seedOf(session: Session, space: Space, price: number): Promise<L
         (label, client) => (savings[label] -= space.weights[client] * (secondDistances[client] - distances[client])),
       );
       const surplus = savings.filter((saving) => saving > 0).length;
-      if (surplus === 0) break;
+      if (surplus <= NEGLIGIBLE * layout.count) break;
       const fewer = await fitCount(session, space, layout, layout.count - Math.ceil(surplus / 2));
       if (fewer.connectionCost - layout.connectionCost >= (layout.count - fewer.count) * price) break;
       layout = fewer;
