@@ -7,12 +7,15 @@ import type { Search } from '../search.js';
 import { enumerate, enumerationWork } from './enumerate.js';
 import { evolve, type Outcome } from './evolve.js';
 import { TABLE } from './parameters.js';
-import { tableOf } from './source.js';
+import { MOST_PAIRS, tableOf } from './source.js';
 
 export const searchTable: Search = async (session, space, { goal, effort, start, report }) => {
   const { run } = session;
   report('seed', 0.05);
   const table = await tableOf(run, space, goal);
+
+  if (table.isCut && table.fallbacks.length * table.siteIds.length > 2 * MOST_PAIRS)
+    run.warn('The table is too large to search whole, so most of its dearer pairs are left out. The cost may suffer.');
 
   let outcome: Outcome;
   const allSets = enumerationWork(table);

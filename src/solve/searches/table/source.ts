@@ -7,7 +7,7 @@ import type { Row, SiteCosts, Space } from '../../spaces/space.js';
 /** The longest list. Ranks are 16-bit, and the largest marks a site that is not listed. */
 const MOST_SITES = 0xfffe;
 /** At 12 bytes each, more pairs would not fit WebAssembly's memory. */
-const MOST_PAIRS = 2.5e8;
+export const MOST_PAIRS = 2.5e8;
 
 /** Rows speak of the space's sites. */
 export interface Table extends SiteCosts {
