@@ -109,6 +109,7 @@ function optionsOf(random, { shape, form, size, goal, metric }) {
   if (chosen.has('capacity') && size !== 'exact' && random.chance(0.3)) chosen.add('demands');
   if (form === 'anywhere') chosen.delete('site-capacities');
   if (form === 'anywhere' || goal === 'k') chosen.delete('site-prices');
+  if (metric === 'manhattan') chosen.delete('targetDimensions');
   if (metric === undefined || form === 'function') {
     chosen.delete('targetDimensions');
     chosen.delete('far-existing');

@@ -3,6 +3,7 @@ import { isOptimal } from '../certify/index.js';
 import { type Evaluation, evaluate } from '../problem/evaluate.js';
 import { sumOf } from '../problem/groups.js';
 import type { FiniteEffort } from '../problem/types.js';
+import { brokenBy, type Constrained } from './constraints/constrained.js';
 import { checkFeasible } from './constraints/feasibility.js';
 import { adoptLayout, adoptResult, relaxGoal, relaxLayout } from './constraints/translate.js';
 import { costUnder, termsOf } from './goal.js';
@@ -23,6 +24,8 @@ type Report = SearchRequest['report'];
 export class Follower {
   /** The steps that have run, each once. */
   readonly ran = new Map<string, Step>();
+  /** Whether a constraint has been found to bind. */
+  private hasBound = false;
 
   constructor(
     private readonly task: Task,
@@ -42,19 +45,40 @@ export class Follower {
     await checkFeasible(constrained);
     const relaxed = start && (await relaxLayout(constrained, start));
     let found: Found | undefined;
-    // A start that breaks a constraint shows that it binds.
-    if (!start || (relaxed && this.keeps(adoptLayout(constrained, relaxed)))) {
+    // Constraints have shown that they bind if their steps have run, or if a start's nearest assignment overloads it.
+    const isBound =
+      this.hasBound || (start && (!relaxed || this.evaluate(adoptLayout(constrained, relaxed)).overload > 0));
+    if (!isBound) {
       const goal = relaxGoal(constrained);
-      // The cost of a layout that may break a constraint is not shown.
-      const costless: Report = (stage, fraction) => report(stage, FREE_SHARE * fraction);
+      const costless = withoutCosts(within(report, 0, FREE_SHARE));
       const free = await this.solveFreely({ ...request, goal, start: relaxed, report: costless });
       found = adoptResult(constrained, free);
-      if (free.status === 'infeasible') return { ...found, status: free.status };
-      if (this.keeps(found.layout)) return { ...found, status: free.status };
+      if (free.status === 'infeasible' || this.keeps(found.layout)) return { ...found, status: free.status };
     }
-    const steps = this.planFor(request).constrained;
-    const before = found && start ? { ...found, layout: start } : found;
-    return this.runSteps(steps, { ...request, report: within(report, FREE_SHARE, 1) }, before);
+    const broken = found?.layout ?? (relaxed && adoptLayout(constrained, relaxed));
+    return this.solveWithin({ ...request, report: within(report, FREE_SHARE, 1) }, found, broken);
+  }
+
+  /** At first only the constraints that `broken` breaks are heeded, so that a slack one changes nothing. */
+  private async solveWithin(request: SearchRequest, before?: Found, broken?: Layout): Promise<Found> {
+    const { constrained, session } = this.task;
+    const solveUnder = (heeded: Constrained, found?: Found, report = request.report): Promise<Found> => {
+      const task = {
+        ...this.task,
+        constrained: heeded,
+        problem: { ...this.task.problem, constraints: heeded.constraints },
+      };
+      const from = found && request.start ? { ...found, layout: copyOf(request.start) } : found;
+      return this.runSteps(task, this.planFor(task, request).constrained, { ...request, report }, from);
+    };
+    // Under a time limit a second attempt might get no time.
+    const isLazy = broken && !this.hasBound && session.run.endedBy !== 'clock';
+    const heeded = isLazy ? brokenBy(constrained!, broken) : constrained!;
+    this.hasBound = true;
+    if (heeded === constrained) return solveUnder(heeded, before);
+    const found = await solveUnder(heeded, before, withoutCosts(request.report));
+    const isDone = found.status === 'infeasible' || this.keeps(found.layout);
+    return isDone ? found : solveUnder(constrained!, { ...found, status: undefined, isFinished: false });
   }
 
   /** Starts pass after pass from the best layout, until the time is up or that layout is proven optimal. */
@@ -77,11 +101,10 @@ export class Follower {
 
   /** One pass through the steps that know no hard constraint. */
   pass(request: SearchRequest): Promise<Found> {
-    return this.runSteps(this.planFor(request).steps, request);
+    return this.runSteps(this.task, this.planFor(this.task, request).steps, request);
   }
 
-  private planFor({ effort, start }: SearchRequest): Plan {
-    const { problem, settings } = this.task;
+  private planFor({ problem, settings }: Task, { effort, start }: SearchRequest): Plan {
     return plan(problem, { ...this.profile, hasStart: start !== undefined }, effort, settings);
   }
 
@@ -107,8 +130,7 @@ export class Follower {
     return gainOf(found) > leastGain ? found : { ...found, layout: given };
   }
 
-  private async runSteps(steps: Step[], request: SearchRequest, before?: Found): Promise<Found> {
-    const { task } = this;
+  private async runSteps(task: Task, steps: Step[], request: SearchRequest, before?: Found): Promise<Found> {
     const shares = steps.map(({ name }) => STEPS[name].share);
     const doneBefore = (index: number): number => sumOf(shares.slice(0, index)) / sumOf(shares);
     let found = before;
@@ -134,4 +156,9 @@ export class Follower {
 /** A report for the stretch of the progress between two fractions. */
 function within(report: Report, from: number, to: number): Report {
   return (stage, fraction, cost) => report(stage, from + (to - from) * fraction, cost);
+}
+
+/** The cost of a layout that may break a constraint is not shown. */
+function withoutCosts(report: Report): Report {
+  return (stage, fraction) => report(stage, fraction);
 }

@@ -24,7 +24,7 @@ export function present(task: Task, found: Found, ran: Map<string, Step>, start?
   const { goal, penalty } = problem;
   const open = constrained ? outwardOf(constrained, task.open) : task.open;
   const existingCount = open.space.existing.sites.length;
-  const layout = start ? renumber(found.layout, start, existingCount) : found.layout;
+  const layout = start ? renumber(found.layout, start, open.space) : found.layout;
   const places = open.present(layout.facilities);
   const [labels, distances] = [inInputOrder(open, layout.labels), inInputOrder(open, layout.distances)];
   const facilities = { sites: places.sites ?? layout.facilities.sites };

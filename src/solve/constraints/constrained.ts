@@ -2,12 +2,12 @@
 // sites that the space merges: equal clients may go to different facilities, and sites at one place may differ in capacity.
 import type { Session } from '../../backend/session.js';
 import { hasCapacities } from '../../problem/constraints.js';
-import { LOAD_ROUNDING, type Terms } from '../../problem/evaluate.js';
+import { evaluate, LOAD_ROUNDING, type Terms } from '../../problem/evaluate.js';
 import { allItems, groupByLabel, pick } from '../../problem/groups.js';
 import type { Goal, Problem } from '../../problem/problem.js';
 import type { FiniteEffort } from '../../problem/types.js';
 import type { OpenSpace } from '../spaces/open.js';
-import type { Facilities, Space } from '../spaces/space.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
 import { Sites } from './sites.js';
 
 /** `evaluate` takes it as it is. A copy with fewer clients and existing facilities is a slice or a sample of it. */
@@ -53,6 +53,16 @@ export function constrain(
     weights,
     demands: problem.demands ? pick(problem.demands, inputs) : weights,
   };
+}
+
+/** The problem without the kind of constraint that the layout keeps. It is the same object if there is none. */
+export function brokenBy(problem: Constrained, layout: Layout): Constrained {
+  const { constraints, hasCapacities } = problem;
+  const { overload, stranded } = evaluate(problem, layout);
+  if (!hasCapacities || constraints.maxDistance === Infinity || overload > 0 === stranded > 0) return problem;
+  if (overload > 0) return { ...problem, constraints: { ...constraints, maxDistance: Infinity } };
+  const existingCapacities = constraints.existingCapacities.map(() => Infinity);
+  return { ...problem, hasCapacities: false, constraints: { ...constraints, capacity: Infinity, existingCapacities } };
 }
 
 export function withClients(problem: Constrained, chosen: Uint32Array): Constrained {

@@ -6,7 +6,7 @@ import type { Constrained } from '../constraints/constrained.js';
 import { adoptLayout } from '../constraints/translate.js';
 import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
 import type { OpenSpace } from '../spaces/open.js';
-import type { Facilities, Layout } from '../spaces/space.js';
+import type { Facilities, Layout, Space } from '../spaces/space.js';
 
 /** Gains are shares of the start's cost. */
 export const START = {
@@ -64,12 +64,13 @@ export async function openStart(open: OpenSpace, constrained?: Constrained): Pro
 }
 
 /** Gives each facility the number of the one in `start` that it was, if the count allows. The rest fill the gaps. */
-export function renumber(layout: Layout, start: Start, fixedCount: number): Layout {
+export function renumber(layout: Layout, start: Start, { existing, ceiling }: Space): Layout {
   const { count } = layout;
+  const fixedCount = existing.sites.length;
   const numberOf = new Uint32Array(count).fill(NONE);
   const isUsed = new Uint8Array(count).fill(1, 0, fixedCount);
   numberOf.set(allItems(fixedCount));
-  for (const { facility, origin } of likelyOrigins(layout, start.layout)) {
+  for (const { facility, origin } of likelyOrigins(layout, start.layout, ceiling)) {
     const number = start.numbers[origin];
     if (numberOf[facility] !== NONE || number >= count || isUsed[number]) continue;
     numberOf[facility] = number;
@@ -98,7 +99,7 @@ interface Match {
 }
 
 /** Pairs of a facility and an earlier one: first those at the same place, then by the clients that they share. */
-function likelyOrigins(layout: Layout, before: Layout): Match[] {
+function likelyOrigins(layout: Layout, before: Layout, ceiling: number): Match[] {
   const placeOf = ({ sites, centres }: Facilities, facility: number): number | string =>
     sites[facility] === NONE ? rowOf(centres, facility).join() : sites[facility];
   const originAt = new Map(
@@ -110,7 +111,8 @@ function likelyOrigins(layout: Layout, before: Layout): Match[] {
     const same = originAt.get(placeOf(layout.facilities, facility));
     if (same !== undefined) matches.push({ facility, origin: same, shared: Number.MAX_SAFE_INTEGER });
     const origins: number[] = [];
-    for (const client of members) if (shared[before.labels[client]]++ === 0) origins.push(before.labels[client]);
+    const served = members.filter((client) => Math.max(layout.distances[client], before.distances[client]) <= ceiling);
+    for (const client of served) if (shared[before.labels[client]]++ === 0) origins.push(before.labels[client]);
     for (const origin of origins) {
       matches.push({ facility, origin, shared: shared[origin] });
       shared[origin] = 0;

@@ -7,7 +7,7 @@ import type { Matrix } from '../../../problem/types.js';
 import { type Constrained, reachOf } from '../../constraints/constrained.js';
 import { adoptResult } from '../../constraints/translate.js';
 import { joinFacilities } from '../../layout/layout.js';
-import type { Facilities } from '../../spaces/space.js';
+import type { Facilities, Layout } from '../../spaces/space.js';
 import { openTable } from '../../spaces/table.js';
 import type { Task } from '../../steps/index.js';
 import type { Found, SearchRequest } from '../search.js';
@@ -52,12 +52,22 @@ export async function searchCover(task: Task, request: SearchRequest): Promise<F
     ...found,
     layout: { ...found.layout, facilities: joinFacilities(existing, chosen) },
   });
-  // Free facilities can do better than those at points.
-  if (!sites) return { layout: adopted.layout };
+  // Free facilities can do better than those at points, and under a penalty the start may be nearer to that.
+  if (!sites)
+    return valueInReach(constrained, unchanged.layout) < valueInReach(constrained, adopted.layout)
+      ? unchanged
+      : { layout: adopted.layout };
   const { layout } = adopted;
   const hasCount = goal.kind === 'price' || layout.count === goal.count;
   const isFinished = hasCount && evaluate(constrained, layout).violation === 0;
   return { ...adopted, isFinished, status: isFinished ? found.status : undefined };
+}
+
+/** The value if the clients out of reach go unserved. */
+function valueInReach(problem: Constrained, layout: Layout): number {
+  const distances = layout.distances.map((distance) => (distance <= reachOf(problem) ? distance : Infinity));
+  const { value, stranded } = evaluate(problem, { ...layout, distances });
+  return stranded > 0 ? Infinity : value;
 }
 
 async function denseTable(problem: Constrained, places: Facilities): Promise<Matrix> {
