@@ -35,7 +35,7 @@ export interface Shape {
 
 const SHAPE = {
   /** Fewer points or axes are not measured. */
-  fewestPoints: 48,
+  fewestPoints: 16,
   fewestAxes: 6,
   /** Sums over more axes would overflow the kernels' integers. */
   mostAxes: 2 ** 15,

@@ -125,29 +125,23 @@ export class Course {
 
   /** Makes the changes that clearly pay, for as long as there are some. */
   private async repair(statistics: ClusterStatistics, round: Round, roundsLeft: number): Promise<ClusterStatistics> {
+    const { goal, run } = this.setting;
     const { clearFactor, leastRepair, mostRepairs } = BATCHES.exchange;
-    for (let repairs = 0; repairs < mostRepairs && !this.setting.run.outOfTime(); repairs++) {
+    for (let repairs = 0; repairs < mostRepairs && !run.outOfTime(); repairs++) {
       const changes = this.changesFor(statistics, clearFactor);
-      const isSlight = changes.count === statistics.losses.length && changes.gain < leastRepair * statistics.cost;
-      if (changes.isEmpty || isSlight) break;
-      const hasSpareEpoch = (this.trainer.spareEpochs ?? Infinity) > roundsLeft;
-      if (!hasSpareEpoch && this.savesLittle(changes, statistics)) break;
+      const { gain, loss, opened, closed, isEmpty } = changes;
+      const isNeeded = goal.kind === 'count' && opened !== closed;
+      const saving = gain - loss - (goal.kind === 'price' ? goal.price * (opened - closed) : 0);
+      // An epoch beyond a device's ration must save twice as much.
+      const factor = (this.trainer.spareEpochs ?? Infinity) > roundsLeft ? 1 : 2;
+      if (isEmpty || (!isNeeded && saving < factor * leastRepair * statistics.cost)) break;
       const outset = this.outsetAfter(statistics, changes);
       statistics = await this.trainRound(outset, { ...round, ...REPAIR }, BATCHES.cuts.mostPieces);
     }
     return statistics;
   }
 
-  /** Whether the changes can be left undone at next to no cost. */
-  private savesLittle({ gain, loss, opened, closed }: Changes, statistics: ClusterStatistics): boolean {
-    const { goal } = this.setting;
-    if (goal.kind === 'count' && opened !== closed) return false;
-    const addedPrice = goal.kind === 'price' ? goal.price * (opened - closed) : 0;
-    const saving = this.payoff * gain - loss - addedPrice;
-    return saving < BATCHES.exchange.slightShare * statistics.cost;
-  }
-
-  /** The changes that the goal needs, and those that save `factor` times what they cost. */
+  /** The changes that the goal needs, and the moves that save `factor` times what they lose. */
   private changesFor(statistics: ClusterStatistics, factor: number): Changes {
     const { goal, rows, fixedCount } = this.setting;
     const changes = new Changes(statistics, fixedCount);
@@ -155,10 +149,9 @@ export class Course {
       while (changes.count < goal.count && changes.nextGain > 0) changes.open();
       while (changes.count > goal.count && changes.nextLoss < Infinity) changes.close();
     } else {
-      const margin = Math.max(1, factor);
       const hasRoom = (): boolean => changes.count * BATCHES.fewestClients < rows;
-      while (hasRoom() && changes.nextGain * this.payoff > margin * goal.price) changes.open();
-      while (margin * changes.nextLoss < goal.price) changes.close();
+      while (hasRoom() && changes.nextGain * this.payoff > goal.price) changes.open();
+      while (changes.nextLoss < goal.price) changes.close();
     }
     changes.exchange(factor);
     return changes;

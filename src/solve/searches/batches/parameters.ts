@@ -122,8 +122,6 @@ export const BATCHES = {
     clearFactor: 4,
     /** Unless they promise less than this share of the cost: that is left to the next round, or to `exchange`. */
     leastRepair: 0.002,
-    /** Once a trainer has no `spareEpochs` left, they must also save this share of the cost. */
-    slightShare: 0.001,
     /** The most rounds of such changes in a row. */
     mostRepairs: 24,
   },
