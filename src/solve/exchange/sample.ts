@@ -2,12 +2,23 @@
 // openings among those. On a small problem that is everything.
 import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems, groupByLabel, type Groups, itemsWhere, membersOf, pick, sumOf } from '../../problem/groups.js';
+import {
+  allItems,
+  groupByLabel,
+  type Groups,
+  groupsOf,
+  itemsWhere,
+  membersOf,
+  pick,
+  sumOf,
+} from '../../problem/groups.js';
 import { excessOf } from '../layout/grow.js';
+import { joinFacilities } from '../layout/layout.js';
 import { sampleBySize } from '../layout/sample.js';
 import { gatherPart } from '../searches/parts/gather.js';
 import type { RankRequest } from '../spaces/rankers/ranker.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
+import { halvesOf } from './halves.js';
 
 const SAMPLE = {
   /** So many facilities may close, however large their clusters are. */
@@ -53,7 +64,10 @@ export async function drawSample(session: Session, space: Space, layout: Layout,
   weights.set(own.weights);
   for (let row = own.clients.length; row < clients.length; row++)
     if (!hosts.has(clients[row])) weights[row] *= Math.min(mostFactor, 1 / chances.get(clients[row])!);
-  return { closable, clients, weights, offers: await offersNear(session, space, layout, Uint32Array.from(hosts)) };
+  const near = await offersNear(session, space, layout, Uint32Array.from(hosts));
+  if (!space.polish) return { closable, clients, weights, offers: near };
+  const groups = groupsOf(own.labels, closable.length).map((rows) => pick(own.clients, rows));
+  return { closable, clients, weights, offers: joinFacilities(near, halvesOf(space.prepared!.cloud, layout, groups)) };
 }
 
 /** The new facilities that seem cheapest to close, as many as have `size` clients together. */
