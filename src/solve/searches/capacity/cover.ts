@@ -1,17 +1,23 @@
-// The `cover` step: the `table` search over the pairs within maxDistance. Free facilities stand at points here.
+// The `cover` step: the `table` search over the pairs within maxDistance.
 import { evaluate } from '../../../problem/evaluate.js';
 import { allItems } from '../../../problem/groups.js';
+import { rowOf } from '../../../problem/points.js';
 import type { Goal } from '../../../problem/problem.js';
 import { gather, type SparseRows, transpose } from '../../../problem/sparse.js';
 import type { Matrix } from '../../../problem/types.js';
 import { type Constrained, reachOf } from '../../constraints/constrained.js';
 import { adoptResult } from '../../constraints/translate.js';
-import { joinFacilities } from '../../layout/layout.js';
+import { joinFacilities, selectFacilities } from '../../layout/layout.js';
+import { putOnSphere } from '../../layout/median.js';
+import { atPlaces } from '../../spaces/points.js';
 import type { Facilities, Layout } from '../../spaces/space.js';
 import { openTable } from '../../spaces/table.js';
 import type { Task } from '../../steps/index.js';
 import type { Found, SearchRequest } from '../search.js';
 import { searchTable } from '../table/index.js';
+
+/** So many middles are tried for each point, as long as they add no more than this many pairs to the table. */
+const MIDDLES = { perPoint: 8, pairs: 1e6 };
 
 export async function searchCover(task: Task, request: SearchRequest): Promise<Found> {
   const { session, problem } = task;
@@ -24,7 +30,7 @@ export async function searchCover(task: Task, request: SearchRequest): Promise<F
   const taken = new Set(existing.sites);
   const sites =
     space.siteCount === undefined ? undefined : allItems(space.siteCount).filter((site) => !taken.has(site));
-  const closed = sites ? space.atSites!(sites) : space.near(rows);
+  const closed = sites ? space.atSites!(sites) : placesToTry(constrained, request.start!);
   const places = joinFacilities(existing, closed);
   const costs = await (space.ranker.pairsWithin ? sparseTable : denseTable)(constrained, places);
   if (!costs) return unchanged;
@@ -47,27 +53,39 @@ export async function searchCover(task: Task, request: SearchRequest): Promise<F
   if (found.status === 'infeasible') return sites ? { ...unchanged, status: found.status } : unchanged;
 
   const opened = found.layout.facilities.sites.subarray(standing).map((column) => column - standing);
-  const chosen = sites ? space.atSites!(opened.map((index) => sites[index])) : space.near(opened);
   const adopted = adoptResult(constrained, {
     ...found,
-    layout: { ...found.layout, facilities: joinFacilities(existing, chosen) },
+    layout: { ...found.layout, facilities: joinFacilities(existing, selectFacilities(closed, opened)) },
   });
-  // Free facilities can do better than those at points, and under a penalty the start may be nearer to that.
-  if (!sites)
-    return valueInReach(constrained, unchanged.layout) < valueInReach(constrained, adopted.layout)
-      ? unchanged
-      : { layout: adopted.layout };
+  // Free facilities can do better than the places that were tried.
+  if (!sites) return { layout: adopted.layout };
   const { layout } = adopted;
   const hasCount = goal.kind === 'price' || layout.count === goal.count;
   const isFinished = hasCount && evaluate(constrained, layout).violation === 0;
   return { ...adopted, isFinished, status: isFinished ? found.status : undefined };
 }
 
-/** The value if the clients out of reach go unserved. */
-function valueInReach(problem: Constrained, layout: Layout): number {
-  const distances = layout.distances.map((distance) => (distance <= reachOf(problem) ? distance : Infinity));
-  const { value, stranded } = evaluate(problem, { ...layout, distances });
-  return stranded > 0 ? Infinity : value;
+/** For free facilities: the points, the start's facilities, and the middles of pairs that one facility can reach. */
+function placesToTry(problem: Constrained, start: Layout): Facilities {
+  const { session, space, existingCount } = problem;
+  const rows = allItems(space.weights.length);
+  const atPoints = space.near(rows);
+  const { centres } = atPoints;
+  const { sphere } = space.prepared!.cloud.geometry;
+  const each = Math.min(MIDDLES.perPoint, Math.floor(MIDDLES.pairs / rows.length ** 2));
+  const middles: number[] = [];
+  for (const row of each > 0 ? rows : []) {
+    const distances = space.ranker.measure(rows, atPoints, row);
+    const partners = rows.filter((other) => other > row && distances[other] <= 2 * reachOf(problem));
+    for (const drawn of session.random.permutation(partners.length).subarray(0, each)) {
+      const other = rowOf(centres, partners[drawn]);
+      const middle = rowOf(centres, row).map((value, axis) => (value + other[axis]) / 2);
+      if (sphere > 0) putOnSphere(middle, sphere, other);
+      for (const value of middle) middles.push(value);
+    }
+  }
+  const started = selectFacilities(start.facilities, allItems(start.count).subarray(existingCount));
+  return [started, atPlaces({ ...centres, data: Float64Array.from(middles) })].reduce(joinFacilities, atPoints);
 }
 
 async function denseTable(problem: Constrained, places: Facilities): Promise<Matrix> {
