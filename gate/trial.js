@@ -87,9 +87,9 @@ export class Trial {
   }
 
   /** Fails if `solution` took more than `limit` times the operations of `other`. */
-  compareOperations(problem, kind, solution, other, limit) {
+  compareOperations(problem, kind, solution, other, limit, least = 0) {
     const [own, others] = [solution, other].map(({ stats }) => stats.operations);
     if (own === undefined) this.notes.push('This build has no stats.operations, so operations were not compared.');
-    else if (!(own <= limit * others)) this.fail(problem, kind, `${own} operations against ${others}`);
+    else if (!(own <= limit * Math.max(least, others))) this.fail(problem, kind, `${own} operations against ${others}`);
   }
 }

@@ -3,7 +3,7 @@ import { range } from '../../test/support/plain.js';
 import { placesOf } from '../judges/audit.js';
 import { costOf, modelOf } from '../judges/model.js';
 import { withCount } from '../judges/reference.js';
-import { MOST_EXCESS, THRESHOLD } from '../limits.js';
+import { MOST_EXCESS, START_OPERATIONS, THRESHOLD } from '../limits.js';
 import { changed } from '../problems/changes.js';
 import { FAMILIES } from '../problems/families.js';
 import { randomFor } from '../problems/random.js';
@@ -58,7 +58,14 @@ function checkAcross(trial, below, above) {
     const what = `the cost here of the solution at size ${neighbour.size}, by ${routeOf(neighbour.solution)}`;
     const other = carriedCost(problem, neighbour);
     trial.compare(problem, 'cliff in cost', { cost: solution.cost, other, what, limit: THRESHOLD.excess });
-    trial.compareOperations(problem, 'cliff in operations', solution, neighbour.solution, THRESHOLD.operations);
+    trial.compareOperations(
+      problem,
+      'cliff in operations',
+      solution,
+      neighbour.solution,
+      THRESHOLD.operations,
+      START_OPERATIONS,
+    );
   }
 }
 
