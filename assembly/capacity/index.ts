@@ -2,6 +2,7 @@
 // `begin`, runs trials until the work is spent, and reads the best state back from the same arrays.
 import { prepareDescent } from './descent';
 import { prepareOptions } from './options';
+import { prepareProposals } from './proposals';
 import { prepareRecentring } from './recentre';
 import { loadState, prepareState } from './state';
 import { setTask, Task, work } from './task';
@@ -23,6 +24,7 @@ export function begin(task: Task, tuning: Tuning, seed: u32): void {
   prepareOptions();
   prepareState();
   prepareDescent();
+  prepareProposals();
   prepareRecentring();
   loadState();
   beginTrials(tuning);

@@ -1,10 +1,18 @@
 // The random changes that a trial starts with.
-import { NONE } from '../list';
+import { listAt, NONE } from '../list';
 import { enqueue, evacuate, pin, shift } from './descent';
 import { firstOption, optionEnds, optionSites } from './options';
 import { heads, isOpen, labels, nexts, openCount, paid, rooms, siteOrder, toggle } from './state';
-import { below, capacities, clientCount, demands, listLengths, nowhere, spend } from './task';
+import { below, capacities, clientCount, demands, filled, listLengths, nowhere, spend } from './task';
 import { task, uniform, width } from './task';
+
+/** The sites that a proposal closes, and then those that it opens. */
+let chosen = listAt<i32>(0);
+let chosenCount = 0;
+
+export function prepareProposals(): void {
+  chosen = filled<i32>(4, NONE);
+}
 
 /** A random client. With `seeksTrouble`, one that is unserved or overloads its site, if there is any. */
 export function drawClient(seeksTrouble: bool): i32 {
@@ -40,6 +48,13 @@ export function kick(client: i32): bool {
   return true;
 }
 
+function choose(site: i32): bool {
+  if (site < task.fixedCount || site === nowhere) return false;
+  for (let i = 0; i < chosenCount; i++) if (chosen[i] === site) return false;
+  chosen[chosenCount++] = site;
+  return true;
+}
+
 function closedSiteNear(client: i32): i32 {
   const length = listLengths[client];
   for (let rank = drawRank(length); rank < length; rank++) {
@@ -69,27 +84,27 @@ function idleSite(): i32 {
 }
 
 /**
- * Closes a site, opens one, or both, near the client or, if `isFar`, with the closing anywhere.
+ * Closes and opens up to two sites each, near the client or, if `isFar`, with the closings anywhere.
  * It does nothing that would take more than `spareCapacity` away.
  */
-export function exchange(client: i32, closes: bool, opens: bool, isFar: bool, spareCapacity: f64): bool {
-  const closing = !closes
-    ? NONE
-    : isFar
-      ? idleSite()
-      : labels[client] !== nowhere
-        ? labels[client]
-        : openSiteNear(client);
-  const opening = opens ? closedSiteNear(client) : NONE;
-  if ((closes && (closing < task.fixedCount || closing === nowhere)) || (opens && opening === NONE)) return false;
-  if (closes && spareCapacity + (opens ? capacities[opening] : 0) < capacities[closing]) return false;
-
-  if (closes) toggle(closing);
-  if (opens) {
-    toggle(opening);
-    enqueue(opening);
+export function exchange(client: i32, closings: i32, openings: i32, isFar: bool, spareCapacity: f64): bool {
+  chosenCount = 0;
+  for (let i = 0; i < closings; i++) {
+    if (!choose(isFar ? idleSite() : i === 0 && labels[client] !== nowhere ? labels[client] : openSiteNear(client)))
+      return false;
   }
-  if (closes) evacuate(closing);
+  for (let i = 0; i < openings; i++) {
+    const anchor =
+      i > 0 && closings > 0 && heads[chosen[closings - 1]] !== NONE ? drawMember(chosen[closings - 1]) : client;
+    if (!choose(closedSiteNear(anchor))) return false;
+  }
+  let spare = spareCapacity;
+  for (let i = 0; i < chosenCount; i++) spare += i < closings ? -capacities[chosen[i]] : capacities[chosen[i]];
+  if (spare < 0) return false;
+
+  for (let i = 0; i < chosenCount; i++) toggle(chosen[i]);
+  for (let i = closings; i < chosenCount; i++) enqueue(chosen[i]);
+  for (let i = 0; i < closings; i++) evacuate(chosen[i]);
   return true;
 }
 

@@ -17,6 +17,7 @@ export class Tuning {
   hardFine: f64;
   kickShare: f64;
   farShare: f64;
+  doubleShare: f64;
   recentreSlack: f64;
   sitesPerDescent: f64;
   workPerDescent: f64;
@@ -70,10 +71,12 @@ function settle(): void {
 export function runTrials(untilWork: f64, temperature: f64, movesSites: bool): void {
   while (work < untilWork) {
     spend(30);
-    setFine(tuning.fine);
+    // Tight packings need a mild fine to pass through overloads, and loose ones are quicker with a high one.
+    const fine = tuning.fine * Math.pow(tuning.fineGrowth, 2 * uniform() - 1);
+    setFine(fine);
     if (!propose(movesSites)) continue;
     const allowed = -temperature * Math.log(uniform());
-    if (complete(tuning.fine, allowed, movesSites)) accept();
+    if (complete(fine, allowed, movesSites)) accept();
     else undo();
   }
 }
@@ -82,10 +85,13 @@ function propose(movesSites: bool): bool {
   const isTroubled = overload > 0 || (tuning.servesAll > 0 && heads[nowhere] !== NONE);
   const client = drawClient(isTroubled && uniform() < 0.5);
   if (!movesSites || uniform() < tuning.kickShare) return kick(client);
-  // At a price, half of the trials only close or only open.
-  const isSwap = task.keepsCount > 0 || uniform() < 0.5;
-  const closes = isSwap || uniform() < 0.5;
-  return exchange(client, closes, isSwap || !closes, uniform() < tuning.farShare, spare);
+  let closings = uniform() < tuning.doubleShare ? 2 : 1;
+  let openings = closings;
+  if (!task.keepsCount && uniform() < 0.5) {
+    if (uniform() < 0.5) closings--;
+    else openings--;
+  }
+  return exchange(client, closings, openings, uniform() < tuning.farShare, spare);
 }
 
 /** Returns whether the trial ends up at most `allowed` dearer. */

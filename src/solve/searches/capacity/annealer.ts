@@ -74,13 +74,14 @@ export class Annealer {
     const capacities = capacitiesOf(problem, sites).map((capacity) =>
       Math.min(capacity, 2 * meanDemand * demands.length),
     );
-    const { fineGrowth, kickShare, farShare, recentreSlack, sitesPerDescent } = CAPACITY.annealing;
+    const { fineGrowth, kickShare, farShare, doubleShare, recentreSlack, sitesPerDescent } = CAPACITY.annealing;
     const tuning = Float64Array.of(
       this.margin / meanDemand,
       fineGrowth,
       breach / meanDemand,
       problem.hasCapacities ? kickShare : 0,
       farShare,
+      doubleShare,
       recentreSlack * this.margin,
       sitesPerDescent,
       SLICE,

@@ -5,6 +5,7 @@ import { rowOf } from '../../../problem/points.js';
 import { type Constrained, reachOf } from '../../constraints/constrained.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { putOnSphere } from '../../layout/median.js';
+import { sampleBySize } from '../../layout/sample.js';
 import type { Facilities } from '../../spaces/space.js';
 import type { PricedLayout } from './priced-layout.js';
 
@@ -28,13 +29,22 @@ export function drawCandidates(
   return joinFacilities(near, sites.at(Uint32Array.from(new Set(others)).filter((site) => !claimed.has(site))));
 }
 
-/** As many from each cluster, and up to `wanted` more of those that are out of reach. */
+/**
+ * As many from each cluster, and up to `wanted` more of those that are out of reach. At sites the clients near their
+ * facility are preferred, as no median step makes those short moves.
+ */
 function drawClients(problem: Constrained, { labels, distances, count }: PricedLayout, wanted: number): Uint32Array {
+  const { session, sites } = problem;
   const reach = reachOf(problem);
   const homes = labels.map((label, client) => (label === NONE || distances[client] > reach ? count : label));
-  const drawn = groupsOf(homes, count + 1).flatMap((members, home) => {
-    const order = problem.session.random.permutation(members.length);
-    return [...pick(members, order.subarray(0, Math.ceil(home < count ? wanted / count : wanted)))];
+  const drawn: number[] = [];
+  groupsOf(homes, count + 1).forEach((members, home) => {
+    const prefersNear = home < count && sites.count !== undefined;
+    if (prefersNear) members.sort((a, b) => distances[a] - distances[b]);
+    const sizes = Float64Array.from(members, (_client, rank) => (prefersNear ? 1 / (1 + rank) : 1));
+    sampleBySize(sizes, Math.ceil(home < count ? wanted / count : wanted), session.random, (i) =>
+      drawn.push(members[i]),
+    );
   });
   return Uint32Array.from(drawn);
 }

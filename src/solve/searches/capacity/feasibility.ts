@@ -1,15 +1,20 @@
 // The last means of making a layout feasible.
 import { NONE } from '../../../backend/backend.js';
 import { evaluate } from '../../../problem/evaluate.js';
-import { allItems, groupsOf, pick } from '../../../problem/groups.js';
+import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
 import { capacitiesOf, capacityAt, type Constrained, reachOf, withClients } from '../../constraints/constrained.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
+import { sampleBySize } from '../../layout/sample.js';
+import type { Facilities } from '../../spaces/space.js';
 import { anneal, reassign } from './anneal.js';
+import { alternate } from './location-allocation.js';
 import { budgetOf, CAPACITY, workFor } from './parameters.js';
 import { bestOf, isFeasible, layoutOf, type PricedLayout, withFacilities } from './priced-layout.js';
 
 /** A client that needs a new facility lists this many of the places on offer. */
 const PLACES_LISTED = 16;
+/** The most times that facilities are added to fit the demand. Each adds twice as many. */
+const ADDITIONS = 6;
 /** Lists grow to this many times their usual depth. */
 const DEEPEST = 4;
 
@@ -23,17 +28,45 @@ export async function makeFeasible(problem: Constrained, start: PricedLayout): P
   return layout;
 }
 
-/** Repacks an overloaded layout. At a price it then opens facilities for the clients that are left, while it has places. */
+/** Repacks an overloaded layout. At a price it then opens as few more facilities as seem to be needed. */
 export async function openWhereNeeded(problem: Constrained, start: PricedLayout): Promise<PricedLayout> {
   const work = CAPACITY.shortShare * workFor(problem, problem.rows.length);
-  const repacked = evaluate(problem, start).overload > 0 ? await reassign(problem, start, work) : start;
-  if (problem.goal.kind === 'count' || isFeasible(problem, repacked)) return repacked;
+  const repack = async (layout: PricedLayout): Promise<PricedLayout> =>
+    evaluate(problem, layout).overload > 0 ? reassign(problem, layout, work) : layout;
+  let repacked = await repack(start);
+  if (problem.goal.kind === 'count') return repacked;
+  for (let turn = 0; turn < ADDITIONS; turn++) {
+    const grown = openAtOverloads(problem, repacked, 2 ** turn);
+    if (grown.count === repacked.count) break;
+    repacked = await repack(await alternate(problem, grown, budgetOf(problem).annealingRounds));
+  }
+  if (isFeasible(problem, repacked)) return repacked;
+
   let layout = evictOverloads(problem, repacked);
   for (let before = -1; layout.count > before && layout.labels.includes(NONE);) {
     before = layout.count;
     layout = await openForUnserved(problem, layout);
   }
   return bestOf(problem, repacked, layout);
+}
+
+/** Among the clients of overloaded facilities, it opens enough to hold the overload so many times, if that is the only fault. */
+function openAtOverloads(problem: Constrained, layout: PricedLayout, times: number): PricedLayout {
+  const { session, space, sites, rows } = problem;
+  const { loads, overload, stranded } = evaluate(problem, layout);
+  if (overload === 0 || stranded > 0) return layout;
+  const capacities = capacitiesOf(problem, layout.facilities);
+  const sizes = Float64Array.from(layout.labels, (label) => Math.max(0, loads[label] - capacities[label]) || 0);
+  const count = Math.ceil(times * Math.max(0.5, (overload * layout.count) / sumOf(loads)));
+  const drawn: number[] = [];
+  sampleBySize(sizes, count, session.random, (client) => drawn.push(client));
+  return withAdded(layout, sites.claim(space.near(pick(rows, drawn)), new Set(layout.facilities.sites)));
+}
+
+function withAdded(layout: PricedLayout, more: Facilities): PricedLayout {
+  const grown = layoutOf(joinFacilities(layout.facilities, more), layout);
+  grown.multipliers.set(layout.multipliers);
+  return grown;
 }
 
 /** Leaves the farthest clients of each overloaded facility unserved. */
@@ -79,7 +112,5 @@ async function openForUnserved(problem: Constrained, layout: PricedLayout): Prom
     layout.labels[left[i]] = numbers.get(place)!;
     layout.distances[left[i]] = distances[entry];
   }
-  const grown = layoutOf(joinFacilities(layout.facilities, selectFacilities(places, [...numbers.keys()])), layout);
-  grown.multipliers.set(layout.multipliers);
-  return grown;
+  return withAdded(layout, selectFacilities(places, [...numbers.keys()]));
 }

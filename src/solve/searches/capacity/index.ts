@@ -17,7 +17,7 @@ import { alternate, assign } from './location-allocation.js';
 import { budgetOf, CAPACITY, workFor } from './parameters.js';
 import { bestOf, measured, nearestLayout, type PricedLayout, withoutIdle } from './priced-layout.js';
 import { recentre } from './recentre.js';
-import { sampleOf } from './sample.js';
+import { isSampled, sampleOf } from './sample.js';
 
 export { searchCover } from './cover.js';
 
@@ -45,14 +45,21 @@ async function run({ session, constrained }: Task, request: SearchRequest, impro
 }
 
 const fromSeed: Improve = async (problem, nearest, report) => {
-  const facilities = (await isStrained(problem, nearest)) ? apportion(problem, nearest) : nearest.facilities;
-  return finish(problem, await search(problem, facilities, report));
+  if (await isStrained(problem, nearest))
+    return finish(problem, await search(problem, apportion(problem, nearest), report));
+  const layout = await search(problem, nearest.facilities, report);
+  if (!isSampled(problem, nearest.count)) return finish(problem, layout);
+  // A sample's best facilities may be worse for all clients than the seed's.
+  return finish(
+    problem,
+    bestOf(problem, layout, await alternate(problem, nearest, budgetOf(problem).multiplierRounds / 2)),
+  );
 };
 
 /** A short search shows whether the start has much to gain. Only then, or at the best effort, the usual one runs. */
 const fromStart: Improve = async (problem, nearest, report) => {
   const work = CAPACITY.shortShare * workFor(problem, nearest.count);
-  const isSmall = sampleOf(problem, nearest.count) === problem;
+  const isSmall = !isSampled(problem, nearest.count);
   let given = await assign(problem, nearest);
   if (isSmall && problem.hasCapacities) given = await reassign(problem, given, work);
   const cooling = { rounds: 1, work, temperature: CAPACITY.annealing.lowTemperature };

@@ -13,7 +13,7 @@ export const CAPACITY = {
   /** The least and the most steps of work for annealing, at a scale of 1. */
   work: { least: 4e6, most: 6e8 },
   /** Annealing counts so many clients of a cluster at most, and fewer the larger it is, as multipliers take over. */
-  fullCluster: 20,
+  fullCluster: 22,
   /** Steps of work for the median steps at the end. */
   medianWork: 1e7,
   /** A short annealing gets this share of the usual work. */
@@ -58,13 +58,14 @@ export const CAPACITY = {
     /** Median steps after a round. */
     medianSteps: 8,
     /** The first temperature, as a share of what the mean client would lose at its second facility, and a low one. */
-    temperature: 0.5,
+    temperature: 0.4,
     lowTemperature: 0.1,
-    /** The fine on a unit of overload starts at that loss, and grows by this factor at a time. */
+    /** The fine on a unit of overload starts within this factor of that loss, and grows by it. */
     fineGrowth: 3,
-    /** The shares of trials that move a client only, and that close a far facility. */
+    /** The shares of trials that move a client only, close a far facility, and change two facilities. */
     kickShare: 0.25,
-    farShare: 0.15,
+    farShare: 0.25,
+    doubleShare: 0.15,
     /** A trial that is within this many mean losses of being kept may move its facilities to their medians. */
     recentreSlack: 2,
     /** The most facilities that one descent looks at. */
@@ -96,7 +97,7 @@ export const CAPACITY = {
     /** The facilities that move together to make up for one that closes. */
     sliceFacilities: 80,
     /** A slice is left after so many attempts in a row have failed. */
-    patience: 3,
+    patience: 4,
     /** The most rounds of median steps in an attempt, and what a client is taken to cost in each. */
     rounds: 40,
     stepsPerClient: 100,

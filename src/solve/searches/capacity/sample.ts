@@ -4,21 +4,24 @@ import { type Constrained, withClients } from '../../constraints/constrained.js'
 import { sampleBySize } from '../../layout/sample.js';
 import { CAPACITY } from './parameters.js';
 
+function sampleSize({ space }: Constrained, facilityCount: number): number {
+  const { perFacility, perDimension } = CAPACITY.sample;
+  const each = perFacility + perDimension * space.existing.centres.dimensions;
+  return facilityCount * Math.max(each, Math.ceil(CAPACITY.probes / facilityCount));
+}
+
+export const isSampled = (problem: Constrained, facilityCount: number): boolean =>
+  problem.rows.length >= 1.5 * sampleSize(problem, facilityCount);
+
 /** The problem itself if its clusters are small. */
 export function sampleOf(problem: Constrained, facilityCount: number): Constrained {
-  const { perFacility, perDimension } = CAPACITY.sample;
-  const { weights, demands, space, session } = problem;
-  const each = Math.max(
-    Math.ceil(CAPACITY.probes / facilityCount),
-    perFacility + perDimension * space.existing.centres.dimensions,
-  );
-  if (facilityCount === 0 || weights.length < 1.5 * each * facilityCount) return problem;
-
+  if (!isSampled(problem, facilityCount)) return problem;
+  const { weights, demands, session } = problem;
   const [weight, demand] = [sumOf(weights), sumOf(demands) || 1];
   const sizes = weights.map((own, client) => own / weight + demands[client] / demand);
   const chosen: number[] = [];
   const chances: number[] = [];
-  sampleBySize(sizes, each * facilityCount, session.random, (client, chance) => {
+  sampleBySize(sizes, sampleSize(problem, facilityCount), session.random, (client, chance) => {
     chosen.push(client);
     chances.push(chance);
   });
