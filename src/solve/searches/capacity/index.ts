@@ -15,9 +15,10 @@ import { dropFacilities } from './drop.js';
 import { makeFeasible, openWhereNeeded } from './feasibility.js';
 import { alternate, assign } from './location-allocation.js';
 import { budgetOf, CAPACITY, workFor } from './parameters.js';
-import { bestOf, measured, nearestLayout, type PricedLayout, withoutIdle } from './priced-layout.js';
+import { bestOf, nearestLayout, type PricedLayout } from './priced-layout.js';
 import { recentre } from './recentre.js';
 import { isSampled, sampleOf } from './sample.js';
+import { settle } from './settle.js';
 
 export { searchCover } from './cover.js';
 
@@ -41,7 +42,7 @@ async function run({ session, constrained }: Task, request: SearchRequest, impro
   const facilities = fitGoal(problem, request.start!.facilities);
   const nearest = await session.run.stage('assign', () => nearestLayout(problem, facilities));
   const layout = await session.run.stage('capacity', () => improve(problem, nearest, request.report));
-  return { layout: await measured(constrained!, withoutIdle(problem, layout)) };
+  return { layout: await settle(constrained!, layout) };
 }
 
 const fromSeed: Improve = async (problem, nearest, report) => {
@@ -96,10 +97,9 @@ async function search(problem: Constrained, facilities: Facilities, report: Repo
   return alternate(problem, { ...layout, labels, distances }, rounds / 2);
 }
 
-/** It ends with median steps. Without capacities, each client then goes to its nearest facility. */
 async function finish(problem: Constrained, searched: PricedLayout): Promise<PricedLayout> {
   const layout = await dropFacilities(problem, await makeFeasible(problem, searched));
   const passWork = layout.labels.length * (16 + layout.facilities.centres.dimensions);
   await recentre(problem, layout, Math.min(200, CAPACITY.medianWork / passWork));
-  return problem.hasCapacities ? layout : bestOf(problem, await nearestLayout(problem, layout.facilities), layout);
+  return layout;
 }

@@ -97,10 +97,10 @@ export const CAPACITY = {
     /** The facilities that move together to make up for one that closes. */
     sliceFacilities: 80,
     /** A slice is left after so many attempts in a row have failed. */
-    patience: 4,
+    patience: 3,
     /** The most rounds of median steps in an attempt, and what a client is taken to cost in each. */
     rounds: 40,
-    stepsPerClient: 100,
+    stepsPerClient: 85,
     /** Where those fail, so many attempts of a slice go on by annealing, with twice the usual work between them. */
     annealings: 8,
   },

@@ -1,7 +1,7 @@
 // A layout in the making, which may still break the constraints.
 import { NONE } from '../../../backend/backend.js';
 import { evaluate, isBetter } from '../../../problem/evaluate.js';
-import { allItems, groupByLabel, membersOf, pick, sumOf } from '../../../problem/groups.js';
+import { allItems, pick } from '../../../problem/groups.js';
 import type { Assignment } from '../../../problem/types.js';
 import { type Constrained, reachOf } from '../../constraints/constrained.js';
 import { selectFacilities } from '../../layout/layout.js';
@@ -71,20 +71,4 @@ export function withoutIdle({ goal, existingCount }: Constrained, layout: Priced
     layout,
     allItems(layout.count).filter((facility) => isKept[facility]),
   );
-}
-
-/** With exact distances, and with what each facility's clients pay. */
-export async function measured({ session, space, rows, weights }: Constrained, layout: PricedLayout): Promise<Layout> {
-  const { facilities, count, labels, distances } = layout;
-  const clusters = groupByLabel(labels, count);
-  const loads = new Float64Array(count);
-  for (let facility = 0; facility < count; facility++) {
-    await session.run.checkpoint();
-    const members = membersOf(clusters, facility);
-    space.ranker.measure(pick(rows, members), facilities, facility).forEach((distance, i) => {
-      distances[members[i]] = distance;
-      loads[facility] += weights[members[i]] * distance;
-    });
-  }
-  return { facilities, count, labels, distances, loads, connectionCost: sumOf(loads) };
 }

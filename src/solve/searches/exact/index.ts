@@ -10,7 +10,8 @@ import type { Task } from '../../steps/index.js';
 import { Assignment } from '../capacity/assignment.js';
 import { listOpen } from '../capacity/lists.js';
 import { budgetOf } from '../capacity/parameters.js';
-import { layoutOf, measured, withoutIdle } from '../capacity/priced-layout.js';
+import { layoutOf } from '../capacity/priced-layout.js';
+import { measure, settle } from '../capacity/settle.js';
 import type { Found, SearchRequest } from '../search.js';
 import { type Best, branchAndBound } from './branch-and-bound.js';
 
@@ -42,10 +43,10 @@ function costAboveAll({ prices, costs, ceilings }: Relaxation): number {
 }
 
 async function layoutFor(problem: Constrained, { places }: Relaxation, { open, labels }: Best): Promise<Layout> {
-  const facilities = selectFacilities(places, open);
-  const layout = layoutOf(facilities, { labels, distances: new Float64Array(labels.length).fill(Infinity) });
-  await measured(problem, layout);
+  const distances = new Float64Array(labels.length).fill(Infinity);
+  const layout = layoutOf(selectFacilities(places, open), { labels, distances });
+  await measure(problem, layout);
   // A weightless client costs the same everywhere, but belongs at the nearest facility with room.
   await new Assignment(problem, layout, await listOpen(problem, layout, open.length)).fillRoom();
-  return measured(problem, withoutIdle(problem, layout));
+  return settle(problem, layout);
 }
