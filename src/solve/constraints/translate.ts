@@ -44,7 +44,10 @@ export function adoptResult(problem: Constrained, { layout, partition, lowerBoun
 }
 
 /** The space's layout with the same facilities. There is none if two of them share a site of the space. */
-export async function relaxLayout(problem: Constrained, { facilities }: Layout): Promise<Layout | undefined> {
+export async function relaxLayout(
+  problem: Constrained,
+  { facilities }: Pick<Layout, 'facilities'>,
+): Promise<Layout | undefined> {
   const sites = problem.sites.inSpace(facilities.sites);
   const taken = sites.filter((site) => site !== NONE);
   if (new Set(taken).size < taken.length) return undefined;

@@ -3,6 +3,8 @@
 import { evaluate } from '../../../problem/evaluate.js';
 import { sumOf } from '../../../problem/groups.js';
 import type { Constrained } from '../../constraints/constrained.js';
+import { adoptLayout, relaxLayout } from '../../constraints/translate.js';
+import { exchange } from '../../exchange/index.js';
 import { emptyLists } from '../../spaces/rankers/ranker.js';
 import type { Facilities } from '../../spaces/space.js';
 import type { Task } from '../../steps/index.js';
@@ -70,12 +72,21 @@ const fromStart: Improve = async (problem, nearest, report) => {
   const gain = before.violation === 0 ? 1 - evaluate(problem, probed).value / before.value : Infinity;
   if (problem.effort !== 'best' && !(gain > START.worthSearching)) return gain > START.worthMoving ? probed : given;
 
-  let layout = bestOf(problem, probed, await search(problem, probed.facilities, report));
-  const crowded = gain > CAPACITY.apportionAbove && (await nearestLayout(problem, given.facilities));
-  if (crowded && (await isStrained(problem, crowded)))
-    layout = bestOf(problem, layout, await search(problem, apportion(problem, crowded), report));
-  return finish(problem, layout);
+  const layout = await finish(problem, bestOf(problem, probed, await search(problem, probed.facilities, report)));
+  if (!(gain > CAPACITY.apportionAbove)) return layout;
+  // A start this poor may have faults that no local move mends, so it also serves as a seed.
+  const seed = await nearestLayout(problem, fitGoal(problem, await exchanged(problem, given.facilities)));
+  return bestOf(problem, layout, await fromSeed(problem, seed, report));
 };
+
+/** The facilities after the safety net, which knows no constraint. */
+async function exchanged(problem: Constrained, facilities: Facilities): Promise<Facilities> {
+  const { session, space, goal, effort } = problem;
+  const start = facilities.sites.length > 0 && (await relaxLayout(problem, { facilities }));
+  if (!start) return facilities;
+  const { layout } = await exchange(session, space, { goal, effort, start, report: () => undefined });
+  return adoptLayout(problem, layout).facilities;
+}
 
 async function search(problem: Constrained, facilities: Facilities, report: Report): Promise<PricedLayout> {
   const { multiplierRounds, annealingRounds: rounds } = budgetOf(problem);
