@@ -2,7 +2,7 @@
 import type { Problem } from '../problem/problem.js';
 import type { FiniteEffort, Metric, SolveOptions } from '../problem/types.js';
 import type { Profile } from './profile.js';
-import type { Condition, StepName } from './steps/index.js';
+import { type Condition, SMALL_CLUSTER, type StepName } from './steps/index.js';
 import type { Storage } from './steps/prepare.js';
 
 export type Method = Pick<SolveOptions, 'method' | 'kappa' | 'targetDimensions'>;
@@ -24,7 +24,8 @@ export interface Plan {
 
 const UP_TO = {
   /** The pairs of client and site that are made a table. */
-  pointPairs: { fast: 1e4, default: 1e5, best: 4e6 },
+  pointPairs: { fast: 1e4, default: 2e5, best: 3e6 },
+  functionPairs: { fast: 1e5, default: 1e6, best: 1e6 },
   graphPairs: { fast: 2.5e5, default: 4e6, best: 1.6e7 },
   pairsInReach: { fast: 1e6, default: 1e7, best: 2e7 },
   /** The nodes and edges that all searches for a table's paths pass together. */
@@ -43,7 +44,7 @@ export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, a
   const map = kind === 'points' ? mapFor(problem.metric, profile, effort, forcedAxes) : undefined;
   const grid = isDense(problem, profile) ? profile.shape?.grid : undefined;
   const isSmall = clients * dimensions <= 2 ** 20 || (effort === 'best' && !isFree);
-  const refine = isSmall ? REFINE_SMALL : REFINE_LARGE;
+  const refine = isSmall && (effort !== 'fast' || !isFree) ? REFINE_SMALL : REFINE_LARGE;
   // Finding all clients' neighbours takes every pair where no tree helps.
   const neighbours =
     effort !== 'fast' && kind !== 'metric' && clients <= (dimensions <= 10 ? 1e5 : 1e4) ? [NEIGHBOURS] : [];
@@ -70,7 +71,7 @@ const step = (name: StepName, reason: string, ...when: Condition[]): Step => ({ 
 
 const DENSE = 'the points have many intrinsic dimensions';
 const REFINE_SMALL = step('parts', 'the input is small enough for trial moves');
-const REFINE_LARGE = step('parts', 'facilities at single clients or groups may pay', 'needy', 'lumpy', 'smallClusters');
+const REFINE_LARGE = step('parts', 'facilities at single clients or groups may pay', 'needy', 'lumpy');
 const NEIGHBOURS = step('neighbours', 'the clusters hold few clients each', 'smallClusters');
 const FINISH = step('finish', 'facilities need their medians, and clients their exact nearest', 'unfinished');
 const EXCHANGE = step('exchange', 'the search took shortcuts, so its result is checked', 'unchecked');
@@ -102,19 +103,20 @@ function constrainedSteps(
  */
 export function isDense({ goal }: Problem, { clients, shape }: Profile): boolean {
   if (!shape || shape.intrinsicDimension < 6) return false;
-  if (goal?.kind === 'count') return 4 * goal.count <= clients;
+  if (goal?.kind === 'count') return SMALL_CLUSTER * goal.count <= clients;
   return !goal || goal.sitePrices !== undefined || goal.price >= 0.8 * shape.spacing;
 }
 
 function fitsTable(
-  { kind }: Problem,
+  { kind, goal }: Problem,
   { clients, sites, dimensions, pathSteps }: Profile,
   effort: FiniteEffort,
 ): boolean {
   const pairs = clients * sites;
-  // Measuring a pair in 256 dimensions takes as long as searching it.
-  if (kind === 'points') return pairs * (1 + dimensions / 256) <= UP_TO.pointPairs[effort];
-  if (pathSteps === undefined) return pairs <= 1e6;
+  // Measuring a pair in 256 dimensions takes as long as searching it, and `parts` spends more on a count.
+  const most = UP_TO.pointPairs[effort] * (goal?.kind === 'count' ? 2 : 1);
+  if (kind === 'points') return pairs * (1 + dimensions / 256) <= most;
+  if (pathSteps === undefined) return pairs <= UP_TO.functionPairs[effort];
   // With so few clients or sites, a search for paths from each is no more work than the rounds of `parts`.
   const searches = Math.min(clients, sites);
   if (searches <= 400) return pairs <= UP_TO.graphPairs.best;

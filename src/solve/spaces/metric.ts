@@ -25,6 +25,7 @@ export class MetricSpace implements Space {
   readonly existing: Facilities;
   readonly siteCount: number;
   readonly sitePrices?: Float64Array;
+  readonly isMetric = true;
   readonly near = bareSites;
   readonly atSites = bareSites;
   readonly ceiling: number;

@@ -47,7 +47,8 @@ async function openBare(
   if (problem.kind === 'graph') return openGraph(session, problem, asTable);
   if (problem.kind !== 'metric') return openTable(session, problem);
   if (!asTable) return new MetricSpace(session, problem);
-  return openTable(session, { ...problem, kind: 'table', costs: await tabulate(session, problem) });
+  const costs = await tabulate(session, problem);
+  return { ...(await openTable(session, { ...problem, kind: 'table', costs })), isMetric: true };
 }
 
 /** Asks for every pair, once. Assignments then rest on the table, and not on the triangle inequality. */

@@ -33,6 +33,7 @@ export function toCosts(geometry: Geometry, lengths: Float64Array): Float64Array
 
 export abstract class PointSpace {
   readonly weights: Float64Array;
+  readonly isMetric = true;
   readonly penalty?: number;
   readonly ceiling: number;
   readonly ranker: PointRanker;

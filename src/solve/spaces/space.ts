@@ -102,6 +102,8 @@ export interface Space {
   /** The most that a unit of weight pays: the penalty, or a fine where pairs are forbidden, or Infinity. */
   readonly ceiling: number;
   readonly ranker: Ranker;
+  /** Whether the costs come from coordinates or a distance function. */
+  readonly isMetric?: boolean;
   /** Present where there are coordinates. */
   readonly cloud?: Cloud;
   /** Present where there are coordinates. */

@@ -79,11 +79,14 @@ export type StepName =
   | 'adapt'
   | 'exact';
 
+/** With up to this many clients to a facility, most facilities stand at a client or very near one. */
+export const SMALL_CLUSTER = 6;
+
 export const CONDITIONS = {
   unfinished: (_task, { isFinished }) => !isFinished,
   unproven: (_task, { status }) => status !== 'optimal',
   unchecked: (_task, { isSwapOptimal }) => !isSwapOptimal,
-  smallClusters: ({ open: { space } }, { layout }) => space.weights.length <= 6 * layout.count,
+  smallClusters: ({ open: { space } }, { layout }) => space.weights.length <= SMALL_CLUSTER * layout.count,
   broken: ({ constrained }, { layout }) => evaluate(constrained!, layout).violation > 0,
   lumpy: (_task, { isLumpy }) => isLumpy === true,
   needy: ({ problem: { goal }, open: { space } }, { layout }) =>

@@ -25,12 +25,12 @@ export const searchTable: Search = async (session, space, { goal, effort, start,
     outcome = { sites: sites ?? [], status: sites ? 'optimal' : 'infeasible' };
   } else {
     const budget = TABLE.budgets[effort];
-    const share = space.prepared ? TABLE.geometricShare : 1;
+    const { perCell, most } = space.isMetric ? TABLE.metricBudgets[effort] : budget;
     const started = new Set(start?.facilities.sites);
     outcome = await session.cpu.arena.scope(() =>
       evolve(session, table, {
         // No search needs much more work than trying every set would take.
-        budget: { ...budget, perCell: share * budget.perCell, most: Math.min(budget.most, 2 * allSets) },
+        budget: { ...budget, perCell, most: Math.min(most, 2 * allSets) },
         start: [...table.siteIds.keys()].filter((site) => started.has(table.siteIds[site])),
         report: (fraction, cost) => report('refine', 0.15 + 0.85 * Math.min(1, fraction), cost),
       }),

@@ -20,8 +20,12 @@ export const TABLE = {
     default: { perCell: 5e4, most: 5.5e8, perSparsePair: 1000, patience: 0.5, gap: 5e-5 },
     best: { perCell: 6e5, most: 8e9, perSparsePair: 1.5e4, patience: 0.6, gap: 0 },
   } satisfies Record<FiniteEffort, TableBudget>,
-  /** Costs between coordinates have few deep local optima, so each of their cells gets only this share of the work. */
-  geometricShare: 0.02,
+  /** Distances have few deep local optima, so they get less work: about as much as `parts` would spend. */
+  metricBudgets: {
+    fast: { perCell: 6, most: 1e7 },
+    default: { perCell: 1e3, most: 4e7 },
+    best: { perCell: 1.2e4, most: 2.5e9 },
+  },
   /** Up to this much work, every set of sites is tried. */
   enumeration: 3e6,
   /** Lists are sparse where less than this share of the pairs is allowed. */
