@@ -34,7 +34,7 @@ const UP_TO = {
 };
 
 /** With fewer pairs of client and site than this, branch and bound follows the search under constraints. */
-export const EXACT_PAIRS = 3000;
+export const EXACT_PAIRS = 2000;
 
 export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, asked: Method = {}): Plan {
   const { kind, goal } = problem;

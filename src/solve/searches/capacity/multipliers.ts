@@ -14,9 +14,11 @@ const LEAST_SLOPE = 0.05;
  */
 export async function adjustMultipliers(assignment: Assignment, mostSweeps: number): Promise<void> {
   const { problem, layout, lists, loads, capacities } = assignment;
-  const { sweeps, memory } = CAPACITY.multipliers;
+  const { sweeps, memory, growth, clientsPerSteepness } = CAPACITY.multipliers;
   const { multipliers, labels } = layout;
-  const slopes = slopesOf(assignment);
+  let slopes = slopesOf(assignment);
+  // Beyond this, one client would move a multiplier by as much as the margins are.
+  const steepest = labels.length / loads.length / clientsPerSteepness;
   const tolerated = (loads.length * sumOf(problem.demands)) / labels.length / 2;
   for (let sweep = 1; sweep <= mostSweeps; sweep++) {
     let moves = 0;
@@ -32,6 +34,7 @@ export async function adjustMultipliers(assignment: Assignment, mostSweeps: numb
       multipliers[facility] = Math.max(0, multipliers[facility] + memory * slopes[facility] * excess);
     }
     if (isSettled || (sweep >= sweeps && overload <= tolerated)) return;
+    if (sweep >= sweeps && growth ** (sweep - sweeps) < steepest) slopes = slopes.map((slope) => growth * slope);
   }
 }
 

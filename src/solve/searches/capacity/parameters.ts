@@ -36,7 +36,10 @@ export const CAPACITY = {
     width: 6,
     /** Passes over the clients between two rankings, and the most that may follow to spare the chains. */
     sweeps: 8,
-    lastSweeps: 40,
+    lastSweeps: 48,
+    /** In those the rise gets steeper by this factor, as far as a cluster has so many clients for each unit of it. */
+    growth: 1.1,
+    clientsPerSteepness: 40,
     /** How steeply a multiplier rises with the load, where 1 is the rise that would drive all clients away. */
     stiffness: 3,
     /** The share of that rise that stays in the multiplier after a pass. */
