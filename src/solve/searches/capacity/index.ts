@@ -61,7 +61,7 @@ const fromSeed: Improve = async (problem, nearest, report) => {
 
 /** A short search shows whether the start has much to gain. Only then, or at the best effort, the usual one runs. */
 const fromStart: Improve = async (problem, nearest, report) => {
-  const work = CAPACITY.shortShare * workFor(problem, nearest.count);
+  const work = Math.max(budgetOf(problem).leastWork, CAPACITY.shortShare * workFor(problem, nearest.count));
   const isSmall = !isSampled(problem, nearest.count);
   let given = await assign(problem, nearest);
   if (isSmall && problem.hasCapacities) given = await reassign(problem, given, work);
