@@ -132,3 +132,18 @@ test('where no facility earns its price against the penalty, none opens', async 
     expect(solution).toMatchObject({ count: 0, unserved: 500, cost: 50 });
   }
 });
+
+test('room at a far existing facility does not stand in for a new one', async () => {
+  const { points } = tightBlobs(1, 275, 128, 8, 0.05);
+  const options = { ...CPU, effort: 'fast', openingCost: 15, capacity: 30 };
+  const plain = await solve(points, options);
+  const existing = [1e3, -1e4].map((offset) => range(128, () => offset));
+  expect((await solve(points, { ...options, existing })).cost).toBeLessThan(1.05 * plain.cost);
+});
+
+test('a slack constraint changes nothing beside one that binds', async () => {
+  const points = uniformPoints(2, 200, 2);
+  const plain = await solve(points, { ...CPU, k: 10, capacity: 21 });
+  expect(stepsOf(plain)).toContain('capacity');
+  expect((await solve(points, { ...CPU, k: 10, capacity: 21, maxDistance: 9 })).labels).toEqual(plain.labels);
+});

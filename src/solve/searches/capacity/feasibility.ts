@@ -2,6 +2,7 @@
 import { NONE } from '../../../backend/backend.js';
 import { evaluate } from '../../../problem/evaluate.js';
 import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
+import type { Goal } from '../../../problem/problem.js';
 import { capacitiesOf, capacityAt, type Constrained, reachOf, withClients } from '../../constraints/constrained.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
@@ -40,9 +41,9 @@ export async function openWhereNeeded(problem: Constrained, start: PricedLayout)
     if (grown.count === repacked.count) break;
     repacked = await repack(await alternate(problem, grown, budgetOf(problem).annealingRounds));
   }
-  if (isFeasible(problem, repacked)) return repacked;
+  let layout = evict(problem, repacked, problem.goal);
+  if (isFeasible(problem, repacked) && !layout.labels.some((label, i) => label !== repacked.labels[i])) return repacked;
 
-  let layout = evictOverloads(problem, repacked);
   for (let before = -1; layout.count > before && layout.labels.includes(NONE);) {
     before = layout.count;
     layout = await openForUnserved(problem, layout);
@@ -69,14 +70,24 @@ function withAdded(layout: PricedLayout, more: Facilities): PricedLayout {
   return grown;
 }
 
-/** Leaves the farthest clients of each overloaded facility unserved. */
-function evictOverloads(problem: Constrained, start: PricedLayout): PricedLayout {
+/**
+ * Leaves the farthest clients of each overloaded facility unserved, and those that a facility of their own would serve
+ * for less. Room at a far facility can hide that one is lacking.
+ */
+function evict(
+  problem: Constrained,
+  start: PricedLayout,
+  { price, sitePrices }: Goal & { kind: 'price' },
+): PricedLayout {
+  const { weights, demands, rows, space } = problem;
+  const dearest = sitePrices?.reduce((most, own) => Math.max(most, own)) ?? price;
   const layout = withFacilities(start, allItems(start.count));
   const { labels, distances } = layout;
   const rooms = capacitiesOf(problem, layout.facilities);
   groupsOf(labels, layout.count).forEach((members, facility) => {
     for (const client of members.sort((a, b) => distances[a] - distances[b])) {
-      if (problem.demands[client] <= rooms[facility]) rooms[facility] -= problem.demands[client];
+      const excess = weights[client] * (distances[client] - (space.floors?.[rows[client]] ?? 0));
+      if (demands[client] <= rooms[facility] && excess <= dearest) rooms[facility] -= demands[client];
       else [labels[client], distances[client]] = [NONE, Infinity];
     }
   });
