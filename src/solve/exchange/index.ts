@@ -11,24 +11,32 @@ import { medians } from '../steps/finish.js';
 import { drawSample } from './sample.js';
 import { bestSwaps } from './swaps.js';
 
-/** The first round looks at about this many clients, and each later one at twice as many. */
-const FIRST_SAMPLE = 512;
-/** A round must gain this share of what the clients that it looks at pay. Less is not worth a tiny cluster. */
-const LEAST_GAIN = 5e-4;
+/**
+ * The first round looks at about this many clients, and each later one at twice as many. In few dimensions the search
+ * has tried the same changes on true distances, so only a gross fault can be left.
+ */
+const FIRST_SAMPLE = { inFewDimensions: 64, elsewhere: 512 };
+/**
+ * A change must gain this share of the cost, or of what the usual cluster costs. Less is the search's own business, and
+ * not worth another round or a tiny cluster.
+ */
+const LEAST_GAIN = { ofAll: 3e-4, ofCluster: 0.1 };
 
 export const exchange: Search = (session, space, { goal, effort, start, report }) =>
   session.run.stage('exchange', async () => {
     let layout = start!;
     let cost = costUnder(goal, space, layout);
-    for (let size = FIRST_SAMPLE; cost > 0 && !session.run.outOfTime(); size *= 2) {
-      report('exchange', 1 - FIRST_SAMPLE / size);
+    const isFlat = space.prepared && space.ranker.stepsPerPair === 0 && !space.sitePrices;
+    const first = isFlat ? FIRST_SAMPLE.inFewDimensions : FIRST_SAMPLE.elsewhere;
+    for (let size = first; cost > 0 && !session.run.outOfTime(); size *= 2) {
+      report('exchange', 1 - first / size);
       const sample = await drawSample(session, space, layout, size);
-      const { kept, added } = await bestSwaps(session, space, goal, layout, sample);
+      const margin = cost < Infinity ? cost * Math.min(LEAST_GAIN.ofAll, LEAST_GAIN.ofCluster / layout.count) : 0;
+      const { kept, added } = await bestSwaps(session, space, goal, layout, { ...sample, margin });
       if (kept.length === layout.count && added.sites.length === 0) break;
       const swapped = await reassign(space, layout, kept, added);
       // A sample can promise a gain that the other clients do not bear out.
-      const enough = 1 - LEAST_GAIN * Math.min(1, size / layout.labels.length);
-      if (!(costUnder(goal, space, swapped) < enough * cost)) break;
+      if (!(costUnder(goal, space, swapped) < cost)) break;
 
       layout = await settle(space, swapped, touchedBy(layout, swapped, kept), effort);
       if (goal.kind === 'price') layout = await withoutIdle(space, layout);

@@ -12,6 +12,9 @@ import { priceMultipliers, type Sample } from './sample.js';
 /** A client lists this many of the open facilities, and this many of the offers. It cannot lose all that it lists. */
 const LISTED = { open: 3, offers: 7 };
 
+/** A change must gain more than `margin`. */
+type Choices = Sample & { margin?: number };
+
 export interface Swaps {
   /** The facilities that stay, in their order. */
   kept: Uint32Array;
@@ -23,7 +26,7 @@ export async function bestSwaps(
   space: Space,
   goal: Goal,
   layout: Layout,
-  sample: Sample,
+  sample: Choices,
   search: (session: Session, table: Table, start: Uint32Array) => Promise<ArrayLike<number>> = descendFrom,
 ): Promise<Swaps> {
   const { closable, clients, offers } = sample;
@@ -43,9 +46,9 @@ export async function bestSwaps(
 }
 
 /** The columns are the closable facilities and then the offers. The other facilities are the clients' fallbacks. */
-async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Sample): Promise<Table> {
+async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Choices): Promise<Table> {
   const { ranker, ceiling } = space;
-  const { closable, clients, weights, offers } = sample;
+  const { closable, clients, weights, offers, margin = 0 } = sample;
   const open = await ranker.rank(clients, layout.facilities, { width: LISTED.open, reach: ceiling });
   const multipliers = priceMultipliers(space, layout, offers, clients.length);
   const offered = await ranker.rank(clients, offers, { width: LISTED.offers, reach: ceiling, multipliers });
@@ -72,6 +75,7 @@ async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Sample
     ...Array.from(closable, (facility) => layout.facilities.sites[facility]),
     ...offers.sites,
   ]);
+  const { prices, quota } = goalAt(space, goal, sites, layout.count - closable.length);
   return {
     weights,
     fallbacks,
@@ -81,6 +85,7 @@ async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Sample
       sites: columns.subarray(client * width, (client + 1) * width),
       costs: costs.subarray(client * width, (client + 1) * width),
     }),
-    ...goalAt(space, goal, sites, layout.count - closable.length),
+    prices: prices.map((price, column) => (column < closable.length ? Math.max(0, price - margin) : price + margin)),
+    quota,
   };
 }

@@ -9,6 +9,9 @@ import type { Search } from './search.js';
 import { evolve } from './table/evolve.js';
 import { TABLE } from './table/parameters.js';
 
+/** The search ends as soon as its bound shows that less than this share of the cost is left to gain. */
+const ENOUGH_GAP = 0.008;
+
 export const searchNeighbours: Search = async (session, space, { goal, effort, start, report }) => {
   const layout = start!;
   const clients = allItems(space.weights.length);
@@ -19,8 +22,7 @@ export const searchNeighbours: Search = async (session, space, { goal, effort, s
     offers: await offersNear(session, space, layout, clients),
   };
   const request = {
-    // It is content as soon as its bound shows that there is little to gain.
-    budget: { ...TABLE.budgets[effort], gap: TABLE.budgets.fast.gap },
+    budget: { ...TABLE.budgets[effort], gap: ENOUGH_GAP },
     isRefined: true,
     report: (fraction: number) => report('refine', Math.min(1, fraction)),
   };

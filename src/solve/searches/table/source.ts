@@ -15,7 +15,7 @@ export interface Table extends SiteCosts {
   siteIds: Uint32Array;
   /** By client: what it pays without any of the sites, or Infinity. */
   fallbacks: Float64Array;
-  /** By site. All 0 with a quota. */
+  /** By site. */
   prices: Float64Array;
   /** How many sites to open. Absent when prices decide. */
   quota?: number;
