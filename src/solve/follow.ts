@@ -104,6 +104,15 @@ export class Follower {
     return this.runSteps(this.task, this.planFor(this.task, request).steps, request);
   }
 
+  /** Only some searches split the problem, and only with free facilities do they project it. */
+  warnOfUnused(): void {
+    const { session, settings, open } = this.task;
+    if (settings.kappa !== undefined && !this.ran.has('parts') && !this.ran.has('paper'))
+      session.run.warn('kappa was not used: no step of this solve splits the problem into parts.');
+    if (settings.targetDimensions !== undefined && open.space.siteCount !== undefined)
+      session.run.warn('targetDimensions was not used: facilities at sites are searched without a projection.');
+  }
+
   private planFor({ problem, settings }: Task, { effort, start }: SearchRequest): Plan {
     return plan(problem, { ...this.profile, hasStart: start !== undefined }, effort, settings);
   }

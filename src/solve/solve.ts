@@ -55,7 +55,7 @@ export function solveProblem(session: Session, posed: Problem, settings: Setting
     }
     if (automaticPrice) solution.stats.automaticPrice = automaticPrice;
     if (settings.keepParts) solution = await withParts(task, found, solution);
-    warnOfUnused(task, solution.stats);
+    follower.warnOfUnused();
     return certify ? { ...solution, ...certificate(solution.cost, found.lowerBound ?? 0, found.wholeCosts) } : solution;
   });
 }
@@ -95,13 +95,4 @@ function boundFor(
   if (problem.penalty === undefined) return lowerBound(problem, solution, session.run, show);
   const own = constrain(session, open, problem, firstEffort(settings.effort));
   return constrainedBound(task, own, { layout: adoptLayout(own, layout), solution }, show);
-}
-
-/** Only some searches split the problem, and only with free facilities do they project it. */
-function warnOfUnused({ session, settings, open }: Task, { plan: steps, search }: Stats): void {
-  const isSplit = steps.some(({ step }) => step === 'parts' || step === 'paper');
-  if (settings.kappa !== undefined && !isSplit)
-    session.run.warn(`kappa was not used: the search "${search}" does not split the problem into parts.`);
-  if (settings.targetDimensions !== undefined && open.space.siteCount !== undefined)
-    session.run.warn('targetDimensions was not used: facilities at sites are searched without a projection.');
 }

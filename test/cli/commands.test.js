@@ -114,6 +114,12 @@ describe('solve', () => {
     expect(table('l.csv').map((row) => row.client + row.site_name)).toEqual(['uB', 'vB', 'wC']);
   });
 
+  test('--explain names the steps that ran', async () => {
+    const { shell } = workspace();
+    const { stdout } = await shell('ufl sample -n 300 -d 2 | ufl solve - -k 3 --explain');
+    expect(stdout.match(/(?<=^Step \d +)\w+(?=, as )/gm)).toEqual(['parts', 'finish', 'exchange']);
+  });
+
   test('--method and its parameters reach the solver', async () => {
     const { json } = workspace();
     const { stats } = await json(

@@ -35,6 +35,7 @@ export async function sweepPrices(
     const task = { session, problem: priced, settings: options, open };
     const follower = new Follower(task, profile);
     start = (await follower.pass({ goal: priced.goal, effort: firstEffort(options.effort), start, report })).layout;
+    if (step === 0) follower.warnOfUnused();
     found.push({ sites: start.facilities.sites, connectionCost: follower.evaluate(start).connectionCost });
   }
   session.run.report('sweep', 1);
