@@ -6,7 +6,6 @@ import type { SolveOptions } from '../../problem/types.js';
 import type { Constrained } from '../constraints/constrained.js';
 import { exchange } from '../exchange/index.js';
 import { countNeedy, excessOf } from '../layout/grow.js';
-import { runPaper } from '../paper/index.js';
 import { searchBatches } from '../searches/batches/index.js';
 import { searchNeighbours } from '../searches/neighbours.js';
 import { searchParts } from '../searches/parts/index.js';
@@ -46,7 +45,7 @@ const inSpace =
   ({ session, open }, request) =>
     search(session, open.space, request);
 
-/** Loaded on demand, to keep the entry light. */
+/** Steps that few solves need are loaded on demand, to keep the entry light. */
 const constrained = (): Promise<typeof import('../searches/capacity/index.js')> =>
   import('../searches/capacity/index.js');
 
@@ -56,7 +55,7 @@ export const STEPS: Record<StepName, StepKind> = {
   batches: { search: 'batches', share: 32, run: inSpace(searchBatches) },
   shortlist: { search: 'batches+table', share: 16, run: inSpace(searchShortlists) },
   neighbours: { share: 2, run: inSpace(searchNeighbours) },
-  paper: { search: 'paper', share: 1, run: runPaper },
+  paper: { search: 'paper', share: 1, run: async (...given) => (await import('../paper/index.js')).runPaper(...given) },
   finish: { share: 1, run: inSpace(finish) },
   exchange: { share: 1, run: inSpace(exchange) },
   cover: { search: 'table', share: 1, run: async (...given) => (await constrained()).searchCover(...given) },
