@@ -44,23 +44,23 @@ export class Follower {
 
     await checkFeasible(constrained);
     const relaxed = start && (await relaxLayout(constrained, start));
-    let found: Found | undefined;
-    // Constraints have shown that they bind if their steps have run, or if a start's nearest assignment overloads it.
-    const isBound =
-      this.hasBound || (start && (!relaxed || this.evaluate(adoptLayout(constrained, relaxed)).overload > 0));
-    if (!isBound) {
-      const goal = relaxGoal(constrained);
-      const costless = withoutCosts(within(report, 0, FREE_SHARE));
-      const free = await this.solveFreely({ ...request, goal, start: relaxed, report: costless });
-      found = adoptResult(constrained, free);
-      if (free.status === 'infeasible' || this.keeps(found.layout)) return { ...found, status: free.status };
-    }
-    const broken = found?.layout ?? (relaxed && adoptLayout(constrained, relaxed));
-    return this.solveWithin({ ...request, report: within(report, FREE_SHARE, 1) }, found, broken);
+    const rest = { ...request, report: within(report, FREE_SHARE, 1) };
+    // Facilities that share a site show that a capacity binds.
+    if (this.hasBound || (start && !relaxed)) return this.solveWithin(rest);
+
+    const overloads = (layout: Layout): boolean => this.evaluate(adoptLayout(constrained, layout)).overload > 0;
+    const isCrowded = relaxed !== undefined && overloads(relaxed);
+    const free = await this.solveFreely(
+      { ...request, goal: relaxGoal(constrained), start: relaxed, report: withoutCosts(within(report, 0, FREE_SHARE)) },
+      (probed) => isCrowded && overloads(probed),
+    );
+    const found = adoptResult(constrained, free);
+    if (free.status === 'infeasible' || this.keeps(found.layout)) return { ...found, status: free.status };
+    return this.solveWithin({ ...rest, seed: found.layout }, found);
   }
 
-  /** At first only the constraints that `broken` breaks are heeded, so that a slack one changes nothing. */
-  private async solveWithin(request: SearchRequest, before?: Found, broken?: Layout): Promise<Found> {
+  /** At first only the constraints that the result so far breaks are heeded, so that a slack one changes nothing. */
+  private async solveWithin(request: SearchRequest, before?: Found): Promise<Found> {
     const { constrained, session } = this.task;
     const solveUnder = (heeded: Constrained, found?: Found, report = request.report): Promise<Found> => {
       const task = {
@@ -72,8 +72,8 @@ export class Follower {
       return this.runSteps(task, this.planFor(task, request).constrained, { ...request, report }, from);
     };
     // Under a time limit a second attempt might get no time.
-    const isLazy = broken && !this.hasBound && session.run.endedBy !== 'clock';
-    const heeded = isLazy ? brokenBy(constrained!, broken) : constrained!;
+    const isLazy = before && session.run.endedBy !== 'clock';
+    const heeded = isLazy ? brokenBy(constrained!, before.layout) : constrained!;
     this.hasBound = true;
     if (heeded === constrained) return solveUnder(heeded, before);
     const found = await solveUnder(heeded, before, withoutCosts(request.report));
@@ -100,7 +100,9 @@ export class Follower {
   }
 
   /** One pass through the steps that know no hard constraint. */
-  pass(request: SearchRequest): Promise<Found> {
+  pass(given: SearchRequest): Promise<Found> {
+    // Under a penalty a layout may have no facility, and is then nothing to start from.
+    const request = given.start?.count === 0 ? { ...given, start: undefined } : given;
     return this.runSteps(this.task, this.planFor(this.task, request).steps, request);
   }
 
@@ -122,8 +124,8 @@ export class Follower {
     return (goal.kind === 'price' || layout.count === goal.count) && this.evaluate(layout).violation === 0;
   }
 
-  /** From a start, a short search shows whether the usual one has much to gain. */
-  private async solveFreely(request: SearchRequest): Promise<Found> {
+  /** From a start, a short search shows whether the usual one has much to gain, unless it `isInVain`. */
+  private async solveFreely(request: SearchRequest, isInVain?: (probed: Layout) => boolean): Promise<Found> {
     const { goal, effort, start, report } = request;
     const { space } = this.task.open;
     if (!start || (goal.kind === 'count' && start.count !== goal.count)) return this.pass(request);
@@ -133,7 +135,7 @@ export class Follower {
     const share = effort === 'fast' ? 1 : START.progressShare;
     let found = await this.pass({ ...request, effort: 'fast', report: within(report, 0, share) });
     const isWorthMore = effort === 'best' || (effort === 'default' && gainOf(found) > START.worthSearching);
-    if (isWorthMore && !found.status)
+    if (isWorthMore && !found.status && !isInVain?.(found.layout))
       found = await this.pass({ ...request, start: found.layout, report: within(report, share, 1) });
     const leastGain = effort === 'best' || found.status ? 0 : START.worthMoving;
     return gainOf(found) > leastGain ? found : { ...found, layout: given };

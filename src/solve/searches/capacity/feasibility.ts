@@ -2,7 +2,6 @@
 import { NONE } from '../../../backend/backend.js';
 import { evaluate } from '../../../problem/evaluate.js';
 import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
-import type { Goal } from '../../../problem/problem.js';
 import { capacitiesOf, capacityAt, type Constrained, reachOf, withClients } from '../../constraints/constrained.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
@@ -24,8 +23,37 @@ export async function makeFeasible(problem: Constrained, start: PricedLayout): P
   const patient: Constrained = problem.effort === 'fast' ? { ...problem, effort: 'default' } : problem;
   const cooling = { rounds: budgetOf(patient).annealingRounds, work: workFor(patient, problem.rows.length) };
   let layout = await openWhereNeeded(problem, start);
-  for (let depth = 1; depth <= DEEPEST && !isFeasible(problem, layout); depth *= 2)
+  for (let depth = 1; depth <= DEEPEST && !isFeasible(problem, layout); depth *= 2) {
     layout = await anneal(problem, layout, { ...cooling, depth });
+    if (!isFeasible(problem, layout)) layout = bestOf(problem, layout, await firstFit(problem, layout));
+  }
+  return layout;
+}
+
+/** Sends the overload to whatever room is left. Where all clients prefer the same facilities, no list reaches that. */
+async function firstFit(problem: Constrained, start: PricedLayout): Promise<PricedLayout> {
+  const { space, demands, rows } = problem;
+  const layout = evict(problem, start, Infinity);
+  const { loads } = evaluate(problem, layout);
+  const rooms = capacitiesOf(problem, layout.facilities).map((capacity, facility) => capacity - loads[facility]);
+  let left = allItems(rows.length).filter((client) => layout.labels[client] === NONE);
+  left.sort((a, b) => demands[b] - demands[a]);
+  // Each pass offers the facilities with room for the largest client that is left, which then fits or never will.
+  while (left.length > 0 && !problem.session.run.outOfTime()) {
+    const roomy = allItems(layout.count).filter((facility) => rooms[facility] >= demands[left[0]]);
+    const request = { width: PLACES_LISTED, reach: reachOf(problem) };
+    const lists = await space.ranker.rank(pick(rows, left), selectFacilities(layout.facilities, roomy), request);
+    left.forEach((client, i) => {
+      const entries = allItems(PLACES_LISTED).map((rank) => i * PLACES_LISTED + rank);
+      const entry = entries.find((entry) => rooms[roomy[lists.facilities[entry]]] >= demands[client]);
+      if (entry === undefined) return;
+      layout.labels[client] = roomy[lists.facilities[entry]];
+      layout.distances[client] = lists.distances[entry];
+      rooms[layout.labels[client]] -= demands[client];
+    });
+    if (layout.labels[left[0]] === NONE) return start;
+    left = left.filter((client) => layout.labels[client] === NONE);
+  }
   return layout;
 }
 
@@ -41,7 +69,8 @@ export async function openWhereNeeded(problem: Constrained, start: PricedLayout)
     if (grown.count === repacked.count) break;
     repacked = await repack(await alternate(problem, grown, budgetOf(problem).annealingRounds));
   }
-  let layout = evict(problem, repacked, problem.goal);
+  const { price, sitePrices } = problem.goal;
+  let layout = evict(problem, repacked, sitePrices?.reduce((most, own) => Math.max(most, own)) ?? price);
   if (isFeasible(problem, repacked) && !layout.labels.some((label, i) => label !== repacked.labels[i])) return repacked;
 
   for (let before = -1; layout.count > before && layout.labels.includes(NONE);) {
@@ -71,23 +100,18 @@ function withAdded(layout: PricedLayout, more: Facilities): PricedLayout {
 }
 
 /**
- * Leaves the farthest clients of each overloaded facility unserved, and those that a facility of their own would serve
- * for less. Room at a far facility can hide that one is lacking.
+ * Leaves the farthest clients of each overloaded facility unserved, and those that would save more than `price` at a
+ * facility of their own. Room at a far facility can hide that one is lacking.
  */
-function evict(
-  problem: Constrained,
-  start: PricedLayout,
-  { price, sitePrices }: Goal & { kind: 'price' },
-): PricedLayout {
+function evict(problem: Constrained, start: PricedLayout, price: number): PricedLayout {
   const { weights, demands, rows, space } = problem;
-  const dearest = sitePrices?.reduce((most, own) => Math.max(most, own)) ?? price;
   const layout = withFacilities(start, allItems(start.count));
   const { labels, distances } = layout;
   const rooms = capacitiesOf(problem, layout.facilities);
   groupsOf(labels, layout.count).forEach((members, facility) => {
     for (const client of members.sort((a, b) => distances[a] - distances[b])) {
       const excess = weights[client] * (distances[client] - (space.floors?.[rows[client]] ?? 0));
-      if (demands[client] <= rooms[facility] && excess <= dearest) rooms[facility] -= demands[client];
+      if (demands[client] <= rooms[facility] && !(excess > price)) rooms[facility] -= demands[client];
       else [labels[client], distances[client]] = [NONE, Infinity];
     }
   });

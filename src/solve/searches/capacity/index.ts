@@ -3,8 +3,6 @@
 import { evaluate } from '../../../problem/evaluate.js';
 import { sumOf } from '../../../problem/groups.js';
 import type { Constrained } from '../../constraints/constrained.js';
-import { adoptLayout, relaxLayout } from '../../constraints/translate.js';
-import { exchange } from '../../exchange/index.js';
 import { emptyLists } from '../../spaces/rankers/ranker.js';
 import type { Facilities } from '../../spaces/space.js';
 import type { Task } from '../../steps/index.js';
@@ -29,7 +27,12 @@ const TRACE = 1e-9;
 
 type Report = SearchRequest['report'];
 /** `nearest` has each client at its nearest facility. */
-type Improve = (problem: Constrained, nearest: PricedLayout, report: Report) => Promise<PricedLayout>;
+type Improve = (
+  problem: Constrained,
+  nearest: PricedLayout,
+  report: Report,
+  seed?: Facilities,
+) => Promise<PricedLayout>;
 
 /** `request.start` is a solution without the capacities. */
 export const searchCapacity = (task: Task, request: SearchRequest): Promise<Found> => run(task, request, fromSeed);
@@ -43,7 +46,9 @@ async function run({ session, constrained }: Task, request: SearchRequest, impro
   const problem = { ...constrained!, effort: request.effort, weights: weights.map((weight) => weight || trace) };
   const facilities = fitGoal(problem, request.start!.facilities);
   const nearest = await session.run.stage('assign', () => nearestLayout(problem, facilities));
-  const layout = await session.run.stage('capacity', () => improve(problem, nearest, request.report));
+  const layout = await session.run.stage('capacity', () =>
+    improve(problem, nearest, request.report, request.seed?.facilities),
+  );
   return { layout: await settle(constrained!, layout) };
 }
 
@@ -60,7 +65,7 @@ const fromSeed: Improve = async (problem, nearest, report) => {
 };
 
 /** A short search shows whether the start has much to gain. Only then, or at the best effort, the usual one runs. */
-const fromStart: Improve = async (problem, nearest, report) => {
+const fromStart: Improve = async (problem, nearest, report, seed = nearest.facilities) => {
   const work = Math.max(budgetOf(problem).leastWork, CAPACITY.shortShare * workFor(problem, nearest.count));
   const isSmall = !isSampled(problem, nearest.count);
   let given = await assign(problem, nearest);
@@ -74,19 +79,9 @@ const fromStart: Improve = async (problem, nearest, report) => {
 
   const layout = await finish(problem, bestOf(problem, probed, await search(problem, probed.facilities, report)));
   if (!(gain > CAPACITY.apportionAbove)) return layout;
-  // A start this poor may have faults that no local move mends, so it also serves as a seed.
-  const seed = await nearestLayout(problem, fitGoal(problem, await exchanged(problem, given.facilities)));
-  return bestOf(problem, layout, await fromSeed(problem, seed, report));
+  // A start this poor may have faults that no local move mends, so the search also begins afresh.
+  return bestOf(problem, layout, await fromSeed(problem, await nearestLayout(problem, fitGoal(problem, seed)), report));
 };
-
-/** The facilities after the safety net, which knows no constraint. */
-async function exchanged(problem: Constrained, facilities: Facilities): Promise<Facilities> {
-  const { session, space, goal, effort } = problem;
-  const start = facilities.sites.length > 0 && (await relaxLayout(problem, { facilities }));
-  if (!start) return facilities;
-  const { layout } = await exchange(session, space, { goal, effort, start, report: () => undefined });
-  return adoptLayout(problem, layout).facilities;
-}
 
 async function search(problem: Constrained, facilities: Facilities, report: Report): Promise<PricedLayout> {
   const { multiplierRounds, annealingRounds: rounds } = budgetOf(problem);
