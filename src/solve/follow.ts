@@ -1,5 +1,5 @@
 // Follows a plan: its steps in order, first without the hard constraints, and with them only if they bind.
-import { isOptimal } from '../certify/index.js';
+import { isOptimal } from '../certify/certificate.js';
 import { type Evaluation, evaluate } from '../problem/evaluate.js';
 import { sumOf } from '../problem/groups.js';
 import type { FiniteEffort } from '../problem/types.js';

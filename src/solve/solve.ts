@@ -1,21 +1,19 @@
 // From a checked problem to the solution that the caller gets: measure, plan, follow the plan, evaluate.
 import type { Session } from '../backend/session.js';
-import { certificate, isOptimal, lowerBound } from '../certify/index.js';
+import { certificate, isOptimal } from '../certify/certificate.js';
 import { checkMetric } from '../problem/metric-check.js';
 import { firstEffort } from '../problem/options.js';
 import type { Goal, Problem } from '../problem/problem.js';
 import type { Stats } from '../problem/types.js';
-import { constrainedBound } from './constraints/bound.js';
 import { constrain } from './constraints/constrained.js';
-import { adoptLayout } from './constraints/translate.js';
 import { Follower } from './follow.js';
 import { copyOf } from './layout/layout.js';
 import { plan } from './plan.js';
 import { type AnySolution, present, withParts } from './present.js';
 import { type Profile, profileOf } from './profile.js';
-import type { Found, SearchRequest } from './searches/search.js';
+import type { SearchRequest } from './searches/search.js';
 import { type OpenSpace, openSpace } from './spaces/open.js';
-import type { Settings, Task } from './steps/index.js';
+import type { Settings } from './steps/index.js';
 import { choosePrice } from './steps/price/index.js';
 import { openStart } from './steps/start.js';
 
@@ -46,6 +44,7 @@ export function solveProblem(session: Session, posed: Problem, settings: Setting
     );
     let solution = present(task, found, follower.ran, start);
     if (certify && !isOptimal(solution.cost, found.lowerBound ?? 0, found.wholeCosts)) {
+      const { boundFor } = await import('./bound.js');
       const bound = await run.stage('certify', () => boundFor(task, found, solution, show));
       found.lowerBound = Math.max(bound, found.lowerBound ?? 0);
     }
@@ -82,17 +81,4 @@ async function settleGoal(
   if (goal) return { goal };
   const { price, plateau } = await session.run.stage('price', () => choosePrice(session, space));
   return { goal: { kind: 'price', price }, automaticPrice: plateau ? 'plateau' : 'none' };
-}
-
-function boundFor(
-  task: Task,
-  { layout }: Found,
-  solution: AnySolution,
-  show: SearchRequest['report'],
-): Promise<number> {
-  const { session, problem, settings, open, constrained } = task;
-  if (constrained) return constrainedBound(task, constrained, { layout, solution }, show);
-  if (problem.penalty === undefined) return lowerBound(problem, solution, session.run, show);
-  const own = constrain(session, open, problem, firstEffort(settings.effort));
-  return constrainedBound(task, own, { layout: adoptLayout(own, layout), solution }, show);
 }

@@ -3,7 +3,7 @@
 // new cut, and a set that the bound does not rule out gets an assignment.
 import { CLOSED, Lagrangian, OPEN } from '../../../certify/capacities/lagrangian.js';
 import { ascend } from '../../../certify/capacities/volume.js';
-import { isOptimal } from '../../../certify/index.js';
+import { isOptimal } from '../../../certify/certificate.js';
 import { evaluate } from '../../../problem/evaluate.js';
 import { allItems, pick, sumOf } from '../../../problem/groups.js';
 import type { Constrained } from '../../constraints/constrained.js';

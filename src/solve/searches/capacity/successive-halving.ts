@@ -1,6 +1,6 @@
 // Finds which of several sets of facilities has the cheapest assignment. All get a little work, and then the better
 // half gets twice as much, until one is left.
-import { isOptimal } from '../../../certify/index.js';
+import { isOptimal } from '../../../certify/certificate.js';
 import { evaluate } from '../../../problem/evaluate.js';
 import type { Constrained } from '../../constraints/constrained.js';
 import { reassign } from './anneal.js';
