@@ -147,3 +147,19 @@ test('a slack constraint changes nothing beside one that binds', async () => {
   expect(stepsOf(plain)).toContain('capacity');
   expect((await solve(points, { ...CPU, k: 10, capacity: 21, maxDistance: 9 })).labels).toEqual(plain.labels);
 });
+
+test('a start that is best closed whole leaves nothing to start from', async () => {
+  const { points } = tightBlobs(1, 24, 768, 3, 0.1);
+  const solution = await solve(points, { ...CPU, openingCost: 50, penalty: 1, start: points.slice(0, 3) });
+  expect(solution).toMatchObject({ count: 0, cost: 24 });
+});
+
+test('in a star under capacities, the overload finds the room that no client lists', async () => {
+  const { uniform } = randomFrom(1);
+  const lengths = range(700, () => 1 + 9 * uniform());
+  const star = { from: lengths.map(() => 0), to: range(700, (spoke) => spoke + 1), lengths };
+  const demands = range(701, () => Math.ceil(20 * uniform()));
+  const capacity = sum(demands) / 170 / 0.9;
+  const { loads } = await solveGraph(star, { k: 170, demands, capacity, effort: 'fast' });
+  expect(Math.max(...loads)).toBeLessThanOrEqual(capacity);
+});

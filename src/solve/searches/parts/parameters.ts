@@ -89,6 +89,8 @@ export const PARTS = {
     tiny: 550,
     /** The least budget of the default effort. */
     least: 8e6,
+    /** Beyond this many dimensions the least budgets grow in proportion, or they would buy too few trials. */
+    wide: 192,
     /** The least budget with a count, whose facilities can move only in pairs of a closing and an opening. */
     leastForCount: 8e7,
     /**
@@ -145,7 +147,7 @@ export function workFor(stage: Stage, { clients, dimensions, facilities, atSites
   const [forLarge, forSingle] = PARTS.work.forCount;
   const forGoal = hasCount ? forLarge + (forSingle - forLarge) * Math.sqrt(Math.min(1, facilities / clients)) : 1;
   const floor = Math.max(least, hasCount ? leastForCount * forFacilities * Math.min(1, clients / tiny) : 0);
-  const allRounds = stage.work * Math.max(floor, generous * forGoal);
+  const allRounds = stage.work * Math.max(floor * Math.max(1, dimensions / PARTS.work.wide), generous * forGoal);
   const everyRegionOnce = Math.max(Math.min(clients, tiny), Math.sqrt(clients * size)) * (500 + 30 * dimensions);
   const forSites = hasCount ? PARTS.work.atSitesForCount : PARTS.work.atSites;
   return (atSites ? forSites : 1) * Math.max(everyRegionOnce, allRounds / stage.rounds);
