@@ -6,21 +6,22 @@ import { putOnSphere } from '../layout/median.js';
 import { atPlaces } from '../spaces/points.js';
 import type { Facilities, Layout } from '../spaces/space.js';
 
-/** The means of each cluster's two halves: the clients nearer to its farthest one, and to the one farthest from that. */
-export function halvesOf(cloud: Cloud, { distances }: Layout, clusters: Uint32Array[]): Facilities {
-  const { points, geometry, weights } = cloud;
-  const { dimensions } = points;
+/** A cluster's clients that are nearer to its farthest one, and those nearer to the one farthest from that. */
+export function halvesOf({ points, geometry }: Cloud, { distances }: Layout, members: Uint32Array): Uint32Array[] {
+  if (members.length < 3) return [];
   const between = (a: number, b: number): number => lengthBetween(geometry.norm, points, a, points, b);
-  const halves = clusters.flatMap((cluster) => {
-    const members = cluster.filter((client) => weights[client] > 0);
-    if (members.length < 3) return [];
-    const first = members.reduce((far, client) => (distances[client] > distances[far] ? client : far));
-    const toFirst = Array.from(members, (client) => between(client, first));
-    const second = members[toFirst.reduce((far, length, member) => (length > toFirst[far] ? member : far), 0)];
-    const isNear = toFirst.map((length, member) => length < between(members[member], second));
-    return [true, false].map((side) => members.filter((_client, member) => isNear[member] === side));
-  });
-  const groups = halves.filter((half) => half.length > 1);
+  const first = members.reduce((far, client) => (distances[client] > distances[far] ? client : far));
+  const toFirst = Array.from(members, (client) => between(client, first));
+  const second = members[toFirst.reduce((far, length, member) => (length > toFirst[far] ? member : far), 0)];
+  const isNear = toFirst.map((length, member) => length < between(members[member], second));
+  return [true, false].map((side) => members.filter((_client, member) => isNear[member] === side));
+}
+
+/** A facility at the mean of each group that has several clients with weight. */
+export function meansOf(cloud: Cloud, all: Uint32Array[]): Facilities {
+  const { dimensions } = cloud.points;
+  const weighty = all.map((group) => group.filter((client) => cloud.weights[client] > 0));
+  const groups = weighty.filter((group) => group.length > 1);
   const means = { data: new Float64Array(groups.length * dimensions), dimensions };
   groups.forEach((group, row) => writeMean(cloud, group, rowOf(means, row)));
   return atPlaces(means);

@@ -13,7 +13,7 @@ import { bestSwaps } from './swaps.js';
 
 /**
  * The first round looks at about this many clients, and each later one at twice as many. In few dimensions the search
- * has tried the same changes on true distances, so only a gross fault can be left.
+ * has tried the same changes on true distances, so without prices by site or a penalty only a gross fault can be left.
  */
 const FIRST_SAMPLE = { inFewDimensions: 64, elsewhere: 512 };
 /**
@@ -22,21 +22,29 @@ const FIRST_SAMPLE = { inFewDimensions: 64, elsewhere: 512 };
  */
 const LEAST_GAIN = { ofAll: 3e-4, ofCluster: 0.1 };
 
+/** It ends once so many rounds have promised a gain and brought none. */
+const MOST_REFUSALS = 3;
+
 export const exchange: Search = (session, space, { goal, effort, start, report }) =>
   session.run.stage('exchange', async () => {
     let layout = start!;
     let cost = costUnder(goal, space, layout);
-    const isFlat = space.prepared && space.ranker.stepsPerPair === 0 && !space.sitePrices;
+    const isFlat = space.prepared && space.ranker.stepsPerPair === 0 && !space.sitePrices && !space.penalty;
     const first = isFlat ? FIRST_SAMPLE.inFewDimensions : FIRST_SAMPLE.elsewhere;
-    for (let size = first; cost > 0 && !session.run.outOfTime(); size *= 2) {
+    const witnesses: number[] = [];
+    for (let size = first, refusals = 0; cost > 0 && !session.run.outOfTime(); size *= 2) {
       report('exchange', 1 - first / size);
-      const sample = await drawSample(session, space, layout, size);
+      const sample = await drawSample(session, space, layout, size, witnesses);
       const margin = cost < Infinity ? cost * Math.min(LEAST_GAIN.ofAll, LEAST_GAIN.ofCluster / layout.count) : 0;
       const { kept, added } = await bestSwaps(session, space, goal, layout, { ...sample, margin });
       if (kept.length === layout.count && added.sites.length === 0) break;
       const swapped = await reassign(space, layout, kept, added);
-      // A sample can promise a gain that the other clients do not bear out.
-      if (!(costUnder(goal, space, swapped) < cost)) break;
+      // A sample can promise a gain that other clients do not bear out. Those that lost most join the next one.
+      if (!(costUnder(goal, space, swapped) < cost)) {
+        if (++refusals === MOST_REFUSALS) break;
+        for (const client of hardestHit(space, layout, swapped, first)) witnesses.push(client);
+        continue;
+      }
 
       layout = await settle(space, swapped, touchedBy(layout, swapped, kept), effort);
       if (goal.kind === 'price') layout = await withoutIdle(space, layout);
@@ -44,6 +52,14 @@ export const exchange: Search = (session, space, { goal, effort, start, report }
     }
     return { layout, isFinished: true };
   });
+
+function hardestHit({ weights, ceiling }: Space, before: Layout, after: Layout, most: number): Uint32Array {
+  const losses = weights.map(
+    (weight, client) => weight * (Math.min(ceiling, after.distances[client]) - before.distances[client]),
+  );
+  const losers = itemsWhere(losses.length, (client) => losses[client] > 0);
+  return losers.sort((a, b) => losses[b] - losses[a]).subarray(0, most);
+}
 
 /** By facility of `after`: 1 if it has won or lost a client. */
 function touchedBy(before: Layout, after: Layout, kept: Uint32Array): Uint8Array {

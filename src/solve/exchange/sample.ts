@@ -18,7 +18,7 @@ import { sampleBySize } from '../layout/sample.js';
 import { gatherPart } from '../searches/parts/gather.js';
 import type { RankRequest } from '../spaces/rankers/ranker.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
-import { halvesOf } from './halves.js';
+import { halvesOf, meansOf } from './halves.js';
 
 const SAMPLE = {
   /** So many facilities may close, however large their clusters are. */
@@ -42,8 +42,14 @@ export interface Sample {
   offers: Facilities;
 }
 
-/** About `size` clients of the closable facilities, and as many of the others. */
-export async function drawSample(session: Session, space: Space, layout: Layout, size: number): Promise<Sample> {
+/** About `size` clients of the closable facilities, as many of the others, and the `witnesses`. */
+export async function drawSample(
+  session: Session,
+  space: Space,
+  layout: Layout,
+  size: number,
+  witnesses: number[],
+): Promise<Sample> {
   const { random } = session;
   const clusters = groupByLabel(layout.labels, layout.count);
   const closable = await leastMissed(space, layout, clusters, size);
@@ -55,6 +61,8 @@ export async function drawSample(session: Session, space: Space, layout: Layout,
   for (const facility of closable) for (const client of membersOf(clusters, facility)) sizes[client] = 0;
   const chances = new Map<number, number>();
   sampleBySize(sizes, size, random, (client, chance) => chances.set(client, chance));
+  const sampled = new Set(witnesses.length > 0 ? own.clients : []);
+  for (const client of witnesses) if (!sampled.has(client)) chances.set(client, 1);
   const clients = Uint32Array.from([...own.clients, ...chances.keys()]);
 
   const wanted = Math.ceil(Math.min(size / SAMPLE.clientsPerOffer, SAMPLE.fewOffers + 2 * layout.count));
@@ -66,8 +74,11 @@ export async function drawSample(session: Session, space: Space, layout: Layout,
     if (!hosts.has(clients[row])) weights[row] *= Math.min(mostFactor, 1 / chances.get(clients[row])!);
   const near = await offersNear(session, space, layout, Uint32Array.from(hosts));
   if (!space.polish) return { closable, clients, weights, offers: near };
-  const groups = groupsOf(own.labels, closable.length).map((rows) => pick(own.clients, rows));
-  return { closable, clients, weights, offers: joinFacilities(near, halvesOf(space.prepared!.cloud, layout, groups)) };
+  const { cloud } = space.prepared!;
+  const groups = [...groupsOf(own.labels, closable.length).map((rows) => pick(own.clients, rows)), clients];
+  // One facility in the middle may take clients from all clusters.
+  const means = meansOf(cloud, [...groups.flatMap((group) => halvesOf(cloud, layout, group)), clients]);
+  return { closable, clients, weights, offers: joinFacilities(near, means) };
 }
 
 /** The new facilities that seem cheapest to close, as many as have `size` clients together. */
