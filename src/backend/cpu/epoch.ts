@@ -7,8 +7,8 @@ import type { Batch, Cuts, Epoch, TrainingSample } from '../trainer.js';
 import { Codes, PRODUCT_COST } from './codes.js';
 import type { Machine } from './machine.js';
 
-/** The operations that a row costs beside its products, mostly in waiting for memory. */
-const ROW_COST = 1500;
+/** The operations that a row costs beside its products, mostly in waiting for memory. Short rows wait less. */
+const rowCost = (dimensions: number): number => Math.min(1500, 24 * dimensions);
 /** Cuts are found from few rows, so a row may not weigh more than one at this share of the usual distance. */
 const LEAST_DISTANCE_IN_CUTS = 0.3;
 /** The rows that the kernels score together. */
@@ -127,7 +127,7 @@ export class CpuEpoch {
       const terms = [rule.mostDiscount * this.usualDistance, Number(rule.memory > 0), Number(wantsSeconds)];
       const call = {
         count: members.length,
-        itemCost: ROW_COST + longest * this.centres.dimensions * PRODUCT_COST,
+        itemCost: rowCost(this.centres.dimensions) + longest * this.centres.dimensions * PRODUCT_COST,
         multiple: 8 * LANES,
         values: [this.address, members.byteOffset, ...listAddresses, longest, ...terms],
         scratchBytes: this.codes.scratchFor(longest, lists ? longest : 0),
@@ -144,7 +144,7 @@ export class CpuEpoch {
       const clusters = [arena.copy(starts).byteOffset, members.byteOffset];
       const call = {
         count,
-        itemCost: (members.length / count) * (ROW_COST / 2 + 4 * dimensions) + 40 * dimensions,
+        itemCost: (members.length / count) * (rowCost(dimensions) / 2 + 4 * dimensions) + 40 * dimensions,
         values: [
           this.address,
           ...clusters,
@@ -177,7 +177,7 @@ export class CpuEpoch {
       const clusters = [arena.copy(starts).byteOffset, members.byteOffset];
       const call = {
         count: this.count,
-        itemCost: (members.length / this.count + 8) * Math.log2(mostPieces) * (ROW_COST + 16 * dimensions),
+        itemCost: (members.length / this.count + 8) * Math.log2(mostPieces) * (rowCost(dimensions) + 16 * dimensions),
         values: [this.address, request, ...clusters, LEAST_DISTANCE_IN_CUTS * this.usualDistance, outlierFactor],
         scratchBytes: this.codes.scratchFor(4, 8 * mostPieces) + 16 * mostPieces,
       };
