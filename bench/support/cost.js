@@ -1,6 +1,6 @@
 // The cost of an answer, by plain float64 loops that share nothing with the product.
-const RADIANS = Math.PI / 180;
-const EARTH_RADIUS = 6371.0088;
+export const RADIANS = Math.PI / 180;
+export const EARTH_RADIUS = 6371.0088;
 
 export function euclidean(a, aStart, b, bStart, dimensions) {
   let sum = 0;

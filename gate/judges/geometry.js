@@ -1,18 +1,8 @@
 // Each metric as a map into flat rows, a length between two of them, and a median, in plain float64.
+import { EARTH_RADIUS, euclidean, RADIANS } from '../../bench/support/cost.js';
 import { range, sum } from '../../test/support/plain.js';
 
-const RADIANS = Math.PI / 180;
-const EARTH_RADIUS = 6371.0088;
 const WEISZFELD_STEPS = 8;
-
-function straight(a, aStart, b, bStart, dimensions) {
-  let squares = 0;
-  for (let axis = 0; axis < dimensions; axis++) {
-    const difference = a[aStart + axis] - b[bStart + axis];
-    squares += difference * difference;
-  }
-  return Math.sqrt(squares);
-}
 
 function alongAxes(a, aStart, b, bStart, dimensions) {
   let length = 0;
@@ -26,7 +16,7 @@ function unit(row) {
 }
 
 function greatCircle(a, aStart, b, bStart) {
-  const chord = straight(a, aStart, b, bStart, 3);
+  const chord = euclidean(a, aStart, b, bStart, 3);
   // Unlike the arcsine of the chord, this stays exact near the antipode.
   let squares = 0;
   for (let axis = 0; axis < 3; axis++) squares += (a[aStart + axis] + b[bStart + axis]) ** 2;
@@ -44,7 +34,7 @@ function weiszfeld({ data, dimensions }, members, weightOf, from) {
     const shift = new Float64Array(dimensions);
     let total = 0;
     for (const member of members) {
-      const length = straight(data, member * dimensions, place, 0, dimensions);
+      const length = euclidean(data, member * dimensions, place, 0, dimensions);
       if (length === 0) continue;
       const pull = weightOf(member) / length;
       total += pull;
@@ -70,8 +60,8 @@ const onSphere = (...values) => unit(weiszfeld(...values));
 
 /** `slack` is how far rounding may move a distance, beside a relative error. */
 export const GEOMETRIES = {
-  euclidean: { length: straight, median: weiszfeld, slack: 0 },
+  euclidean: { length: euclidean, median: weiszfeld, slack: 0 },
   manhattan: { length: alongAxes, median: medianOfEachAxis, slack: 0 },
-  cosine: { embed: unit, length: straight, median: onSphere, slack: 1e-13 },
+  cosine: { embed: unit, length: euclidean, median: onSphere, slack: 1e-13 },
   haversine: { embed: onGlobe, length: greatCircle, median: onSphere, slack: 1e-7 },
 };
