@@ -30,6 +30,11 @@ const UP_TO = {
   pairsInReach: { fast: 1e6, default: 1e7, best: 2e7 },
   /** The nodes and edges that all searches for a table's paths pass together. */
   pathSteps: { fast: 2e7, default: 1e8, best: 5e8 },
+  /** With so few clients or sites in a graph, a search for paths from each is no more work than `parts`. */
+  pathSearches: { fast: 256, default: 400, best: 400 },
+  /** The coordinates of a dense input whose result `parts` always refines. */
+  coordinates: { fast: 2 ** 17, default: 2 ** 20, best: 2 ** 20 },
+  coordinatesAtSites: { fast: 2 ** 20, default: 2 ** 20, best: Infinity },
   mapAxes: { fast: 32, default: 64, best: 128 },
 };
 
@@ -43,8 +48,8 @@ export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, a
   const forcedAxes = isFree ? asked.targetDimensions : undefined;
   const map = kind === 'points' ? mapFor(problem.metric, profile, effort, forcedAxes) : undefined;
   const grid = isDense(problem, profile) ? profile.shape?.grid : undefined;
-  const isSmall = clients * dimensions <= 2 ** 20 || (effort === 'best' && !isFree);
-  const refine = isSmall && (effort !== 'fast' || !isFree) ? REFINE_SMALL : REFINE_LARGE;
+  const isSmall = clients * dimensions <= (isFree ? UP_TO.coordinates : UP_TO.coordinatesAtSites)[effort];
+  const refine = isSmall ? REFINE_SMALL : REFINE_LARGE;
   // Finding all clients' neighbours takes every pair where no tree helps.
   const neighbours =
     effort !== 'fast' && kind !== 'metric' && clients <= (dimensions <= 10 ? 1e5 : 1e4) ? [NEIGHBOURS] : [];
@@ -117,9 +122,8 @@ function fitsTable(
   const most = UP_TO.pointPairs[effort] * (goal?.kind === 'count' ? 2 : 1);
   if (kind === 'points') return pairs * (1 + dimensions / 256) <= most;
   if (pathSteps === undefined) return pairs <= UP_TO.functionPairs[effort];
-  // With so few clients or sites, a search for paths from each is no more work than the rounds of `parts`.
   const searches = Math.min(clients, sites);
-  if (searches <= 400) return pairs <= UP_TO.graphPairs.best;
+  if (searches <= UP_TO.pathSearches[effort]) return pairs <= UP_TO.graphPairs.best;
   return pairs <= UP_TO.graphPairs[effort] && searches * pathSteps <= UP_TO.pathSteps[effort];
 }
 

@@ -5,6 +5,7 @@ import { evaluate, isServed } from '../problem/evaluate.js';
 import { type Matrix, type SolutionBase, UNSERVED } from '../problem/types.js';
 import { facilitiesText, notFound } from './constraints/feasibility.js';
 import { outwardOf, relaxLayout } from './constraints/translate.js';
+import { termsOf } from './goal.js';
 import type { Step } from './plan.js';
 import { partitionOf, splitLayout } from './searches/parts/split.js';
 import type { Found, Partition } from './searches/search.js';
@@ -24,7 +25,7 @@ export function present(task: Task, found: Found, ran: Map<string, Step>, start?
   const { goal, penalty } = problem;
   const open = constrained ? outwardOf(constrained, task.open) : task.open;
   const existingCount = open.space.existing.sites.length;
-  const layout = start ? renumber(found.layout, start, open.space) : found.layout;
+  const layout = start ? renumber(found.layout, start, constrained ?? termsOf(open.space, goal)) : found.layout;
   const places = open.present(layout.facilities);
   const [labels, distances] = [inInputOrder(open, layout.labels), inInputOrder(open, layout.distances)];
   const facilities = { sites: places.sites ?? layout.facilities.sites };

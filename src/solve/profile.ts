@@ -1,5 +1,5 @@
 // The few measured numbers from which a solve is planned. They do not depend on the seed.
-import { type Centres, type Grid, GRID_REACH } from '../backend/backend.js';
+import { type Centres, type Grid, GRID_REACH, type NearestTwo } from '../backend/backend.js';
 import type { Session } from '../backend/session.js';
 import { allItems, sumOf } from '../problem/groups.js';
 import { embed, GEOMETRIES, lengthBetween } from '../problem/metrics.js';
@@ -41,6 +41,8 @@ const SHAPE = {
   mostAxes: 2 ** 15,
   /** This many points find their two nearest among three times as many others. */
   probes: 160,
+  /** And again among this many. */
+  fewOthers: 60,
   /** The grid's origin is the median, axis by axis, of this many points. */
   originPoints: 15,
   /** The grid reaches `margin` times as far as this share of the points, if it can. */
@@ -100,19 +102,28 @@ async function shapeOf(
     geometry: GEOMETRIES.euclidean,
     grid: { origin, scale },
   };
-  const { distances, secondDistances } = await (await cpu.attach(cloud)).nearestTwo(others);
-  const ratios = distances.map((distance, probe) => secondDistances[probe] / distance).filter(Number.isFinite);
+  const resident = await cpu.attach(cloud);
+  const nearest = await resident.nearestTwo(others);
+  const { distances } = nearest;
+  const ratios = ratiosOf(nearest);
   const gap = quantile(distances.filter(Boolean), 0.5);
   const leastScale = (SHAPE.sharpness * Math.sqrt(dimensions)) / gap;
   if (2 * ratios.length < probeCount || !(leastScale * bulkReach < GRID_REACH)) return;
+  const few = { data: others.data.subarray(0, SHAPE.fewOthers * dimensions), dimensions };
   const meanWeight = weights ? sumOf(weights) / weights.length : 1;
   return {
-    // In D dimensions, the second neighbour is under 2^(1/D) times as far as the first for half of all points.
-    intrinsicDimension: 1 / Math.log2(quantile(ratios, 0.5)),
+    // Near-duplicates make any data look flat from near by, so it is also looked at from afar.
+    intrinsicDimension: Math.max(dimensionBy(ratios), dimensionBy(ratiosOf(await resident.nearestTwo(few))) || 0),
     spacing: meanWeight * gap * (metric === 'manhattan' ? Math.sqrt(dimensions / 2) : 1),
     grid: { origin, scale: Math.max(scale, leastScale) },
   };
 }
+
+const ratiosOf = ({ distances, secondDistances }: NearestTwo): Float64Array =>
+  distances.map((distance, probe) => secondDistances[probe] / distance).filter(Number.isFinite);
+
+/** In D dimensions, the second neighbour is under 2^(1/D) times as far as the first for half of all points. */
+const dimensionBy = (ratios: Float64Array): number => 1 / Math.log2(quantile(ratios, 0.5));
 
 /** Embedded rows in random order. There are none if one is bad: taking the points in will say why. */
 function sampleOf(points: Matrix, metric: Metric): Centres | undefined {

@@ -2,23 +2,14 @@
 // openings among those. On a small problem that is everything.
 import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import {
-  allItems,
-  groupByLabel,
-  type Groups,
-  groupsOf,
-  itemsWhere,
-  membersOf,
-  pick,
-  sumOf,
-} from '../../problem/groups.js';
-import { excessOf } from '../layout/grow.js';
-import { joinFacilities } from '../layout/layout.js';
+import { allItems, groupByLabel, type Groups, itemsWhere, membersOf, pick, sumOf } from '../../problem/groups.js';
+import { drawFacilities, excessOf } from '../layout/grow.js';
+import { joinFacilities, selectFacilities } from '../layout/layout.js';
 import { sampleBySize } from '../layout/sample.js';
 import { gatherPart } from '../searches/parts/gather.js';
+import { withClients } from '../spaces/anywhere.js';
 import type { RankRequest } from '../spaces/rankers/ranker.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
-import { halvesOf, meansOf } from './halves.js';
 
 const SAMPLE = {
   /** So many facilities may close, however large their clusters are. */
@@ -31,6 +22,8 @@ const SAMPLE = {
   sitesPerHost: 64,
   /** A drawn client stands for at most this share of the usual cluster, or an opening beside it would seem to pay. */
   mostShare: 1 / 8,
+  /** The median steps of an offer. */
+  steps: 2,
 };
 
 export interface Sample {
@@ -38,8 +31,8 @@ export interface Sample {
   closable: Uint32Array;
   clients: Uint32Array;
   weights: Float64Array;
-  /** None stands at an open site. */
-  offers: Facilities;
+  /** None stands at an open site. They come in tiers, so that many small offers cannot hide a large one. */
+  offers: Facilities[];
 }
 
 /** About `size` clients of the closable facilities, as many of the others, and the `witnesses`. */
@@ -52,8 +45,8 @@ export async function drawSample(
 ): Promise<Sample> {
   const { random } = session;
   const clusters = groupByLabel(layout.labels, layout.count);
-  const closable = await leastMissed(space, layout, clusters, size);
-  const limit = closable.length > SAMPLE.fewestClosable ? Infinity : Math.ceil(size / SAMPLE.fewestClosable);
+  const closable = await closableOf(space, layout, clusters, size);
+  const limit = Math.ceil(size / SAMPLE.fewestClosable);
   const own = gatherPart(space, layout, clusters, closable, limit, random.uint32());
 
   const excess = excessOf(space, layout);
@@ -61,7 +54,7 @@ export async function drawSample(
   for (const facility of closable) for (const client of membersOf(clusters, facility)) sizes[client] = 0;
   const chances = new Map<number, number>();
   sampleBySize(sizes, size, random, (client, chance) => chances.set(client, chance));
-  const sampled = new Set(witnesses.length > 0 ? own.clients : []);
+  const sampled = new Set(own.clients);
   for (const client of witnesses) if (!sampled.has(client)) chances.set(client, 1);
   const clients = Uint32Array.from([...own.clients, ...chances.keys()]);
 
@@ -73,20 +66,40 @@ export async function drawSample(
   for (let row = own.clients.length; row < clients.length; row++)
     if (!hosts.has(clients[row])) weights[row] *= Math.min(mostFactor, 1 / chances.get(clients[row])!);
   const near = await offersNear(session, space, layout, Uint32Array.from(hosts));
-  if (!space.polish) return { closable, clients, weights, offers: near };
-  const { cloud } = space.prepared!;
-  const groups = [...groupsOf(own.labels, closable.length).map((rows) => pick(own.clients, rows)), clients];
-  // One facility in the middle may take clients from all clusters.
-  const means = meansOf(cloud, [...groups.flatMap((group) => halvesOf(cloud, layout, group)), clients]);
-  return { closable, clients, weights, offers: joinFacilities(near, means) };
+  if (!space.polish) return { closable, clients, weights, offers: [near] };
+  const halves = await mediansAmong(session, space, own.clients, [closable.length, 2 * closable.length]);
+  const coarse = await mediansAmong(session, space, clients, [1, 2]);
+  return { closable, clients, weights, offers: [joinFacilities(near, halves), coarse] };
 }
 
-/** The new facilities that seem cheapest to close, as many as have `size` clients together. */
-async function leastMissed(space: Space, layout: Layout, clusters: Groups, size: number): Promise<Uint32Array> {
+/**
+ * For each count, about so many medians of the clients. In many dimensions a facility at a client serves that client
+ * alone, so these are the offers that a group needs. They ignore the penalty, beyond which no client would draw them.
+ */
+export async function mediansAmong(
+  session: Session,
+  space: Space,
+  clients: Uint32Array,
+  counts: number[],
+): Promise<Facilities> {
+  const none = selectFacilities(space.existing, []);
+  if (sumOf(pick(space.weights, clients)) === 0) return none;
+  return withClients(session, { ...space.cloud!, penalty: undefined }, clients, async (some) => {
+    let medians = none;
+    for (const count of counts) {
+      const drawn = drawFacilities(some, none, some.weights, count, session.random);
+      if (drawn.sites.length > 0) medians = joinFacilities(medians, await some.polish(drawn, SAMPLE.steps));
+    }
+    return medians;
+  });
+}
+
+/** The new facilities that seem cheapest to close, and those whose clusters cost most and so may want cutting. */
+async function closableOf(space: Space, layout: Layout, clusters: Groups, size: number): Promise<Uint32Array> {
   const { labels, count, facilities, loads } = layout;
   const all = allItems(count).subarray(space.existing.sites.length);
-  if (labels.length <= size || all.length <= SAMPLE.fewestClosable) return all;
-  const opened = all.sort((a, b) => loads[a] - loads[b]).subarray(0, 2 * size);
+  if (labels.length <= 2 * size || all.length <= SAMPLE.fewestClosable) return all;
+  const opened = all.sort((a, b) => loads[a] - loads[b]).slice(0, 2 * size);
   // Of each of the cheapest clusters, one client shows how far it would have to go.
   const probes = opened.map((facility) => membersOf(clusters, facility)[0] ?? 0);
   const { distances } = await space.ranker.rank(probes, facilities, { width: 2, reach: Infinity });
@@ -96,12 +109,15 @@ async function leastMissed(space: Space, layout: Layout, clusters: Groups, size:
     losses[facility] =
       weight > 0 ? weight * Math.min(space.ceiling, distances[2 * probe + 1]) - loads[facility] / 2 : 0;
   });
-  let clients = 0;
-  return opened
-    .sort((a, b) => losses[a] - losses[b])
-    .filter(
-      (facility, rank) => (clients += membersOf(clusters, facility).length) <= size || rank < SAMPLE.fewestClosable,
+  const first = (ranked: Uint32Array, share: number): Uint32Array => {
+    let clients = 0;
+    return ranked.filter(
+      (facility, rank) =>
+        (clients += membersOf(clusters, facility).length) <= share * size || rank < share * SAMPLE.fewestClosable,
     );
+  };
+  opened.sort((a, b) => losses[a] - losses[b]);
+  return Uint32Array.from(new Set([...first(opened, 1), ...first(all.reverse(), 1 / 2)]));
 }
 
 /** Of `clients`: those that pay most, the one that pays most in each cluster, and some drawn by what they pay. */

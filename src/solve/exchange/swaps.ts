@@ -1,15 +1,15 @@
 // Makes every opening, closing and swap that pays on a sample, by the `table` search's descent over a sparse table.
 import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems, itemsWhere } from '../../problem/groups.js';
+import { allItems, itemsWhere, pick } from '../../problem/groups.js';
 import type { Goal } from '../../problem/problem.js';
-import { selectFacilities } from '../layout/layout.js';
+import { joinFacilities, selectFacilities } from '../layout/layout.js';
 import { descendFrom } from '../searches/table/evolve.js';
 import { goalAt, type Table } from '../searches/table/source.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
 import { priceMultipliers, type Sample } from './sample.js';
 
-/** A client lists this many of the open facilities, and this many of the offers. It cannot lose all that it lists. */
+/** A client lists this many of the open facilities, and this many of each tier's offers. It cannot lose all that it lists. */
 const LISTED = { open: 3, offers: 7 };
 
 /** A change must gain more than `margin`. */
@@ -29,7 +29,8 @@ export async function bestSwaps(
   sample: Choices,
   search: (session: Session, table: Table, start: Uint32Array) => Promise<ArrayLike<number>> = descendFrom,
 ): Promise<Swaps> {
-  const { closable, clients, offers } = sample;
+  const { closable, clients } = sample;
+  const offers = sample.offers.reduce(joinFacilities);
   const isOpen = new Uint8Array(closable.length + offers.sites.length).fill(1, 0, closable.length);
   if (clients.length > 0 && (goal.kind === 'price' ? isOpen : closable).length > 0) {
     const table = await tabulate(space, goal, layout, sample);
@@ -50,13 +51,10 @@ async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Choice
   const { ranker, ceiling } = space;
   const { closable, clients, weights, offers, margin = 0 } = sample;
   const open = await ranker.rank(clients, layout.facilities, { width: LISTED.open, reach: ceiling });
-  const multipliers = priceMultipliers(space, layout, offers, clients.length);
-  const offered = await ranker.rank(clients, offers, { width: LISTED.offers, reach: ceiling, multipliers });
   const columnOf = new Uint32Array(layout.count).fill(NONE);
   closable.forEach((facility, column) => (columnOf[facility] = column));
-
   const fallbacks = new Float64Array(clients.length).fill(ceiling);
-  const width = open.width + offered.width;
+  const width = LISTED.open + LISTED.offers * offers.length;
   const columns = new Uint32Array(clients.length * width);
   const costs = new Float64Array(columns.length).fill(Infinity);
   open.facilities.forEach((facility, entry) => {
@@ -66,15 +64,18 @@ async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Choice
     if (columnOf[facility] === NONE) fallbacks[client] = Math.min(fallbacks[client], open.distances[entry]);
     else [columns[place], costs[place]] = [columnOf[facility], open.distances[entry]];
   });
-  offered.facilities.forEach((offer, entry) => {
-    const place = Math.floor(entry / offered.width) * width + open.width + (entry % offered.width);
-    if (offer !== NONE) [columns[place], costs[place]] = [closable.length + offer, offered.distances[entry]];
-  });
 
-  const sites = Uint32Array.from([
-    ...Array.from(closable, (facility) => layout.facilities.sites[facility]),
-    ...offers.sites,
-  ]);
+  let sites = pick(layout.facilities.sites, closable);
+  for (const [rank, tier] of offers.entries()) {
+    const multipliers = priceMultipliers(space, layout, tier, clients.length);
+    const offered = await ranker.rank(clients, tier, { width: LISTED.offers, reach: ceiling, multipliers });
+    const firstPlace = LISTED.open + LISTED.offers * rank;
+    offered.facilities.forEach((offer, entry) => {
+      const place = Math.floor(entry / offered.width) * width + firstPlace + (entry % offered.width);
+      if (offer !== NONE) [columns[place], costs[place]] = [sites.length + offer, offered.distances[entry]];
+    });
+    sites = Uint32Array.from([...sites, ...tier.sites]);
+  }
   const { prices, quota } = goalAt(space, goal, sites, layout.count - closable.length);
   return {
     weights,

@@ -1,7 +1,7 @@
 // Where clusters hold a few clients each, a gain often needs a long chain of neighbours to shift by one client. The
 // regions of `parts` are too small for that, so the `table` search goes on, with each client's few nearest sites.
 import { allItems } from '../../problem/groups.js';
-import { offersNear } from '../exchange/sample.js';
+import { mediansAmong, offersNear } from '../exchange/sample.js';
 import { bestSwaps } from '../exchange/swaps.js';
 import { cheaperUnder } from '../goal.js';
 import { reassign } from '../layout/layout.js';
@@ -11,15 +11,22 @@ import { TABLE } from './table/parameters.js';
 
 /** The search ends as soon as its bound shows that less than this share of the cost is left to gain. */
 const ENOUGH_GAP = 0.008;
+const GROUP_SIZES = [3, 4, 5];
 
 export const searchNeighbours: Search = async (session, space, { goal, effort, start, report }) => {
   const layout = start!;
   const clients = allItems(space.weights.length);
+  const offers = [await offersNear(session, space, layout, clients)];
+  // In many dimensions a few clients may gain by sharing a facility only if it stands at their median.
+  if (space.polish && space.ranker.stepsPerPair > 0) {
+    const counts = GROUP_SIZES.map((size) => Math.ceil(clients.length / size));
+    offers.push(await mediansAmong(session, space, clients, counts));
+  }
   const sample = {
     closable: allItems(layout.count).subarray(space.existing.sites.length),
     clients,
     weights: space.weights,
-    offers: await offersNear(session, space, layout, clients),
+    offers,
   };
   const request = {
     budget: { ...TABLE.budgets[effort], gap: ENOUGH_GAP },

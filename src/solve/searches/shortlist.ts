@@ -46,7 +46,8 @@ export const searchShortlists: Search = async (session, space, request) => {
   // Two medians may have come to one site.
   if (draft.facilities.sites.length < first.count)
     draft = await fitTo(goal, session, space, await layOut(space, draft.facilities, { accuracy: 'close' }));
-  for (let round = 1; round <= rounds && !session.run.outOfTime(); round++) {
+  // Under a penalty a round may close every facility, which leaves no cluster to go on with.
+  for (let round = 1; round <= rounds && draft.facilities.sites.length > 0 && !session.run.outOfTime(); round++) {
     report('refine', round / (1 + rounds));
     draft = await session.run.stage('refine', async () => {
       const moved = await free.polish(draft.facilities, 1, draft.labels);

@@ -1,5 +1,5 @@
 // Coordinates, with facilities anywhere.
-import type { Centres } from '../../backend/backend.js';
+import type { Centres, Cloud } from '../../backend/backend.js';
 import { type Projection, projectionError } from '../../backend/projection.js';
 import type { Session } from '../../backend/session.js';
 import { allItems, pick, sumOf } from '../../problem/groups.js';
@@ -18,7 +18,7 @@ const MOST_BLUR = 0.05;
 /** Lends the space of some of a cloud's points, on the CPU. */
 export function withClients<Result>(
   session: Session,
-  { cloud }: PreparedCloud,
+  cloud: Cloud,
   clients: Uint32Array,
   use: (some: AnywhereSpace) => Promise<Result>,
 ): Promise<Result> {
@@ -36,7 +36,7 @@ export class AnywhereSpace extends PointSpace implements Space {
   }
 
   withClients<Result>(clients: Uint32Array, use: (some: Space) => Promise<Result>): Promise<Result> {
-    return withClients(this.session, this.prepared, clients, use);
+    return withClients(this.session, this.cloud, clients, use);
   }
 
   async polish({ centres }: Facilities, steps: number, hints?: Uint32Array): Promise<Facilities> {

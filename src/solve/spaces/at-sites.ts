@@ -64,7 +64,7 @@ export class SiteSpace extends PointSpace implements Space {
   }
 
   withClients<Result>(clients: Uint32Array, use: (some: Space) => Promise<Result>): Promise<Result> {
-    return withClients(this.session, this.prepared, clients, use);
+    return withClients(this.session, this.cloud, clients, use);
   }
 
   siteCosts(): SiteCosts {

@@ -62,6 +62,8 @@ export interface View {
   /** The most facilities that a part is meant to have. */
   facilitiesPerPart: number;
   needsWeiszfeldWeights: boolean;
+  /** By client: the distance by which it is sampled, if not the one to its facility. */
+  stakes?: Float64Array;
   describe(part: Part): PartView | Promise<PartView>;
   /** Brings the findings back into the space. */
   lift(findings: Findings): Promise<Facilities>;

@@ -1,12 +1,13 @@
 // A solve that begins at the caller's facilities, and keeps their numbers.
 import { NONE } from '../../backend/backend.js';
+import { isServed, type Terms } from '../../problem/evaluate.js';
 import { allItems, groupsOf, pick } from '../../problem/groups.js';
 import { rowOf } from '../../problem/points.js';
 import type { Constrained } from '../constraints/constrained.js';
 import { adoptLayout } from '../constraints/translate.js';
 import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
 import type { OpenSpace } from '../spaces/open.js';
-import type { Facilities, Layout, Space } from '../spaces/space.js';
+import type { Facilities, Layout } from '../spaces/space.js';
 
 /** Gains are shares of the start's cost. */
 export const START = {
@@ -64,13 +65,13 @@ export async function openStart(open: OpenSpace, constrained?: Constrained): Pro
 }
 
 /** Gives each facility the number of the one in `start` that it was, if the count allows. The rest fill the gaps. */
-export function renumber(layout: Layout, start: Start, { existing, ceiling }: Space): Layout {
+export function renumber(layout: Layout, start: Start, terms: Terms): Layout {
   const { count } = layout;
-  const fixedCount = existing.sites.length;
+  const fixedCount = terms.existingCount;
   const numberOf = new Uint32Array(count).fill(NONE);
   const isUsed = new Uint8Array(count).fill(1, 0, fixedCount);
   numberOf.set(allItems(fixedCount));
-  for (const { facility, origin } of likelyOrigins(layout, start.layout, ceiling)) {
+  for (const { facility, origin } of likelyOrigins(layout, start.layout, terms)) {
     const number = start.numbers[origin];
     if (numberOf[facility] !== NONE || number >= count || isUsed[number]) continue;
     numberOf[facility] = number;
@@ -98,25 +99,23 @@ interface Match {
   shared: number;
 }
 
-/** Pairs of a facility and an earlier one: first those at the same place, then by the clients that they share. */
-function likelyOrigins(layout: Layout, before: Layout, ceiling: number): Match[] {
+/** Pairs of a facility and an earlier one: first those at the same place, then by the weight that they share. */
+function likelyOrigins(layout: Layout, before: Layout, { weights, penalty }: Terms): Match[] {
   const placeOf = ({ sites, centres }: Facilities, facility: number): number | string =>
     sites[facility] === NONE ? rowOf(centres, facility).join() : sites[facility];
   const originAt = new Map(
     Array.from(allItems(before.count), (origin) => [placeOf(before.facilities, origin), origin]),
   );
   const matches: Match[] = [];
-  const shared = new Uint32Array(before.count);
+  const serves = ({ labels, distances }: Layout, client: number): boolean =>
+    isServed(labels[client], distances[client], penalty);
   groupsOf(layout.labels, layout.count).forEach((members, facility) => {
+    const shares = new Map<number, number>();
+    for (const client of members.filter((member) => serves(layout, member) && serves(before, member)))
+      shares.set(before.labels[client], (shares.get(before.labels[client]) ?? 0) + (weights?.[client] ?? 1));
     const same = originAt.get(placeOf(layout.facilities, facility));
-    if (same !== undefined) matches.push({ facility, origin: same, shared: Number.MAX_SAFE_INTEGER });
-    const origins: number[] = [];
-    const served = members.filter((client) => Math.max(layout.distances[client], before.distances[client]) <= ceiling);
-    for (const client of served) if (shared[before.labels[client]]++ === 0) origins.push(before.labels[client]);
-    for (const origin of origins) {
-      matches.push({ facility, origin, shared: shared[origin] });
-      shared[origin] = 0;
-    }
+    if (same !== undefined) shares.set(same, Number.MAX_VALUE);
+    for (const [origin, shared] of shares) matches.push({ facility, origin, shared });
   });
   return matches.sort((a, b) => b.shared - a.shared);
 }

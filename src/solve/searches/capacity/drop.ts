@@ -12,11 +12,11 @@ import { inSlices } from './slices.js';
 
 /** The result is feasible if the layout is, and never dearer. */
 export async function dropFacilities(problem: Constrained, whole: PricedLayout): Promise<PricedLayout> {
-  const { session, space, sites, goal, rows, constraints, penalty } = problem;
+  const { session, space, sites, goal, rows, penalty } = problem;
   const { sliceFacilities, patience, rounds, stepsPerClient, annealings } = CAPACITY.drop;
   const { mostWork, annealingRounds } = budgetOf(problem);
-  const covers = sites.count === undefined && constraints.maxDistance < Infinity && penalty === Infinity;
-  if (goal.kind !== 'price' || !covers || session.run.outOfTime() || !isFeasible(problem, whole)) return whole;
+  const isFree = sites.count === undefined && penalty === Infinity;
+  if (goal.kind !== 'price' || !isFree || session.run.outOfTime() || !isFeasible(problem, whole)) return whole;
 
   return inSlices(problem, whole, (sliceFacilities * rows.length) / whole.count, async (slice, start, share) => {
     const work = (2 * share * workFor(problem, whole.count)) / annealings;

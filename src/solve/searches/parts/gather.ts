@@ -5,8 +5,8 @@ import { sampleBySize } from '../../layout/sample.js';
 import type { Layout, Part, Space } from '../../spaces/space.js';
 
 /**
- * Collects a part's clients. A cluster of more than `limit` is sampled, half by weight and half by cost, and
- * reweighted.
+ * Collects a part's clients. A cluster of more than `limit` is sampled, half by weight and half by what its
+ * clients have at stake, and reweighted.
  */
 export function gatherPart(
   { weights, ceiling }: Space,
@@ -15,6 +15,7 @@ export function gatherPart(
   facilities: Uint32Array,
   limit: number,
   seed: number,
+  stakes = layout.distances,
 ): Part {
   const random = new Random(seed);
   const room = facilities.reduce((sum, facility) => sum + Math.min(limit + 1, membersOf(clusters, facility).length), 0);
@@ -34,9 +35,12 @@ export function gatherPart(
       return;
     }
     const sizes = pick(weights, members);
-    const meanDistance = layout.loads[facility] / sumOf(sizes) || 1;
+    const weight = sumOf(sizes);
+    const atStake = sizes.slice();
     for (let member = 0; member < members.length; member++)
-      sizes[member] *= 1 + Math.min(ceiling, layout.distances[members[member]]) / meanDistance;
+      atStake[member] *= Math.min(ceiling, stakes[members[member]]);
+    const meanStake = sumOf(atStake) / weight || 1;
+    for (let member = 0; member < members.length; member++) sizes[member] += atStake[member] / meanStake;
     sampleBySize(sizes, limit, random, take);
   });
   const sampled = clients.subarray(0, size);

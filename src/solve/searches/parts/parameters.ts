@@ -48,6 +48,9 @@ export const PARTS = {
    */
   temperatureBySize: { usualClients: 16, least: 0.5, most: 1.8 },
 
+  /** A stage ends once so many rounds in a row have come back to the best cost. */
+  mostReturns: 4,
+
   count: {
     /** Facilities cross from part to part only between rounds, so each stage after the first has this many more. */
     extraRounds: 1,
@@ -88,7 +91,7 @@ export const PARTS = {
     /** This many clients are quick to search even at the full rate. */
     tiny: 550,
     /** The least budget of the default effort. */
-    least: 8e6,
+    least: 1e7,
     /** Beyond this many dimensions the least budgets grow in proportion, or they would buy too few trials. */
     wide: 192,
     /** The least budget with a count, whose facilities can move only in pairs of a closing and an opening. */

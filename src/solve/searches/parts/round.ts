@@ -72,7 +72,7 @@ async function searchEachPart(
 
   const taskOf = async (index: number): Promise<PartTask> => {
     const { facilities, seed } = queue[index];
-    const part = gatherPart(space, layout, clusters, facilities, sampleSize, seed);
+    const part = gatherPart(space, layout, clusters, facilities, sampleSize, seed, view.stakes);
     const { siteIds, scale, sites, ...geometry } = await view.describe(part);
     // The task's own arrays move to its thread.
     const weights = view.needsWeiszfeldWeights ? part.weights.slice() : undefined;

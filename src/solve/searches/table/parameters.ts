@@ -23,7 +23,7 @@ export const TABLE = {
   /** Distances have few deep local optima, so they get less work: about as much as `parts` would spend. */
   metricBudgets: {
     fast: { perCell: 6, most: 1e7 },
-    default: { perCell: 1e3, most: 3e7 },
+    default: { perCell: 1e3, most: 2.4e7 },
     best: { perCell: 1.2e4, most: 2.5e9 },
   },
   /** Up to this much work, every set of sites is tried. */

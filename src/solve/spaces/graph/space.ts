@@ -81,11 +81,11 @@ export class GraphSpace implements Space {
     // With one-way edges, a site that reaches no facility still lies in the cell of one.
     const cells = problem.directed ? await nearestSource(run, twoWay, nodes) : paths;
     const neighbourhood = await Neighbourhood.of(run, twoWay, cells, layout.count);
-    const last = atRank(await nearestSources(run, problem.inward, nodes, { depth, reach: ceiling }), depth - 1);
+    const ranked = await nearestSources(run, problem.inward, nodes, { depth, reach: ceiling });
     const tables = new PartTables(run, problem, {
       openSites: layout.facilities.sites,
       candidates: candidatesFor(problem, layout, paths, cells),
-      reaches: last.distances.map((distance) => Math.min(distance, ceiling)),
+      reaches: atRank(ranked, depth - 1).distances.map((distance) => Math.min(distance, ceiling)),
       cells,
       neighbourhood,
       ceiling,
@@ -95,6 +95,8 @@ export class GraphSpace implements Space {
       clientsPerFacility: Math.ceil(Math.max(fewestClients, usualSample, clientsInAll / layout.count)),
       facilitiesPerPart: this.weights.length > largeCluster * layout.count ? facilities.ofLarge : facilities.ofSmall,
       needsWeiszfeldWeights: false,
+      // A client in a dead end may reach one facility alone. A sample without it would move that one away.
+      stakes: pick(atRank(ranked, 1).distances, problem.clientNodes),
       describe: (part) => tables.describe(part),
       lift: async (findings) => bareSites(findings.sites),
       withBalls: (use) => use(neighbourhood, (a, b) => neighbourhood.between(a, b)),
