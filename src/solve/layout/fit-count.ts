@@ -4,7 +4,7 @@ import { UflError } from '../../problem/errors.js';
 import { allItems, groupByLabel, membersOf, sumOf } from '../../problem/groups.js';
 import { drawFacilities, excessOf } from './grow.js';
 import { reassign } from './layout.js';
-import { nearestTwo } from './nearest-two.js';
+import { closingLosses, nearestTwo } from './nearest-two.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
 
 export async function fitCount(session: Session, space: Space, layout: Layout, count: number): Promise<Layout> {
@@ -36,22 +36,19 @@ function nextFacilities({ random }: Session, space: Space, layout: Layout, wante
 
 /** Closes up to `surplus` facilities that are missed least, but none that takes over from another that closes. */
 async function closeCheapest(space: Space, layout: Layout, surplus: number): Promise<Layout> {
-  const { labels, distances, secondLabels, secondDistances } = await nearestTwo(space, layout);
-  const losses = new Float64Array(layout.count);
-  for (let client = 0; client < labels.length; client++)
-    losses[labels[client]] += space.weights[client] * (secondDistances[client] - distances[client]);
-  const clusters = groupByLabel(labels, layout.count);
-  const first = space.existing.sites.length;
-  const byLoss = Uint32Array.from({ length: layout.count - first }, (_, i) => first + i).sort(
-    (a, b) => losses[a] - losses[b],
-  );
+  const two = await nearestTwo(space, layout);
+  const losses = closingLosses(space, two, layout.count);
+  const clusters = groupByLabel(two.labels, layout.count);
+  const byLoss = allItems(layout.count)
+    .subarray(space.existing.sites.length)
+    .sort((a, b) => losses[a] - losses[b]);
   const kept = new Uint8Array(layout.count).fill(1);
   const inherits = new Uint8Array(layout.count);
   // A much dearer closing waits for the next call, by which a cheap one may be free.
   const mostLoss = 2 * losses[byLoss[surplus - 1]];
   for (const facility of byLoss.subarray(0, 3 * surplus)) {
     if (losses[facility] > mostLoss && kept.includes(0)) break;
-    const heirs = membersOf(clusters, facility).map((client) => secondLabels[client]);
+    const heirs = membersOf(clusters, facility).map((client) => two.secondLabels[client]);
     if (inherits[facility] || heirs.some((heir) => kept[heir] === 0)) continue;
     for (const heir of heirs) inherits[heir] = 1;
     kept[facility] = 0;

@@ -1,10 +1,11 @@
 // Moves facilities to their clusters' medians in the original space:
 // Weiszfeld steps, or medians by axis for the 1-norm.
 import { type Centres, type Cloud, type MedianSums, NONE, type Resident } from '../../backend/backend.js';
-import { groupByLabel, membersOf, sumOf } from '../../problem/groups.js';
+import { groupByLabel, membersOf, pick, sumOf } from '../../problem/groups.js';
 import { chordShare, lengthBetween } from '../../problem/metrics.js';
 import { rowCount, rowOf } from '../../problem/points.js';
 import type { Run } from '../../problem/run.js';
+import type { Matrix } from '../../problem/types.js';
 import { stepWithAnchor } from './weiszfeld.js';
 
 /**
@@ -109,17 +110,9 @@ async function axisStep(
   const next = { ...centres, data: centres.data.slice() };
   for (let cluster = fixedCount; cluster < rowCount(centres); cluster++) {
     const members = membersOf(clusters, cluster).filter((point) => weights[point] > 0 && distances[point] <= penalty);
-    const values = new Float64Array(members.length);
-    const masses = new Float64Array(members.length);
-    await run.inBlocks(members.length > 0 ? dimensions : 0, 8 * members.length, (first, end) => {
-      for (let axis = first; axis < end; axis++) {
-        for (let i = 0; i < members.length; i++) {
-          values[i] = points.data[members[i] * dimensions + axis];
-          masses[i] = weights[members[i]];
-        }
-        next.data[cluster * dimensions + axis] = weightedMedian(values, masses);
-      }
-    });
+    await run.inBlocks(members.length > 0 ? dimensions : 0, 8 * members.length, (first, end) =>
+      rowOf(next, cluster).set(axisMedians(points, members, pick(weights, members), first, end), first),
+    );
   }
   return {
     cost: distances.reduce((sum, distance, point) => sum + weights[point] * Math.min(penalty, distance), 0),
@@ -127,8 +120,25 @@ async function axisStep(
   };
 }
 
+/** The weighted median of some rows on each of a range of axes. `weights` has an entry for each of the rows. */
+export function axisMedians(
+  { data, dimensions }: Matrix,
+  rows: Uint32Array,
+  weights: Float64Array,
+  first = 0,
+  end = dimensions,
+): Float64Array {
+  const values = new Float64Array(rows.length);
+  const masses = new Float64Array(rows.length);
+  return new Float64Array(end - first).map((_zero, offset) => {
+    for (let i = 0; i < rows.length; i++) values[i] = data[rows[i] * dimensions + first + offset];
+    masses.set(weights);
+    return weightedMedian(values, masses);
+  });
+}
+
 /** Quickselect by weight. It overwrites both arrays. */
-export function weightedMedian(values: Float64Array, masses: Float64Array): number {
+function weightedMedian(values: Float64Array, masses: Float64Array): number {
   let half = sumOf(masses) / 2;
   for (let count = values.length, draw = 0; ;) {
     draw = (draw + 0.618033988749895) % 1;

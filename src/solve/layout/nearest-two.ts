@@ -10,6 +10,15 @@ export async function nearestTwo(space: Space, layout: Layout): Promise<NearestT
   return { ...two, distances: capped(two.distances), secondDistances: capped(two.secondDistances) };
 }
 
+/** By facility: what its clients would pay more at their second nearest. */
+export function closingLosses({ weights }: Space, two: NearestTwo, count: number): Float64Array {
+  const { labels, distances, secondDistances } = two;
+  const losses = new Float64Array(count);
+  for (let client = 0; client < labels.length; client++)
+    losses[labels[client]] += weights[client] * (secondDistances[client] - distances[client]);
+  return losses;
+}
+
 async function rankTwo({ ranker, ceiling }: Space, { facilities, labels, distances }: Layout): Promise<NearestTwo> {
   const lists = await ranker.rank(allItems(labels.length), facilities, { width: 2, reach: ceiling });
   const seconds = labels.map((own, client) => 2 * client + Number(lists.facilities[2 * client] === own));

@@ -1,3 +1,7 @@
+// One step towards a cluster's geometric median.
+import { rowOf } from '../../problem/points.js';
+import type { Matrix } from '../../problem/types.js';
+
 /** What draws a centre towards its cluster's geometric median. */
 export interface WeiszfeldTerms {
   /** The member with the greatest Weiszfeld weight, which is its weight over its distance. */
@@ -7,6 +11,32 @@ export interface WeiszfeldTerms {
   force: Float64Array;
   /** The sum of the other members' Weiszfeld weights. A smaller value lengthens the step. */
   stiffness: number;
+}
+
+/** The terms of some rows of `points`. `weights` and `lengths`, which are those to `centre`, have an entry for each. */
+export function weiszfeldTerms(
+  points: Matrix,
+  rows: ArrayLike<number>,
+  { weights, lengths }: Record<'weights' | 'lengths', Float64Array>,
+  centre: Float64Array,
+): WeiszfeldTerms {
+  const { data, dimensions } = points;
+  let anchor = 0;
+  for (let i = 1; i < rows.length; i++) if (weights[i] * lengths[anchor] > weights[anchor] * lengths[i]) anchor = i;
+  const force = new Float64Array(dimensions);
+  let anchorWeight = 0;
+  let stiffness = 0;
+  for (let i = 0; i < rows.length; i++) {
+    if (rows[i] === rows[anchor] || lengths[i] === 0) {
+      anchorWeight += weights[i];
+      continue;
+    }
+    const weiszfeldWeight = weights[i] / lengths[i];
+    const start = rows[i] * dimensions;
+    stiffness += weiszfeldWeight;
+    for (let axis = 0; axis < dimensions; axis++) force[axis] += weiszfeldWeight * (data[start + axis] - centre[axis]);
+  }
+  return { anchor: rowOf(points, rows[anchor]), anchorWeight, force, stiffness };
 }
 
 /**

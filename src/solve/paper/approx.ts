@@ -4,7 +4,7 @@ import { pick } from '../../problem/groups.js';
 import type { Assignment } from '../../problem/types.js';
 import { fitCount } from '../layout/fit-count.js';
 import { firstLayout } from '../layout/grow.js';
-import { nearestTwo } from '../layout/nearest-two.js';
+import { closingLosses, nearestTwo } from '../layout/nearest-two.js';
 import { seedByPrice } from '../steps/seed.js';
 import type { Layout, Space } from '../spaces/space.js';
 import { inInputOrder, withSpace } from '../spaces/open.js';
@@ -29,12 +29,8 @@ export function seedOf(session: Session, space: Space, price: number): Promise<L
   return session.run.stage('seed', async () => {
     let layout = await seedByPrice(session, space, await firstLayout(space, session.random), price);
     while (layout.count > 1) {
-      const { labels, distances, secondDistances } = await nearestTwo(space, layout);
-      const savings = new Float64Array(layout.count).fill(price);
-      labels.forEach(
-        (label, client) => (savings[label] -= space.weights[client] * (secondDistances[client] - distances[client])),
-      );
-      const surplus = savings.filter((saving) => saving > 0).length;
+      const losses = closingLosses(space, await nearestTwo(space, layout), layout.count);
+      const surplus = losses.filter((loss) => loss < price).length;
       if (surplus <= NEGLIGIBLE * layout.count) break;
       const fewer = await fitCount(session, space, layout, layout.count - Math.ceil(surplus / 2));
       if (fewer.connectionCost - layout.connectionCost >= (layout.count - fewer.count) * price) break;

@@ -5,7 +5,7 @@ import { lengthBetween } from '../../problem/metrics.js';
 import { rowOf, selectRows } from '../../problem/points.js';
 import type { Matrix } from '../../problem/types.js';
 import { dot } from '../../problem/vectors.js';
-import { stepWithAnchor } from '../layout/weiszfeld.js';
+import { stepWithAnchor, weiszfeldTerms } from '../layout/weiszfeld.js';
 
 const MOST_STEPS = 200;
 
@@ -16,7 +16,6 @@ export class GeometricMedian {
   cost = Infinity;
   private readonly shares: Float64Array;
   private readonly total: number;
-  private readonly force: Float64Array;
   private steps = 0;
 
   /** `weights` are positive, one for each of `rows`. */
@@ -27,10 +26,13 @@ export class GeometricMedian {
   ) {
     this.total = sumOf(weights);
     this.shares = weights.map((weight) => weight / this.total);
-    this.force = new Float64Array(points.dimensions);
     this.centre = selectRows(points, [rows[0]]);
-    this.shares.forEach((share, member) => this.addForce(member, share));
-    this.force.forEach((offset, axis) => (this.centre.data[axis] += offset));
+    const { data } = this.centre;
+    // It starts at the mean. Summing offsets from a member keeps the digits that a large common offset would take.
+    const origin = data.slice();
+    this.shares.forEach((share, member) =>
+      rowOf(points, rows[member]).forEach((value, axis) => (data[axis] += share * (value - origin[axis]))),
+    );
   }
 
   /**
@@ -38,38 +40,18 @@ export class GeometricMedian {
    * of any place, so a slope under `tolerance` / 2 of the total weight proves that, to first order in `tolerance`.
    */
   step(tolerance: number): boolean {
-    const { points, rows, shares, centre, force } = this;
+    const { points, rows, shares, centre } = this;
     const lengths = shares.map((_, member) => lengthBetween('l2', points, rows[member], centre, 0));
-    // The anchor is treated exactly, so that a median on a point is reached and not only approached.
-    let anchor = 0;
-    let cost = 0;
-    for (let member = 0; member < shares.length; member++) {
-      cost += shares[member] * lengths[member];
-      if (shares[member] * lengths[anchor] > shares[anchor] * lengths[member]) anchor = member;
-    }
-    this.cost = cost * this.total;
-
-    let stiffness = 0;
-    force.fill(0);
-    for (let member = 0; member < shares.length; member++) {
-      if (member === anchor || lengths[member] === 0) continue;
-      stiffness += shares[member] / lengths[member];
-      this.addForce(member, shares[member] / lengths[member]);
-    }
-    const terms = { anchor: rowOf(points, rows[anchor]), anchorWeight: shares[anchor], force, stiffness };
-    const ownWeight = lengths[anchor] > 0 ? shares[anchor] / lengths[anchor] : 0;
-    const whole = force.map((value, axis) => value + ownWeight * (terms.anchor[axis] - centre.data[axis]));
+    this.cost = dot(shares, lengths) * this.total;
+    const terms = weiszfeldTerms(points, rows, { weights: shares, lengths }, centre.data);
+    const { anchor, anchorWeight, force } = terms;
+    const toAnchor = centre.data.map((value, axis) => anchor[axis] - value);
+    const gap = Math.sqrt(dot(toAnchor, toAnchor));
+    const whole = gap > 0 ? force.map((value, axis) => value + (anchorWeight / gap) * toAnchor[axis]) : force;
     // On the anchor, its weight holds the centre against a force from any side.
-    const slope = Math.sqrt(dot(whole, whole)) - (lengths[anchor] > 0 ? 0 : shares[anchor]);
+    const slope = Math.sqrt(dot(whole, whole)) - (gap > 0 ? 0 : anchorWeight);
     if (slope <= tolerance / 2 || this.steps++ >= MOST_STEPS) return false;
     stepWithAnchor(centre.data, terms);
     return true;
-  }
-
-  private addForce(member: number, weiszfeldWeight: number): void {
-    const { force, centre, points } = this;
-    const start = this.rows[member] * points.dimensions;
-    for (let axis = 0; axis < force.length; axis++)
-      force[axis] += weiszfeldWeight * (points.data[start + axis] - centre.data[axis]);
   }
 }

@@ -2,8 +2,8 @@
 import type { Centres, Cloud } from '../../../backend/backend.js';
 import { costOf, lengthBetween } from '../../../problem/metrics.js';
 import { rowOf } from '../../../problem/points.js';
-import { putOnSphere, weightedMedian } from '../../layout/median.js';
-import { stepWithAnchor } from '../../layout/weiszfeld.js';
+import { axisMedians, putOnSphere } from '../../layout/median.js';
+import { stepWithAnchor, weiszfeldTerms } from '../../layout/weiszfeld.js';
 
 /** A facility is drawn this much nearer than it must be, so that rounding cannot put a client out of reach. */
 const MARGIN = 1e-9;
@@ -43,7 +43,7 @@ export class Cluster {
   /** A better spot, or the same. Where a client is out of reach, better means a smaller radius. */
   improve(spot: Spot): Spot {
     if (spot.radius > this.reach) return this.enclose(spot);
-    let next = this.spotAt(this.cloud.geometry.norm === 'l1' ? this.axisMedians() : this.weiszfeldStep(spot));
+    let next = this.spotAt(this.stepToMedian(spot));
     for (let step = 0; step < PROJECTIONS && next.radius > this.reach; step++)
       next = this.towardsFarthest(next, 1 - (this.reach * (1 - MARGIN * 2 ** step)) / next.radius);
     if (next.radius > this.reach) next = this.lastInReach(spot, next);
@@ -111,38 +111,14 @@ export class Cluster {
     return distances;
   }
 
-  private weiszfeldStep({ centre, distances }: Spot): Float64Array {
-    const { rows, weights } = this;
-    const { data, dimensions } = this.cloud.points;
-    const { arcs, sphere } = this.cloud.geometry;
-    let anchor = 0;
-    for (let i = 1; i < rows.length; i++)
-      if (weights[i] * distances[anchor] > weights[anchor] * distances[i]) anchor = i;
-    const force = new Float64Array(dimensions);
-    let anchorWeight = 0;
-    let stiffness = 0;
-    for (let i = 0; i < rows.length; i++) {
-      if (rows[i] === rows[anchor] || distances[i] === 0) {
-        anchorWeight += weights[i];
-        continue;
-      }
-      const weiszfeldWeight =
-        weights[i] / (arcs ? sphere * Math.sin(Math.min(3.1, distances[i] / sphere)) : distances[i]);
-      const start = rows[i] * dimensions;
-      stiffness += weiszfeldWeight;
-      for (let axis = 0; axis < dimensions; axis++)
-        force[axis] += weiszfeldWeight * (data[start + axis] - centre[axis]);
-    }
+  private stepToMedian({ centre, distances }: Spot): Float64Array {
+    const { points, geometry } = this.cloud;
+    const { arcs, sphere } = geometry;
+    if (geometry.norm === 'l1') return axisMedians(points, this.rows, this.weights);
+    // An arc's slope follows its sine, which is kept off 0 between antipodes.
+    const lengths = arcs ? distances.map((arc) => sphere * Math.sin(Math.min(3.1, arc / sphere))) : distances;
+    const terms = weiszfeldTerms(points, this.rows, { weights: this.weights, lengths }, centre);
     const next = centre.slice();
-    const isFree = stepWithAnchor(next, { anchor: this.pointOf(anchor), anchorWeight, force, stiffness });
-    return isFree ? this.onSurface(next, centre) : next;
-  }
-
-  private axisMedians(): Float64Array {
-    const { data, dimensions } = this.cloud.points;
-    return Float64Array.from({ length: dimensions }, (_, axis) => {
-      const values = Float64Array.from(this.rows, (row) => data[row * dimensions + axis]);
-      return weightedMedian(values, this.weights.slice());
-    });
+    return stepWithAnchor(next, terms) ? this.onSurface(next, centre) : next;
   }
 }

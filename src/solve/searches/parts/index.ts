@@ -1,7 +1,6 @@
 // The `parts` search: rounds of splitting, searching and lifting, with fresh borders each time.
 // The cheapest layout is kept.
 import type { Session } from '../../../backend/session.js';
-import { isOptimal } from '../../../certify/certificate.js';
 import { sumOf } from '../../../problem/groups.js';
 import { cheaperUnder, costUnder, fitTo } from '../../goal.js';
 import { copyOf } from '../../layout/layout.js';
@@ -71,7 +70,6 @@ class Refinement {
     const mostRounds = 2 * stage.rounds + 4;
     let { layout } = best;
     let bestCost = costUnder(goal, space, layout);
-    let returns = 0;
     for (let round = 0; round < mostRounds && bestCost > 0 && !session.run.outOfTime(); round++) {
       const result = await runRound(session, space, layout, {
         ...this.planFor(stage, round, layout.count),
@@ -83,13 +81,12 @@ class Refinement {
       layout = await fitTo(goal, session, space, result.layout);
       const cost = costUnder(goal, space, layout);
       const isGaining = cost < (1 - stage.stillGaining) * bestCost;
-      returns = isOptimal(cost, bestCost) && isOptimal(bestCost, cost) ? returns + 1 : 0;
       if (cost < bestCost) {
         space.recycle?.(best.layout);
         best.layout = layout;
         bestCost = cost;
       }
-      if (returns === PARTS.mostReturns || (round + 1 >= stage.rounds && !isGaining)) return;
+      if (round + 1 >= stage.rounds && !isGaining) return;
     }
   }
 

@@ -48,9 +48,6 @@ export const PARTS = {
    */
   temperatureBySize: { usualClients: 16, least: 0.5, most: 1.8 },
 
-  /** A stage ends once so many rounds in a row have come back to the best cost. */
-  mostReturns: 4,
-
   count: {
     /** Facilities cross from part to part only between rounds, so each stage after the first has this many more. */
     extraRounds: 1,

@@ -3,6 +3,7 @@
 import { selectRows } from '../../../problem/points.js';
 import type { Run } from '../../../problem/run.js';
 import { layOut } from '../../layout/layout.js';
+import { closingLosses } from '../../layout/nearest-two.js';
 import type { AnywhereSpace } from '../../spaces/anywhere.js';
 import { atPlaces } from '../../spaces/points.js';
 import type { Layout } from '../../spaces/space.js';
@@ -52,14 +53,14 @@ function promisingCounts({ losses, leastGain }: Merges): number[] {
 async function measure(space: AnywhereSpace, heads: number[]): Promise<Plateau> {
   const medians = await space.polish(space.near(Uint32Array.from(heads)), PRICE.steps);
   const layout = await layOut(space, medians, { accuracy: 'close' }, true);
-  const { labels, distances, secondDistances } = await space.assignTwo(layout);
+  const two = await space.assignTwo(layout);
+  const { labels, distances } = two;
   const halves = await space.assign(await space.polish(halved(space, layout), PRICE.steps), { accuracy: 'close' });
-  const losses = new Float64Array(heads.length);
+  const losses = closingLosses(space, two, heads.length);
   const gains = new Float64Array(heads.length);
   const sizes = new Uint32Array(heads.length);
   space.weights.forEach((weight, client) => {
     sizes[labels[client]] += Number(weight > 0);
-    losses[labels[client]] += weight * (secondDistances[client] - distances[client]);
     gains[labels[client]] += weight * (distances[client] - halves.distances[client]);
   });
   const counted = losses.filter((_loss, facility) => sizes[facility] !== 1);
