@@ -8,7 +8,7 @@ import { checkFeasible } from './constraints/feasibility.js';
 import { adoptLayout, adoptResult, relaxGoal, relaxLayout } from './constraints/translate.js';
 import { costUnder, termsOf } from './goal.js';
 import { copyOf, withoutIdle } from './layout/layout.js';
-import { type Plan, plan, type Step } from './plan.js';
+import { type Plan, plan, RESTARTS, type Step } from './plan.js';
 import type { Profile } from './profile.js';
 import type { Found, SearchRequest } from './searches/search.js';
 import type { Layout } from './spaces/space.js';
@@ -124,11 +124,32 @@ export class Follower {
     return (goal.kind === 'price' || layout.count === goal.count) && this.evaluate(layout).violation === 0;
   }
 
+  /** The cheapest of as many passes as `RESTARTS` allows. The `table` search makes its own restarts. */
+  private async bestOfPasses(request: SearchRequest): Promise<Found> {
+    const { session, open } = this.task;
+    const { run } = session;
+    const costOf = ({ layout }: Found): number => costUnder(request.goal, open.space, layout);
+    const before = run.operations;
+    let best = await this.pass(request);
+    const passes = this.ran.has('exchange')
+      ? Math.min(RESTARTS.most, RESTARTS.work[request.effort] / (run.operations - before))
+      : 1;
+    for (let pass = 2; pass <= passes && costOf(best) > 0 && !run.outOfTime(); pass++) {
+      const found = await this.pass({
+        ...request,
+        start: undefined,
+        report: withoutCosts(within(request.report, 1, 1)),
+      });
+      if (costOf(found) < costOf(best)) best = found;
+    }
+    return best;
+  }
+
   /** From a start, a short search shows whether the usual one has much to gain, unless it `isInVain`. */
   private async solveFreely(request: SearchRequest, isInVain?: (probed: Layout) => boolean): Promise<Found> {
     const { goal, effort, start, report } = request;
     const { space } = this.task.open;
-    if (!start || (goal.kind === 'count' && start.count !== goal.count)) return this.pass(request);
+    if (!start || (goal.kind === 'count' && start.count !== goal.count)) return this.bestOfPasses(request);
 
     const given = goal.kind === 'count' ? copyOf(start) : await withoutIdle(space, copyOf(start));
     const gainOf = ({ layout }: Found): number => 1 - costUnder(goal, space, layout) / costUnder(goal, space, given);

@@ -38,6 +38,12 @@ const UP_TO = {
   mapAxes: { fast: 32, default: 64, best: 128 },
 };
 
+/**
+ * With few facilities one unlucky choice costs a percent or more. So the steps start afresh for as long as all their
+ * passes together stay under this many operations, which only small problems do.
+ */
+export const RESTARTS = { work: { fast: 0, default: 5e7, best: 5e8 }, most: 4 };
+
 /** With fewer pairs of client and site than this, branch and bound follows the search under constraints. */
 export const EXACT_PAIRS = 2000;
 
@@ -63,7 +69,7 @@ export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, a
   if (asked.method === 'paper') return { ...by({}), steps: [step('paper', 'the method is "paper"')] };
   if (kind === 'table' || kind === 'pairs') return by({}, step('table', 'the costs are a table'));
   if (asked.kappa !== undefined || forcedAxes !== undefined)
-    return by({ map }, step('parts', 'kappa or targetDimensions asks for it'));
+    return by({ map }, step('parts', 'kappa or targetDimensions asks for it'), ...neighbours);
   if (profile.isTable || fitsTable(problem, profile, effort))
     return by({ asTable: true }, step('table', 'the pairs of client and site are few'));
   if (grid && isFree) return by({ grid, isUnsorted: true }, step('batches', DENSE), refine, ...neighbours);

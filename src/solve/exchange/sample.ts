@@ -67,9 +67,9 @@ export async function drawSample(
     if (!hosts.has(clients[row])) weights[row] *= Math.min(mostFactor, 1 / chances.get(clients[row])!);
   const near = await offersNear(session, space, layout, Uint32Array.from(hosts));
   if (!space.polish) return { closable, clients, weights, offers: [near] };
-  const halves = await mediansAmong(session, space, own.clients, [closable.length, 2 * closable.length]);
-  const coarse = await mediansAmong(session, space, clients, [1, 2]);
-  return { closable, clients, weights, offers: [joinFacilities(near, halves), coarse] };
+  const cut = Math.min(layout.count, 2 * closable.length);
+  const [one, two, ...fine] = await mediansAmong(session, space, clients, [1, 2, cut, 2 * cut]);
+  return { closable, clients, weights, offers: [fine.reduce(joinFacilities, near), joinFacilities(one, two)] };
 }
 
 /**
@@ -81,14 +81,14 @@ export async function mediansAmong(
   space: Space,
   clients: Uint32Array,
   counts: number[],
-): Promise<Facilities> {
+): Promise<Facilities[]> {
   const none = selectFacilities(space.existing, []);
-  if (sumOf(pick(space.weights, clients)) === 0) return none;
+  if (clients.length === 0) return counts.map(() => none);
   return withClients(session, { ...space.cloud!, penalty: undefined }, clients, async (some) => {
-    let medians = none;
+    const medians: Facilities[] = [];
     for (const count of counts) {
       const drawn = drawFacilities(some, none, some.weights, count, session.random);
-      if (drawn.sites.length > 0) medians = joinFacilities(medians, await some.polish(drawn, SAMPLE.steps));
+      medians.push(drawn.sites.length > 0 ? await some.polish(drawn, SAMPLE.steps) : none);
     }
     return medians;
   });

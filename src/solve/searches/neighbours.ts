@@ -4,7 +4,7 @@ import { allItems } from '../../problem/groups.js';
 import { mediansAmong, offersNear } from '../exchange/sample.js';
 import { bestSwaps } from '../exchange/swaps.js';
 import { cheaperUnder } from '../goal.js';
-import { reassign } from '../layout/layout.js';
+import { joinFacilities, reassign } from '../layout/layout.js';
 import type { Search } from './search.js';
 import { evolve } from './table/evolve.js';
 import { TABLE } from './table/parameters.js';
@@ -20,7 +20,7 @@ export const searchNeighbours: Search = async (session, space, { goal, effort, s
   // In many dimensions a few clients may gain by sharing a facility only if it stands at their median.
   if (space.polish && space.ranker.stepsPerPair > 0) {
     const counts = GROUP_SIZES.map((size) => Math.ceil(clients.length / size));
-    offers.push(await mediansAmong(session, space, clients, counts));
+    offers.push((await mediansAmong(session, space, clients, counts)).reduce(joinFacilities));
   }
   const sample = {
     closable: allItems(layout.count).subarray(space.existing.sites.length),
