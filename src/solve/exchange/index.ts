@@ -22,6 +22,12 @@ const FIRST_SAMPLE = { inFewDimensions: 64, elsewhere: 512 };
  */
 const LEAST_GAIN = { ofAll: 3e-4, ofCluster: 0.1 };
 
+/**
+ * Rounds end once more work buys too little: doubling the work of the solve must gain this share of the cost. A solve
+ * counts as at least so many operations, which no caller would wait for.
+ */
+const WORTH_GOING_ON = { gain: 0.02, leastWork: 1e9 };
+
 /** It ends once so many rounds have promised a gain and brought none. */
 const MOST_REFUSALS = 3;
 
@@ -31,9 +37,12 @@ export const exchange: Search = (session, space, { goal, effort, start, report }
     let cost = costUnder(goal, space, layout);
     const isFlat = space.prepared && space.ranker.stepsPerPair === 0 && !space.sitePrices && !space.penalty;
     const first = isFlat ? FIRST_SAMPLE.inFewDimensions : FIRST_SAMPLE.elsewhere;
+    const { run } = session;
+    const solveWork = Math.max(run.operations, WORTH_GOING_ON.leastWork);
     const witnesses: number[] = [];
     for (let size = first, refusals = 0; cost > 0 && !session.run.outOfTime(); size *= 2) {
       report('exchange', 1 - first / size);
+      const before = { cost, work: run.operations };
       const sample = await drawSample(session, space, layout, size, witnesses);
       const margin = cost < Infinity ? cost * Math.min(LEAST_GAIN.ofAll, LEAST_GAIN.ofCluster / layout.count) : 0;
       const { kept, added } = await bestSwaps(session, space, goal, layout, { ...sample, margin });
@@ -49,6 +58,7 @@ export const exchange: Search = (session, space, { goal, effort, start, report }
       layout = await settle(space, swapped, touchedBy(layout, swapped, kept), effort);
       if (goal.kind === 'price') layout = await withoutIdle(space, layout);
       cost = costUnder(goal, space, layout);
+      if (1 - cost / before.cost < (WORTH_GOING_ON.gain * (run.operations - before.work)) / solveWork) break;
     }
     return { layout, isFinished: true };
   });

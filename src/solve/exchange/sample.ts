@@ -66,15 +66,17 @@ export async function drawSample(
   for (let row = own.clients.length; row < clients.length; row++)
     if (!hosts.has(clients[row])) weights[row] *= Math.min(mostFactor, 1 / chances.get(clients[row])!);
   const near = await offersNear(session, space, layout, Uint32Array.from(hosts));
-  if (!space.polish) return { closable, clients, weights, offers: [near] };
+  if (!needsMedians(space)) return { closable, clients, weights, offers: [near] };
   const cut = Math.min(layout.count, 2 * closable.length);
   const [one, two, ...fine] = await mediansAmong(session, space, clients, [1, 2, cut, 2 * cut]);
   return { closable, clients, weights, offers: [fine.reduce(joinFacilities, near), joinFacilities(one, two)] };
 }
 
+/** In many dimensions a facility at a client serves that client alone, so a group needs an offer at its median. */
+export const needsMedians = ({ polish, ranker }: Space): boolean => polish !== undefined && ranker.stepsPerPair > 0;
+
 /**
- * For each count, about so many medians of the clients. In many dimensions a facility at a client serves that client
- * alone, so these are the offers that a group needs. They ignore the penalty, beyond which no client would draw them.
+ * For each count, about so many medians of the clients. They ignore the penalty, beyond which no client would draw them.
  */
 export async function mediansAmong(
   session: Session,

@@ -1,7 +1,7 @@
 // Where clusters hold a few clients each, a gain often needs a long chain of neighbours to shift by one client. The
 // regions of `parts` are too small for that, so the `table` search goes on, with each client's few nearest sites.
 import { allItems } from '../../problem/groups.js';
-import { mediansAmong, offersNear } from '../exchange/sample.js';
+import { mediansAmong, needsMedians, offersNear } from '../exchange/sample.js';
 import { bestSwaps } from '../exchange/swaps.js';
 import { cheaperUnder } from '../goal.js';
 import { joinFacilities, reassign } from '../layout/layout.js';
@@ -17,8 +17,7 @@ export const searchNeighbours: Search = async (session, space, { goal, effort, s
   const layout = start!;
   const clients = allItems(space.weights.length);
   const offers = [await offersNear(session, space, layout, clients)];
-  // In many dimensions a few clients may gain by sharing a facility only if it stands at their median.
-  if (space.polish && space.ranker.stepsPerPair > 0) {
+  if (needsMedians(space)) {
     const counts = GROUP_SIZES.map((size) => Math.ceil(clients.length / size));
     offers.push((await mediansAmong(session, space, clients, counts)).reduce(joinFacilities));
   }

@@ -34,8 +34,8 @@ export interface Found {
   wholeCosts?: boolean;
   /** Whether its facilities are medians and its labels exact already. */
   isFinished?: boolean;
-  /** Whether every opening, closing and swap has been tried on the true costs. */
-  isSwapOptimal?: boolean;
+  /** Whether the search has itself weighed openings against closings, on costs that are known to be true. */
+  isChecked?: boolean;
   /** Whether some cluster still holds groups that lie apart, so that it matters which groups share a facility. */
   isLumpy?: boolean;
   partition?: Partition;

@@ -84,7 +84,7 @@ export const SMALL_CLUSTER = 6;
 export const CONDITIONS = {
   unfinished: (_task, { isFinished }) => !isFinished,
   unproven: (_task, { status }) => status !== 'optimal',
-  unchecked: (_task, { isSwapOptimal }) => !isSwapOptimal,
+  unchecked: (_task, { isChecked }) => !isChecked,
   smallClusters: ({ open: { space } }, { layout }) => space.weights.length <= SMALL_CLUSTER * layout.count,
   broken: ({ constrained }, { layout }) => evaluate(constrained!, layout).violation > 0,
   lumpy: (_task, { isLumpy }) => isLumpy === true,

@@ -56,7 +56,9 @@ export async function searchBatches(session: Session, space: Space, request: Sea
   const needsMedians = cloud.geometry.norm === 'l1' || cloud.points.data.length * layout.count <= BATCHES.cheapPass;
   const isLumpy =
     request.effort !== 'fast' && statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
-  return { layout, isLumpy, isFinished: layout === labelled && !needsMedians };
+  // The grid and the sample hid nothing if the exact pass bears out the cost. But a penalty can hide whole groups.
+  const isChecked = layout.connectionCost < (1 + BATCHES.mostSurprise) * statistics.cost && space.ceiling === Infinity;
+  return { layout, isLumpy, isChecked, isFinished: layout === labelled && !needsMedians };
 }
 
 /** All clients with weight, or where they are too many, some that are drawn by weight. */

@@ -129,6 +129,9 @@ export const BATCHES = {
   /** Where one more cut would save this share of the whole cost, the trial moves of `parts` still gain. */
   lumpyShare: 0.02,
 
+  /** The share by which the true cost may exceed the one that training measured, before `exchange` must follow. */
+  mostSurprise: 0.005,
+
   /** Up to this many products for one pass, the exact median steps of `finish` cost next to nothing. */
   cheapPass: 2e8,
 };

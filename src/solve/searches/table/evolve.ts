@@ -126,13 +126,14 @@ class Evolution {
     await this.trim();
     const relaxation = new Relaxation(session.run, lists, table.quota, this.best);
     const isProven = (): boolean => relaxation.bound >= this.proof();
-    const isNear = (): boolean => this.best.cost - relaxation.bound <= gap * (this.floorCost + this.best.cost);
+    const nearBound = (): number => this.best.cost - gap * (this.floorCost + this.best.cost);
     for (let generation = 0; !isProven() && !session.run.outOfTime(); generation++) {
       request.report(this.spent / budget, this.trueCost());
       if (generation > 0 && this.spent >= Math.min(budget, this.improvedAt + patience * budget)) break;
       const [iterations, work] = generation === 0 ? [first, firstWork] : [later, laterWork];
-      const ascent = await relaxation.ascend(this.best.cost, this.proof(), iterations, size * work);
-      if (isProven() || ((generation > 1 || request.isRefined) && isNear())) break;
+      const enough = Math.min(this.proof(), request.isRefined ? nearBound() : Infinity);
+      const ascent = await relaxation.ascend(this.best.cost, enough, iterations, size * work);
+      if (relaxation.bound >= Math.min(enough, generation > 1 ? nearBound() : Infinity)) break;
       if (generation > 0) this.spent += ascent;
       await this.absorb(this.sendOut(generation, relaxation));
       await this.trim();

@@ -40,7 +40,7 @@ export const searchTable: Search = async (session, space, { goal, effort, start,
   const facilities = joinFacilities(space.existing, space.atSites!(pick(table.siteIds, sites)));
   const layout = await layOut(space, facilities, { accuracy: 'exact' }, goal.kind === 'count');
   const isFinished = goal.kind === 'price' || layout.count === goal.count;
-  const found = { ...proven, layout, isFinished, isSwapOptimal: !table.isCut };
+  const found = { ...proven, layout, isFinished, isChecked: !table.isCut };
   if (proven.status !== 'optimal') return found;
   if (table.isCut) return { ...found, status: undefined };
   const { value } = evaluate({ ...termsOf(space, goal), weights: space.siteCosts!().weights }, layout);
