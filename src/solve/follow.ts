@@ -44,7 +44,7 @@ export class Follower {
 
     await checkFeasible(constrained);
     const relaxed = start && (await relaxLayout(constrained, start));
-    const rest = { ...request, report: within(report, FREE_SHARE, 1) };
+    const rest = { ...request, given: start, report: within(report, FREE_SHARE, 1) };
     // Facilities that share a site show that a capacity binds.
     if (this.hasBound || (start && !relaxed)) return this.solveWithin(rest);
 
@@ -56,7 +56,7 @@ export class Follower {
     );
     const found = adoptResult(constrained, free);
     if (free.status === 'infeasible' || this.keeps(found.layout)) return { ...found, status: free.status };
-    return this.solveWithin({ ...rest, seed: found.layout }, found);
+    return this.solveWithin(rest, found);
   }
 
   /** At first only the constraints that the result so far breaks are heeded, so that a slack one changes nothing. */
@@ -68,8 +68,7 @@ export class Follower {
         constrained: heeded,
         problem: { ...this.task.problem, constraints: heeded.constraints },
       };
-      const from = found && request.start ? { ...found, layout: copyOf(request.start) } : found;
-      return this.runSteps(task, this.planFor(task, request).constrained, { ...request, report }, from);
+      return this.runSteps(task, this.planFor(task, request).constrained, { ...request, report }, found);
     };
     // Under a time limit a second attempt might get no time.
     const isLazy = before && session.run.endedBy !== 'clock';

@@ -100,10 +100,10 @@ function constrainedSteps(
     effort === 'fast' ? 'broken' : 'unproven',
   );
   const canList = hasFewPairs || kind === 'pairs' || kind === 'graph';
-  const covers = constraints.maxDistance < penalty && canList && !hasStart;
+  const covers = constraints.maxDistance < penalty && canList;
   return [
     ...(covers ? [step('cover', 'a constraint binds, and the pairs within maxDistance can be listed')] : []),
-    step(hasStart ? 'adapt' : 'capacity', 'a constraint binds', 'unfinished'),
+    hasStart ? step('adapt', 'a constraint binds') : step('capacity', 'a constraint binds', 'unfinished'),
     ...(clients * sites < EXACT_PAIRS ? [exact] : []),
   ];
 }

@@ -67,6 +67,8 @@ export async function openAsPlanned(
 ): Promise<{ open: OpenSpace; profile: Profile }> {
   const profile = await profileOf(session, problem);
   const { storage } = plan(problem, profile, firstEffort(settings.effort), settings);
+  if (storage.map?.isExact && storage.map.axes < (profile.shape?.intrinsicDimension ?? 0))
+    session.run.warn("targetDimensions is below the points' intrinsic dimension, so the cost may be higher.");
   const open = await openSpace(session, problem, storage);
   const { weights, siteCount = Infinity } = open.space;
   const shape = storage.grid && profile.shape;

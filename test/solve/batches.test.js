@@ -20,9 +20,21 @@ test('the shape of the data chooses the search, not its width', async () => {
   );
   const searchOf = async (points, options) => (await solve(points, { k: 20, effort: 'fast', ...options })).stats.search;
   expect(await searchOf({ data, dimensions: 40 })).toBe('parts');
-  expect(await searchOf(gaussians(1, 1000, 40))).toBe('batches');
-  expect(await searchOf(gaussians(1, 1000, 40), { keepParts: true })).toBe('batches');
+  expect(await searchOf(gaussians(1, 4000, 40))).toBe('batches');
+  expect(await searchOf(gaussians(1, 4000, 40), { keepParts: true })).toBe('batches');
   expect(await searchOf(gaussians(1, 1000, 40), BY_PARTS)).toBe('parts');
+});
+
+test('the exchange follows training only where the exact pass shows a surprise', async () => {
+  const points = gaussians(1, 40_000, 32);
+  const solveIt = () => solve(points, { ...CPU, k: 200, effort: 'fast' });
+  const stepsOf = ({ stats }) => stats.plan.map(({ step }) => step);
+  const plain = await solveIt();
+  expect(stepsOf(plain)).toEqual(['batches']);
+  points.data.fill(1e6, 32, 64);
+  const withOutlier = await solveIt();
+  expect(stepsOf(withOutlier)).toContain('exchange');
+  expect(withOutlier.cost).toBeLessThan(1.005 * plain.cost);
 });
 
 test('noise in 128 dimensions gets no tiny clusters, and its cost falls with k', async () => {

@@ -126,6 +126,19 @@ test('kappa and targetDimensions are used, or named in a warning', async () => {
   ]);
 });
 
+test('a search that is known to be weak says so', async () => {
+  const warningsOf = async (call, input, options) => {
+    const warnings = [];
+    await call(input, { k: 3, effort: 'fast', ...options, onWarning: (message) => warnings.push(message) });
+    return warnings.join();
+  };
+  const points = uniformPoints(1, 300, 32);
+  expect(await warningsOf(solve, points, { targetDimensions: 3 })).toMatch(/intrinsic dimension/);
+  expect(await warningsOf(solve, points, { targetDimensions: 30 })).toBe('');
+  expect(await warningsOf(solveMatrix, uniformPoints(1, 12, 20_000))).toMatch(/more sites than clients/);
+  expect(await warningsOf(solveMatrix, uniformPoints(1, 12, 500))).toBe('');
+});
+
 test('where no facility earns its price against the penalty, none opens', async () => {
   for (const sites of ['anywhere', 'points']) {
     const solution = await solve(uniformPoints(1, 500, 2), { ...CPU, sites, openingCost: 100, penalty: 0.1 });

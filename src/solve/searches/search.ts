@@ -9,8 +9,8 @@ export interface SearchRequest extends Pick<SearchOptions, 'kappa'> {
   effort: FiniteEffort;
   /** A layout to start from. The search may overwrite its arrays. */
   start?: Layout;
-  /** Under constraints: the solution without them. */
-  seed?: Layout;
+  /** Under constraints: the caller's start, which no step may overwrite. */
+  given?: Layout;
   /** Receives the stage, the share of the search that is done, and the best cost so far. */
   report(stage: string, fraction: number, cost?: number): void;
 }

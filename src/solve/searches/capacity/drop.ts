@@ -1,5 +1,5 @@
-// Closes free facilities that only maxDistance keeps open. Annealing cannot: the neighbours must all move before the
-// clients are in reach again. So one closes, and the rest are searched as a count, which may break the reach meanwhile.
+// Closes free facilities that only a constraint keeps open. Annealing cannot: the neighbours must all move before the
+// constraint holds again. So one closes, and the rest are searched as a count, which may break it meanwhile.
 import { NONE } from '../../../backend/backend.js';
 import { allItems, sumOf } from '../../../problem/groups.js';
 import { capacitiesOf, type Constrained, priceAt } from '../../constraints/constrained.js';
@@ -42,7 +42,7 @@ export async function dropFacilities(problem: Constrained, whole: PricedLayout):
   });
 }
 
-/** The new facilities that would close if there were no maxDistance. First come those whose clients would miss it least. */
+/** The new facilities that would close if there were no constraint. First come those whose clients would miss it least. */
 async function spareFacilities(problem: Constrained, layout: PricedLayout): Promise<Uint32Array> {
   const { space, rows, weights, demands } = problem;
   const { count } = layout;

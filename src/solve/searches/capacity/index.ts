@@ -1,10 +1,11 @@
 // The `capacity` search, for every problem whose constraints bind. It starts from a solution without them, deals
 // facilities by demand, alternates multipliers with median steps, and anneals.
-import { evaluate } from '../../../problem/evaluate.js';
-import { sumOf } from '../../../problem/groups.js';
+import { evaluate, type Evaluation } from '../../../problem/evaluate.js';
+import { allItems, sumOf } from '../../../problem/groups.js';
 import type { Constrained } from '../../constraints/constrained.js';
+import { selectFacilities } from '../../layout/layout.js';
 import { emptyLists } from '../../spaces/rankers/ranker.js';
-import type { Facilities } from '../../spaces/space.js';
+import type { Facilities, Layout } from '../../spaces/space.js';
 import type { Task } from '../../steps/index.js';
 import { START } from '../../steps/start.js';
 import type { Found, SearchRequest } from '../search.js';
@@ -26,30 +27,34 @@ export { searchCover } from './cover.js';
 const TRACE = 1e-9;
 
 type Report = SearchRequest['report'];
-/** `nearest` has each client at its nearest facility. */
-type Improve = (
-  problem: Constrained,
-  nearest: PricedLayout,
-  report: Report,
-  seed?: Facilities,
-) => Promise<PricedLayout>;
+type Improve = (problem: Constrained, nearest: PricedLayout, report: Report) => Promise<PricedLayout>;
 
-/** `request.start` is a solution without the capacities. */
-export const searchCapacity = (task: Task, request: SearchRequest): Promise<Found> => run(task, request, fromSeed);
+/** `request.start` is the seed: a solution without the capacities. */
+export const searchCapacity = (task: Task, request: SearchRequest): Promise<Found> =>
+  run(task, request, request.start!, fromSeed);
 
-/** `request.start` is the caller's. */
-export const adaptStart = (task: Task, request: SearchRequest): Promise<Found> => run(task, request, fromStart);
+/** It begins at the caller's start, and turns to the seed only where that promises more. */
+export const adaptStart = (task: Task, request: SearchRequest): Promise<Found> =>
+  run(task, request, request.given!, (problem, nearest, report) => fromStart(problem, nearest, report, request.start!));
 
-async function run({ session, constrained }: Task, request: SearchRequest, improve: Improve): Promise<Found> {
+/** `improve` gets the facilities of `first`, with each client at its nearest. */
+async function run(
+  { session, constrained }: Task,
+  { effort, report }: SearchRequest,
+  first: Layout,
+  improve: Improve,
+): Promise<Found> {
   const { weights } = constrained!;
   const trace = (TRACE * sumOf(weights)) / weights.length;
-  const problem = { ...constrained!, effort: request.effort, weights: weights.map((weight) => weight || trace) };
-  const facilities = fitGoal(problem, request.start!.facilities);
-  const nearest = await session.run.stage('assign', () => nearestLayout(problem, facilities));
-  const layout = await session.run.stage('capacity', () =>
-    improve(problem, nearest, request.report, request.seed?.facilities),
-  );
+  const problem = { ...constrained!, effort, weights: weights.map((weight) => weight || trace) };
+  const nearest = await session.run.stage('assign', () => nearestFor(problem, first));
+  const layout = await session.run.stage('capacity', () => improve(problem, nearest, report));
   return { layout: await settle(constrained!, layout) };
+}
+
+/** The facilities are copied, as the search moves them in place. */
+function nearestFor(problem: Constrained, { facilities, count }: Layout): Promise<PricedLayout> {
+  return nearestLayout(problem, fitGoal(problem, selectFacilities(facilities, allItems(count))));
 }
 
 const fromSeed: Improve = async (problem, nearest, report) => {
@@ -65,7 +70,12 @@ const fromSeed: Improve = async (problem, nearest, report) => {
 };
 
 /** A short search shows whether the start has much to gain. Only then, or at the best effort, the usual one runs. */
-const fromStart: Improve = async (problem, nearest, report, seed = nearest.facilities) => {
+async function fromStart(
+  problem: Constrained,
+  nearest: PricedLayout,
+  report: Report,
+  seed: Layout,
+): Promise<PricedLayout> {
   const work = Math.max(budgetOf(problem).leastWork, CAPACITY.shortShare * workFor(problem, nearest.count));
   const isSmall = !isSampled(problem, nearest.count);
   let given = await assign(problem, nearest);
@@ -74,14 +84,17 @@ const fromStart: Improve = async (problem, nearest, report, seed = nearest.facil
   const moved = isSmall && isListable(problem, given, work) ? await anneal(problem, given, cooling) : given;
   const probed = bestOf(problem, moved, await alternate(problem, moved, 1));
   const before = evaluate(problem, given);
-  const gain = before.violation === 0 ? 1 - evaluate(problem, probed).value / before.value : Infinity;
-  if (problem.effort !== 'best' && !(gain > START.worthSearching)) return gain > START.worthMoving ? probed : given;
+  const gainOf = ({ violation, value }: Evaluation): number => (violation > 0 ? 0 : 1 - value / before.value);
+  const gain = before.violation === 0 ? gainOf(evaluate(problem, probed)) : Infinity;
+  const isSeedBetter = gainOf(evaluate(problem, seed)) > START.worthSearching;
+  if (problem.effort !== 'best' && !isSeedBetter && !(gain > START.worthSearching))
+    return gain > START.worthMoving ? probed : given;
 
   const layout = await finish(problem, bestOf(problem, probed, await search(problem, probed.facilities, report)));
-  if (!(gain > CAPACITY.apportionAbove)) return layout;
+  if (!isSeedBetter && !(gain > CAPACITY.apportionAbove)) return layout;
   // A start this poor may have faults that no local move mends, so the search also begins afresh.
-  return bestOf(problem, layout, await fromSeed(problem, await nearestLayout(problem, fitGoal(problem, seed)), report));
-};
+  return bestOf(problem, layout, await fromSeed(problem, await nearestFor(problem, seed), report));
+}
 
 async function search(problem: Constrained, facilities: Facilities, report: Report): Promise<PricedLayout> {
   const { multiplierRounds, annealingRounds: rounds } = budgetOf(problem);

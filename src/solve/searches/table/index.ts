@@ -9,6 +9,9 @@ import { evolve, type Outcome } from './evolve.js';
 import { TABLE } from './parameters.js';
 import { MOST_PAIRS, tableOf } from './source.js';
 
+/** With this many sites for each client, the usual budget buys too few moves. */
+const VERY_WIDE = 50;
+
 export const searchTable: Search = async (session, space, { goal, effort, start, report }) => {
   const { run } = session;
   report('seed', 0.05);
@@ -37,6 +40,8 @@ export const searchTable: Search = async (session, space, { goal, effort, start,
     );
   }
   const { sites, ...proven } = outcome;
+  if (!proven.status && !space.isMetric && effort !== 'best' && table.siteIds.length > VERY_WIDE * table.weights.length)
+    run.warn('The table has far more sites than clients, which makes the search unsure. Try the effort "best".');
   const facilities = joinFacilities(space.existing, space.atSites!(pick(table.siteIds, sites)));
   const layout = await layOut(space, facilities, { accuracy: 'exact' }, goal.kind === 'count');
   const isFinished = goal.kind === 'price' || layout.count === goal.count;
