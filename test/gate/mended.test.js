@@ -15,6 +15,7 @@ test.each([
   ['equal points are numbered alike with and without a slack constraint', 'problems', 31337, 2367],
   ['clients are packed tightly before any goes to a far facility', 'problems', 101, 2555],
   ['a start under maxDistance is set beside a fresh cover', 'problems', 103, 854],
+  ['offers at near-duplicates do not fill the lists of all around them', 'problems', 103, 1806],
   ['a small problem does not rest on one unlucky pass', 'problems', 102, 2794],
 ])('%s', async (_name, section, seed, number) => {
   const trial = new Trial(library);

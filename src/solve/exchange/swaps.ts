@@ -1,7 +1,7 @@
 // Makes every opening, closing and swap that pays on a sample, by the `table` search's descent over a sparse table.
 import { NONE } from '../../backend/backend.js';
 import type { Session } from '../../backend/session.js';
-import { allItems, itemsWhere, pick } from '../../problem/groups.js';
+import { allItems, itemsWhere, pick, sumOf } from '../../problem/groups.js';
 import type { Goal } from '../../problem/problem.js';
 import { joinFacilities, selectFacilities } from '../layout/layout.js';
 import { descendFrom } from '../searches/table/evolve.js';
@@ -9,8 +9,10 @@ import { goalAt, type Table } from '../searches/table/source.js';
 import type { Facilities, Layout, Space } from '../spaces/space.js';
 import { priceMultipliers, type Sample } from './sample.js';
 
-/** A client lists this many of the open facilities, and this many of each tier's offers. It cannot lose all that it lists. */
-const LISTED = { open: 3, offers: 7 };
+/** A client lists this many of the open facilities, and cannot lose them all. */
+const LISTED_OPEN = 3;
+/** Of each tier it lists the offers of about two clusters, within these bounds. */
+const LISTED_OFFERS = { least: 7, most: 32 };
 
 /** A change must gain more than `margin`. */
 type Choices = Sample & { margin?: number };
@@ -50,11 +52,15 @@ export async function bestSwaps(
 async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Choices): Promise<Table> {
   const { ranker, ceiling } = space;
   const { closable, clients, weights, offers, margin = 0 } = sample;
-  const open = await ranker.rank(clients, layout.facilities, { width: LISTED.open, reach: ceiling });
+  const open = await ranker.rank(clients, layout.facilities, { width: LISTED_OPEN, reach: ceiling });
   const columnOf = new Uint32Array(layout.count).fill(NONE);
   closable.forEach((facility, column) => (columnOf[facility] = column));
   const fallbacks = new Float64Array(clients.length).fill(ceiling);
-  const width = LISTED.open + LISTED.offers * offers.length;
+  const { least, most } = LISTED_OFFERS;
+  const widths = offers.map(({ sites }) =>
+    Math.min(most, Math.max(least, Math.ceil((2 * sites.length) / layout.count) || 0)),
+  );
+  const width = LISTED_OPEN + sumOf(widths);
   const columns = new Uint32Array(clients.length * width);
   const costs = new Float64Array(columns.length).fill(Infinity);
   open.facilities.forEach((facility, entry) => {
@@ -68,8 +74,8 @@ async function tabulate(space: Space, goal: Goal, layout: Layout, sample: Choice
   let sites = pick(layout.facilities.sites, closable);
   for (const [rank, tier] of offers.entries()) {
     const multipliers = priceMultipliers(space, layout, tier, clients.length);
-    const offered = await ranker.rank(clients, tier, { width: LISTED.offers, reach: ceiling, multipliers });
-    const firstPlace = LISTED.open + LISTED.offers * rank;
+    const offered = await ranker.rank(clients, tier, { width: widths[rank], reach: ceiling, multipliers });
+    const firstPlace = LISTED_OPEN + sumOf(widths.slice(0, rank));
     offered.facilities.forEach((offer, entry) => {
       const place = Math.floor(entry / offered.width) * width + firstPlace + (entry % offered.width);
       if (offer !== NONE) [columns[place], costs[place]] = [sites.length + offer, offered.distances[entry]];
