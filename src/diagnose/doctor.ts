@@ -17,6 +17,8 @@ const TRIALS = [
 ];
 const FACILITIES = 9;
 const TOLERANCE = 1e-6;
+/** A trial checks arithmetic, so a warning about its cost does not concern the user. */
+const onWarning = (): void => undefined;
 
 export interface Verdict {
   works: boolean;
@@ -53,7 +55,7 @@ export async function tryBackend(solve: Calls['solve'], backend: 'cpu' | 'gpu'):
       const points = { data: Float32Array.from({ length: count * dimensions }, () => random.uniform()), dimensions };
       const failure = faultIn(
         points,
-        await solve(points, { backend, k: FACILITIES, effort: 'fast', targetDimensions }),
+        await solve(points, { backend, k: FACILITIES, effort: 'fast', targetDimensions, onWarning }),
       );
       if (failure) return { works: false, failure: `In ${dimensions} dimensions, ${failure}.` };
     }
