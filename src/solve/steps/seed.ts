@@ -1,8 +1,9 @@
 // The seed solution (Lemma 5.2): Meyerson's rule, in batches. Each batch opens facilities at clients drawn in
 // proportion to what they pay. How the cost fell so far, read as a power of the count, sizes the next batch.
 import type { Session } from '../../backend/session.js';
+import { openingCostsOf } from '../../problem/evaluate.js';
 import { allItems, sumOf } from '../../problem/groups.js';
-import { costUnder } from '../goal.js';
+import { termsOf } from '../goal.js';
 import {
   allStandAlone,
   countNeedy,
@@ -71,7 +72,8 @@ export async function seedFor(
 
 /** Adds facilities to `layout` for as long as they earn their price. */
 export async function seedByPrice({ random }: Session, space: Space, layout: Layout, price: number): Promise<Layout> {
-  const costOf = (candidate: Layout): number => costUnder({ kind: 'price', price }, space, candidate);
+  const terms = termsOf(space, { kind: 'price', price });
+  const costOf = (known: Layout): number => openingCostsOf(terms, known.facilities.sites) + known.connectionCost;
   let excess = excessOf(space, layout);
   let trend: Trend = { count: layout.count, excess: sumOf(excess), exponent: SEED.exponent.first };
   for (let batch = 0; batch < SEED.mostBatches && trend.excess > price; batch++) {
