@@ -6,7 +6,7 @@ import { allItems, pick, sumOf } from '../../problem/groups.js';
 import { GEOMETRIES, lengthBetween } from '../../problem/metrics.js';
 import { copyRows, rowCount, rowOf, selectRows } from '../../problem/points.js';
 import { moveToMedians, putOnSphere } from '../layout/median.js';
-import { holderOf, type PreparedCloud } from '../steps/prepare.js';
+import { holderOf } from '../steps/prepare.js';
 import type { Facilities, Findings, Layout, Space, View } from './space.js';
 import { atPlaces, PointSpace } from './points.js';
 
