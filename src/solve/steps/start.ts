@@ -1,6 +1,6 @@
 // A solve that begins at the caller's facilities, and keeps their numbers.
 import { NONE } from '../../backend/backend.js';
-import { isServed, type Terms } from '../../problem/evaluate.js';
+import { evaluate, isServed, type Terms } from '../../problem/evaluate.js';
 import { allItems, groupsOf, pick } from '../../problem/groups.js';
 import { rowOf } from '../../problem/points.js';
 import type { Constrained } from '../constraints/constrained.js';
@@ -26,8 +26,21 @@ export interface Start {
   numbers: Uint32Array;
 }
 
-/** A facility of the start that is an existing one counts as that, so a solution can be handed back whole. */
+/** Facilities at one place count as one, unless a capacity then breaks. So a slack capacity changes nothing. */
 export async function openStart(open: OpenSpace, constrained?: Constrained): Promise<Start | undefined> {
+  const start = await startFrom(open, constrained, false);
+  const hasRepeats =
+    start && start.layout.count < open.space.existing.sites.length + open.start!.repeatsExisting.length;
+  const isOverloaded = hasRepeats && constrained && evaluate(constrained, start.layout).overload > 0;
+  return isOverloaded ? startFrom(open, constrained, true) : start;
+}
+
+/** A facility of the start that is an existing one counts as that, so a solution can be handed back whole. */
+async function startFrom(
+  open: OpenSpace,
+  constrained: Constrained | undefined,
+  maySharePlaces: boolean,
+): Promise<Start | undefined> {
   const { space } = open;
   const { existing } = space;
   if (!open.start) return undefined;
@@ -43,7 +56,7 @@ export async function openStart(open: OpenSpace, constrained?: Constrained): Pro
     const site = facilities.sites[index];
     if (space.siteCount !== undefined && site === NONE) continue;
     const place = site === NONE ? rowOf(facilities.centres, index).join() : String(site);
-    if (places.has(place) && !constrained?.hasCapacities) continue;
+    if (places.has(place) && !maySharePlaces) continue;
     const claimed = constrained
       ? constrained.sites.claim(selectFacilities(facilities, [index]), taken).sites.at(0)
       : site;
