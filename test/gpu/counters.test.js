@@ -60,11 +60,11 @@ describe.runIf(raw)('a whole solve', () => {
   });
 
   test('waits as often for a dense cloud of four times the points, and reads back little but their labels', async () => {
-    const solve = async (n) => (await count(denseCloud(n, 16), { k: 10 })).solution.stats;
-    const [few, many] = [await solve(10_000), await solve(40_000)];
+    const solve = async (n) => (await count(denseCloud(n, 32), { k: 10 })).solution.stats;
+    const [few, many] = [await solve(5000), await solve(20_000)];
     expect([few.search, many.search]).toEqual(['batches', 'batches']);
     expect(many.gpu.readBacks).toBeLessThanOrEqual(few.gpu.readBacks);
-    expect(many.gpu.bytesDownloaded).toBeLessThan(few.gpu.bytesDownloaded + 2 * 4 * 40_000);
+    expect(many.gpu.bytesDownloaded).toBeLessThan(few.gpu.bytesDownloaded + 2 * 4 * 20_000);
   });
 
   test('a solve that is played back from its read-backs gives the same result', async () => {
