@@ -123,16 +123,14 @@ export class Follower {
     return (goal.kind === 'price' || layout.count === goal.count) && this.evaluate(layout).violation === 0;
   }
 
-  /** The cheapest of as many passes as `RESTARTS` allows. The `table` search makes its own restarts. */
+  /** The cheapest of as many passes as the plan allows. */
   private async bestOfPasses(request: SearchRequest): Promise<Found> {
     const { session, open } = this.task;
     const { run } = session;
     const costOf = ({ layout }: Found): number => costUnder(request.goal, open.space, layout);
     const before = run.operations;
     let best = await this.pass(request);
-    const passes = this.ran.has('exchange')
-      ? Math.min(RESTARTS.most, RESTARTS.work[request.effort] / (run.operations - before))
-      : 1;
+    const passes = Math.min(RESTARTS.most, this.planFor(this.task, request).restartWork / (run.operations - before));
     for (let pass = 2; pass <= passes && costOf(best) > 0 && !run.outOfTime(); pass++) {
       const found = await this.pass({
         ...request,

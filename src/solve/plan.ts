@@ -20,6 +20,8 @@ export interface Plan {
   steps: Step[];
   /** They follow where the result of those breaks a constraint. */
   constrained: Step[];
+  /** The steps start afresh for as long as all their passes together stay under this many operations. */
+  restartWork: number;
 }
 
 const UP_TO = {
@@ -38,10 +40,7 @@ const UP_TO = {
   mapAxes: { fast: 32, default: 64, best: 128 },
 };
 
-/**
- * With few facilities one unlucky choice costs a percent or more. So the steps start afresh for as long as all their
- * passes together stay under this many operations, which only small problems do.
- */
+/** With few facilities one unlucky choice costs a percent or more, so a small problem is solved several times. */
 export const RESTARTS = { work: { fast: 0, default: 5e7, best: 5e8 }, most: 4 };
 
 /** With fewer pairs of client and site than this, branch and bound follows the search under constraints. */
@@ -63,10 +62,12 @@ export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, a
     storage,
     steps: [...searches, FINISH, EXCHANGE],
     constrained: constrainedSteps(problem, profile, effort),
+    // The `table` search makes its own restarts.
+    restartWork: searches[0].name === 'table' ? 0 : RESTARTS.work[effort],
   });
 
   // The first row that fits is taken.
-  if (asked.method === 'paper') return { ...by({}), steps: [step('paper', 'the method is "paper"')] };
+  if (asked.method === 'paper') return { ...by({}, PAPER), steps: [PAPER], restartWork: 0 };
   if (kind === 'table' || kind === 'pairs') return by({}, step('table', 'the costs are a table'));
   if (asked.kappa !== undefined || forcedAxes !== undefined)
     return by({ map }, step('parts', 'kappa or targetDimensions asks for it'), ...neighbours);
@@ -81,6 +82,7 @@ export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, a
 const step = (name: StepName, reason: string, ...when: Condition[]): Step => ({ name, reason, when });
 
 const DENSE = 'the points have many intrinsic dimensions';
+const PAPER = step('paper', 'the method is "paper"');
 const REFINE_SMALL = step('parts', 'the input is small enough for trial moves');
 const REFINE_LARGE = step('parts', 'facilities at single clients or groups may pay', 'needy', 'lumpy');
 const NEIGHBOURS = step('neighbours', 'the clusters hold few clients each', 'smallClusters');

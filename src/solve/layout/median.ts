@@ -110,8 +110,9 @@ async function axisStep(
   const next = { ...centres, data: centres.data.slice() };
   for (let cluster = fixedCount; cluster < rowCount(centres); cluster++) {
     const members = membersOf(clusters, cluster).filter((point) => weights[point] > 0 && distances[point] <= penalty);
+    const masses = pick(weights, members);
     await run.inBlocks(members.length > 0 ? dimensions : 0, 8 * members.length, (first, end) =>
-      rowOf(next, cluster).set(axisMedians(points, members, pick(weights, members), first, end), first),
+      rowOf(next, cluster).set(axisMedians(points, members, masses, first, end), first),
     );
   }
   return {

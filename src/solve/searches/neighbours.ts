@@ -11,6 +11,7 @@ import { TABLE } from './table/parameters.js';
 
 /** The search ends as soon as its bound shows that less than this share of the cost is left to gain. */
 const ENOUGH_GAP = 0.008;
+/** In many dimensions, facilities are also offered at the medians of groups of about these sizes. */
 const GROUP_SIZES = [3, 4, 5];
 
 export const searchNeighbours: Search = async (session, space, { goal, effort, start, report }) => {

@@ -24,14 +24,14 @@ export interface Start {
   layout: Layout;
   /** By facility: the number that the caller knows it by. */
   numbers: Uint32Array;
+  /** Whether the caller gave two new facilities at one place. */
+  hasSharedPlace: boolean;
 }
 
 /** Facilities at one place count as one, unless a capacity then breaks. So a slack capacity changes nothing. */
 export async function openStart(open: OpenSpace, constrained?: Constrained): Promise<Start | undefined> {
   const start = await startFrom(open, constrained, false);
-  const hasRepeats =
-    start && start.layout.count < open.space.existing.sites.length + open.start!.repeatsExisting.length;
-  const isOverloaded = hasRepeats && constrained && evaluate(constrained, start.layout).overload > 0;
+  const isOverloaded = start?.hasSharedPlace && constrained && evaluate(constrained, start.layout).overload > 0;
   return isOverloaded ? startFrom(open, constrained, true) : start;
 }
 
@@ -50,12 +50,14 @@ async function startFrom(
   const kept: number[] = [];
   const sites = Array.from(existing.sites);
   const numbers = Array.from(allItems(sites.length));
+  let hasSharedPlace = false;
   for (let index = 0, number = sites.length; index < facilities.sites.length; index++) {
     if (repeatsExisting[index]) continue;
     number++;
     const site = facilities.sites[index];
     if (space.siteCount !== undefined && site === NONE) continue;
     const place = site === NONE ? rowOf(facilities.centres, index).join() : String(site);
+    hasSharedPlace ||= places.has(place);
     if (places.has(place) && !maySharePlaces) continue;
     const claimed = constrained
       ? constrained.sites.claim(selectFacilities(facilities, [index]), taken).sites.at(0)
@@ -74,6 +76,7 @@ async function startFrom(
   return {
     layout: constrained ? adoptLayout(constrained, layout, claimed) : layout,
     numbers: Uint32Array.from(numbers),
+    hasSharedPlace,
   };
 }
 

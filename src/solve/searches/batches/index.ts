@@ -53,12 +53,12 @@ export async function searchBatches(session: Session, space: Space, request: Sea
   const labelled = await run.stage('finish', () => layOut(space, atPlaces(statistics.centres), { accuracy: 'exact' }));
   let layout = await fitTo(goal, session, space, labelled);
   if (start) layout = cheaperUnder(goal, space, layout, await fitTo(goal, session, space, start));
-  const needsMedians = cloud.geometry.norm === 'l1' || cloud.points.data.length * layout.count <= BATCHES.cheapPass;
+  const wantsFinish = cloud.geometry.norm === 'l1' || cloud.points.data.length * layout.count <= BATCHES.cheapPass;
   const isLumpy =
     request.effort !== 'fast' && statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
   // The grid and the sample hid nothing if the exact pass bears out the cost. But a penalty can hide whole groups.
   const isChecked = layout.connectionCost < (1 + BATCHES.mostSurprise) * statistics.cost && space.ceiling === Infinity;
-  return { layout, isLumpy, isChecked, isFinished: layout === labelled && !needsMedians };
+  return { layout, isLumpy, isChecked, isFinished: layout === labelled && !wantsFinish };
 }
 
 /** All clients with weight, or where they are too many, some that are drawn by weight. */

@@ -5,12 +5,11 @@ import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
 import { capacitiesOf, capacityAt, type Constrained, reachOf, withClients } from '../../constraints/constrained.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
-import { emptyLists } from '../../spaces/rankers/ranker.js';
 import type { Facilities } from '../../spaces/space.js';
 import { anneal, reassign } from './anneal.js';
 import { alternate } from './location-allocation.js';
 import { budgetOf, CAPACITY, workFor } from './parameters.js';
-import { bestOf, isFeasible, layoutOf, type PricedLayout, withFacilities } from './priced-layout.js';
+import { bestOf, isFeasible, layoutOf, type PricedLayout, unassigned, withFacilities } from './priced-layout.js';
 import { isSampled } from './sample.js';
 
 /** A client that needs a new facility lists this many of the places on offer. */
@@ -31,8 +30,7 @@ export async function makeFeasible(problem: Constrained, start: PricedLayout): P
   }
   if (!problem.hasCapacities || isSampled(problem, layout.count)) return layout;
   // Where room is so tight that packing matters more than distance, a packing from scratch can beat every local move.
-  const { facilities: labels, distances } = emptyLists(problem.rows.length, 1);
-  return bestOf(problem, layout, await firstFit(problem, { ...layout, labels, distances }));
+  return bestOf(problem, layout, await firstFit(problem, unassigned(layout, problem.rows.length)));
 }
 
 /** Sends the overload to whatever room is left. Where all clients prefer the same facilities, no list reaches that. */

@@ -4,7 +4,6 @@ import { evaluate, type Evaluation } from '../../../problem/evaluate.js';
 import { allItems, sumOf } from '../../../problem/groups.js';
 import type { Constrained } from '../../constraints/constrained.js';
 import { selectFacilities } from '../../layout/layout.js';
-import { emptyLists } from '../../spaces/rankers/ranker.js';
 import type { Facilities, Layout } from '../../spaces/space.js';
 import type { Task } from '../../steps/index.js';
 import { START } from '../../steps/start.js';
@@ -16,7 +15,7 @@ import { dropFacilities } from './drop.js';
 import { makeFeasible, openWhereNeeded } from './feasibility.js';
 import { alternate, assign } from './location-allocation.js';
 import { budgetOf, CAPACITY, workFor } from './parameters.js';
-import { bestOf, nearestLayout, type PricedLayout } from './priced-layout.js';
+import { bestOf, nearestLayout, type PricedLayout, unassigned } from './priced-layout.js';
 import { recentre } from './recentre.js';
 import { isSampled, sampleOf } from './sample.js';
 import { settle } from './settle.js';
@@ -112,8 +111,7 @@ async function search(problem: Constrained, facilities: Facilities, report: Repo
   if (sample === problem) return layout;
 
   // All clients start afresh, at the sample's facilities and multipliers.
-  const { facilities: labels, distances } = emptyLists(problem.rows.length, 1);
-  return alternate(problem, { ...layout, labels, distances }, rounds / 2);
+  return alternate(problem, unassigned(layout, problem.rows.length), rounds / 2);
 }
 
 async function finish(problem: Constrained, searched: PricedLayout): Promise<PricedLayout> {

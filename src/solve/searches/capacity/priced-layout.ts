@@ -21,6 +21,15 @@ export function layoutOf(
   return { facilities, count: facilities.sites.length, labels, distances, multipliers };
 }
 
+/** The same facilities and multipliers, with so many clients that are all unserved. */
+export function unassigned(layout: PricedLayout, clients: number): PricedLayout {
+  return {
+    ...layout,
+    labels: new Uint32Array(clients).fill(NONE),
+    distances: new Float64Array(clients).fill(Infinity),
+  };
+}
+
 export const isFeasible = (problem: Constrained, layout: PricedLayout): boolean =>
   evaluate(problem, layout).violation === 0;
 

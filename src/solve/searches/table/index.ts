@@ -41,7 +41,7 @@ export const searchTable: Search = async (session, space, { goal, effort, start,
   }
   const { sites, ...proven } = outcome;
   if (!proven.status && !space.isMetric && effort !== 'best' && table.siteIds.length > VERY_WIDE * table.weights.length)
-    run.warn('The table has far more sites than clients, which makes the search unsure. Try the effort "best".');
+    run.warn('There are far more sites than clients, which makes the search unsure. Try the effort "best".');
   const facilities = joinFacilities(space.existing, space.atSites!(pick(table.siteIds, sites)));
   const layout = await layOut(space, facilities, { accuracy: 'exact' }, goal.kind === 'count');
   const isFinished = goal.kind === 'price' || layout.count === goal.count;
