@@ -158,9 +158,10 @@ export function callsOn(call: Engine['call'], defaults: SolverOptions = {}): Cal
       const options = merged(given, 'assign', OF_A_SEARCH);
       const matrix = toMatrix(points, 'points');
       const centres = rowsLike(matrix, facilities, 'facilities');
-      return call(options, sizeOf(matrix), (session) =>
-        assignPoints(session, matrix, centres, options.metric ?? 'euclidean'),
-      );
+      const { metric = 'euclidean', nearest = 1 } = options;
+      if (nearest > rowCount(centres))
+        throw badOption('nearest', `at most the number of facilities, ${rowCount(centres)}`, nearest);
+      return call(options, sizeOf(matrix), (session) => assignPoints(session, matrix, centres, metric, nearest));
     },
     async project(points, given = {}) {
       const options = merged(given, 'project', NOT_OF_A_MAP);

@@ -10,7 +10,9 @@ export type {
   Assignment,
   AssignOptions,
   CallOptions,
+  Changes,
   Effort,
+  FacilityChange,
   GpuStats,
   Graph,
   GraphOptions,
@@ -55,7 +57,7 @@ export const solveGraph = alone.solveGraph;
 /** Gives the count and cost at each price, in the order given, or over a range chosen from the data. */
 export const sweep = alone.sweep;
 
-/** Finds the nearest of the facilities for each point. */
+/** Finds the nearest of the facilities for each point, or with `nearest` several. */
 export const assign = alone.assign;
 
 /** Applies the seeded Gaussian map, which does not depend on the data. */

@@ -1,4 +1,4 @@
-// The nearest centre of each point where no tree can exclude any: codes shortlist them, and float64 decides.
+// The nearest centres of each point where no tree can exclude any: codes shortlist them, and float64 decides.
 import { List, NONE, roundUp } from '../list';
 import { Rows } from '../rows';
 import { beginScratch, take } from '../kernels/scratch';
@@ -21,16 +21,17 @@ class Scan {
   panels: Panels;
   /** Optional, with relaxed SIMD: the same centres in bytes. */
   bytePanels: Panels;
+  /** The length of each point's list in `labels` and `distances`, which has the nearest first. */
+  width: i32;
   /** Hints on entry. */
   labels: List<i32>;
   distances: List<f64>;
-  /** Optional: 1 where the hint is to be kept. */
+  /** Optional: 1 where the point's hints are to be kept. */
   settled: List<u8>;
-  /** Optional: a centre for each point that does not count. */
-  excluded: List<i32>;
 }
 
 let scan!: Scan;
+let hints!: List<i32>;
 let laneRows!: List<i32>;
 let laneCodes!: Codes;
 let laneSizes!: List<i32>;
@@ -45,6 +46,7 @@ export function scanRows(scratch: usize, first: i32, end: i32, request: Scan): f
   beginScratch(scratch);
   beginEncoding(scan.codes);
   beginProducts(scan.codes, roundUp(scan.centres.count, BLOCK));
+  hints = take<i32>(scan.width);
   laneRows = take<i32>(LANES);
   laneCodes = takeCodes(scan.codes, LANES);
   laneSizes = take<i32>(LANES);
@@ -54,10 +56,7 @@ export function scanRows(scratch: usize, first: i32, end: i32, request: Scan): f
   blur = 1 + 1.01 * (laneCodes.manhattan ? dimensions : sqrt(dimensions));
   let scanned = 0;
   for (let row = first; row < end; row++) {
-    const hint = scan.labels[row];
-    scan.labels[row] = NONE;
-    scan.distances[row] = Infinity;
-    if (<u32>hint < <u32>scan.centres.count && hintSettles(row, hint)) continue;
+    if (hintsSettle(row)) continue;
     laneRows[scanned++ % LANES] = row;
     if (scanned % LANES === 0) scanLanes(LANES);
   }
@@ -65,11 +64,24 @@ export function scanRows(scratch: usize, first: i32, end: i32, request: Scan): f
   return (<f64>scanned * scan.centres.count + (end - first)) * scan.points.dimensions;
 }
 
-/** A hint also ends the search if it stands on the row, which one coordinate mostly rules out. */
-function hintSettles(row: i32, hint: i32): bool {
-  const isKept = scan.settled.given && scan.settled[row] === 1;
-  if (isKept || scan.points.value(row, 0) === scan.centres.value(hint, 0)) measure(row, hint);
-  return isKept || scan.distances[row] === 0;
+/** Empties the row's list, and enters its hints again if they end the search. */
+function hintsSettle(row: i32): bool {
+  const width = scan.width;
+  for (let rank = 0; rank < width; rank++) {
+    hints[rank] = scan.labels[row * width + rank];
+    scan.labels[row * width + rank] = NONE;
+    scan.distances[row * width + rank] = Infinity;
+  }
+  if (<u32>hints[0] >= <u32>scan.centres.count) return false;
+  const isKept = (scan.settled.given && scan.settled[row] === 1) || (width === 1 && standsOn(row, hints[0]));
+  if (isKept) for (let rank = 0; rank < width; rank++) measure(row, hints[rank]);
+  return isKept;
+}
+
+/** One coordinate mostly rules it out. */
+function standsOn(row: i32, centre: i32): bool {
+  if (scan.points.value(row, 0) !== scan.centres.value(centre, 0)) return false;
+  return scan.points.distance(row, scan.centres.row(centre)) === 0;
 }
 
 function scanLanes(lanes: i32): void {
@@ -88,17 +100,21 @@ function scanLanes(lanes: i32): void {
 }
 
 /**
- * Measures the centre with the least score, and then all whose score does not prove them farther. Returns their number.
+ * Measures the centres with the least scores, and then all whose score does not prove them farther. Returns their number.
  */
 function decide(lane: i32, inBytes: bool): i32 {
   const row = laneRows[lane];
   const scores = scoresOf(lane);
   const blocks = (scan.panels.count + BLOCK - 1) / BLOCK;
-  if (scan.excluded.given && scan.excluded[row] !== NONE) scores[scan.excluded[row]] = i32.MAX_VALUE;
   for (let place = scan.panels.count; place < blocks * BLOCK; place++) scores[place] = i32.MAX_VALUE;
-  summarise(scores, blocks);
-  const first = (placeOfLeast(minima, 4 * blocks) >> 2) * BLOCK;
-  measure(row, first + placeOfLeast(scores.from(first), BLOCK));
+  summarise(scores, 0, blocks);
+  for (let left = min(scan.width, scan.panels.count); left > 0; left--) {
+    const block = placeOfLeast(minima, 4 * blocks) >> 2;
+    const centre = block * BLOCK + placeOfLeast(scores.from(block * BLOCK), BLOCK);
+    measure(row, centre);
+    scores[centre] = i32.MAX_VALUE;
+    summarise(scores, block, block + 1);
+  }
 
   const units = inBytes ? unitsWithin(row) * shrinkage(laneCodes) + blur : unitsWithin(row);
   const size = inBytes ? laneSizes[lane] : laneCodes.sizes[lane];
@@ -115,8 +131,9 @@ function decide(lane: i32, inBytes: bool): i32 {
 }
 
 /** Keeps a vector of minima for each block of scores, so that the searches after it read an eighth as much. */
-function summarise(scores: List<i32>, blocks: i32): void {
-  for (let from = scores.at(0), to = minima.at(0), end = minima.at(4 * blocks); to < end; from += 4 * BLOCK, to += 16)
+function summarise(scores: List<i32>, firstBlock: i32, endBlock: i32): void {
+  const end = minima.at(4 * endBlock);
+  for (let from = scores.at(firstBlock * BLOCK), to = minima.at(4 * firstBlock); to < end; from += 4 * BLOCK, to += 16)
     v128.store(to, i32x4.min_s(inline.always(leastOfFour(from)), inline.always(leastOfFour(from + 64))));
 }
 
@@ -132,9 +149,9 @@ function nextBelow(limit: i32, block: i32, blocks: i32): i32 {
   return block;
 }
 
-/** No centre whose code is farther from the row's can be as near as the best so far. */
+/** No centre whose code is farther from the row's can be as near as the last of its list. */
 function unitsWithin(row: i32): f64 {
-  return scan.distances[row] * laneCodes.scale + blur;
+  return scan.distances[(row + 1) * scan.width - 1] * laneCodes.scale + blur;
 }
 
 function codesAllow(lane: i32, centre: i32): bool {
@@ -147,11 +164,18 @@ function codesAllow(lane: i32, centre: i32): bool {
   return laneCodes.sizes[lane] + scan.codes.sizes[centre] - 2 * sumOfLanes(sums) <= units * units;
 }
 
-/** Ties go to the lower label, so the order of measuring does not matter. */
+/** Enters a centre that is not in the row's list yet. Ties go to the lower label, so the order does not matter. */
 function measure(row: i32, centre: i32): void {
-  if (centre === scan.labels[row] || (scan.excluded.given && centre === scan.excluded[row])) return;
   const distance = scan.points.distance(row, scan.centres.row(centre));
-  if (distance > scan.distances[row] || (distance === scan.distances[row] && centre > scan.labels[row])) return;
-  scan.labels[row] = centre;
-  scan.distances[row] = distance;
+  const labels = scan.labels.from(row * scan.width);
+  const distances = scan.distances.from(row * scan.width);
+  for (let rank = scan.width - 1; rank >= 0; rank--) {
+    if (distance > distances[rank] || (distance === distances[rank] && <u32>centre > <u32>labels[rank])) return;
+    if (rank + 1 < scan.width) {
+      labels[rank + 1] = labels[rank];
+      distances[rank + 1] = distances[rank];
+    }
+    labels[rank] = centre;
+    distances[rank] = distance;
+  }
 }

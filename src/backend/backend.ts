@@ -88,6 +88,8 @@ export interface Resident {
   /** Writes each point's image into `target`, a row each. */
   project(map: LinearMap, target: Float32Array): Promise<void>;
   nearest(centres: Centres, request: NearestRequest): Promise<Assignment>;
+  /** For a cloud with a grid: a row for each point with its `width` nearest centres, nearest first, all `exact`. */
+  nearestFew(centres: Centres, width: number): Promise<Assignment>;
   /** To `close` accuracy. */
   nearestTwo(centres: Centres): Promise<NearestTwo>;
   /**
@@ -132,6 +134,8 @@ export interface Backend {
 export interface Host {
   /** Makes float32 labels exact, in place: measures every distance, and searches again for the `doubtful` points. */
   settle(cloud: Cloud, centres: Centres, labels: Uint32Array, doubtful: Uint32Array): Promise<Assignment>;
+  /** The same for the lists of `nearestFew`, which it also sorts. `settled` has a 0 for each doubtful point. */
+  settleFew(cloud: Cloud, centres: Centres, lists: Uint32Array, settled: Uint8Array): Promise<Assignment>;
   /** Writes each number, less `least`, into a byte. Gives false if that changes any. */
   narrowToBytes(numbers: Matrix['data'], least: number, target: Uint8Array): Promise<boolean>;
 }

@@ -27,6 +27,8 @@ const DIVISION = {
   quickProducts: 4e9,
   /** With so few centres, a search on the CPU costs no more than measuring the labels that the device would send. */
   fewCentres: 4,
+  /** A shader sorts a list of nearest centres one entry at a time, which is too slow for a longer one. */
+  longestList: 256,
   /** Each level of a hierarchy waits several times. With fewer products over all pairs, the CPU is done by then. */
   leastProductsForNets: 2 ** 24,
 };
@@ -81,6 +83,11 @@ class DividedResident implements Resident {
 
   async nearest(centres: Centres, request: NearestRequest): Promise<Assignment> {
     return (await this.searcherFor(centres, request)).nearest(centres, request);
+  }
+
+  async nearestFew(centres: Centres, width: number): Promise<Assignment> {
+    const resident = width <= DIVISION.longestList ? this.onDevice : await this.cpu.attach(this.cloud);
+    return resident.nearestFew(centres, width);
   }
 
   async nearestTwo(centres: Centres): Promise<NearestTwo> {

@@ -79,12 +79,13 @@ export interface InputFlags {
   standardize?: boolean;
 }
 
-export function addInputFlags(command: Command): Command {
+export function addInputFlags(command: Command, ...more: Option[]): Command {
   return addGroup(command, 'Reading:', [
     new Option('--columns <list>', 'the coordinates: names, positions from 1, or ranges, as in x,y or 2-5').argParser(
       commaList,
     ),
     new Option('--name-column <column>', 'the column that names the rows'),
+    ...more,
     new Option('--skip-invalid', 'drop rows with an empty or unusable cell'),
     new Option('--format <name>', "the file's format (default: told from the file)").choices(INPUT_FORMATS),
     new Option(

@@ -33,7 +33,7 @@ const clientCount = (file: CostFile | PairFile): number =>
   'pairs' in file ? file.clientNames.length : rowCount(file.costs);
 
 /** Runs a reader of `io` with a progress bar, and prints its notes. */
-export async function load<File extends FileInfo>(
+export async function load<File extends Pick<FileInfo, 'notes'>>(
   read: (path: string, options: ReadOptions) => Promise<File>,
   path: string,
   options: ReadOptions,
@@ -55,7 +55,7 @@ export function sourceName(path: InputPath): string {
 export function describeInput(
   path: InputPath,
   file: Omit<PointFile, 'format'> | CostFile | PairFile,
-  flags: InputFlags & { demands?: string },
+  flags: InputFlags & { demands?: string; names?: string },
   { points, skipped } = {
     points: 'points' in file ? rowCount(file.points) : clientCount(file),
     skipped: file.skipped.length,
@@ -78,7 +78,7 @@ export function describeInput(
         ]
       : ['Sites', listNames(siteNamesOf(file), 8)],
     ['Weights', flags.weights],
-    ['Row names', file.names && listNames([file.names.column])],
+    ['Row names', flags.names ? sourceName(flags.names) : file.names && listNames([file.names.column])],
     ['Not used', listNames(unused, 8)],
   ];
 }

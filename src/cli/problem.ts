@@ -19,12 +19,13 @@ import {
 } from './flags.js';
 import { describeInput, loadPoints, sourceName, type InputPath } from './input.js';
 import { checkLimitFlags, limitOptions, type LimitFlags } from './limits.js';
+import { type NamesFlags, withRowNames } from './names.js';
 import { warn } from './progress.js';
 import type { RowsToKeep } from './results.js';
 import { standardizeOption, unitsFor, type Units } from './standardize.js';
 import type { SummaryLine } from './summary.js';
 
-export interface ProblemFlags extends InputFlags, LimitFlags {
+export interface ProblemFlags extends InputFlags, LimitFlags, NamesFlags {
   sites?: string;
   existing?: string;
   siteColumns?: string[];
@@ -102,11 +103,12 @@ export async function poseProblem(path: InputPath, flags: ProblemFlags, keep: Ro
 
   const capacities = flags.siteCapacities;
   const ofSites = { prices: sitePrices, capacities, keepRows: keep.sites ? 'attributes' : undefined } as const;
-  const file = await loadPoints(path, flags, {
+  const loaded = await loadPoints(path, flags, {
     demands: flags.demands,
     ...(atPoints && ofSites),
     ...(keep.input && { keepRows: 'all' }),
   });
+  const file = await withRowNames(loaded, flags);
   const list = listPath === undefined ? undefined : await loadPlaces(listPath, file, flags, ofSites);
   const existing =
     flags.existing === undefined ? undefined : await loadPlaces(flags.existing, file, flags, { capacities });

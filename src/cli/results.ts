@@ -13,11 +13,12 @@ import { encodeRows } from '../io/write/rows.js';
 import type { Pieces } from '../io/write/table.js';
 import { UflError } from '../problem/errors.js';
 import { addGroup, type InputFlags } from './flags.js';
-import { checkOutputs, formatOf, writeOutputs } from '../io/write/output-node.js';
+import { checkOutputs, formatOf, writeOutputs, writeStandardOutput } from '../io/write/output-node.js';
 import type { SummaryLine } from './summary.js';
 
 export interface ResultFlags extends Pick<InputFlags, 'weights'> {
   demands?: string;
+  nearest?: number;
   outFacilities?: string;
   outLabels?: string;
   outRows?: string;
@@ -36,7 +37,7 @@ export function addResultFlags(command: Command): void {
       '--out-facilities <file>',
       'each facility with figures on its points; .las for the kept points of a scan',
     ),
-    new Option('--out-labels <file>', "each row's facility and distance"),
+    new Option('--out-labels <file>', "each row's facility and distance; - for CSV on standard output"),
     new Option(
       '--out-rows <file>',
       "the input's rows with all their columns, plus those two: .csv, .json, .jsonl or .geojson",
@@ -50,16 +51,22 @@ export class ResultFiles {
   private readonly facilities?: OutputFormat | 'las';
   private readonly labels?: OutputFormat;
   private readonly rows?: RowFormat;
+  /** Prints the summary, which makes way for labels on standard output. */
+  readonly print: typeof console.log;
 
   constructor(
     private readonly flags: ResultFlags,
     inputs: (string | undefined)[],
   ) {
     const { outFacilities, outLabels, outRows, plot } = flags;
-    checkOutputs([outFacilities, outLabels, outRows, plot], inputs);
+    const isPiped = outLabels === '-';
+    this.print = isPiped ? console.error : console.log;
+    checkOutputs([outFacilities, isPiped ? undefined : outLabels, outRows, plot], inputs);
     if (outFacilities !== undefined)
       this.facilities = formatOf(outFacilities, [...OUTPUT_FORMATS, 'las'], '--out-facilities');
-    if (outLabels !== undefined) this.labels = formatOf(outLabels, OUTPUT_FORMATS, '--out-labels');
+    if (outLabels !== undefined) this.labels = isPiped ? 'csv' : formatOf(outLabels, OUTPUT_FORMATS, '--out-labels');
+    if (this.labels === 'ply' && (flags.nearest ?? 1) > 1)
+      throw new UflError('invalid-option', '--nearest cannot be written as .ply. Use .csv, .json, .geojson or .npy.');
     if (outRows !== undefined) this.rows = formatOf(outRows, ROW_FORMATS, '--out-rows');
     if (plot !== undefined) formatOf(plot, ['svg'], '--plot');
   }
@@ -86,13 +93,15 @@ export class ResultFiles {
     const { outFacilities, outLabels, outRows, plot } = this.flags;
     const files: [string, Pieces][] = [];
     if (this.facilities) files.push([outFacilities!, encodeFacilities(solution, this.facilities, context)]);
-    if (this.labels) files.push([outLabels!, encodeLabels(solution, this.labels, context)]);
+    const labels = this.labels && encodeLabels(solution, this.labels, context);
+    if (labels && outLabels !== '-') files.push([outLabels!, labels]);
     if (this.rows) files.push([outRows!, encodeRows(solution, this.rows, context)]);
     if (plot !== undefined) {
       const { plotSolution } = await import('./plot.js');
       files.push([plot, [plotSolution(solution, context, this.flags.demands ?? this.flags.weights)]]);
     }
     await writeOutputs(files);
+    if (labels && outLabels === '-') await writeStandardOutput(labels);
     return ['Wrote', files.map(([path]) => path).join(', ')];
   }
 }

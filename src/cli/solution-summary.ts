@@ -1,6 +1,6 @@
 // What `solve` prints about a solution.
 import { counted, grouped } from '../io/limits.js';
-import type { Assignment, Metric, SolutionBase, Stats } from '../problem/types.js';
+import type { Assignment, Changes, Metric, SolutionBase, Stats } from '../problem/types.js';
 import type { Job } from './jobs/job.js';
 import { describeService } from './limits.js';
 import { describeClusters, describeDistances, formatNumber, formatSeconds, type SummaryLine } from './summary.js';
@@ -72,6 +72,17 @@ export function describePlan({ plan }: Stats): SummaryLine[] {
   return plan.map(({ step, reason }, index) => [`Step ${index + 1}`, `${step}, as ${reason}`]);
 }
 
+export function countChanges({ kinds, closed }: Changes): Record<'kept' | 'moved' | 'new' | 'closed', number> {
+  const countOf = (wanted: string): number => kinds.filter((kind) => kind === wanted).length;
+  return { kept: countOf('kept'), moved: countOf('moved'), new: countOf('new'), closed: closed.length };
+}
+
+function describeChanges(changes: Changes): string {
+  return Object.entries(countChanges(changes))
+    .map(([kind, count]) => `${grouped(count)} ${kind}`)
+    .join(', ');
+}
+
 const AUTOMATIC_COUNTS = {
   plateau: 'suggested by the data: it stays the same over a wide range of prices',
   none: 'the data suggests no count; ufl sweep shows what others cost',
@@ -87,6 +98,7 @@ export function describeSolution(solution: SolutionBase, { hasSitePrices, contex
   return [
     ...describeCosts(solution, context.existing?.count ?? 0, flags, hasSitePrices),
     ['Count', stats.automaticPrice && AUTOMATIC_COUNTS[stats.automaticPrice]],
+    ['Changes', solution.changes && describeChanges(solution.changes)],
     describeClusters(solution),
     ...describeService(solution, context),
     describeDistances(solution.distances, context.weights, flags.metric ?? context.metric),

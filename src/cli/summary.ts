@@ -65,10 +65,10 @@ export function describeClusters(solution: Clusters): SummaryLine {
   return ['Cluster sizes', solution.count > 1 && sizes.join(', ')];
 }
 
-export function printSummary(lines: SummaryLine[]): void {
+export function printSummary(lines: SummaryLine[], print = console.log): void {
   const shown = lines.filter(([, value]) => value);
   const width = Math.max(...shown.map(([label]) => label.length));
-  console.log(shown.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n'));
+  print(shown.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n'));
 }
 
 /** Columns are aligned to the right. */
@@ -78,6 +78,6 @@ export function printTable(header: string[], rows: string[][]): void {
   console.log(all.map((cells) => cells.map((cell, column) => cell.padStart(widths[column])).join('  ')).join('\n'));
 }
 
-export function printJson(value: object): void {
-  console.log(JSON.stringify(value, undefined, 2));
+export function printJson(value: object, print = console.log): void {
+  print(JSON.stringify(value, undefined, 2));
 }

@@ -6,6 +6,7 @@ import { READ_RULES } from './read-rules.js';
 import { readContent, type Content } from './readers.js';
 import { openInput, type Input } from './source/input.js';
 import { openSource, type Source } from './source/source.js';
+import { listNames, type NameFile } from './formats/names.js';
 import {
   type CostFile,
   type FileSource,
@@ -74,11 +75,25 @@ function costsAsStored(content: Content): CostFile | PairFile | GraphFile {
   return { costs: points, format, columns, available, numeric, weights, prices, demands, names, rows, skipped, notes };
 }
 
-async function read<File>(
+/** Reads a text with a name on each line. */
+export function readNames(source: FileSource, options: ReadOptions = {}): Promise<NameFile> {
+  return withInput(source, { purpose: 'points' }, options, listNames);
+}
+
+function read<File>(
+  from: FileSource,
+  request: Request,
+  options: ReadOptions,
+  finish: (content: Content) => File | Promise<File>,
+): Promise<File> {
+  return withInput(from, request, options, async (input) => finish(await readContent(input)));
+}
+
+async function withInput<File>(
   from: FileSource,
   { purpose, longTable }: Request,
   options: ReadOptions,
-  finish: (content: Content) => File | Promise<File>,
+  use: (input: Input) => Promise<File>,
 ): Promise<File> {
   checkValues(options, READ_RULES);
   let source: Source | undefined;
@@ -86,7 +101,7 @@ async function read<File>(
   try {
     source = await openSource(from);
     input = { ...(await openInput(source, purpose, options)), longTable };
-    return await finish(await readContent(input));
+    return await use(input);
   } catch (error) {
     throw withName(error, options.name ?? source?.name ?? (typeof from === 'string' ? from : 'input'));
   } finally {

@@ -1,3 +1,5 @@
+import type { Assignment } from './types.js';
+
 /** Items sorted by label: those of label i are `members[starts[i]]` up to `members[starts[i + 1]]`, in rising order. */
 export interface Groups {
   starts: Uint32Array;
@@ -59,4 +61,12 @@ export function addToList<Key, Value>(lists: Map<Key, Value[]>, key: Key, value:
   const list = lists.get(key);
   if (list) list.push(value);
   else lists.set(key, [value]);
+}
+
+/** Takes apart lists of `width` facilities for each point: first every point's nearest, then its second, and so on. */
+export function byRank({ labels, distances }: Assignment, width: number): Assignment[] {
+  return Array.from(allItems(width), (rank) => {
+    const entries = allItems(labels.length / width).map((point) => point * width + rank);
+    return { labels: pick(labels, entries), distances: pick(distances, entries) };
+  });
 }

@@ -18,6 +18,7 @@ const RULES = {
   onWarning: ofType('function'),
   metric: oneOf(...Object.keys(GEOMETRIES)),
   k: COUNT,
+  nearest: COUNT,
   effort: oneOf('fast', 'default', 'best', 'unlimited'),
   timeLimit: number('a number of seconds, at least 0', (value) => value >= 0),
   certify: ofType('boolean'),
@@ -51,7 +52,8 @@ export function checkOptions(options: object, call: string, meaningless: OptionN
   const refuse: Rule = (_value, name) => {
     throw new UflError('invalid-option', `The option ${name} has no meaning for ${call}.`);
   };
-  checkByRules(options, call, { ...RULES, ...Object.fromEntries(meaningless.map((name) => [name, refuse])) });
+  const refused = call === 'assign' ? meaningless : [...meaningless, 'nearest'];
+  checkByRules(options, call, { ...RULES, ...Object.fromEntries(refused.map((name) => [name, refuse])) });
   const { effort, timeLimit, finishSignal } = options as SearchOptions;
   if (effort === 'unlimited' && timeLimit === undefined && finishSignal === undefined)
     throw new UflError('invalid-option', 'effort "unlimited" needs a timeLimit or a finishSignal to end it.');

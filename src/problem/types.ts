@@ -72,6 +72,8 @@ export interface CallOptions extends SolverOptions {
 /** Options of `assign`. */
 export interface AssignOptions extends CallOptions {
   metric?: Metric;
+  /** How many facilities to list for each point, nearest first. `labels` and `distances` get a row of this length. */
+  nearest?: number;
 }
 
 /** Options that `solve`, `solveMetric` and `solveMatrix` share. */
@@ -248,6 +250,22 @@ export interface Assignment {
   distances: Float64Array;
 }
 
+/**
+ * `kept`: it stands where it stood. `moved`: it stands elsewhere, but most of its clients were its origin's, or most of
+ * its origin's are now its own. `new`: it carries on no facility of the start, whatever its number.
+ */
+export type FacilityChange = 'existing' | 'kept' | 'moved' | 'new';
+
+/** How a solution's facilities differ from those of its `start`, which count from 0 in the order given. */
+export interface Changes {
+  /** By facility. */
+  kinds: FacilityChange[];
+  /** By facility: the one of the start that it carries on, or -1. */
+  origins: Int32Array;
+  /** Those of the start that are gone. */
+  closed: Int32Array;
+}
+
 /** What every kind of solution holds. */
 export interface SolutionBase extends Assignment {
   /** The number of facilities, existing ones included. */
@@ -270,6 +288,8 @@ export interface SolutionBase extends Assignment {
   gap?: number;
   /** With `keepParts`: the part of each point. */
   parts?: Uint32Array;
+  /** With `start`: which facilities were kept, moved or are new. */
+  changes?: Changes;
   backend: 'cpu' | 'gpu';
   seed: number;
   stats: Stats;

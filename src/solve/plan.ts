@@ -46,6 +46,9 @@ export const RESTARTS = { work: { fast: 0, default: 5e7, best: 5e8 }, most: 4 };
 /** With fewer pairs of client and site than this, branch and bound follows the search under constraints. */
 export const EXACT_PAIRS = 2000;
 
+/** From this many intrinsic dimensions on, neither parts nor trees help. */
+export const DENSE_DIMENSIONS = 6;
+
 export function plan(problem: Problem, profile: Profile, effort: FiniteEffort, asked: Method = {}): Plan {
   const { kind, goal } = problem;
   const { clients, sites, dimensions, hasStart } = profile;
@@ -110,12 +113,9 @@ function constrainedSteps(
   ];
 }
 
-/**
- * With many intrinsic dimensions a cluster has many neighbours, so that neither parts nor trees help. But where most
- * facilities serve a client or two, they stand at clients, as `parts` puts them.
- */
+/** Where most facilities serve a client or two, they stand at clients, as `parts` puts them. */
 export function isDense({ goal }: Problem, { clients, shape }: Profile): boolean {
-  if (!shape || shape.intrinsicDimension < 6) return false;
+  if (!shape || shape.intrinsicDimension < DENSE_DIMENSIONS) return false;
   if (goal?.kind === 'count') return SMALL_CLUSTER * goal.count <= clients;
   return !goal || goal.sitePrices !== undefined || goal.price >= 0.8 * shape.spacing;
 }

@@ -12,7 +12,8 @@ import type { Found, Partition } from './searches/search.js';
 import { inInputOrder } from './spaces/open.js';
 import type { Layout } from './spaces/space.js';
 import { STEPS, type Task } from './steps/index.js';
-import { renumber, type Start } from './steps/start.js';
+import { renumber } from './steps/renumber.js';
+import type { Start } from './steps/start.js';
 
 export interface AnySolution extends SolutionBase {
   facilities?: Matrix<Float64Array>;
@@ -25,7 +26,8 @@ export function present(task: Task, found: Found, ran: Map<string, Step>, start?
   const { goal, penalty } = problem;
   const open = constrained ? outwardOf(constrained, task.open) : task.open;
   const existingCount = open.space.existing.sites.length;
-  const layout = start ? renumber(found.layout, start, constrained ?? termsOf(open.space, goal)) : found.layout;
+  const traced = open.start && renumber(found.layout, start, open.start, constrained ?? termsOf(open.space, goal));
+  const { layout } = traced ?? found;
   const places = open.present(layout.facilities);
   const [labels, distances] = [inInputOrder(open, layout.labels), inInputOrder(open, layout.distances)];
   const facilities = { sites: places.sites ?? layout.facilities.sites };
@@ -49,6 +51,7 @@ export function present(task: Task, found: Found, ran: Map<string, Step>, start?
     connectionCost,
     penaltyCost,
     cost,
+    ...(traced && { changes: traced.changes }),
     backend: backend.name,
     seed: settings.seed ?? DEFAULT_SEED,
     stats: {

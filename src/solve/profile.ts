@@ -70,9 +70,9 @@ export async function profileOf(session: Session, problem: Problem): Promise<Pro
   };
 }
 
-async function shapeOf(
+export async function shapeOf(
   { cpu }: Session,
-  { points, metric, weights, penalty }: PointProblem,
+  { points, metric, weights, penalty }: Pick<PointProblem, 'points' | 'metric' | 'weights' | 'penalty'>,
 ): Promise<Shape | undefined> {
   const { dimensions } = points;
   if (rowCount(points) < SHAPE.fewestPoints || dimensions < SHAPE.fewestAxes || dimensions > SHAPE.mostAxes) return;

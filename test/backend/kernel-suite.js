@@ -67,6 +67,18 @@ export async function checkNearest(resident, scene) {
   ).toBe(false);
 }
 
+/** The grid only has to bound distances, so any will do. */
+export async function checkNearestFew(backend, { cloud, centres, scale }, widths) {
+  const origin = Float64Array.from(cloud.points.data.subarray(0, centres.dimensions));
+  const resident = await backend.attach({ ...cloud, grid: { origin, scale: 100 / scale } });
+  for (const width of widths.filter((wanted) => wanted * centres.dimensions <= centres.data.length)) {
+    const { labels, distances } = await resident.nearestFew(centres, width);
+    const expected = reference.nearestFew(cloud, centres, width);
+    expectClose(labels, expected.labels, 0, `labels in lists of ${width}`);
+    expectClose(distances, expected.distances, 1e-12, 'distances');
+  }
+}
+
 export async function checkMedianSums(resident, { cloud, centres }) {
   const expected = reference.medianSums(cloud, centres);
   const sums = await resident.medianSums(centres);
@@ -158,6 +170,8 @@ export function describeKernels(withBackend) {
 
   describe.each(Object.entries(SCENES))('%s', (_name, options) => {
     test('nearest', () => withResident(makeScene(options), checkNearest));
+    if (options.d > 4)
+      test('the nearest few', () => withBackend((backend) => checkNearestFew(backend, makeScene(options), [1, 7, 75])));
     if (options.metric !== 'manhattan') test('median sums', () => withResident(makeScene(options), checkMedianSums));
     test('weighted means', () => withResident(makeScene(options), checkMeans));
     test('projection', () =>

@@ -1,5 +1,5 @@
 // Runs each page's examples in order, in an empty folder in which the built package is installed.
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import {
   existsSync,
   mkdirSync,
@@ -15,6 +15,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
+import { available } from '../support/shared-data.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const PAGES = [
@@ -26,12 +27,18 @@ const PAGES = [
 const run = promisify(execFile);
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
+/** Debian's NumPy is for Debian's Python, which need not be first on the path. */
+const python = ['python3', '/usr/bin/python3'].find(
+  (program) => spawnSync(program, ['-c', 'import numpy']).status === 0,
+);
+const hasNumpy = available(python, 'NumPy', "install Debian's python3-numpy.");
+
 function examplesOf(page) {
-  const blocks = [...textOf(page).matchAll(/^```(js|sh)\n(.*?)^```/gms)].map(([, language, code]) => ({
+  const blocks = [...textOf(page).matchAll(/^```(js|sh|python)\n(.*?)^```/gms)].map(([, language, code]) => ({
     language,
     code,
   }));
-  return blocks.filter(({ language, code }) => language === 'js' || /^npx ufl/m.test(code));
+  return blocks.filter(({ language, code }) => language !== 'sh' || /^npx ufl/m.test(code));
 }
 
 test.each(PAGES.filter((page) => examplesOf(page).length > 0))('the examples of %s run', async (page) => {
@@ -39,7 +46,13 @@ test.each(PAGES.filter((page) => examplesOf(page).length > 0))('the examples of 
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(ROOT, join(cwd, 'node_modules/ufl-webgpu'));
+  mkdirSync(join(cwd, 'node_modules/.bin'));
+  symlinkSync(join(ROOT, 'dist/node/cli.js'), join(cwd, 'node_modules/.bin/ufl'));
   for (const { language, code } of examplesOf(page)) {
+    if (language === 'python') {
+      if (hasNumpy) expect((await run(python, ['-c', code], { cwd })).stdout).toBe(/# (.*\n)$/.exec(code)[1]);
+      continue;
+    }
     const script =
       language === 'js'
         ? code

@@ -17,7 +17,7 @@ const ENTRIES = [
       'assign CostSketch createSolver doublingDimension estimateCost project solve solveGraph solveMatrix solveMetric solvePairs sweep UflError UNSERVED',
     ),
     types:
-      words(`Assignment AssignOptions CallOptions CostEstimate CostSketchOptions Effort EstimateOptions GpuStats Graph GraphOptions Matrix Metric Pairs PaperStats PlanStep Points Progress
+      words(`Assignment AssignOptions CallOptions Changes FacilityChange CostEstimate CostSketchOptions Effort EstimateOptions GpuStats Graph GraphOptions Matrix Metric Pairs PaperStats PlanStep Points Progress
       ProjectOptions SiteOptions SiteSolution SketchEstimate SketchEstimateOptions Solution SolveOptions Solver SolverOptions Stats SweepOptions SweepRow UflErrorCode`),
   },
   {

@@ -8,6 +8,7 @@ import {
   checkMeans,
   checkMedianSums,
   checkNearest,
+  checkNearestFew,
   checkProjection,
   describeKernels,
   expectClose,
@@ -46,6 +47,7 @@ function describeSplitting(device, gpu) {
       for (const check of [checkNearest, checkMedianSums, checkMeans]) await check(resident, scene);
       await checkProjection(resident, scene, 301);
       await checkBalls(call, scene);
+      await checkNearestFew(call, scene, [20]);
     });
     small.dispose();
     expect(seen.largestBinding).toBeLessThanOrEqual(2 ** 15);
@@ -126,6 +128,17 @@ function describeTraffic(device, gpu) {
       expect(share).toBeGreaterThan(0.98);
     },
   );
+
+  test('the shaders settle nearly every list of nearest centres', async () => {
+    const scene = makeScene({ d: 40 });
+    let share;
+    const settleFew = (...parameters) => {
+      share = parameters[3].filter(Boolean).length / parameters[3].length;
+      return reference.settleFew(...parameters);
+    };
+    await withCall(gpu, (call) => checkNearestFew(call, scene, [7]), { host: { ...reference, settleFew } });
+    expect(share).toBeGreaterThan(0.98);
+  });
 
   test.each([
     ['bytes', 1, Float32Array, (value) => Math.abs(Math.round(20 * value)) % 256],

@@ -28,6 +28,24 @@ export function nearestTwo({ points, geometry }, centres) {
   return { labels, distances, secondLabels, secondDistances };
 }
 
+/** For each point, its `width` nearest centres, or the ones in `lists` if it is `settled`, nearest first. */
+export function nearestFew({ points, geometry }, centres, width, lists = [], settled = []) {
+  const all = Array.from({ length: centres.data.length / centres.dimensions }, (_unset, centre) => centre);
+  const entries = Array.from({ length: points.data.length / points.dimensions }, (_unset, i) =>
+    (settled[i] ? [...lists.subarray(i * width, (i + 1) * width)] : all)
+      .map((label) => ({ label, length: distance(geometry.norm, points, i, centres, label) }))
+      .sort((a, b) => a.length - b.length || a.label - b.label)
+      .slice(0, width),
+  ).flat();
+  return {
+    labels: Uint32Array.from(entries, ({ label }) => label),
+    distances: Float64Array.from(entries, ({ length }) => length),
+  };
+}
+
+export const settleFew = async (cloud, centres, lists, settled) =>
+  nearestFew(cloud, centres, lists.length / settled.length, lists, settled);
+
 /** Trusts the labels that are not doubtful, as the product does. */
 export async function settle({ points, geometry }, centres, given, doubtful) {
   const doubts = new Set(doubtful);

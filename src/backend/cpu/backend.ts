@@ -64,6 +64,8 @@ export class CpuBackend implements Backend, Machine {
 
   readonly host: Host = {
     settle: (...parameters) => settle(this, ...parameters),
+    settleFew: async (cloud, centres, hints, settled) =>
+      (await this.attach(cloud)).nearestFew(centres, hints.length / settled.length, { hints, settled }),
     narrowToBytes: (...parameters) => narrowToBytes(this, ...parameters),
   };
 }

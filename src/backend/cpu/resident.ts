@@ -1,5 +1,5 @@
 // A cloud in the arena, and the bulk operations on it.
-import { groupByLabel } from '../../problem/groups.js';
+import { byRank, groupByLabel } from '../../problem/groups.js';
 import { chordShare, costOf } from '../../problem/metrics.js';
 import { rowCount, selectRows } from '../../problem/points.js';
 import type { Assignment, Matrix } from '../../problem/types.js';
@@ -20,7 +20,7 @@ import { depthFor, plantTree, type Tree } from './tree.js';
 import type { Projection } from '../projection.js';
 import type { Trainer, TrainingSample } from '../trainer.js';
 import { inArenaBlocks } from './blocks.js';
-import { scanNearest } from './scan.js';
+import { scanNearest, type ScanQuery } from './scan.js';
 import { CpuTrainer } from './trainer.js';
 
 export class CpuResident implements Resident {
@@ -61,7 +61,19 @@ export class CpuResident implements Resident {
     });
   }
 
+  nearestFew(centres: Centres, width: number, known?: Omit<ScanQuery, 'width'>): Promise<Assignment> {
+    const { machine, cloud } = this;
+    return machine.arena.scope(async () => {
+      const { labels, distances } = await scanNearest(machine, cloud, cloud.grid!, centres, { ...known, width });
+      return { labels: labels.slice(), distances: distances.slice() };
+    });
+  }
+
   async nearestTwo(centres: Centres): Promise<NearestTwo> {
+    if (this.cloud.grid) {
+      const [first, second] = byRank(await this.nearestFew(centres, 2), 2);
+      return { ...first, secondLabels: second.labels, secondDistances: second.distances };
+    }
     const first = await this.nearest(centres, { accuracy: 'exact' });
     const second = await this.nearest(centres, { accuracy: 'close', excluded: first.labels });
     return { ...first, secondLabels: second.labels, secondDistances: second.distances };
@@ -105,9 +117,10 @@ export class CpuResident implements Resident {
   /** The result lies in the arena. */
   private find(centres: Centres, query: NearestQuery): Promise<Assignment> {
     const { machine, cloud, points, index, projection } = this;
-    return 'grid' in index
-      ? scanNearest(machine, cloud, index.grid, centres, query)
-      : findNearest(machine, { points, norm: cloud.geometry.norm, tree: index.tree, projection }, centres, query);
+    if ('tree' in index)
+      return findNearest(machine, { points, norm: cloud.geometry.norm, tree: index.tree, projection }, centres, query);
+    const settled = query.accuracy === 'hinted' ? new Uint8Array(rowCount(points)).fill(1) : undefined;
+    return scanNearest(machine, cloud, index.grid, centres, { width: 1, hints: query.hints, settled });
   }
 
   /** The result lies in the arena. */

@@ -5,23 +5,31 @@ import { type Centres, type Cloud, type Grid, NONE } from '../backend.js';
 import { inArenaBlocks } from './blocks.js';
 import { Codes, PRODUCT_COST } from './codes.js';
 import type { Machine } from './machine.js';
-import type { NearestQuery } from './nearest.js';
 import type { Geometry } from '../../problem/metrics.js';
 
-/** Compares every point with every centre, but for `hinted` accuracy keeps all hints. The results lie in the arena. */
+export interface ScanQuery {
+  /** How many centres each point lists, nearest first. */
+  width: number;
+  /** As many for each point. */
+  hints?: Uint32Array;
+  /** By point: 1 where its hints are kept, and only measured. */
+  settled?: Uint8Array;
+}
+
+/** Compares every point that is not settled with every centre. The results lie in the arena. */
 export async function scanNearest(
   machine: Machine,
   { points, geometry }: Cloud,
   grid: Grid,
   centres: Centres,
-  query: NearestQuery,
+  { width, hints, settled }: ScanQuery,
 ): Promise<Assignment> {
   const { pool, arena, run } = machine;
   const count = rowCount(points);
   const centreCount = rowCount(centres);
-  const labels = arena.take(Uint32Array, count);
-  const distances = arena.take(Float64Array, count);
-  if (query.hints) labels.set(query.hints);
+  const labels = arena.take(Uint32Array, count * width);
+  const distances = arena.take(Float64Array, count * width);
+  if (hints) labels.set(hints);
   else labels.fill(NONE);
 
   await arena.scope(async () => {
@@ -31,9 +39,8 @@ export async function scanNearest(
     const panels = codes.takePanels();
     codes.packInto(panels);
     const bytePanels = await codes.packBytes();
-    const settled = query.accuracy === 'hinted' ? new Uint8Array(count).fill(1) : undefined;
-    const byRow = [labels, distances, settled, query.excluded].map((array) => array && arena.adopt(array));
-    const itemCost = 100 + points.dimensions * (8 + (settled ? 0 : centreCount * PRODUCT_COST));
+    const flags = settled && arena.adopt(settled);
+    const itemCost = 100 + points.dimensions * (8 * width + (settled ? 0 : centreCount * PRODUCT_COST));
     pool.expect(count * itemCost, run);
     await inArenaBlocks(machine, points, (block, first) => {
       const record = arena.record([
@@ -42,9 +49,11 @@ export async function scanNearest(
         codes.address,
         panels,
         bytePanels,
-        ...byRow.map((array) => array?.subarray(first).byteOffset ?? 0),
+        width,
+        ...[labels, distances].map((array) => array.subarray(first * width).byteOffset),
+        flags?.subarray(first).byteOffset ?? 0,
       ]);
-      const scratchBytes = codes.scratchFor(centreCount);
+      const scratchBytes = codes.scratchFor(centreCount) + 4 * width;
       return pool.runKernel(
         'scanRows',
         { count: rowCount(block), itemCost, multiple: 8, values: [record], scratchBytes },

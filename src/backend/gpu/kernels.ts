@@ -55,6 +55,7 @@ const SHADERS = {
   },
   'nearest-coded-plain': { sources: [...CODED, 'alias Staged = vec4f;', shaders.dotsFloat] },
   'nearest-doubted': { sources: [...SEARCH, shaders.scopeDoubted], flags: ['L1', 'PRECISE'] },
+  'nearest-few': { sources: [...TILES, shaders.ranking, shaders.nearestFew], flags: ['L1'] },
   'nearest-listed': { sources: [...SEARCH, shaders.scopeListed], flags: ['L1'] },
   'nearest-pruned': { sources: [shaders.ranking, shaders.nearestPruned], flags: ['L1'], fixed: ['PRECISE'] },
   'nearest-tiled': { sources: [...SEARCH, shaders.scopeAll], flags: ['L1'] },

@@ -18,6 +18,7 @@ import { suitsCodes } from './codes.js';
 import { EXTENT, FARTHEST, type Frame, reachOf, scaleFor } from './frame.js';
 import { type Call, type Job, type Span, withJob } from './job.js';
 import { denseKernels } from './kernels.js';
+import { listNearest } from './nearest-few.js';
 import { project } from './project.js';
 import { findingsFor, measure, RANKING_BYTES, type Scene, search, VERDICT } from './search.js';
 import { sumClusters } from './sums.js';
@@ -63,6 +64,11 @@ export class GpuResident implements Resident {
       (await job.read(...verdicts)).forEach((bytes, at) => labels.set(new Uint32Array(bytes), scene.points[at].first));
     });
     return this.host.settle(this.cloud, centres, labels, takeDoubts(labels));
+  }
+
+  async nearestFew(centres: Centres, width: number): Promise<Assignment> {
+    const { lists, settled } = await this.withScene(centres, (job, scene) => listNearest(job, scene, width));
+    return this.host.settleFew(this.cloud, centres, lists, settled);
   }
 
   async nearestTwo(centres: Centres): Promise<NearestTwo> {

@@ -4,7 +4,7 @@ import type { SampleOptions } from '../../io/samples.js';
 import { OUTPUT_FORMATS } from '../../io/types.js';
 import { rowCount } from '../../problem/points.js';
 import { addExamples, nonNegativeNumber, positiveInteger, seedOption } from '../flags.js';
-import { checkOutputs, formatOf, writeOutputs } from '../../io/write/output-node.js';
+import { checkOutputs, formatOf, writeOutputs, writeStandardOutput } from '../../io/write/output-node.js';
 
 export function register(program: Command): void {
   const command = program
@@ -45,12 +45,7 @@ export function register(program: Command): void {
 
 async function sample(path: string = '-', options: SampleOptions): Promise<void> {
   const { encodePoints, samplePoints } = await import('../../io/index.js');
-  if (path === '-') {
-    for (const piece of encodePoints(samplePoints(options), 'csv')) {
-      if (!process.stdout.write(piece)) await new Promise((resolve) => process.stdout.once('drain', resolve));
-    }
-    return;
-  }
+  if (path === '-') return writeStandardOutput(encodePoints(samplePoints(options), 'csv'));
   const format = formatOf(path, OUTPUT_FORMATS, 'The file');
   checkOutputs([path]);
   const points = samplePoints(options);

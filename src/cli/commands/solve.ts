@@ -16,10 +16,11 @@ import { pointJob } from '../jobs/points.js';
 import { tableJob } from '../jobs/table.js';
 import { addLargeFlags, chooseRoute, type LargeFlags } from '../large/route.js';
 import { addLimitFlags, describeLimitFlags } from '../limits.js';
+import { namesOption } from '../names.js';
 import { addProblemFlags, inputPaths, searchOptions, sitesPath } from '../problem.js';
 import { costLogger, withProgress } from '../progress.js';
 import { addResultFlags, ResultFiles, type ResultFlags } from '../results.js';
-import { describePlan, describeSolution, scalarsOf } from '../solution-summary.js';
+import { countChanges, describePlan, describeSolution, scalarsOf } from '../solution-summary.js';
 import { clusterSizes, printJson, printSummary } from '../summary.js';
 
 interface SolveFlags
@@ -74,7 +75,8 @@ export function register(program: Command): void {
   ]);
   addLimitFlags(command);
   addResultFlags(command);
-  addLargeFlags(addRunFlags(addInputFlags(command)));
+  addInputFlags(command, namesOption().conflicts(['matrix', 'pairs', 'graph']));
+  addLargeFlags(addRunFlags(command));
   addExamples(
     command,
     'ufl solve customers.csv --opening-cost 5000 --weights demand --out-facilities depots.csv --plot depots.svg',
@@ -93,7 +95,7 @@ async function solveFile(given: string[], flags: SolveFlags): Promise<void> {
   const { paths, path, streams } = await chooseRoute(given, flags, loadCosts !== undefined);
   const results = new ResultFiles(
     flags,
-    inputPaths(...paths, sitesPath(flags), flags.existing, flags.clients, flags.start),
+    inputPaths(...paths, sitesPath(flags), flags.existing, flags.clients, flags.start, flags.names),
   );
   if (streams) return (await import('../large/commands.js')).solveLarge(paths, flags);
   const job = await (loadCosts?.(paths[0], flags, results.rowsToKeep) ?? pointJob(path, flags, results.rowsToKeep));
@@ -111,16 +113,28 @@ async function solveFile(given: string[], flags: SolveFlags): Promise<void> {
   const { unserved, penaltyCost } = solution;
   const service = flags.penalty === undefined ? {} : { unserved, penaltyCost };
   if (flags.json)
-    return printJson({ ...scalarsOf(solution), ...service, ...job.fields, clusterSizes: clusterSizes(solution) });
+    return printJson(
+      {
+        ...scalarsOf(solution),
+        ...service,
+        ...job.fields,
+        clusterSizes: clusterSizes(solution),
+        changes: solution.changes && countChanges(solution.changes),
+      },
+      results.print,
+    );
   const stopped =
     solution.stats.stoppedEarly &&
     `${interrupted ? 'by Ctrl-C' : 'at the time limit'}; this is the best solution so far`;
-  printSummary([
-    ...job.summary,
-    ...describeLimitFlags(flags),
-    ...describeSolution(solution, job, { ...flags, k }),
-    ...(flags.explain ? describePlan(solution.stats) : []),
-    ['Stopped', stopped],
-    wrote,
-  ]);
+  printSummary(
+    [
+      ...job.summary,
+      ...describeLimitFlags(flags),
+      ...describeSolution(solution, job, { ...flags, k }),
+      ...(flags.explain ? describePlan(solution.stats) : []),
+      ['Stopped', stopped],
+      wrote,
+    ],
+    results.print,
+  );
 }

@@ -95,6 +95,7 @@ function unstreamedFlag(flags: object): string | undefined {
   for (const [name, value] of Object.entries(flags)) {
     if (!STREAMED_FLAGS.has(name)) return `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
     if (name === 'sites' && value !== 'anywhere' && value !== 'points') return '--sites with a file';
+    if (name === 'outLabels' && value === '-') return '--out-labels on standard output';
     if (name === 'effort' && value === 'unlimited') return '--effort unlimited';
   }
   return undefined;

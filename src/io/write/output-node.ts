@@ -109,6 +109,11 @@ export async function writeOutputs(files: [path: string, content: Pieces][]): Pr
   }
 }
 
+export async function writeStandardOutput(content: Pieces): Promise<void> {
+  for (const piece of content)
+    if (!process.stdout.write(piece)) await new Promise((resolve) => process.stdout.once('drain', resolve));
+}
+
 async function writeDurably(path: string, content: Pieces, mode?: number): Promise<void> {
   const file = await open(path, 'wx', mode);
   try {

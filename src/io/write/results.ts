@@ -1,6 +1,6 @@
 import { badOption, UflError } from '../../problem/errors.js';
 import { rowCount, rowOf } from '../../problem/points.js';
-import { type Assignment, type Matrix, UNSERVED } from '../../problem/types.js';
+import { type Assignment, type Changes, type Matrix, UNSERVED } from '../../problem/types.js';
 import { wrapLongitude } from '../geo/crs.js';
 import { positionName } from '../table/layout.js';
 import { OUTPUT_FORMATS, type OutputFormat, type PointFile } from '../types.js';
@@ -32,6 +32,9 @@ export interface Clustering extends Assignment {
   facilities?: Matrix;
   sites?: Int32Array;
   loads?: Float64Array;
+  changes?: Changes;
+  /** Each point's second nearest facility, its third, and so on. */
+  runnersUp?: Assignment[];
   /** By facility, where the labels are only those of some points. */
   totals?: Record<'counts' | 'weights' | 'costs', Float64Array>;
 }
@@ -74,9 +77,13 @@ export function encodeFacilities(
   const fields = facilityFields(solution, context);
   const present = Object.keys(fields).filter((name) => fields[name]);
   const nearest = context.names && nearestNames(solution, context.names, context.skipped);
-  const { loads } = solution;
+  const { loads, changes } = solution;
   const capacityOf = loads && context.capacityOf;
-  const last = [...(nearest ? ['nearest_names'] : []), ...(capacityOf ? ['load', 'capacity', 'full'] : [])];
+  const last = [
+    ...(nearest ? ['nearest_names'] : []),
+    ...(capacityOf ? ['load', 'capacity', 'full'] : []),
+    ...(changes ? ['change', 'origin'] : []),
+  ];
   const reserved = ['facility', ...Object.keys(fields), ...last];
   const coordinates = coordinateNames(dimensions, context, reserved);
   const attributeNames = distinctNames(
@@ -98,6 +105,7 @@ export function encodeFacilities(
         ...own,
         ...(nearest ? [nearest[i]] : []),
         ...load,
+        ...(changes ? [changes.kinds[i], changes.origins[i] < 0 ? null : changes.origins[i]] : []),
       ];
     }
   }
@@ -129,15 +137,15 @@ function facilityFields(
 
 /** A row for each row of the input: its name, its facility, the distance, any name of the site, and its number. */
 export function encodeLabels(
-  solution: Assignment & Pick<Clustering, 'sites'>,
+  solution: Assignment & Pick<Clustering, 'sites' | 'runnersUp'>,
   format: OutputFormat,
   context: WriteContext = {},
 ): Pieces {
-  const { labels, distances, sites } = solution;
+  const { labels, distances, sites, runnersUp } = solution;
   const { points, names, skipped = [] } = context;
   const blocks = [{ labels, distances, points, names, skipped }];
   const size = { points: labels.length, rows: labels.length + skipped.length, dimensions: points?.dimensions ?? 0 };
-  return encodeLabelBlocks({ blocks, sites, ...size }, format, context);
+  return encodeLabelBlocks({ blocks, sites, runnersUp, ...size }, format, context);
 }
 
 /** The labels of consecutive rows, which the block counts from 0. */
@@ -145,7 +153,8 @@ export interface LabelledRows extends Assignment, Pick<WriteContext, 'points' | 
   skipped: ArrayLike<number>;
 }
 
-interface LabelStream extends Pick<Clustering, 'sites'> {
+/** Runners-up need all rows in one block. */
+interface LabelStream extends Pick<Clustering, 'sites' | 'runnersUp'> {
   blocks: Iterable<LabelledRows>;
   /** Over all blocks. */
   points: number;
@@ -163,9 +172,10 @@ export function encodeLabelBlocks(stream: LabelStream, format: OutputFormat, con
 
   const axes = format === 'geojson' ? mapAxes(dimensions, context) : [];
   const assignment = assignmentColumns({ labels: new Uint32Array(0), distances: new Float64Array(0), sites }, context);
-  const first = distinctNames([names?.column ?? 'row'], assignment.header);
+  const further = runnerUpColumns(stream, context);
+  const first = distinctNames([names?.column ?? 'row'], [...assignment.header, ...further.header]);
   // Names may repeat, so only the number is sure to join a row back.
-  const header = [...first, ...assignment.header, ...(names ? distinctNames(['row'], first) : [])];
+  const header = [...first, ...assignment.header, ...(names ? distinctNames(['row'], first) : []), ...further.header];
   function* rows(): Generator<Cell[]> {
     let row = 0;
     for (const block of blocks) {
@@ -174,6 +184,7 @@ export function encodeLabelBlocks(stream: LabelStream, format: OutputFormat, con
         const point = pointOf[i];
         const cells = [names ? (block.names?.at(i) ?? '') : row, ...assignment.cellsOf(point, block)];
         if (names) cells.push(row);
+        cells.push(...further.cellsOf(point));
         if (axes.length > 0)
           cells.push(...(point < 0 ? axes.map(() => null) : mapPosition(block.points!, point, context)));
         yield cells;
@@ -184,10 +195,18 @@ export function encodeLabelBlocks(stream: LabelStream, format: OutputFormat, con
   return encodeTable({ header, rows: rows(), idColumn: 0 }, format, position, context.crs);
 }
 
-function* labelsAsNpy({ blocks, rows }: LabelStream): Pieces {
-  yield* npyHeader(new Int32Array(0), [rows]);
-  for (const { labels, skipped } of blocks)
-    yield* npyData(pointsByRow(labels.length, skipped).map((point) => (point < 0 ? -1 : labels[point])));
+function* labelsAsNpy({ blocks, rows, runnersUp }: LabelStream): Pieces {
+  yield* npyHeader(new Int32Array(0), runnersUp ? [rows, 1 + runnersUp.length] : [rows]);
+  for (const block of blocks) {
+    const ranks = [block, ...(runnersUp ?? [])];
+    const pointOf = pointsByRow(block.labels.length, block.skipped);
+    const cells = new Int32Array(pointOf.length * ranks.length).fill(-1);
+    ranks.forEach(({ labels }, rank) => {
+      for (let row = 0; row < pointOf.length; row++)
+        if (pointOf[row] >= 0) cells[row * ranks.length + rank] = labels[pointOf[row]];
+    });
+    yield* npyData(cells);
+  }
 }
 
 function labelsAsPly({ blocks, points }: LabelStream, context: WriteContext): Pieces {
@@ -225,6 +244,18 @@ export function assignmentColumns(
     return nameOf ? [labels[point], distances[point], nameOf(labels[point])] : [labels[point], distances[point]];
   }
   return { header, cellsOf };
+}
+
+/** The same columns for each runner-up, numbered from 2. */
+export function runnerUpColumns(
+  { sites, runnersUp = [] }: Pick<Clustering, 'sites' | 'runnersUp'>,
+  context: WriteContext,
+): { header: string[]; cellsOf(point: number): Cell[] } {
+  const ranks = runnersUp.map((runnerUp) => assignmentColumns({ ...runnerUp, sites }, context));
+  return {
+    header: ranks.flatMap(({ header }, rank) => header.map((name) => `${name}_${rank + 2}`)),
+    cellsOf: (point) => ranks.flatMap((rank) => rank.cellsOf(point)),
+  };
 }
 
 function facilityNamer(

@@ -3,12 +3,19 @@ import type { Assignment } from '../../problem/types.js';
 import { ROW_FORMATS, type RowFormat } from '../types.js';
 import { distinctNames, typedCell } from './attributes.js';
 import { pointsByRow } from './look-up.js';
-import { assignmentColumns, checkOutputFormat, mapPosition, type Clustering, type WriteContext } from './results.js';
+import {
+  assignmentColumns,
+  checkOutputFormat,
+  mapPosition,
+  runnerUpColumns,
+  type Clustering,
+  type WriteContext,
+} from './results.js';
 import { encodeCsv, encodeFeatures, encodeJson, encodeJsonLines, type Cell, type Pieces } from './table.js';
 
 /** The input's rows with all their cells, and then each one's facility and distance. It needs `keepRows: 'all'`. */
 export function encodeRows(
-  solution: Assignment & Pick<Clustering, 'sites'>,
+  solution: Assignment & Pick<Clustering, 'sites' | 'runnersUp'>,
   format: RowFormat,
   context: WriteContext,
 ): Pieces {
@@ -18,13 +25,15 @@ export function encodeRows(
   const geometry = format === 'geojson' ? rows.columns.findIndex(({ role }) => role === 'geometry') : -1;
   if (format === 'geojson' && geometry < 0) checkOutputFormat(format, points?.dimensions ?? 0);
 
-  const added = assignmentColumns(solution, context);
+  const nearest = assignmentColumns(solution, context);
+  const further = runnerUpColumns(solution, context);
+  const added = [...nearest.header, ...further.header];
   const header = [
     ...distinctNames(
       rows.columns.map(({ name }) => name),
-      added.header,
+      added,
     ),
-    ...added.header,
+    ...added,
   ];
   const pointOf = pointsByRow(solution.labels.length, skipped);
   const needsPosition = format === 'geojson' && geometry < 0;
@@ -33,7 +42,7 @@ export function encodeRows(
       const point = pointOf[row];
       const own = rows!.at(row) as Cell[];
       const cells = format === 'csv' ? own : own.map((cell, column) => typedCell(cell, rows!.columns[column]));
-      cells.push(...added.cellsOf(point));
+      cells.push(...nearest.cellsOf(point), ...further.cellsOf(point));
       if (needsPosition)
         cells.push(point < 0 ? null : { type: 'Point', coordinates: mapPosition(points!, point, context) });
       yield cells;

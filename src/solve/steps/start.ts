@@ -1,13 +1,13 @@
-// A solve that begins at the caller's facilities, and keeps their numbers.
+// A solve that begins at the caller's facilities.
 import { NONE } from '../../backend/backend.js';
-import { evaluate, isServed, type Terms } from '../../problem/evaluate.js';
-import { allItems, groupsOf, pick } from '../../problem/groups.js';
+import { evaluate } from '../../problem/evaluate.js';
+import { allItems } from '../../problem/groups.js';
 import { rowOf } from '../../problem/points.js';
 import type { Constrained } from '../constraints/constrained.js';
 import { adoptLayout } from '../constraints/translate.js';
 import { joinFacilities, layOut, selectFacilities } from '../layout/layout.js';
 import type { OpenSpace } from '../spaces/open.js';
-import type { Facilities, Layout } from '../spaces/space.js';
+import type { Layout } from '../spaces/space.js';
 
 /** Gains are shares of the start's cost. */
 export const START = {
@@ -24,6 +24,8 @@ export interface Start {
   layout: Layout;
   /** By facility: the number that the caller knows it by. */
   numbers: Uint32Array;
+  /** By facility: its place in the caller's start, or NONE for an existing one. */
+  inputs: Uint32Array;
   /** Whether the caller gave two new facilities at one place. */
   hasSharedPlace: boolean;
 }
@@ -76,62 +78,7 @@ async function startFrom(
   return {
     layout: constrained ? adoptLayout(constrained, layout, claimed) : layout,
     numbers: Uint32Array.from(numbers),
+    inputs: Uint32Array.from([...existing.sites.map(() => NONE), ...kept]),
     hasSharedPlace,
   };
-}
-
-/** Gives each facility the number of the one in `start` that it was, if the count allows. The rest fill the gaps. */
-export function renumber(layout: Layout, start: Start, terms: Terms): Layout {
-  const { count } = layout;
-  const fixedCount = terms.existingCount;
-  const numberOf = new Uint32Array(count).fill(NONE);
-  const isUsed = new Uint8Array(count).fill(1, 0, fixedCount);
-  numberOf.set(allItems(fixedCount));
-  for (const { facility, origin } of likelyOrigins(layout, start.layout, terms)) {
-    const number = start.numbers[origin];
-    if (numberOf[facility] !== NONE || number >= count || isUsed[number]) continue;
-    numberOf[facility] = number;
-    isUsed[number] = 1;
-  }
-  const order = new Uint32Array(count);
-  for (let facility = 0, gap = 0; facility < count; facility++) {
-    if (numberOf[facility] === NONE) {
-      numberOf[facility] = isUsed.indexOf(0, gap);
-      gap = numberOf[facility] + 1;
-    }
-    order[numberOf[facility]] = facility;
-  }
-  return {
-    ...layout,
-    facilities: selectFacilities(layout.facilities, order),
-    labels: layout.labels.map((label) => (label === NONE ? NONE : numberOf[label])),
-    loads: pick(layout.loads, order),
-  };
-}
-
-interface Match {
-  facility: number;
-  origin: number;
-  shared: number;
-}
-
-/** Pairs of a facility and an earlier one: first those at the same place, then by the weight that they share. */
-function likelyOrigins(layout: Layout, before: Layout, { weights, penalty }: Terms): Match[] {
-  const placeOf = ({ sites, centres }: Facilities, facility: number): number | string =>
-    sites[facility] === NONE ? rowOf(centres, facility).join() : sites[facility];
-  const originAt = new Map(
-    Array.from(allItems(before.count), (origin) => [placeOf(before.facilities, origin), origin]),
-  );
-  const matches: Match[] = [];
-  const serves = ({ labels, distances }: Layout, client: number): boolean =>
-    isServed(labels[client], distances[client], penalty);
-  groupsOf(layout.labels, layout.count).forEach((members, facility) => {
-    const shares = new Map<number, number>();
-    for (const client of members.filter((member) => serves(layout, member) && serves(before, member)))
-      shares.set(before.labels[client], (shares.get(before.labels[client]) ?? 0) + (weights?.[client] ?? 1));
-    const same = originAt.get(placeOf(layout.facilities, facility));
-    if (same !== undefined) shares.set(same, Number.MAX_VALUE);
-    for (const [origin, shared] of shares) matches.push({ facility, origin, shared });
-  });
-  return matches.sort((a, b) => b.shared - a.shared);
 }
