@@ -19,8 +19,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   let piece = freshPiece(cuts[cluster], trial % trialsInCluster());
   let words = wordsInRow();
   for (var word = thread; word < words; word += THREADS) {
-    let centre = unpack2x16snorm(store[slotOf(cluster, piece) * words + word]);
-    let nudge = NUDGE * (unpack2x16snorm(codes[~census[trial].first * words + word]) - centre);
+    let centre = fractionsOf(store[slotOf(cluster, piece) * words + word]);
+    let nudge = NUDGE * (fractionsOf(codes[~census[trial].first * words + word]) - centre);
     let staying = select(centre - nudge, centre, vec2<bool>(isFixed(cluster, piece)));
     let at = 2 * trial * words + word;
     positions[at] = staying;

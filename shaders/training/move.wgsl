@@ -45,7 +45,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var weiszfeldWeights = vec2f(weiszfeldWeight);
     if (L1) { weiszfeldWeights = takePair(first + 2 * (words + word)) / settings.usualDistance; }
     if (!moves) { continue; }
-    let mean = unpack2x16snorm(centres[at]) + offsets / max(weiszfeldWeights, vec2f(0x1p-60f));
+    let mean = fractionsOf(centres[at]) + offsets / max(weiszfeldWeights, vec2f(0x1p-60f));
     positions[at] += weiszfeldWeight / (weiszfeldWeight + held) * (mean - positions[at]);
     square += dot(positions[at] - middle[word], positions[at] - middle[word]);
   }

@@ -27,6 +27,11 @@ fn fromFixed(words: vec2u) -> f32 {
   return (f32(bitcast<i32>(words.y + (words.x >> 31))) * 0x1p32f + f32(bitcast<i32>(words.x))) / UNIT;
 }
 
+// As unpack2x16snorm, which Metal may miscompile.
+fn fractionsOf(word: u32) -> vec2f {
+  return vec2f(bitcast<vec2i>(vec2u(word << 16, word)) >> vec2u(16)) / 32767;
+}
+
 struct Block {
   low: vec4f,
   high: vec4f,
@@ -34,8 +39,8 @@ struct Block {
 
 fn blockOf(code: vec4u) -> Block {
   return Block(
-    vec4f(unpack2x16snorm(code.x), unpack2x16snorm(code.y)),
-    vec4f(unpack2x16snorm(code.z), unpack2x16snorm(code.w)));
+    vec4f(fractionsOf(code.x), fractionsOf(code.y)),
+    vec4f(fractionsOf(code.z), fractionsOf(code.w)));
 }
 
 fn gaugeOfBlocks(a: Block, code: vec4u) -> f32 {

@@ -14,7 +14,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let state = states[row];
   if (state.weight == 0) { return; }
   let first = state.label * totalsInCentre();
-  let gaps = unpack2x16snorm(codes[row * words + word]) - unpack2x16snorm(centres[state.label * words + word]);
+  let gaps = fractionsOf(codes[row * words + word]) - fractionsOf(centres[state.label * words + word]);
   let weiszfeldWeight = UNIT * state.weight / max(state.distance, params.settings.leastDistance);
   var weiszfeldWeights = vec2f(weiszfeldWeight);
   // Under the 1-norm each axis has a median of its own.

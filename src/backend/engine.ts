@@ -66,11 +66,16 @@ export class Engine {
         await run.checkpoint();
         const cpu = new CpuBackend(pool, run);
         const context = { run, host: cpu.host };
-        let onGpu = mayUseGpu ? wanted?.begin(context) : undefined;
+        let gpu = mayUseGpu ? wanted : undefined;
+        let onGpu = gpu?.begin(context);
         // Only dense clouds gain from a GPU, so `auto` decides once the points have been measured.
         const deviceFor = async ({ grid }: Cloud): Promise<GpuCall | undefined> => {
-          if (!onGpu && grid && workload)
-            onGpu = (await this.devices.openIfFaster(options, workload, cpu, pool.threads, run))?.begin(context);
+          if (grid && workload) {
+            gpu ??= await this.devices.openIfFaster(options, workload, cpu, pool.threads, run);
+            // The check has a run of its own, so that it is not counted as the call's work.
+            await gpu?.checkTraining(new CpuBackend(pool, new Run({ signal: options.signal })));
+            onGpu ??= gpu?.begin(context);
+          }
           return wanted || grid ? onGpu : undefined;
         };
         try {

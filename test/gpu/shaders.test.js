@@ -63,6 +63,7 @@ const BANNED = [
     /\barray<(?:[\w\s]+|\w+<[\w<>]+>),(?!\s*\w+\s*>)/,
     'var<workgroup> lows: array<vec4f, select(1, 128, WIDE)>;',
   ],
+  ['unpack2x16snorm, which Metal may miscompile', /\bunpack2x16snorm\b/, 'let pair = unpack2x16snorm(word);'],
   ['atomicLoad, a read-modify-write on Direct3D and OpenGL ES', /\batomicLoad\b/, 'let n = atomicLoad(&count);'],
 ];
 

@@ -4,9 +4,11 @@ import { badOption, messageOf, UflError } from '../../problem/errors.js';
 import type { Run } from '../../problem/run.js';
 import type { GpuStats } from '../../problem/types.js';
 import type { Backend, BackendContext } from '../backend.js';
+import type { CpuBackend } from '../cpu/backend.js';
 import { isSoftware, nameOf, unavailable } from './adapter.js';
 import { withBalls } from './balls.js';
 import { BufferPool } from './buffers.js';
+import { checkTraining } from './check-training.js';
 import { variantsOf } from './codes.js';
 import { Device } from './device.js';
 import type { Call } from './job.js';
@@ -20,6 +22,8 @@ export interface Gpu {
   readonly lost: boolean;
   /** Measures the device, the first time that it is asked. */
   probe(run: Run): Promise<Probe>;
+  /** Compares a training step with that of `cpu`, until the device has once passed. */
+  checkTraining(cpu: CpuBackend): Promise<void>;
   begin(context: BackendContext): GpuCall;
   dispose(): void;
 }
@@ -40,6 +44,8 @@ const PRODUCTS_WORTH_A_PROBE = 2 ** 35;
 
 /** By the caller's device, or for the machine's own by its adapter's name. */
 const probes = { ofDevices: new WeakMap<GPUDevice, Probe>(), ofAdapters: new Map<string, Probe>() };
+
+const trainsRightly = new WeakSet<GPUDevice>();
 
 /** Rejects with `gpu-unavailable`. A caller's `device` is taken whatever its adapter is, and is never destroyed. */
 export async function openGpu(request: { device?: GPUDevice; allowSoftware: boolean }): Promise<Gpu> {
@@ -69,12 +75,18 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
     variantFor: async (products) =>
       (software || products < PRODUCTS_WORTH_A_PROBE ? knownProbe() : await probe(run))?.variant ?? 'plain',
   });
-  return {
+  const gpu: Gpu = {
     adapter,
     software,
     probe,
     get lost(): boolean {
       return device.loss !== undefined;
+    },
+    async checkTraining(cpu) {
+      if (trainsRightly.has(device.raw)) return;
+      const call = gpu.begin(cpu);
+      await cpu.arena.scope(() => checkTraining(call, cpu)).finally(() => call.end());
+      trainsRightly.add(device.raw);
     },
     begin({ run, host }) {
       const call = callFor(run);
@@ -95,6 +107,7 @@ export async function openGpu(request: { device?: GPUDevice; allowSoftware: bool
       if (ownAdapter) device.raw.destroy();
     },
   };
+  return gpu;
 }
 
 async function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {

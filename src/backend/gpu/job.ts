@@ -82,8 +82,6 @@ const DISPATCHES_PER_SUBMIT = 512;
  * that was sent cannot be taken back when the call is to end.
  */
 const SUBMITS_BETWEEN_FENCES: Record<Run['endedBy'], number> = { clock: 8, signal: 128, nothing: Infinity };
-/** Dispatches that are mostly idle ride along with the others, until at worst they fill this many submits. */
-const UNLIKELY_WORK_FACTOR = 4;
 /** A fence also follows this many bytes on their way to the device, which bounds the driver's staging memory. */
 const BYTES_BETWEEN_FENCES = 2 ** 29;
 
@@ -111,8 +109,9 @@ export class Job {
   private readonly params = new Uint32Array(DISPATCHES_PER_SUBMIT * PARAMS_WORDS);
   private paramsBuffer: GPUBuffer | undefined;
   private dispatches = 0;
+  /** The most work that the next submit can be, and the part of it that is likely. */
   private work = 0;
-  private unlikelyWork = 0;
+  private likelyWork = 0;
   /** What was sent since the last fence or read, as a share of what may be. */
   private backlog = 0;
   private fence: Promise<unknown> | undefined;
@@ -169,8 +168,7 @@ export class Job {
   async dispatch(dispatch: Dispatch): Promise<void> {
     const { kernel, rows, columns, bindings, groups, work, mostlyIdle, mode = 0, values = [0], settings } = dispatch;
     const pipeline = this.call.device.pipeline(kernel);
-    if (mostlyIdle && this.unlikelyWork + work > UNLIKELY_WORK_FACTOR * this.call.workLimit) await this.submit();
-    await this.pace(mostlyIdle ? 0 : work);
+    await this.pace(work);
     const at = this.dispatches++ * PARAMS_WORDS;
     [rows, columns].forEach(({ first, count, start, end, lows, norms }, side) =>
       this.params.set([first, count, start, end, lows, norms], at + 8 * side),
@@ -189,8 +187,8 @@ export class Job {
       ...bindings.flatMap((buffer, index) => (buffer ? [{ binding: index + 1, resource: { buffer } }] : [])),
     ];
     this.commands.push({ pipeline, entries, groups });
-    if (mostlyIdle) this.unlikelyWork += work;
-    else this.work += work;
+    this.work += work;
+    if (!mostlyIdle) this.likelyWork += work;
   }
 
   /** Submits if `nextWork` would overfill the submit, and waits if the device has fallen far behind. */
@@ -259,8 +257,8 @@ export class Job {
       this.write(this.paramsBuffer, 0, this.params.subarray(0, this.dispatches * PARAMS_WORDS));
     this.guard((device) => device.queue.submit([encode(device, commands, pipelines)]));
     this.call.counters.submits++;
-    this.backlog += this.work / (SUBMITS_BETWEEN_FENCES[this.call.run.endedBy] * this.call.workLimit);
-    this.dispatches = this.work = this.unlikelyWork = 0;
+    this.backlog += this.likelyWork / (SUBMITS_BETWEEN_FENCES[this.call.run.endedBy] * this.call.workLimit);
+    this.dispatches = this.work = this.likelyWork = 0;
   }
 
   private guard<Result>(calls: (device: GPUDevice) => Result): Result {
