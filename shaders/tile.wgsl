@@ -1,5 +1,5 @@
 // Sums over all axes for a tile of grid.wgsl, which passes through workgroup memory eight axes at a time.
-// The kernel supplies `tileRowQuad`.
+// The kernel supplies `tileRowQuad`, and either it or tile-columns.wgsl `tileColumnQuad` and `tileQuads`.
 
 // Low parts take room only where they are used.
 const LOW_SLOTS = 1u + (THREADS - 1u) * u32(PRECISE);
@@ -54,10 +54,10 @@ fn fetchedBy(thread: u32, first: u32, end: u32) -> u32 {
 fn sumTile(thread: u32, row: u32, column: u32) -> Sums {
   let slot = thread % 2 * TILE + thread / 2;
   var sums = Sums();
-  for (var done = 0u; done < params.quads; done += 2) {
-    let quad = min(done + thread % 2, params.quads - 1);
+  for (var done = 0u; done < tileQuads(); done += 2) {
+    let quad = min(done + thread % 2, tileQuads() - 1);
     let ofRow = tileRowQuad(row, quad);
-    let ofColumn = columnQuad(column, quad, PRECISE);
+    let ofColumn = tileColumnQuad(column, quad);
     workgroupBarrier();
     rowHighs[slot] = ofRow.high;
     columnHighs[slot] = ofColumn.high;
@@ -67,7 +67,7 @@ fn sumTile(thread: u32, row: u32, column: u32) -> Sums {
     }
     workgroupBarrier();
     sums = addQuad(sums, thread, 0);
-    if (done + 1 < params.quads) { sums = addQuad(sums, thread, TILE); }
+    if (done + 1 < tileQuads()) { sums = addQuad(sums, thread, TILE); }
   }
   return sums;
 }

@@ -20,10 +20,13 @@ let training!: Training;
 let discounts!: List<f32>;
 let offers!: List<i32>;
 let isDiscounted = false;
+/** Whether a row's own centre was made from that row too, and whether it leads the list or has its usual place. */
+let springsBack = false;
+let isListed = false;
 
 /**
  * `lists` holds the choices for each label from `listStarts` on; without them every centre is a choice.
- * With a `mostDiscount` above 0, a list starts with the label's own centre. Returns the products computed.
+ * With a `mostDiscount` above 0, a list must start with the label's own centre. Returns the products computed.
  */
 export function assignRows(
   scratch: usize,
@@ -40,6 +43,8 @@ export function assignRows(
 ): f64 {
   training = shared;
   isDiscounted = mostDiscount > 0;
+  springsBack = !isFresh;
+  isListed = lists.given;
   beginScratch(scratch);
   beginProducts(training.rows, longest);
   discounts = take<f32>(longest + 4);
@@ -51,7 +56,7 @@ export function assignRows(
     while (stop < end && (!lists.given || training.labels[members[stop]] === label)) stop++;
     if (lists.given)
       pack(panels, training.centreCodes, lists.from(listStarts[label]), listStarts[label + 1] - listStarts[label]);
-    listDiscounts(panels, mostDiscount, isFresh);
+    listDiscounts(panels, mostDiscount);
     for (let at = start; at < stop; at += LANES) {
       if ((at - start) % FETCHED === 0) fetchRows(training.rows, members.from(at), min(FETCHED, stop - at));
       assignLanes(members.from(at), min(LANES, stop - at), panels, wantsSeconds);
@@ -66,13 +71,12 @@ export function assignRows(
  * centre's stiffness. The row's own centre has yielded already, and springs back if the row leaves,
  * unless it was made from other rows.
  */
-function listDiscounts(panels: Panels, most: f32, isFresh: bool): void {
+function listDiscounts(panels: Panels, most: f32): void {
   for (let place = 0; place < panels.count; place++) {
     const id = panels.ids[place];
     const yields = most > 0 && id >= training.fixedCount;
     discounts[place] = yields ? min(most, <f32>(0.5 / training.stiffness[id])) : 0;
   }
-  if (!isFresh) discounts[0] = -discounts[0];
 }
 
 function assignLanes(members: List<i32>, lanes: i32, panels: Panels, wantsSeconds: bool): void {
@@ -100,11 +104,14 @@ function offersTo(row: i32, scores: List<i32>, room: i32): List<i32> {
   const manhattan = training.rows.manhattan;
   // The rule holds for rows that are light beside their cluster.
   const weights = f32x4.splat(min<f32>(1, training.weights[row]));
+  const own = isListed ? 0 : training.labels[row];
+  if (springsBack) discounts[own] = -discounts[own];
   for (let place = 0; place < room; place += 4) {
     const gauges = f32x4.convert_i32x4_s(i32x4.add(v128.load(scores.at(place)), sizes));
     const distances = manhattan ? gauges : f32x4.sqrt(gauges);
     const offer = f32x4.sub(distances, f32x4.mul(weights, v128.load(discounts.at(place))));
     v128.store(offers.at(place), f32x4.pmax(offer, f32x4.splat(0)));
   }
+  if (springsBack) discounts[own] = -discounts[own];
   return offers;
 }

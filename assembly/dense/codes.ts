@@ -93,22 +93,21 @@ export function encode(codes: Codes, target: i32, rows: Rows, row: i32): bool {
   return isWithin;
 }
 
-/** Encodes each row that has a place in `targets`, or without `targets` every row in its own. */
+/** The rows take the places from `firstPlace` on. */
 export function encodeRows(
   scratch: usize,
   first: i32,
   end: i32,
   codes: Codes,
   rows: Rows,
-  targets: List<i32>,
+  firstPlace: i32,
   weights: List<f32>,
 ): void {
   beginScratch(scratch);
   beginEncoding(codes);
   for (let row = first; row < end; row++) {
-    const target = targets.given ? targets[row] : row;
     // A row beyond the grid would drag its centre to a wrong place.
-    if (target >= 0 && !encode(codes, target, rows, row) && weights.given) weights[target] = 0;
+    if (!encode(codes, firstPlace + row, rows, row) && weights.given) weights[firstPlace + row] = 0;
   }
 }
 

@@ -71,10 +71,17 @@ export function measureRows(
   normalise: bool,
 ): void {
   for (let row = first; row < end; row++) {
-    const length = rows.distance(row, zeros);
+    const length = rows.wide ? lengthInOrder(rows.row(row), rows.dimensions) : rows.distance(row, zeros);
     lengths[row] = length;
     if (!normalise) continue;
     if (rows.wide) for (let axis = 0; axis < rows.dimensions; axis++) rows.row(row)[axis] /= length;
     else rows.recentre(listAt<f32>(rows.at(row)), row, zeros, 1 / length);
   }
+}
+
+/** It adds up in the order of `embed` on the host, so that a point and a facility at it get the same unit row. */
+function lengthInOrder(row: List<f64>, dimensions: i32): f64 {
+  let squares: f64 = 0;
+  for (let axis = 0; axis < dimensions; axis++) squares += row[axis] * row[axis];
+  return sqrt(squares);
 }

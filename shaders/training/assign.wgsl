@@ -4,14 +4,6 @@
 const ANYWHERE = 1u;
 const SHARERS = 8u;
 
-// An offer is a distance less its discount.
-struct Choice {
-  place: u32,
-  offer: f32,
-  distance: f32,
-  secondOffer: f32,
-}
-
 @group(0) @binding(3) var<storage> codes: array<vec4u>;
 @group(0) @binding(4) var<storage, read_write> states: array<Row>;
 @group(0) @binding(5) var<storage> centres: array<vec4u>;
@@ -27,26 +19,8 @@ fn centreAt(label: u32, place: u32) -> u32 {
   return lists[label * listLength + place];
 }
 
-fn better(a: Choice, b: Choice) -> Choice {
-  let secondOffer = min(min(a.secondOffer, b.secondOffer), max(a.offer, b.offer));
-  if (b.offer < a.offer || (b.offer == a.offer && b.place < a.place)) {
-    return Choice(b.place, b.offer, b.distance, secondOffer);
-  }
-  return Choice(a.place, a.offer, a.distance, secondOffer);
-}
-
-// Hartigan's rule, as in assembly/dense/assign.ts. The first of a list is the row's own centre.
-fn choiceOf(place: u32, centre: u32, gauge: f32, weight: f32) -> Choice {
-  let distance = lengthOf(gauge);
-  var discount = 0f;
-  if (params.settings.mostDiscount > 0 && centre >= u32(params.settings.fixedCount)) {
-    discount = min(1, weight) * min(params.settings.mostDiscount, 0.5 / max(stiffness[centre], 0x1p-60f));
-  }
-  return Choice(place, distance + select(-discount, discount, place == 0), distance, FAR);
-}
-
 fn choose(row: u32, state: Row, firstPlace: u32) -> Choice {
-  var best = Choice(NONE, FAR, FAR, FAR);
+  var best = NO_CHOICE;
   // Two centres at a time share the loads of the row.
   for (var place = firstPlace; centreAt(state.label, place) != NONE; place += 2 * SHARERS) {
     let first = centreAt(state.label, place);
@@ -59,8 +33,8 @@ fn choose(row: u32, state: Row, firstPlace: u32) -> Choice {
         gaugeOfBlocks(own, centres[first * params.quads + block]),
         gaugeOfBlocks(own, centres[second * params.quads + block]));
     }
-    best = better(best, choiceOf(place, first, gauges.x, state.weight));
-    if (listedSecond != NONE) { best = better(best, choiceOf(place + SHARERS, second, gauges.y, state.weight)); }
+    best = better(best, choiceOf(place, first, gauges.x, state));
+    if (listedSecond != NONE) { best = better(best, choiceOf(place + SHARERS, second, gauges.y, state)); }
   }
   return best;
 }

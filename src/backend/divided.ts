@@ -144,6 +144,6 @@ class DividedResident implements Resident {
 /** The labels stay on the device, so the CPU would first compare all pairs. */
 function productsOfTakeover({ rows }: TrainingSample, { centres, batches, neighbours }: Epoch): number {
   const count = rowCount(centres);
-  const rowsTrained = sumOf(batches.map(({ size }) => size));
-  return (rows.length * count + rowsTrained * Math.min(count, neighbours)) * centres.dimensions;
+  const pairs = sumOf(batches.map(({ first, end, isDense }) => (end - first) * (isDense ? count : neighbours)));
+  return (rows.length * count + pairs) * centres.dimensions;
 }

@@ -1,6 +1,7 @@
 // What the `batches` search asks of a backend. A trainer holds a sample of a cloud and a label for each of its rows.
 // Only data of the size of the centres passes in and out, so a device can run a whole epoch without the host.
 import type { Groups } from '../problem/groups.js';
+import type { Run } from '../problem/run.js';
 import type { Centres, Grid } from './backend.js';
 
 export interface TrainingSample {
@@ -16,11 +17,13 @@ export interface TrainingSample {
 }
 
 /**
- * The next `size` rows of the sample, from its start again if too few are left. Each takes the best among its label's
- * neighbours. Then each centre moves to the mean of its rows in the batch, by their Weiszfeld weights.
+ * Some consecutive rows of the sample. Each takes the best among its label's neighbours, or in a dense batch among all
+ * centres. Then each centre moves to the mean of its rows in the batch, by their Weiszfeld weights.
  */
 export interface Batch {
-  size: number;
+  first: number;
+  end: number;
+  isDense: boolean;
   /** The share of a centre's stiffness, the sum of the Weiszfeld weights so far, that holds it where it is. */
   memory: number;
   /** It is held by at least this many rows of the usual weight and distance. */
@@ -33,7 +36,7 @@ export interface Batch {
    * cluster's centre is noisier, so farther from all rows, and dies out.
    */
   mostDiscount: number;
-  /** Whether the neighbours are listed anew first. They always are before an epoch's first batch. */
+  /** Whether the neighbours are listed anew first, as they must be for an epoch's first batch that is not dense. */
   relists: boolean;
 }
 
@@ -62,7 +65,7 @@ export interface Epoch {
   ceiling?: number;
   /** The statistics come from the last one, between its assignment and its move. */
   batches: Batch[];
-  /** In that batch, rows this many usual distances from their centre, and the first `probes` rows, try all centres. */
+  /** Unless that is dense, rows this many usual distances from their centre, and the first `probes` rows, try all centres. */
   lostFrom: number;
   probes: number;
   cuts: CutRequest;
@@ -99,6 +102,19 @@ export interface ClusterStatistics {
 export interface Trainer {
   /** Where each epoch costs a wait: how many more it can give within its ration. */
   readonly spareEpochs?: number;
-  /** Once the run is out of time, it may skip to the last batch. */
   train(epoch: Epoch): Promise<ClusterStatistics>;
+}
+
+/**
+ * Has `train` take each batch but the last, which it returns. Once the time is up, the next batch is the last, and is
+ * dense, as the rows may have no labels yet.
+ */
+export async function trainUntilLast(run: Run, epoch: Epoch, train: (batch: Batch) => Promise<void>): Promise<Batch> {
+  const { batches } = epoch;
+  for (const [index, batch] of batches.slice(0, -1).entries()) {
+    if (run.outOfTime()) return { ...batch, isDense: true };
+    await train(batch);
+    epoch.onProgress?.((index + 1) / batches.length);
+  }
+  return batches[batches.length - 1];
 }

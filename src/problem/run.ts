@@ -16,6 +16,7 @@ export class Run {
   stoppedEarly = false;
   private readonly started = performance.now();
   private sliceStarted = this.started;
+  private readonly warned = new Set<string>();
   private fraction = 0;
   private usableShare = 1;
 
@@ -103,7 +104,10 @@ export class Run {
     this.options.onProgress?.({ stage, fraction: this.fraction, ...(cost === undefined ? {} : { cost }) });
   }
 
+  /** A call that solves several times says each thing once. */
   warn(message: string): void {
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
     (this.options.onWarning ?? console.warn)(message);
   }
 }

@@ -32,7 +32,7 @@ export class Follower {
     private readonly profile: Profile,
   ) {}
 
-  evaluate(layout: Layout): Evaluation {
+  private evaluate(layout: Layout): Evaluation {
     const { constrained, open, problem } = this.task;
     return evaluate(constrained ?? termsOf(open.space, problem.goal), layout);
   }
@@ -99,7 +99,7 @@ export class Follower {
   }
 
   /** One pass through the steps that know no hard constraint. */
-  pass(given: SearchRequest): Promise<Found> {
+  private pass(given: SearchRequest): Promise<Found> {
     // Under a penalty a layout may have no facility, and is then nothing to start from.
     const request = given.start?.count === 0 ? { ...given, start: undefined } : given;
     return this.runSteps(this.task, this.planFor(this.task, request).steps, request);

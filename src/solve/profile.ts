@@ -76,6 +76,8 @@ export async function shapeOf(
 ): Promise<Shape | undefined> {
   const { dimensions } = points;
   if (rowCount(points) < SHAPE.fewestPoints || dimensions < SHAPE.fewestAxes || dimensions > SHAPE.mostAxes) return;
+  // Threads take a while to start, and all points are about to be read.
+  cpu.pool.expect(4 * points.data.length, cpu.run);
   const sample = sampleOf(points, metric);
   if (!sample) return;
   const probeCount = rowCount(sample) >> 2;

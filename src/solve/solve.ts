@@ -21,11 +21,16 @@ import { openStart } from './steps/start.js';
 const TIME_BEFORE_BOUND = 0.6;
 
 /** It may be called many times in one session: it frees what it takes. */
-export function solveProblem(session: Session, posed: Problem, settings: Settings): Promise<AnySolution> {
+export function solveProblem(
+  session: Session,
+  posed: Problem,
+  settings: Settings,
+  onProgress: SearchRequest['report'] = (...progress) => session.run.report(...progress),
+): Promise<AnySolution> {
   const { run } = session;
   const unlimited = settings.effort === 'unlimited';
   const show: SearchRequest['report'] = (stage, fraction, cost) =>
-    run.report(stage, unlimited ? run.shareOfTime : fraction, cost);
+    onProgress(stage, unlimited ? run.shareOfTime : fraction, cost);
   const report: typeof show = (stage, fraction, cost) => show(stage, settings.certify ? fraction / 2 : fraction, cost);
   return session.cpu.arena.scope(async () => {
     report('prepare', 0);

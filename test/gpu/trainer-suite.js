@@ -5,7 +5,7 @@ import { expectClose } from '../backend/kernel-suite.js';
 import { makeScene } from '../backend/scenes.js';
 import { distance, nearestTwo } from '../support/reference-kernels.js';
 
-const STEP = { memory: 0, inertia: 0, leastDistance: 0.01, mostDiscount: 0, relists: false };
+const STEP = { memory: 0, inertia: 0, leastDistance: 0.01, mostDiscount: 0, relists: true, first: 0, isDense: false };
 const CUTS = { mostPieces: 1, trainingRows: 128, steps: 3, outlierFactor: 2 };
 const range = (count) => Uint32Array.from({ length: count }, (_, at) => at);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -24,7 +24,7 @@ function trainOnce(withCall, { cloud, centres, random }, { reach, fixedCount = 0
         successors: { starts: Uint32Array.of(0, count), members: range(count) },
         neighbours: count,
         usualDistance: reach / 20,
-        batches: [{ ...STEP, size: rows.length }],
+        batches: [{ ...STEP, end: rows.length }],
         lostFrom: Infinity,
         probes: 0,
         cuts: CUTS,
@@ -52,11 +52,15 @@ export function describeTrainer(withCall) {
     [{ d: 21, k: 35 }, 60],
     [{ d: 9, k: 19, offset: 1e9, weight: 1e-20 }, 40],
     [{ d: 13, k: 19, metric: 'manhattan' }, 40],
+    [{ d: 21, k: 135, isDense: true }, 60],
+    [{ d: 13, k: 19, metric: 'manhattan', isDense: true }, 40],
   ])('the statistics give the cost, the losses and a median step: %o', async (options, reach) => {
     const scene = makeScene(options);
     const { cloud, centres } = scene;
-    const batches = [{ ...STEP, size: 701, leastDistance: 1 }];
-    const found = await trainOnce(withCall, scene, { reach, fixedCount: 1, batches });
+    const batches = [{ ...STEP, end: 701, leastDistance: 1, isDense: options.isDense }];
+    // A dense batch needs neither labels nor lists.
+    const lists = options.isDense ? { successors: undefined, neighbours: 2 } : {};
+    const found = await trainOnce(withCall, scene, { reach, fixedCount: 1, batches, ...lists });
     const nearest = nearestTwo(cloud, centres);
     const { labels, distances, secondDistances } = nearest;
     const cost = sum(distances.map((length, i) => length * cloud.weights[i]));

@@ -1,5 +1,5 @@
 // Lets kernels pass over rows that lie outside the arena, without a copy of them all.
-import { rowCount } from '../../problem/points.js';
+import { copyRows, rowCount } from '../../problem/points.js';
 import type { Matrix } from '../../problem/types.js';
 import type { Machine } from './machine.js';
 
@@ -22,6 +22,25 @@ export function inArenaBlocks(
       const rows = data.subarray(first * dimensions, (first + blockRows) * dimensions);
       staging.set(rows);
       await arena.scope(() => work({ data: staging.subarray(0, rows.length), dimensions }, first));
+    }
+  });
+}
+
+/** The same for some rows, in the order given. `first` counts among those. */
+export function inGatheredBlocks(
+  { arena }: Machine,
+  points: Matrix,
+  rows: Uint32Array,
+  work: (block: Matrix, first: number) => Promise<void>,
+): Promise<void> {
+  const { data, dimensions } = points;
+  return arena.scope(async () => {
+    const blockRows = Math.min(rows.length, Math.ceil(BLOCK_BYTES / data.BYTES_PER_ELEMENT / dimensions));
+    const staging = arena.takeLike(data, blockRows * dimensions);
+    for (let first = 0; first < rows.length; first += blockRows) {
+      const some = rows.subarray(first, first + blockRows);
+      const block = copyRows(points, some, { data: staging.subarray(0, some.length * dimensions), dimensions });
+      await arena.scope(() => work(block, first));
     }
   });
 }

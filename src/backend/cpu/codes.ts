@@ -39,15 +39,10 @@ export class Codes {
     return 4096 + (32 + packed) * this.rowBytes + 56 * (centres + 32);
   }
 
-  /** `targets` has each row's place, or NONE. The weights at the places of rows beyond the grid are set to 0. */
-  encode(rows: Matrix, targets?: Uint32Array, weights?: Float32Array): Promise<void> {
+  /** The rows take the places from `firstPlace` on. The weights at the places of rows beyond the grid are set to 0. */
+  encode(rows: Matrix, firstPlace = 0, weights?: Float32Array): Promise<void> {
     const { pool, arena, run } = this.machine;
-    const values = [
-      this.address,
-      arena.rows(rows, this.geometry.norm),
-      targets?.byteOffset ?? 0,
-      weights?.byteOffset ?? 0,
-    ];
+    const values = [this.address, arena.rows(rows, this.geometry.norm), firstPlace, weights?.byteOffset ?? 0];
     const call = {
       count: rowCount(rows),
       itemCost: 100 + 8 * rows.dimensions,

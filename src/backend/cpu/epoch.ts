@@ -25,10 +25,7 @@ export interface TrainingRows {
   members: Uint32Array;
 }
 
-export interface Span {
-  first: number;
-  end: number;
-}
+export type Span = Pick<Batch, 'first' | 'end'>;
 
 /** How a row chooses. */
 type Rule = Pick<Batch, 'mostDiscount' | 'memory'>;
@@ -83,7 +80,7 @@ export class CpuEpoch {
     return work;
   }
 
-  listNeighbours(): Promise<void> {
+  private listNeighbours(): Promise<void> {
     const { count, codes, neighbours } = this;
     const length = neighbours.starts[1];
     codes.packInto(this.panels);
@@ -109,13 +106,17 @@ export class CpuEpoch {
     return { starts: groups.starts, members };
   }
 
-  assignNearby(span: Span, rule: Rule, wantsSeconds = false): Promise<void> {
-    return this.assignAmong(this.group(span).members, this.neighbours, rule, wantsSeconds);
+  async assign(batch: Batch, rule: Rule, wantsSeconds = false): Promise<void> {
+    if (batch.relists) await this.listNeighbours();
+    if (!batch.isDense) return this.assignAmong(this.group(batch).members, this.neighbours, rule, wantsSeconds);
+    const members = this.rows.members.subarray(0, batch.end - batch.first);
+    for (let i = 0; i < members.length; i++) members[i] = batch.first + i;
+    return this.assignAnywhere(members, rule, wantsSeconds);
   }
 
-  assignAnywhere(members: Uint32Array): Promise<void> {
+  assignAnywhere(members: Uint32Array, rule = NEAREST, wantsSeconds = true): Promise<void> {
     this.codes.packInto(this.panels);
-    return this.assignAmong(members, undefined, NEAREST, true);
+    return this.assignAmong(members, undefined, rule, wantsSeconds);
   }
 
   /** `members` are sorted by label, and `lists` has the choices of each label. */

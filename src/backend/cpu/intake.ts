@@ -122,7 +122,7 @@ async function copyEmbedded(machine: Machine, input: Matrix, metric: Metric, nam
     },
     run,
   );
-  if (keepsType) {
+  if (metric === 'cosine') {
     await run.inBlocks(input.data.length, 1, (first, end) => data.set(input.data.subarray(first, end), first));
     const lengths = await arena.scope(async () => (await measureRows(machine, { data, dimensions }, true)).slice());
     // Embedding such a row by itself throws the error that names its fault.

@@ -1,17 +1,21 @@
 // The host's side of the training kernels in assembly/dense.
 import { allItems, groupByLabel, type Groups, sumOf } from '../../problem/groups.js';
 import { rowCount } from '../../problem/points.js';
-import { type Cloud, NONE } from '../backend.js';
-import type { Epoch, ClusterStatistics, Trainer, TrainingSample } from '../trainer.js';
-import { inArenaBlocks } from './blocks.js';
+import type { Cloud } from '../backend.js';
+import {
+  type Batch,
+  type Epoch,
+  type ClusterStatistics,
+  type Trainer,
+  type TrainingSample,
+  trainUntilLast,
+} from '../trainer.js';
+import { inGatheredBlocks } from './blocks.js';
 import { Codes } from './codes.js';
 import { CpuEpoch, NEAREST, type Span, type TrainingRows } from './epoch.js';
 import type { Machine } from './machine.js';
 
 export class CpuTrainer implements Trainer {
-  /** The first row of the next batch. */
-  private cursor = 0;
-
   private constructor(
     private readonly machine: Machine,
     private readonly cloud: Cloud,
@@ -36,16 +40,10 @@ export class CpuTrainer implements Trainer {
     };
     if (sample.labels) rows.labels.set(sample.labels);
     pool.expect(count * rows.codes.rowBytes * 32, run);
-    await arena.scope(() => {
-      const places = arena.take(Uint32Array, cloud.weights.length).fill(NONE);
-      for (let place = 0; place < count; place++) {
-        places[sample.rows[place]] = place;
-        rows.weights[place] = sample.weights[place] / meanWeight;
-      }
-      return inArenaBlocks(machine, cloud.points, (block, first) =>
-        rows.codes.encode(block, places.subarray(first), rows.weights),
-      );
-    });
+    for (let row = 0; row < count; row++) rows.weights[row] = sample.weights[row] / meanWeight;
+    await inGatheredBlocks(machine, cloud.points, sample.rows, (block, first) =>
+      rows.codes.encode(block, first, rows.weights),
+    );
     return new CpuTrainer(machine, cloud, sample, rows, meanWeight);
   }
 
@@ -54,27 +52,12 @@ export class CpuTrainer implements Trainer {
     return machine.arena.scope(async () => {
       const work = await CpuEpoch.begin(machine, rows, epoch, { ...this.sample, geometry: this.cloud.geometry });
       if (epoch.successors) await this.handOver(work, epoch.successors);
-      await work.listNeighbours();
-      const last = epoch.batches[epoch.batches.length - 1];
-      for (const [index, batch] of epoch.batches.slice(0, -1).entries()) {
-        if (machine.run.outOfTime()) break;
-        if (batch.relists && index > 0) await work.listNeighbours();
-        const span = this.nextSpan(batch.size);
-        await work.assignNearby(span, batch);
-        await work.move(work.group(span), batch);
-        epoch.onProgress?.((index + 1) / epoch.batches.length);
-      }
-      if (last.relists && epoch.batches.length > 1) await work.listNeighbours();
-      return this.gatherStatistics(work, epoch);
+      const last = await trainUntilLast(machine.run, epoch, async (batch) => {
+        await work.assign(batch, batch);
+        await work.move(work.group(batch), batch);
+      });
+      return this.gatherStatistics(work, epoch, last);
     });
-  }
-
-  private nextSpan(size: number): Span {
-    const count = this.rows.labels.length;
-    // The last batch of a pass overlaps the one before, so that every row has its turn.
-    const first = Math.min(this.cursor, count - size);
-    this.cursor = (first + size) % count;
-    return { first, end: first + size };
   }
 
   /** Rows whose label has one successor need no arithmetic. */
@@ -95,19 +78,18 @@ export class CpuTrainer implements Trainer {
     await work.assignAmong(members.subarray(0, undecided), successors);
   }
 
-  private async gatherStatistics(work: CpuEpoch, epoch: Epoch): Promise<ClusterStatistics> {
+  private async gatherStatistics(work: CpuEpoch, epoch: Epoch, batch: Batch): Promise<ClusterStatistics> {
     const { weights, labels, distances, seconds } = this.rows;
-    const batch = epoch.batches[epoch.batches.length - 1];
-    const span = this.nextSpan(batch.size);
-    await work.assignNearby(span, NEAREST, true);
-    const missed = await this.lookBeyondLists(work, span, epoch);
+    // The heirs come from the lists, so even a dense batch needs them.
+    await work.assign({ ...batch, relists: true }, NEAREST, true);
+    const missed = batch.isDense ? 0 : await this.lookBeyondLists(work, batch, epoch);
 
     const losses = new Float64Array(rowCount(epoch.centres));
     const costs = new Float64Array(losses.length);
     const hasLostRow = new Uint8Array(losses.length);
     const lostFrom = this.lostFrom(epoch);
     let weight = 0;
-    for (let row = span.first; row < span.end; row++) {
+    for (let row = batch.first; row < batch.end; row++) {
       if (weights[row] === 0) continue;
       weight += weights[row];
       const paid = Math.min(work.ceiling, distances[row]);
@@ -116,7 +98,7 @@ export class CpuTrainer implements Trainer {
       losses[labels[row]] += weights[row] * (Math.min(work.ceiling, seconds[row]) - paid);
     }
     const toTrue = weight > 0 ? (this.meanWeight * sumOf(weights)) / weight / this.sample.grid.scale : 0;
-    const clusters = work.group(span);
+    const clusters = work.group(batch);
     const before = work.centres.data.slice();
     await work.move(clusters, batch);
     const centres = { ...epoch.centres, data: work.centres.data.slice() };
@@ -124,7 +106,7 @@ export class CpuTrainer implements Trainer {
     work.centres.data.set(before);
     const leastTried = costs.slice().sort()[Math.max(0, costs.length - epoch.cuts.clusters)];
     const isTried = hasLostRow.map((isLost, centre) => Number(isLost || costs[centre] >= leastTried));
-    const cuts = await work.cut(clusters, isTried, batch.size === this.cloud.weights.length);
+    const cuts = await work.cut(clusters, isTried, batch.end - batch.first === this.cloud.weights.length);
     return {
       centres,
       cost: sumOf(costs) * toTrue,
@@ -141,7 +123,6 @@ export class CpuTrainer implements Trainer {
 
   /** Returns the share of their cost that the probes saved. */
   private async lookBeyondLists(work: CpuEpoch, span: Span, epoch: Epoch): Promise<number> {
-    if (epoch.neighbours >= rowCount(epoch.centres)) return 0;
     const { weights, distances, members } = this.rows;
     const probesEnd = Math.min(span.end, span.first + epoch.probes);
     const probesCost = (): number => sumOf(distances.subarray(span.first, probesEnd));

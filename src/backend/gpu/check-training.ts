@@ -33,13 +33,13 @@ async function trainOn(backend: Backend): Promise<ClusterStatistics> {
   const weights = new Float64Array(ROWS).fill(1);
   const grid = { origin: new Float64Array(DIMENSIONS), scale: GRID_REACH / (2 * APART) };
   const resident = await backend.attach({ points, weights, geometry: GEOMETRIES.euclidean, grid });
-  const batch = { size: ROWS, memory: 0, inertia: 0, leastDistance: 1, mostDiscount: 0, relists: false };
+  const batch = { first: 0, end: ROWS, memory: 0, inertia: 0, leastDistance: 1, mostDiscount: 0, relists: true };
   return resident.withTrainer!({ rows: allItems(ROWS), weights, grid, fixedCount: 0 }, (trainer) =>
     trainer.train({
       centres: selectRows(points, allItems(CENTRES)),
       neighbours: CENTRES,
       usualDistance: USUAL_DISTANCE,
-      batches: [batch, batch],
+      batches: [true, false].map((isDense) => ({ ...batch, isDense })),
       lostFrom: APART,
       probes: 0,
       cuts: { mostPieces: 1, clusters: 0, trainingRows: 0, steps: 0, outlierFactor: 0 },

@@ -24,13 +24,17 @@ const FLAGS = ['L1', 'PRECISE', 'DOT'] as const;
 type Flag = (typeof FLAGS)[number];
 export type Flags = Partial<Record<Flag, boolean>>;
 
-const TILES = [shaders.grid, shaders.tile];
+const TILES = [shaders.grid, shaders.tile, shaders.tileColumns];
 const SEARCH = [...TILES, shaders.ranking, shaders.leaders, shaders.nearestTiled];
 const CODED = [shaders.grid, shaders.leaders, shaders.scopeAll, shaders.codes, shaders.nearestCoded];
 const CUTS = [shaders.sample, shaders.cuts];
 
 const TRAINING = {
-  assign: { sources: [shaders.sample, shaders.assign], flags: ['L1'] },
+  assign: { sources: [shaders.sample, shaders.choice, shaders.assign], flags: ['L1'] },
+  'assign-dense': {
+    sources: [shaders.grid, shaders.tile, shaders.sample, shaders.choice, shaders.assignDense],
+    flags: ['L1'],
+  },
   'cut-choose': { sources: [...CUTS, shaders.cutChoose] },
   'cut-divide': { sources: [...CUTS, shaders.halves, shaders.cutDivide], flags: ['L1'] },
   'cut-enter': { sources: [...CUTS, shaders.cutEnter] },

@@ -1,14 +1,13 @@
-// Count and cost over a range of prices. The dearest is solved first, and each solution starts the next.
+// Count and cost over a range of prices. Each price is solved as `solve` would solve it, since a search that starts from
+// its neighbour's solution tends to keep that one's count, which looks like a plateau.
 import type { Session } from '../../backend/session.js';
-import { openingCostsOf } from '../../problem/evaluate.js';
-import { firstEffort } from '../../problem/options.js';
+import { rowCount } from '../../problem/points.js';
 import type { PointProblem } from '../../problem/problem.js';
+import { Random } from '../../problem/random.js';
 import type { SolveOptions, SweepRow } from '../../problem/types.js';
-import { Follower } from '../follow.js';
-import { termsOf } from '../goal.js';
-import { openAsPlanned } from '../solve.js';
+import { DEFAULT_SEED } from '../../backend/engine.js';
+import { openAsPlanned, solveProblem } from '../solve.js';
 import { choosePrice, type ChosenPrice } from '../steps/price/index.js';
-import type { Layout } from '../spaces/space.js';
 
 /** Multiples of the price that would be chosen from the data. */
 const DEFAULT_FACTORS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];
@@ -19,36 +18,29 @@ export async function sweepPrices(
   given: number[] | undefined,
   options: SolveOptions,
 ): Promise<SweepRow[]> {
-  // The lowest price decides how the points are best held.
-  const goal = given && ({ kind: 'price', price: given.reduce((a, b) => Math.min(a, b), Infinity) } as const);
-  const { open, profile } = await openAsPlanned(session, { ...problem, goal }, options);
-  const { space } = open;
-  const chosen = await choosePrice(session, space);
+  const { run, cpu } = session;
+  const chosen = await cpu.arena.scope(async () =>
+    choosePrice(session, (await openAsPlanned(session, problem, options)).open.space),
+  );
   const prices = given ?? DEFAULT_FACTORS.map((factor) => factor * chosen.price);
   const descending = [...new Set(prices)].sort((a, b) => b - a);
-  const found: { sites: Uint32Array; connectionCost: number }[] = [];
-  let start: Layout | undefined;
+  const found: Pick<SweepRow, 'count' | 'connectionCost'>[] = [];
   for (const [step, price] of descending.entries()) {
-    const report = (_stage: string, fraction: number): void =>
-      session.run.report('sweep', (step + fraction) / descending.length);
-    const priced = { ...problem, goal: { kind: 'price', price } } as const;
-    const task = { session, problem: priced, settings: options, open };
-    const follower = new Follower(task, profile);
-    start = (await follower.pass({ goal: priced.goal, effort: firstEffort(options.effort), start, report })).layout;
-    if (step === 0) follower.warnOfUnused();
-    found.push({ sites: start.facilities.sites, connectionCost: follower.evaluate(start).connectionCost });
+    const { count, connectionCost } = await solveProblem(
+      { ...session, random: new Random(options.seed ?? DEFAULT_SEED) },
+      { ...problem, goal: { kind: 'price', price } },
+      options,
+      (_stage, fraction) => run.report('sweep', (step + fraction) / descending.length),
+    );
+    found.push({ count, connectionCost });
   }
-  session.run.report('sweep', 1);
+  run.report('sweep', 1);
 
   // Any solution is valid at any price. Taking the best of all makes the count fall as the price rises.
+  const existingCount = problem.existing ? rowCount(problem.existing) : 0;
   const rows = prices.map<SweepRow>((openingCost) =>
     found
-      .map(({ sites, connectionCost }) => ({
-        openingCost,
-        count: sites.length,
-        connectionCost,
-        cost: openingCostsOf(termsOf(space, { kind: 'price', price: openingCost }), sites) + connectionCost,
-      }))
+      .map((row) => ({ openingCost, ...row, cost: openingCost * (row.count - existingCount) + row.connectionCost }))
       .reduce((best, row) => (row.cost < best.cost ? row : best)),
   );
   markSuggested(rows, chosen);

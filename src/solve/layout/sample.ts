@@ -13,6 +13,18 @@ export function sampleBySize(
   random: Random,
   take: (item: number, chance: number) => void,
 ): void {
+  const step = wanted < Infinity ? stepFor(sizes, wanted) : 0;
+  for (let item = 0, due = random.uniform(); item < sizes.length; item++) {
+    const chance = sizes[item] > 0 ? Math.min(1, sizes[item] / step) : 0;
+    due -= chance;
+    if (due > 0) continue;
+    due += 1;
+    take(item, chance);
+  }
+}
+
+/** The size from which an item is certain to be drawn. */
+function stepFor(sizes: Float64Array, wanted: number): number {
   let step = Infinity;
   for (let pass = 0, certain = -1; pass < CALIBRATIONS; pass++) {
     let rest = 0;
@@ -25,11 +37,5 @@ export function sampleBySize(
     certain = above;
     step = rest / (wanted - above);
   }
-  for (let item = 0, due = random.uniform(); item < sizes.length; item++) {
-    const chance = Math.min(1, sizes[item] / step);
-    due -= chance;
-    if (due > 0) continue;
-    due += 1;
-    take(item, chance);
-  }
+  return step;
 }

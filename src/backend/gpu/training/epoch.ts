@@ -2,6 +2,7 @@
 import { allItems, type Groups } from '../../../problem/groups.js';
 import { rowCount } from '../../../problem/points.js';
 import type { Batch, Epoch, ClusterStatistics } from '../../trainer.js';
+import { TILE } from '../chunks.js';
 import { type Job, type Settings, THREADS } from '../job.js';
 import { decodeCuts, piecesThatFit, recordCuts } from './cuts.js';
 import { fromPositions, toPositions } from './positions.js';
@@ -43,10 +44,9 @@ export class DeviceEpoch {
       const { lists, listLength } = padded(successors);
       await this.assign({ first: 0, end: this.sample.count }, this.job.upload(lists), { listLength });
     }
-    await this.listNeighbours();
   }
 
-  listNeighbours(): Promise<void> {
+  private listNeighbours(): Promise<void> {
     const { centres, lists, listLength } = this;
     this.countProducts(centres.count ** 2);
     return this.steps.record({
@@ -59,21 +59,23 @@ export class DeviceEpoch {
     });
   }
 
-  async train(rows: Range, batch: Batch): Promise<void> {
-    const mostDiscount = batch.mostDiscount * this.steps.usualDistance;
-    await this.assign(rows, this.lists, { listLength: this.listLength, mostDiscount });
-    await this.move(rows, batch);
+  async train(batch: Batch): Promise<void> {
+    if (batch.relists) await this.listNeighbours();
+    await this.assignBatch(batch, batch.mostDiscount * this.steps.usualDistance);
+    await this.move(batch);
   }
 
-  async gatherStatistics(rows: Range, batch: Batch, hasAllPoints: boolean): Promise<ClusterStatistics> {
+  async gatherStatistics(batch: Batch, hasAllPoints: boolean): Promise<ClusterStatistics> {
     const { job, steps, sample, epoch, centres, listLength } = this;
-    await this.assign(rows, this.lists, { listLength });
-    const probes = await this.lookBeyondLists(rows);
-    const tally = await steps.tally(rows, sample.states, centres.count);
+    // The heirs come from the lists, so even a dense batch needs them.
+    await this.listNeighbours();
+    await this.assignBatch(batch, 0);
+    const probes = await this.lookBeyondLists(batch);
+    const tally = await steps.tally(batch, sample.states, centres.count);
     const mostPieces = piecesThatFit(steps, epoch.cuts.mostPieces);
     const request = { ...epoch.cuts, mostPieces };
-    const ofCuts = mostPieces > 1 ? await recordCuts(steps, rows, centres.codes, request, hasAllPoints) : [];
-    await this.move(rows, batch);
+    const ofCuts = mostPieces > 1 ? await recordCuts(steps, batch, centres.codes, request, hasAllPoints) : [];
+    await this.move(batch);
     const [positions, lists, lostWeight, tallyBytes, probesBefore, probesAfter, ...cuts] = await job.read(
       [centres.positions, this.sent.byteLength],
       [this.lists, 4 * centres.count * listLength],
@@ -105,7 +107,7 @@ export class DeviceEpoch {
   }
 
   /** Gives the probes' states before and after, to read back. */
-  private async lookBeyondLists(rows: Range): Promise<[GPUBuffer, number][]> {
+  private async lookBeyondLists(rows: Batch): Promise<[GPUBuffer, number][]> {
     const { job, epoch, sample, centres } = this;
     const probes = Math.min(epoch.probes, rows.end - rows.first);
     const snapshot = (): [GPUBuffer, number] => {
@@ -115,11 +117,26 @@ export class DeviceEpoch {
       return [copy, bytes];
     };
     const before = snapshot();
-    if (this.listLength < centres.count) {
+    if (!rows.isDense) {
       const lostFrom = epoch.lostFrom * this.steps.usualDistance;
       await this.assign(rows, this.lists, { listLength: centres.count, probes, lostFrom }, ANYWHERE);
     }
     return [before, snapshot()];
+  }
+
+  private assignBatch(batch: Batch, mostDiscount: number): Promise<void> {
+    const { sample, centres, lists, listLength } = this;
+    const settings = { mostDiscount, memory: batch.memory };
+    if (!batch.isDense) return this.assign(batch, lists, { ...settings, listLength });
+    this.countProducts((batch.end - batch.first) * centres.count);
+    return this.steps.record({
+      name: 'assign-dense',
+      over: batch,
+      buffers: [sample.codes, sample.states, centres.codes, centres.stiffness],
+      threadsEach: THREADS / TILE,
+      vectorsEach: TILE * Math.ceil(centres.count / TILE),
+      settings,
+    });
   }
 
   private assign(rows: Range, lists: GPUBuffer, settings: Settings & { listLength: number }, mode = 0): Promise<void> {
@@ -138,7 +155,8 @@ export class DeviceEpoch {
     });
   }
 
-  private async move(rows: Range, { leastDistance, memory, inertia }: Batch): Promise<void> {
+  private async move(rows: Batch): Promise<void> {
+    const { leastDistance, memory, inertia } = rows;
     const { steps, sample, centres } = this;
     this.countProducts(rows.end - rows.first);
     await steps.sumTerms(rows, sample.states, centres, leastDistance);

@@ -3,62 +3,71 @@
 import type { CutRequest } from '../../../backend/trainer.js';
 import type { FiniteEffort } from '../../../problem/types.js';
 
-/** Noisy batches that grow, which shakes the centres out of poor places, and then passes over the whole sample. */
-export interface Round {
+/** Noisy batches shake the centres out of poor places. They grow, so that the centres come to rest. */
+export interface Noise {
+  /** The rows that a centre is the mean of, in the first batch and at most in the last. Fewer shake harder. */
+  windows: [first: number, last: number];
+  /** The share of a window that one batch renews. Raw centres need a small one, or the unlucky lose all their rows. */
+  batchShare: number;
+}
+
+/** Noisy batches, and then passes over the whole sample. */
+export interface Round extends Noise {
   /** The passes over the sample that the noisy batches add up to. */
   noisyPasses: number;
-  /** The rows that a centre is the mean of, in the first noisy batch. Fewer shake harder. */
-  firstWindow: number;
   /** Whole passes under Hartigan's rule. The pass for the statistics comes on top. */
   settlingPasses: number;
   /** Lists of neighbours grow until rows would save only this share of their cost beyond them. */
   mostMissed: number;
-  /** But not beyond this length. */
-  mostNeighbours: number;
+}
+
+/** A short dense epoch on a part of the sample. It trains on some rows, and its statistics come from others. */
+export interface Stage extends Noise {
+  trained: { least: number; perCentre: number };
+  measured: Stage['trained'];
 }
 
 export interface Schedule {
-  /** Each effort goes through the rounds of the lesser efforts first, and the cheapest centres are kept. */
+  /** Of the centres that they end with, the cheapest are kept. */
   rounds: Round[];
-  /** With a count, the sample has at most this many rows for each centre. */
-  rowsPerCentre: number;
+  /** With a count, the sample is half the input, but has between these many rows for each centre. */
+  rowsPerCentre: [least: number, most: number];
+  /** But whatever the count, this many. */
+  leastRows: number;
 }
 
-const QUICK: Round = {
-  noisyPasses: 1.2,
-  firstWindow: 16,
-  settlingPasses: 0,
-  mostMissed: 0.004,
-  mostNeighbours: 48,
-};
-const USUAL: Round = {
-  noisyPasses: 4,
-  firstWindow: 12,
-  settlingPasses: 2,
-  mostMissed: 0.001,
-  mostNeighbours: 64,
-};
+const QUICK: Round = { noisyPasses: 2, windows: [6, 64], batchShare: 0.2, settlingPasses: 0, mostMissed: 0.016 };
+/** With more rounds to come, the first only has to give each row a label. */
+const OPENING: Round = { ...QUICK, noisyPasses: 1 };
+const USUAL: Round = { noisyPasses: 4, windows: [12, Infinity], batchShare: 0.5, settlingPasses: 1, mostMissed: 0.016 };
 const LONG: Round = {
   noisyPasses: 24,
-  firstWindow: 12,
+  windows: [12, Infinity],
+  batchShare: 0.5,
   settlingPasses: 6,
   mostMissed: 0.0002,
-  mostNeighbours: 320,
 };
 
 export const BATCHES = {
   schedules: {
-    fast: { rounds: [QUICK], rowsPerCentre: 320 },
-    default: { rounds: [QUICK, USUAL], rowsPerCentre: 1024 },
-    best: { rounds: [QUICK, USUAL, LONG, LONG], rowsPerCentre: 4096 },
+    fast: { rounds: [QUICK], rowsPerCentre: [80, 192], leastRows: 2 ** 13 },
+    default: { rounds: [OPENING, USUAL], rowsPerCentre: [1024, 1024], leastRows: 2 ** 14 },
+    best: { rounds: [OPENING, USUAL, LONG, LONG], rowsPerCentre: [4096, 4096], leastRows: 2 ** 16 },
   } satisfies Record<FiniteEffort, Schedule>,
 
   /** At a price, the count grows no further than this many rows to a facility. */
   fewestClients: 4,
 
+  /** A seed lies this share of the way from a row to the middle of the points. */
+  seedPull: 0.25,
+  warmUp: {
+    trained: { least: 0, perCentre: 20 },
+    measured: { least: 256, perCentre: 6 },
+    windows: [6, 10],
+    batchShare: 0.2,
+  } satisfies Stage,
+
   sample: {
-    /** Whatever the count, this many rows are taken. */
-    leastRows: 2 ** 16,
     /** The sample has at most this share of a large input's rows. In 16 bits it takes half their bytes. */
     mostShare: 0.6,
     /** An input with more numbers than this is large. */
@@ -68,19 +77,25 @@ export const BATCHES = {
   growth: {
     /** The count grows by at most this factor in a stage. */
     factor: 4,
-    /** A stage trains on this many rows for each centre, or on one pass if that is less. */
-    rowsPerCentre: 320,
-    /** Its windows grow from the first of these to the second, which is also what it measures for each centre. */
-    windows: [16, 128],
-    /** The fewest rows that it measures. */
-    leastMeasured: 4096,
+    stage: {
+      trained: { least: 4096, perCentre: 32 },
+      measured: { least: 4096, perCentre: 32 },
+      windows: [10, 64],
+      batchShare: 0.5,
+    } satisfies Stage,
+    /** Growth has a sample of its own: this share of the clients, but at least this many. */
+    sample: { share: 0.25, least: 2 ** 14 },
+    /** A start is trained further if the goal wants less than this many times its facilities. */
+    mostFromStart: 1.5,
     /** The bounds on the true saving of cuts over the one that they promise, as measured by the stage before. */
     payoffs: [0.5, 4],
   },
 
   noisy: {
     /** `Batch` explains these. */
-    batch: { memory: 0.5, inertia: 3, leastDistance: 0.3, mostDiscount: 0.1 },
+    batch: { memory: 0.5, inertia: 1, leastDistance: 0.3, mostDiscount: 0.1 },
+    /** A centre of few rows is so noisy that its `mostDiscount` must be this over its window. */
+    discountRows: 2,
     /** The first window is at most this share of a cluster. */
     mostFirstShare: 0.25,
     /** A smaller batch costs more to hand out than to compute. */
@@ -95,15 +110,6 @@ export const BATCHES = {
     relistAfter: 6,
     /** And never within fewer passes than this. */
     leastPasses: 0.5,
-    /**
-     * Once lists have missed over this share of the cost, they grow in proportion past the round's limit: up to this
-     * share of the centres, or to this many products for a pass.
-     */
-    stretch: { missed: 0.007, share: 0.1, products: 2.5e9 },
-    /** From this share on they may be this many times the limit at any cost, and the statistics try all centres. */
-    failing: { missed: 0.03, factor: 2 },
-    /** From one epoch to the next, lists keep at least this share of their length. */
-    leastKept: 0.75,
     /** `Epoch` explains these. */
     lostFrom: 2,
     probes: 512,
@@ -114,7 +120,7 @@ export const BATCHES = {
 
   exchange: {
     /** After a round, cuts are tried on this share of the clusters, and on at least this many. */
-    triedShare: 0.15,
+    triedShare: 0.35,
     leastTried: 24,
     /** A cut is taken to save this many times what it promises when it is weighed against a closing. */
     optimism: 1.5,
@@ -131,7 +137,4 @@ export const BATCHES = {
 
   /** The share by which the true cost may exceed the one that training measured, before `exchange` must follow. */
   mostSurprise: 0.005,
-
-  /** Up to this many products for one pass, the exact median steps of `finish` cost next to nothing. */
-  cheapPass: 2e8,
 };

@@ -1,0 +1,64 @@
+// The centres that training begins with. A count gets them all at once, as seeds. A price grows them by cutting clusters.
+import type { Centres, Cloud } from '../../../backend/backend.js';
+import type { ClusterStatistics, CutRequest, TrainingSample } from '../../../backend/trainer.js';
+import { rowCount, rowOf, selectRows } from '../../../problem/points.js';
+import type { Random } from '../../../problem/random.js';
+import { putOnSphere } from '../../layout/median.js';
+import { sampleBySize } from '../../layout/sample.js';
+import { Changes } from './changes.js';
+import { BATCHES } from './parameters.js';
+import { stageBatches } from './schedule.js';
+import { type Outset, outsetAfter, train, type Training } from './training.js';
+
+/** Places near rows that are drawn by weight. In many dimensions, one right at a row would serve that row alone. */
+export function drawSeeds(random: Random, { points, geometry }: Cloud, sample: TrainingSample, count: number): Centres {
+  const { rows, weights, grid } = sample;
+  const wanted = Math.min(count, rows.length);
+  const drawn = new Set<number>();
+  sampleBySize(weights, wanted, random, (row) => drawn.add(rows[row]));
+  for (let row = 0; drawn.size < wanted; row++) drawn.add(rows[row]);
+  const hosts = [...drawn].slice(0, wanted);
+  const seeds = selectRows(points, hosts);
+  hosts.forEach((host, index) => {
+    const seed = rowOf(seeds, index);
+    for (let axis = 0; axis < seed.length; axis++) seed[axis] += BATCHES.seedPull * (grid.origin[axis] - seed[axis]);
+    if (geometry.sphere > 0) putOnSphere(seed, geometry.sphere, rowOf(points, host));
+  });
+  return seeds;
+}
+
+/** Lists cannot mend the poor labels that seeds would give, so these are trained a little first. */
+export async function warmUp(training: Training, seeds: Outset): Promise<Outset> {
+  return outsetAfter(training, await trainStage(training, seeds, { ...BATCHES.cuts, mostPieces: 1, clusters: 0 }));
+}
+
+export interface Grown {
+  outset: Outset;
+  /** The true saving of cuts over the one that they promise: neighbours adapt too. */
+  payoff: number;
+}
+
+/** Cuts clusters stage by stage until the price wants few more. */
+export async function grow(training: Training, outset: Outset, price: number): Promise<Grown> {
+  const { factor, payoffs } = BATCHES.growth;
+  const most = Math.ceil(training.rows / BATCHES.fewestClients);
+  let payoff = 1;
+  let before: { cost: number; promised: number } | undefined;
+  for (;;) {
+    const statistics = await trainStage(training, outset, { ...BATCHES.cuts, clusters: Infinity });
+    if (before) payoff = Math.min(payoffs[1], Math.max(payoffs[0], (before.cost - statistics.cost) / before.promised));
+    const changes = new Changes(statistics, training.fixedCount);
+    const { count } = changes;
+    while (changes.count < Math.min(most, factor * count) && changes.nextGain * payoff > price) changes.open();
+    // All batches of a stage are dense, so they need no labels.
+    outset = { ...outsetAfter(training, statistics, changes), successors: undefined };
+    if (changes.opened < count / 2) return { outset, payoff };
+    before = { cost: statistics.cost, promised: changes.gain };
+  }
+}
+
+function trainStage(training: Training, outset: Outset, cuts: CutRequest): Promise<ClusterStatistics> {
+  const sizes = { rows: training.rows, centres: rowCount(outset.centres), neighbours: Infinity };
+  const batches = stageBatches(sizes, cuts.mostPieces > 1 ? BATCHES.growth.stage : BATCHES.warmUp);
+  return train(training, outset, { batches, neighbours: Infinity, cuts, isRough: true });
+}
