@@ -12,13 +12,24 @@ import { quality } from './suites/quality.js';
 import { cliffs, scaling, small, threads } from './suites/scaling.js';
 import { blobs } from './suites/blobs.js';
 import { counts } from './suites/counts.js';
-import { embeddingMemory, embeddingOptions, embeddingPrices, embeddings } from './suites/embeddings.js';
+import { recall } from './suites/recall.js';
+import {
+  embeddingCounts,
+  embeddingMemory,
+  embeddingOptions,
+  embeddingOptionTimes,
+  embeddingPrices,
+  embeddings,
+} from './suites/embeddings.js';
 
 await runSuites({
   peers,
   embeddings,
   'embedding-prices': embeddingPrices,
   'embedding-options': embeddingOptions,
+  'embedding-option-times': embeddingOptionTimes,
+  'embedding-counts': embeddingCounts,
+  recall,
   'embedding-memory': embeddingMemory,
   blobs,
   counts,

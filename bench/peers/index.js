@@ -21,7 +21,11 @@ function bestKernel() {
   return Object.keys(kernels).find((kernel) => kernels[kernel].every((flag) => flags.has(flag)));
 }
 
-const env = { OPENBLAS_CORETYPE: bestKernel(), OPENBLAS_NUM_THREADS: THREADS, OMP_NUM_THREADS: THREADS };
+export const PEER_ENVIRONMENT = {
+  OPENBLAS_CORETYPE: bestKernel(),
+  OPENBLAS_NUM_THREADS: THREADS,
+  OMP_NUM_THREADS: THREADS,
+};
 
 function peer(name, { program, file, probe, remedy }) {
   const script = fileURLToPath(new URL(file, import.meta.url));
@@ -30,7 +34,7 @@ function peer(name, { program, file, probe, remedy }) {
     name,
     remedy,
     isInstalled: () => (installed ??= spawnSync(program, probe, { cwd: new URL('.', import.meta.url) }).status === 0),
-    command: (_data, { k }) => ({ program, script, rest: [k, name], env }),
+    command: (_data, { k }) => ({ program, script, rest: [k, name], env: PEER_ENVIRONMENT }),
   };
 }
 
@@ -58,6 +62,14 @@ export const PAM = peer('R pam', {
   probe: ['-e', 'library(cluster)'],
   remedy: "Debian's r-cran-cluster",
 });
+
+/** It has no package to install. Whoever has built it names a program that runs it, and that acts like kmeans.py. */
+export const SUPER_KMEANS = {
+  name: 'SuperKMeans',
+  remedy: 'it from github.com/cwida/SuperKMeans, and name a program that runs it in UFL_SUPERKMEANS',
+  isInstalled: () => process.env.UFL_SUPERKMEANS !== undefined,
+  command: (_data, { k }) => ({ program: process.env.UFL_SUPERKMEANS, rest: [k], env: PEER_ENVIRONMENT }),
+};
 
 /** Those that can run; the others are named. */
 export function installed(peers) {

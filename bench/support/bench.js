@@ -101,7 +101,7 @@ export class Bench {
 
   async #runOnce(data, { program, script, rest, env }, openingCost) {
     const folder = mkdtempSync(join(this.#folder, 'answer-'));
-    const values = [script, ...data.firstArguments, folder, ...rest].map(String);
+    const values = [...(script ? [script] : []), ...data.firstArguments, folder, ...rest].map(String);
     const { stdout } = await promisify(execFile)(program, values, {
       env: { ...process.env, ...env },
       signal: this.#stop.signal,

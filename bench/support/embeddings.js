@@ -1,6 +1,6 @@
-// Real embeddings. Each is made once, from a package of npm's or Debian's, and kept as float32 rows in a cache folder.
+// Real embeddings. Each is made once, from a package of npm's, Debian's or conda-forge's, and kept as float32 rows in a cache folder.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -52,6 +52,24 @@ function makeGlove(path) {
   writeFileSync(path, data);
 }
 
+/** The word vectors of spaCy's medium English model (Explosion), as they are. */
+function makeSpacy(path) {
+  const prefix = join(CACHE, 'spacy');
+  const channel = ['--override-channels', '-c', 'conda-forge'];
+  execFileSync('micromamba', [
+    'create',
+    '-y',
+    '-p',
+    prefix,
+    ...channel,
+    '--no-deps',
+    'spacy-model-en_core_web_md=3.8.0',
+  ]);
+  const file = readdirSync(prefix, { recursive: true }).find((name) => name.endsWith(join('vocab', 'vectors')));
+  const array = readFileSync(join(prefix, file));
+  writeFileSync(path, array.subarray(array.indexOf('\n') + 1));
+}
+
 const inPython = (kind) => (path) =>
   execFileSync(PYTHON, [fileURLToPath(new URL('embeddings.py', import.meta.url)), kind, path], { stdio: 'pipe' });
 
@@ -70,3 +88,19 @@ export const EXAMPLES = cached('WordNet verbs and modifiers', {
 });
 export const ENTRIES = cached('WordNet, all entries', { file: 'entries', dimensions: 128, make: inPython('entries') });
 export const PATCHES = cached('Photo patches', { file: 'patches', dimensions: 192, make: inPython('patches') });
+export const DICTIONARY = cached('GCIDE entries', {
+  file: 'dictionary',
+  dimensions: 768,
+  make: inPython('dictionary'),
+});
+export const SPACY = cached('spaCy word vectors', { file: 'spacy', dimensions: 300, make: makeSpacy });
+
+/** Rows from all over the nouns, whose file is sorted by topic. */
+export const SOME_GLOSSES = {
+  name: 'WordNet nouns, every fourth',
+  load(shrink) {
+    const { data, dimensions } = GLOSSES.load(shrink).points;
+    const rowOf = (at) => Math.floor(at / dimensions);
+    return { points: { data: data.filter((_value, at) => rowOf(at) % 4 === 0), dimensions } };
+  },
+};

@@ -1,5 +1,5 @@
 // One cold call of the built package.
-import { solve, solveMatrix, solveMetric } from 'ufl-webgpu';
+import { assign, solve, solveMatrix, solveMetric } from 'ufl-webgpu';
 import { euclidean } from './cost.js';
 import { receive } from './exchange.js';
 
@@ -17,6 +17,12 @@ function distance(i, j) {
 
 const CALLS = {
   solve: () => solve(points, options),
+  // One exact pass, to the first k points.
+  async assign() {
+    const facilities = { data: Float64Array.from(data.subarray(0, given.k * dimensions)), dimensions };
+    const { labels } = await assign(points, facilities, { threads: given.threads, backend: 'cpu' });
+    return { count: given.k, labels, facilities, stats: { seconds: {} } };
+  },
   solveMatrix: () => solveMatrix(points, options),
   solveMetric: () => solveMetric(count, distance, options),
 };

@@ -1,9 +1,9 @@
 // The search for points of many intrinsic dimensions.
 import { expect, test } from 'vitest';
-import { solve } from '../../src/index.ts';
+import { assign, solve, sweep } from '../../src/index.ts';
 import { Random } from '../../src/problem/random.ts';
 import { blobs, gaussians, matches, unequalSizes } from '../support/blobs.js';
-import { range } from '../support/instances.js';
+import { range, sum } from '../support/instances.js';
 import { audit, rowsOf } from './audit.js';
 
 const CPU = { backend: 'cpu' };
@@ -141,4 +141,40 @@ test('with fewer facilities than blobs, the blobs are grouped as well as by part
     ];
     expect(usual.cost).toBeLessThan(1.005 * byParts.cost);
   }
+});
+
+/** Rows of two unrelated topics each, as in text. A topic's rows are no nearer to any other topic than to the rest. */
+function twoTopicRows(count, topicCount) {
+  const random = new Random(1);
+  const data = Float32Array.from(range(count * topicCount), () => 0.03 * random.gaussian());
+  for (let row = 0; row < count; row++) {
+    data[row * topicCount + (row % topicCount)] += 1;
+    data[row * topicCount + random.below(topicCount)] += 0.6;
+  }
+  return { data, dimensions: topicCount };
+}
+
+test('unrelated topics each get a facility, even at the fast effort', async () => {
+  const points = twoTopicRows(12_000, 120);
+  const planted = range(120, (topic) => range(120, (axis) => Number(axis === topic) + 0.6 / 120));
+  const plantedCost = sum((await assign(points, planted)).distances);
+  for (const effort of ['fast', 'default'])
+    expect((await solve(points, { ...CPU, k: 120, effort })).cost).toBeLessThan(1.003 * plantedCost);
+});
+
+test('a price finds the count that is cheapest at that price, and a sweep finds the same', async () => {
+  const points = twoTopicRows(12_000, 120);
+  const atCount = await solve(points, { ...CPU, k: 120 });
+  const prices = [60, 30, 15];
+  const rows = await sweep(points, prices, CPU);
+  for (const [at, openingCost] of prices.entries()) {
+    const { cost } = await solve(points, { ...CPU, openingCost });
+    expect(cost).toBeLessThan(1.003 * (atCount.cost + 120 * openingCost));
+    expect(rows[at].cost).toBeLessThanOrEqual(cost * (1 + 1e-12));
+  }
+});
+
+test('with no time at all, every facility still serves a fair share', async () => {
+  const solution = await solve(gaussians(1, 20_000, 32), { ...CPU, k: 100, timeLimit: 0 });
+  expect(Math.max(...sizesOf(solution))).toBeLessThan(2000);
 });

@@ -135,6 +135,8 @@ test('a search that is known to be weak says so', async () => {
   const points = uniformPoints(1, 300, 32);
   expect(await warningsOf(solve, points, { targetDimensions: 3 })).toMatch(/intrinsic dimension/);
   expect(await warningsOf(solve, points, { targetDimensions: 30 })).toBe('');
+  expect(await warningsOf(solve, points, { capacity: 100 })).toMatch(/A capacity binds/);
+  expect(await warningsOf(solve, points, { capacity: 300 })).toBe('');
   expect(await warningsOf(solveMatrix, uniformPoints(1, 12, 20_000))).toMatch(/more sites than clients/);
   expect(await warningsOf(solveMatrix, uniformPoints(1, 12, 500))).toBe('');
 });

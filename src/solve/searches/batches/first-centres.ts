@@ -38,22 +38,38 @@ export interface Grown {
   payoff: number;
 }
 
-/** Cuts clusters stage by stage until the price wants few more. */
+/**
+ * Cuts clusters stage by stage until the price wants few more. But where groups overlap, a group without a facility is
+ * scattered over many clusters, and no cut shows its worth. So while new facilities save about as much as those before
+ * them did, growth also tries twice the count, and in the end goes back to the cheapest.
+ */
 export async function grow(training: Training, outset: Outset, price: number): Promise<Grown> {
-  const { factor, payoffs } = BATCHES.growth;
+  const { factor, payoffs, lookAhead } = BATCHES.growth;
   const most = Math.ceil(training.rows / BATCHES.fewestClients);
   let payoff = 1;
-  let before: { cost: number; promised: number } | undefined;
+  let before: { cost: number; promised: number; opened: number; savedEach: number } | undefined;
+  let best: (Grown & { total: number }) | undefined;
   for (;;) {
     const statistics = await trainStage(training, outset, { ...BATCHES.cuts, clusters: Infinity });
-    if (before) payoff = Math.min(payoffs[1], Math.max(payoffs[0], (before.cost - statistics.cost) / before.promised));
+    const saved = before ? before.cost - statistics.cost : 0;
+    const savedEach = before ? saved / before.opened : 0;
+    if (before) payoff = Math.min(payoffs[1], Math.max(payoffs[0], saved / before.promised));
     const changes = new Changes(statistics, training.fixedCount);
     const { count } = changes;
-    while (changes.count < Math.min(most, factor * count) && changes.nextGain * payoff > price) changes.open();
-    // All batches of a stage are dense, so they need no labels.
-    outset = { ...outsetAfter(training, statistics, changes), successors: undefined };
-    if (changes.opened < count / 2) return { outset, payoff };
-    before = { cost: statistics.cost, promised: changes.gain };
+    const open = (leastGain: number, limit: number): Outset => {
+      while (changes.count < Math.min(most, limit) && changes.nextGain * payoff > leastGain) changes.open();
+      // The batches that follow are dense, so they need no labels.
+      return { ...outsetAfter(training, statistics, changes), successors: undefined };
+    };
+    outset = open(price, factor * count);
+    if (changes.opened < count / 2) {
+      const total = statistics.cost - payoff * changes.gain + price * changes.count;
+      if (!best || total < best.total) best = { outset, payoff, total };
+      if (!before || savedEach < lookAhead.steady * Math.max(price / 2, before.savedEach)) return best;
+      outset = open(lookAhead.leastGain * price, 2 * count);
+      if (changes.opened < count / 2) return best;
+    }
+    before = { cost: statistics.cost, promised: changes.gain, opened: changes.opened, savedEach };
   }
 }
 

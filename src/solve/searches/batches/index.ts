@@ -12,6 +12,7 @@ import type { Layout, Space } from '../../spaces/space.js';
 import { holderOf } from '../../steps/prepare.js';
 import type { Found, SearchRequest } from '../search.js';
 import { Course } from './course.js';
+import { costsMore, hasHeavyClients, hasSpareFacilities } from './doubts.js';
 import { drawSeeds, grow, type Grown, warmUp } from './first-centres.js';
 import { BATCHES } from './parameters.js';
 import { drawRows, rowsFor } from './sample.js';
@@ -33,15 +34,12 @@ export async function searchBatches(session: Session, space: Space, request: Sea
   if (start) layout = cheaperUnder(goal, space, layout, await fitTo(goal, session, space, start));
   const isLumpy =
     request.effort !== 'fast' && statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
-  const isFinished = layout === labelled && space.cloud!.geometry.norm !== 'l1';
-  return { layout, isLumpy, isChecked: bearsOut(space, layout, statistics, rows), isFinished };
-}
-
-/** The grid and the sample hid nothing if the exact pass bears out the cost. But a penalty can hide whole groups. */
-function bearsOut({ weights, ceiling }: Space, layout: Layout, { cost }: ClusterStatistics, rows: number): boolean {
-  // Centres suit their own sample a little better than other clients, and a sample's mean is partly chance.
-  const usualExcess = rows < weights.length ? layout.count / rows + 1 / Math.sqrt(rows) : 0;
-  return layout.connectionCost < (1 + BATCHES.mostSurprise + usualExcess) * cost && ceiling === Infinity;
+  const isEven = !hasHeavyClients(space, layout);
+  const isFinished = isEven && layout === labelled && space.cloud!.geometry.norm !== 'l1';
+  // A penalty can hide whole groups.
+  const isDoubtful =
+    space.ceiling < Infinity || costsMore(space, layout, statistics, rows) || hasSpareFacilities(space, statistics);
+  return { layout, isLumpy, isChecked: isEven && !isDoubtful, isFinished };
 }
 
 async function trainCentres(

@@ -85,6 +85,11 @@ export const BATCHES = {
     } satisfies Stage,
     /** Growth has a sample of its own: this share of the clients, but at least this many. */
     sample: { share: 0.25, least: 2 ** 14 },
+    /**
+     * Growth looks ahead if the last facilities each saved `steady` times half the price, and what those before them saved. It
+     * then takes cuts that promise only the share `leastGain` of the price.
+     */
+    lookAhead: { steady: 0.7, leastGain: 0.2 },
     /** A start is trained further if the goal wants less than this many times its facilities. */
     mostFromStart: 1.5,
     /** The bounds on the true saving of cuts over the one that they promise, as measured by the stage before. */
@@ -96,6 +101,8 @@ export const BATCHES = {
     batch: { memory: 0.5, inertia: 1, leastDistance: 0.3, mostDiscount: 0.1 },
     /** A centre of few rows is so noisy that its `mostDiscount` must be this over its window. */
     discountRows: 2,
+    /** A smaller sample gets more passes, which cost next to nothing. */
+    shortestPass: 4096,
     /** The first window is at most this share of a cluster. */
     mostFirstShare: 0.25,
     /** A smaller batch costs more to hand out than to compute. */
@@ -134,7 +141,4 @@ export const BATCHES = {
 
   /** Where one more cut would save this share of the whole cost, the trial moves of `parts` still gain. */
   lumpyShare: 0.02,
-
-  /** The share by which the true cost may exceed the one that training measured, before `exchange` must follow. */
-  mostSurprise: 0.005,
 };

@@ -26,7 +26,7 @@ export function roundBatches(sizes: Sizes, round: Round, hasLabels: boolean): Ba
   const { rows } = sizes;
   const whole = { ...BATCHES.settling, first: 0, end: rows };
   const drafts = [
-    ...noisyBatches(sizes, round.noisyPasses * rows, round),
+    ...noisyBatches(sizes, round.noisyPasses * Math.max(rows, BATCHES.noisy.shortestPass), round),
     ...Array<Draft>(round.settlingPasses).fill(whole),
     { ...whole, mostDiscount: 0 },
   ];
