@@ -42,7 +42,7 @@ const INPUTS = {
   fashion: {
     load: async () => existsSync(FASHION_MNIST) && (await readPoints(FASHION_MNIST)).points,
     k: 313,
-    mostShare: 1 / 3,
+    mostShare: 1 / 5,
   },
 };
 
@@ -74,12 +74,13 @@ const medianOf = (solves) => solves.map(({ seconds }) => seconds).sort((a, b) =>
 
 async function measure(name, points, { k, mostShare }) {
   const { reads, cost, limits } = await record(points, k);
-  const { device, seen, rewind } = replayDevice(reads, limits);
+  let replay;
   const [onHost, onCpu] = [[], []];
   for (let run = 0; run < Number(flags.runs); run++) {
     onCpu.push(await timeSolve(points, { k, backend: 'cpu' }));
-    rewind();
-    onHost.push(await timeSolve(points, { k, backend: 'gpu', device }));
+    // The recording begins with the check of a new device.
+    replay = replayDevice(reads, limits);
+    onHost.push(await timeSolve(points, { k, backend: 'gpu', device: replay.device }));
     if (onHost[run].cost !== cost) throw new Error(`The replay of ${name} differs from its recording.`);
   }
   const { gpu } = onHost.at(-1).stats;
@@ -91,7 +92,7 @@ async function measure(name, points, { k, mostShare }) {
     ...(flags.adapter && { 'Cost over the CPU’s': atMost(cost / onCpu[0].cost - 1, 0.003, percent) }),
     Waits: atMost(gpu.readBacks, 12, String),
     Submits: gpu.submits,
-    Dispatches: seen.dispatches,
+    Dispatches: replay.seen.dispatches,
     Up: megabytes(gpu.bytesUploaded),
     Down: megabytes(gpu.bytesDownloaded),
     'Products, 10⁹': figure(gpu.products / 1e9),

@@ -19,7 +19,8 @@ function statisticsAsReads(source, { centres, cost, losses, heirs, missed, cuts 
     (cost * perCost) / count,
     count > 1 ? loss * perCost : 0,
   ]);
-  const probes = Math.min(epoch.probes, epoch.batches.at(-1).size);
+  const { first, end } = epoch.batches.at(-1);
+  const probes = Math.max(1, Math.min(epoch.probes, end - first));
   const probeStates = (distance) => new Float32Array(4 * probes).fill(distance).buffer;
 
   const slots = cuts.gains.length;
@@ -37,7 +38,8 @@ function statisticsAsReads(source, { centres, cost, losses, heirs, missed, cuts 
       codes[slot * pitch + axis] = Math.round(FULL_SCALE * positions[from * pitch + axis]);
   }
   const ofCentres = [source.toPositions(centres, sample).buffer, lists.buffer, asTotals([0]), asTotals(tallies)];
-  return [...ofCentres, probeStates(1), probeStates(1 - missed), pieces.buffer, asTotals(masses), codes.buffer];
+  const ofCuts = cuts.mostPieces > 1 ? [pieces.buffer, asTotals(masses), codes.buffer] : [];
+  return [...ofCentres, probeStates(1), probeStates(1 - missed), ...ofCuts];
 }
 
 /** A label is doubtful by the bound in shaders/ranking.wgsl. */

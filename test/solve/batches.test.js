@@ -159,13 +159,13 @@ test('unrelated topics each get a facility, even at the fast effort', async () =
   const planted = range(120, (topic) => range(120, (axis) => Number(axis === topic) + 0.6 / 120));
   const plantedCost = sum((await assign(points, planted)).distances);
   for (const effort of ['fast', 'default'])
-    expect((await solve(points, { ...CPU, k: 120, effort })).cost).toBeLessThan(1.003 * plantedCost);
+    expect((await solve(points, { ...CPU, k: 120, effort })).cost).toBeLessThan(plantedCost);
 });
 
 test('a price finds the count that is cheapest at that price, and a sweep finds the same', async () => {
   const points = twoTopicRows(12_000, 120);
   const atCount = await solve(points, { ...CPU, k: 120 });
-  const prices = [60, 30, 15];
+  const prices = [60, 30, 20];
   const rows = await sweep(points, prices, CPU);
   for (const [at, openingCost] of prices.entries()) {
     const { cost } = await solve(points, { ...CPU, openingCost });

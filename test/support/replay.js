@@ -64,5 +64,5 @@ export function replayDevice(reads, limits) {
     popErrorScope: async () => null,
   };
   staging.fill(1);
-  return { device, seen, rewind: () => (next = seen.dispatches = 0) };
+  return { device, seen };
 }

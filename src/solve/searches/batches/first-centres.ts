@@ -65,9 +65,13 @@ export async function grow(training: Training, outset: Outset, price: number): P
     if (changes.opened < count / 2) {
       const total = statistics.cost - payoff * changes.gain + price * changes.count;
       if (!best || total < best.total) best = { outset, payoff, total };
-      if (!before || savedEach < lookAhead.steady * Math.max(price / 2, before.savedEach)) return best;
-      outset = open(lookAhead.leastGain * price, 2 * count);
-      if (changes.opened < count / 2) return best;
+      const isSteady = before && savedEach >= lookAhead.steady * Math.max(price / 2, before.savedEach);
+      if (isSteady) outset = open(lookAhead.leastGain * price, 2 * count);
+      if (changes.opened < count / 2) {
+        if (savedEach > price / 2 && count >= factor * Math.max(factor, rowCount(best.outset.centres)))
+          training.run.warn('At this price far more facilities cost about the same, and perhaps less. Try a larger k.');
+        return best;
+      }
     }
     before = { cost: statistics.cost, promised: changes.gain, opened: changes.opened, savedEach };
   }
