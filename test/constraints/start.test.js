@@ -4,6 +4,7 @@ import { Random } from '../../src/problem/random.ts';
 import { range, sum } from '../support/instances.js';
 import { audit, randomCase, rowsOf } from './cases.js';
 
+const onWarning = (message) => expect(message).toMatch(/^A capacity binds/);
 const cloud = (random, count) => range(count, () => [random.gaussian(), random.gaussian()]);
 
 test.each([{ k: 30 }, { openingCost: 8, sites: 'points' }, { k: 10, capacity: 170 }])(
@@ -55,7 +56,7 @@ test.each(['anywhere', 'points', 'sites', 'metric', 'matrix'])(
       const first = await problem.solve().catch((error) => void expect(error.code).toBe('infeasible'));
       if (!first?.count) continue;
       const start = problem.byIndex ? first.sites : rowsOf(first.facilities);
-      const second = await problem.solve({ start, effort: 'fast', seed: 2 });
+      const second = await problem.solve({ start, effort: 'fast', seed: 2, onWarning });
       audit(problem, second);
       expect(second.cost, `seed ${seed}`).toBeLessThanOrEqual(first.cost * (1 + 1e-9));
       solved++;
