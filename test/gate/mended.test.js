@@ -18,6 +18,7 @@ test.each([
   ['offers at near-duplicates do not fill the lists of all around them', 'problems', 103, 1806],
   ['a start that repeats a place does not make a slack capacity bind', 'wide', 7001, 12],
   ['a heavy client gets a facility right at its place', 'problems', 52021, 1266],
+  ['in many dimensions, facilities that share a cluster keep its clients in reach', 'problems', 77123, 86],
   ['a small problem does not rest on one unlucky pass', 'problems', 102, 2794],
 ])('%s', async (_name, section, seed, number) => {
   const trial = new Trial(library);

@@ -3,6 +3,7 @@
 import { NONE } from '../../../backend/backend.js';
 import { evaluate } from '../../../problem/evaluate.js';
 import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
+import { rowOf } from '../../../problem/points.js';
 import {
   capacitiesOf,
   capacityAt,
@@ -10,11 +11,16 @@ import {
   demandToHold,
   withClients,
 } from '../../constraints/constrained.js';
+import { needsMedians } from '../../exchange/sample.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
+import { putOnSphere } from '../../layout/median.js';
 import { sampleBySize } from '../../layout/sample.js';
 import type { Facilities } from '../../spaces/space.js';
 import { CAPACITY } from './parameters.js';
 import { horizonOf, type PricedLayout } from './priced-layout.js';
+
+/** A facility that is to share a cluster starts this share of the way from its facility to a client. */
+const NUDGE = 0.05;
 
 /** Whether moving the overload of a nearest layout to second choices would add much to its cost. */
 export async function isStrained(problem: Constrained, nearest: PricedLayout): Promise<boolean> {
@@ -31,7 +37,7 @@ export async function isStrained(problem: Constrained, nearest: PricedLayout): P
 
 /** Overloaded clusters of a nearest layout get more facilities. With a count, the least loaded give them up. */
 export function apportion(problem: Constrained, nearest: PricedLayout): Facilities {
-  const { session, space, sites, rows, demands, existingCount } = problem;
+  const { session, sites, demands, existingCount } = problem;
   const shares = sharesOf(problem, nearest);
   const clusters = groupsOf(nearest.labels, nearest.count);
   const kept = Array.from(allItems(existingCount));
@@ -50,7 +56,31 @@ export function apportion(problem: Constrained, nearest: PricedLayout): Faciliti
       sampleBySize(pick(demands, members), count - Number(stays), session.random, (i) => drawn.push(members[i]));
   }
   const staying = selectFacilities(nearest.facilities, kept);
-  return fitGoal(problem, joinFacilities(staying, sites.claim(space.near(pick(rows, drawn)), new Set(staying.sites))));
+  return fitGoal(
+    problem,
+    joinFacilities(staying, sites.claim(placesFor(problem, nearest, drawn), new Set(staying.sites))),
+  );
+}
+
+/**
+ * Places for facilities that are to share the clusters of these clients. In many dimensions one at a client would serve
+ * that client alone, so it starts beside the cluster's facility.
+ */
+export function placesFor(
+  { space, rows }: Constrained,
+  { labels, facilities }: PricedLayout,
+  clients: number[],
+): Facilities {
+  const places = space.near(pick(rows, clients));
+  if (!needsMedians(space)) return places;
+  const { sphere } = space.cloud!.geometry;
+  clients.forEach((client, index) => {
+    const place = rowOf(places.centres, index);
+    const centre = rowOf(facilities.centres, labels[client]);
+    for (let axis = 0; axis < place.length; axis++) place[axis] = centre[axis] + NUDGE * (place[axis] - centre[axis]);
+    if (sphere > 0) putOnSphere(place, sphere, centre);
+  });
+  return places;
 }
 
 /** By cluster: how many new facilities it should have. */

@@ -1,12 +1,14 @@
 // The last means of making a layout feasible.
 import { NONE } from '../../../backend/backend.js';
 import { evaluate } from '../../../problem/evaluate.js';
-import { allItems, groupsOf, pick, sumOf } from '../../../problem/groups.js';
+import { allItems, groupsOf, itemsWhere, pick, sumOf } from '../../../problem/groups.js';
 import { capacitiesOf, capacityAt, type Constrained, reachOf, withClients } from '../../constraints/constrained.js';
+import { mediansAmong, needsMedians } from '../../exchange/sample.js';
 import { joinFacilities, selectFacilities } from '../../layout/layout.js';
 import { sampleBySize } from '../../layout/sample.js';
 import type { Facilities } from '../../spaces/space.js';
 import { anneal, reassign } from './anneal.js';
+import { placesFor } from './apportion.js';
 import { alternate } from './location-allocation.js';
 import { budgetOf, CAPACITY, workFor } from './parameters.js';
 import { bestOf, isFeasible, layoutOf, type PricedLayout, unassigned, withFacilities } from './priced-layout.js';
@@ -76,16 +78,41 @@ export async function openWhereNeeded(problem: Constrained, start: PricedLayout)
   let layout = evict(problem, repacked, sitePrices?.reduce((most, own) => Math.max(most, own)) ?? price);
   if (isFeasible(problem, repacked) && !layout.labels.some((label, i) => label !== repacked.labels[i])) return repacked;
 
+  if (needsMedians(problem.space) && reachOf(problem) < Infinity) layout = await openAtMedians(problem, layout);
   for (let before = -1; layout.count > before && layout.labels.includes(NONE);) {
     before = layout.count;
-    layout = await openForUnserved(problem, layout);
+    layout = await openForUnserved(problem, layout, placesNear(problem, layout));
   }
   return bestOf(problem, repacked, layout);
 }
 
+const unservedIn = ({ labels }: PricedLayout): Uint32Array =>
+  itemsWhere(labels.length, (client) => labels[client] === NONE);
+
+/** In many dimensions a facility at a client may reach no other. So medians of ever smaller groups come first. */
+async function openAtMedians(problem: Constrained, layout: PricedLayout): Promise<PricedLayout> {
+  const { session, space, rows } = problem;
+  for (let groups = 1, left = unservedIn(layout); 2 * groups <= left.length; groups *= 2, left = unservedIn(layout)) {
+    const [medians] = await mediansAmong(session, space, Uint32Array.from(new Set(pick(rows, left))), [groups]);
+    if (medians.sites.length > 0) layout = await openForUnserved(problem, layout, medians);
+  }
+  return layout;
+}
+
+/** The free sites, or else the places of some unserved clients. */
+function placesNear({ session, space, sites, rows }: Constrained, layout: PricedLayout): Facilities {
+  const left = unservedIn(layout);
+  const drawn = session.random
+    .permutation(left.length)
+    .subarray(0, Math.max(CAPACITY.probes / 2, left.length / PLACES_LISTED));
+  return sites.count === undefined
+    ? space.near(pick(rows, pick(left, drawn)))
+    : sites.at(sites.free(layout.facilities.sites));
+}
+
 /** Among the clients of overloaded facilities, it opens enough to hold the overload so many times, if that is the only fault. */
 function openAtOverloads(problem: Constrained, layout: PricedLayout, times: number): PricedLayout {
-  const { session, space, sites, rows } = problem;
+  const { session, sites } = problem;
   const { loads, overload, stranded } = evaluate(problem, layout);
   if (overload === 0 || stranded > 0) return layout;
   const capacities = capacitiesOf(problem, layout.facilities);
@@ -93,7 +120,7 @@ function openAtOverloads(problem: Constrained, layout: PricedLayout, times: numb
   const count = Math.ceil(times * Math.max(0.5, (overload * layout.count) / sumOf(loads)));
   const drawn: number[] = [];
   sampleBySize(sizes, count, session.random, (client) => drawn.push(client));
-  return withAdded(layout, sites.claim(space.near(pick(rows, drawn)), new Set(layout.facilities.sites)));
+  return withAdded(layout, sites.claim(placesFor(problem, layout, drawn), new Set(layout.facilities.sites)));
 }
 
 function withAdded(layout: PricedLayout, more: Facilities): PricedLayout {
@@ -122,15 +149,10 @@ function evict(problem: Constrained, start: PricedLayout, price: number): Priced
 }
 
 /** The largest client goes first. Each joins a facility that has just opened if it can, and otherwise opens its nearest. */
-async function openForUnserved(problem: Constrained, layout: PricedLayout): Promise<PricedLayout> {
-  const { session, space, sites } = problem;
-  const left = allItems(layout.labels.length).filter((client) => layout.labels[client] === NONE);
+async function openForUnserved(problem: Constrained, layout: PricedLayout, places: Facilities): Promise<PricedLayout> {
+  const { space } = problem;
+  const left = unservedIn(layout);
   const { rows, demands } = withClients(problem, left);
-  const drawn = session.random
-    .permutation(rows.length)
-    .subarray(0, Math.max(CAPACITY.probes / 2, rows.length / PLACES_LISTED));
-  const places =
-    sites.count === undefined ? space.near(pick(rows, drawn)) : sites.at(sites.free(layout.facilities.sites));
   const { facilities, distances } = await space.ranker.rank(rows, places, {
     width: PLACES_LISTED,
     reach: reachOf(problem),
