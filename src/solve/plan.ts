@@ -99,11 +99,7 @@ function constrainedSteps(
 ): Step[] {
   if (!constraints) return [];
   const hasFewPairs = clients * (sites === Infinity ? clients : sites) <= UP_TO.pairsInReach[effort];
-  const exact = step(
-    'exact',
-    'the problem is small enough for branch and bound',
-    effort === 'fast' ? 'broken' : 'unproven',
-  );
+  const exact = step('exact', 'the problem is small enough for branch and bound', 'unproven');
   const canList = hasFewPairs || kind === 'pairs' || kind === 'graph';
   const covers = constraints.maxDistance < penalty && canList;
   return [

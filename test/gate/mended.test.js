@@ -19,6 +19,8 @@ test.each([
   ['a start that repeats a place does not make a slack capacity bind', 'wide', 7001, 12],
   ['a heavy client gets a facility right at its place', 'problems', 52021, 1266],
   ['in many dimensions, facilities that share a cluster keep its clients in reach', 'problems', 77123, 86],
+  ['with fewer facilities than blobs, the fast effort is checked too', 'problems', 88411, 1871],
+  ['a tiny problem under capacities is solved exactly at the fast effort', 'problems', 88411, 425],
   ['a small problem does not rest on one unlucky pass', 'problems', 102, 2794],
 ])('%s', async (_name, section, seed, number) => {
   const trial = new Trial(library);

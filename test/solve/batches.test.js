@@ -178,3 +178,14 @@ test('with no time at all, every facility still serves a fair share', async () =
   const solution = await solve(gaussians(1, 20_000, 32), { ...CPU, k: 100, timeLimit: 0 });
   expect(Math.max(...sizesOf(solution))).toBeLessThan(2000);
 });
+
+test('thousands of blobs that touch cost within 1% of the planted solution, with a count and with a price', async () => {
+  const { points, blobOf } = blobs(1, { dimensions: 32, sizes: Array(2500).fill(20), apart: 1.2 });
+  const planted = range(2500, () => Array(32).fill(0));
+  blobOf.forEach((blob, row) => range(32, (axis) => (planted[blob][axis] += points.data[32 * row + axis] / 20)));
+  const plantedCost = sum((await assign(points, planted)).distances);
+  for (const goal of [{ k: 2500 }, { openingCost: 20 }]) {
+    const { cost } = await solve(points, { ...CPU, ...goal });
+    expect(cost).toBeLessThan(1.01 * (plantedCost + 2500 * (goal.openingCost ?? 0)));
+  }
+});

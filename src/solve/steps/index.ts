@@ -1,6 +1,5 @@
 // What each step of a plan does, and what each of its conditions means.
 import type { Session } from '../../backend/session.js';
-import { evaluate } from '../../problem/evaluate.js';
 import type { Goal, Problem } from '../../problem/problem.js';
 import type { SolveOptions } from '../../problem/types.js';
 import type { Constrained } from '../constraints/constrained.js';
@@ -86,7 +85,6 @@ export const CONDITIONS = {
   unproven: (_task, { status }) => status !== 'optimal',
   unchecked: (_task, { isChecked }) => !isChecked,
   smallClusters: ({ open: { space } }, { layout }) => space.weights.length <= SMALL_CLUSTER * layout.count,
-  broken: ({ constrained }, { layout }) => evaluate(constrained!, layout).violation > 0,
   lumpy: (_task, { isLumpy }) => isLumpy === true,
   needy: ({ problem: { goal }, open: { space } }, { layout }) =>
     goal.kind === 'price' && countNeedy(excessOf(space, layout), goal.price) > 0,

@@ -1,10 +1,10 @@
 // The course of one `batches` search: train in rounds, and move facilities between them.
-import type { ClusterStatistics, Epoch } from '../../../backend/trainer.js';
+import type { ClusterStatistics, CutRequest, Epoch } from '../../../backend/trainer.js';
 import { sumOf } from '../../../problem/groups.js';
 import { rowCount } from '../../../problem/points.js';
 import type { Goal } from '../../../problem/problem.js';
 import { Changes } from './changes.js';
-import { BATCHES, type Round } from './parameters.js';
+import { BATCHES, OPENING, type Round } from './parameters.js';
 import { roundBatches } from './schedule.js';
 import { type Outset, outsetAfter, train, type Training } from './training.js';
 
@@ -36,6 +36,24 @@ export class Course {
     this.isRough = !setting.isStart && training.penalty < Infinity;
   }
 
+  /** Cuts all clusters, again and again, until the goal wants few more. At a price, it aims at `forecast` at least. */
+  async multiply(outset: Outset, forecast: number): Promise<Outset> {
+    const { training } = this;
+    const { goal } = this.setting;
+    const wantsMore = (count: number): boolean => goal.kind === 'price' || count < goal.count;
+    for (let count = rowCount(outset.centres); wantsMore(count) && !training.run.outOfTime();) {
+      const statistics = await this.trainRound(outset, OPENING, { clusters: Infinity });
+      const changes = this.changesFor(statistics, BATCHES.exchange.clearFactor);
+      const leastGain = goal.kind === 'price' ? BATCHES.growth.lookAhead.leastGain * goal.price : 0;
+      while (changes.count < forecast && changes.nextGain > leastGain) changes.open();
+      this.resizeLists(statistics, OPENING);
+      outset = outsetAfter(training, statistics, changes);
+      if (changes.count < 2 * count) break;
+      count = changes.count;
+    }
+    return outset;
+  }
+
   /** The statistics of the cheapest centres that were found. */
   async follow(outset: Outset): Promise<ClusterStatistics> {
     const { training, setting } = this;
@@ -49,7 +67,7 @@ export class Course {
         setting.report(done, best && this.costOf(best));
       };
       const roundsLeft = rounds.length - 1 - index;
-      const trained = await this.trainRound(outset, rounds[index], 2, report);
+      const trained = await this.trainRound(outset, rounds[index], { mostPieces: 2 }, report);
       const statistics = await this.repair(trained, rounds[index], roundsLeft);
       if (!this.isRough && (!best || this.costOf(statistics) < this.costOf(best))) best = statistics;
       if (training.run.outOfTime() || roundsLeft === 0) return best ?? statistics;
@@ -70,13 +88,13 @@ export class Course {
   private trainRound(
     outset: Outset,
     round: Round,
-    mostPieces: number,
+    asked: Partial<CutRequest> = {},
     onProgress?: Epoch['onProgress'],
   ): Promise<ClusterStatistics> {
     const { training, neighbours, isRough } = this;
     const { triedShare, leastTried } = BATCHES.exchange;
     const centres = rowCount(outset.centres);
-    const cuts = { ...BATCHES.cuts, mostPieces, clusters: Math.max(leastTried, Math.ceil(triedShare * centres)) };
+    const cuts = { ...BATCHES.cuts, clusters: Math.max(leastTried, Math.ceil(triedShare * centres)), ...asked };
     const batches = roundBatches({ rows: training.rows, centres, neighbours }, round, this.hasLabels);
     this.hasLabels = true;
     return train(training, outset, { batches, neighbours, cuts, isRough, onProgress });
@@ -96,7 +114,7 @@ export class Course {
       const factor = (training.trainer.spareEpochs ?? Infinity) > roundsLeft ? 1 : 2;
       if (isEmpty || (!isNeeded && saving < factor * leastRepair * statistics.cost)) break;
       const outset = outsetAfter(training, statistics, changes);
-      statistics = await this.trainRound(outset, { ...round, ...REPAIR }, BATCHES.cuts.mostPieces);
+      statistics = await this.trainRound(outset, { ...round, ...REPAIR });
     }
     return statistics;
   }
@@ -125,6 +143,7 @@ export class Course {
   /** A list of twice the length misses about half as much. Dense batches are quicker than lists of half the centres. */
   private resizeLists({ missed, centres }: ClusterStatistics, { mostMissed }: Round): void {
     const wanted = 4 * Math.ceil((this.neighbours * Math.max(1, missed / mostMissed)) / 4);
-    this.neighbours = 2 * wanted > rowCount(centres) ? Infinity : wanted;
+    this.neighbours =
+      2 * wanted > rowCount(centres) && rowCount(centres) < BATCHES.mostFirstCentres ? Infinity : wanted;
   }
 }

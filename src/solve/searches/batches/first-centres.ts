@@ -36,6 +36,8 @@ export interface Grown {
   outset: Outset;
   /** The true saving of cuts over the one that they promise: neighbours adapt too. */
   payoff: number;
+  /** The count at which the price would be met, if each doubling went on to save what the last did. */
+  forecast: number;
 }
 
 /**
@@ -45,7 +47,7 @@ export interface Grown {
  */
 export async function grow(training: Training, outset: Outset, price: number): Promise<Grown> {
   const { factor, payoffs, lookAhead } = BATCHES.growth;
-  const most = Math.ceil(training.rows / BATCHES.fewestClients);
+  const most = Math.min(BATCHES.mostFirstCentres, Math.ceil(training.rows / BATCHES.fewestClients));
   let payoff = 1;
   let before: { cost: number; promised: number; opened: number; savedEach: number } | undefined;
   let best: (Grown & { total: number }) | undefined;
@@ -64,7 +66,8 @@ export async function grow(training: Training, outset: Outset, price: number): P
     outset = open(price, factor * count);
     if (changes.opened < count / 2) {
       const total = statistics.cost - payoff * changes.gain + price * changes.count;
-      if (!best || total < best.total) best = { outset, payoff, total };
+      const forecast = before ? saved / Math.log(count / (count - before.opened)) / price : count;
+      if (!best || total < best.total) best = { outset, payoff, total, forecast };
       const isSteady = before && savedEach >= lookAhead.steady * Math.max(price / 2, before.savedEach);
       if (isSteady) outset = open(lookAhead.leastGain * price, 2 * count);
       if (changes.opened < count / 2) {

@@ -32,14 +32,16 @@ export async function searchBatches(session: Session, space: Space, request: Sea
   const labelled = await run.stage('finish', () => layOut(space, atPlaces(statistics.centres), { accuracy: 'exact' }));
   let layout = await fitTo(goal, session, space, labelled);
   if (start) layout = cheaperUnder(goal, space, layout, await fitTo(goal, session, space, start));
-  const isLumpy =
-    request.effort !== 'fast' && statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
+  const isLumpy = statistics.cuts.gains.some((gain) => gain > BATCHES.lumpyShare * statistics.cost);
   const isEven = !hasHeavyClients(space, layout);
   const isFinished = isEven && layout === labelled && space.cloud!.geometry.norm !== 'l1';
   // A penalty can hide whole groups.
   const isDoubtful =
-    space.ceiling < Infinity || costsMore(space, layout, statistics, rows) || hasSpareFacilities(space, statistics);
-  return { layout, isLumpy, isChecked: isEven && !isDoubtful, isFinished };
+    isLumpy ||
+    space.ceiling < Infinity ||
+    costsMore(space, layout, statistics, rows) ||
+    hasSpareFacilities(space, statistics);
+  return { layout, isLumpy: isLumpy && request.effort !== 'fast', isChecked: isEven && !isDoubtful, isFinished };
 }
 
 async function trainCentres(
@@ -53,7 +55,10 @@ async function trainCentres(
   const count = goal.kind === 'count' ? goal.count : rowCount(grown!.outset.centres);
   // The rounds can add a few facilities to a start, but not many.
   const kept = start && count < BATCHES.growth.mostFromStart * start.count ? start : undefined;
-  const sample = drawRows(session.random, space, rowsFor(schedule, space.weights.length, count), kept?.labels);
+  // Beyond the most that first centres can be, a price's count is not known yet.
+  const isCapped = !kept && count >= BATCHES.mostFirstCentres;
+  const useful = isCapped && grown ? Infinity : rowsFor(schedule, space.weights.length, count);
+  const sample = drawRows(session.random, space, useful, kept?.labels);
   return withTraining(session, space, sample, async (training) => {
     const course = new Course(training, {
       goal,
@@ -65,8 +70,12 @@ async function trainCentres(
     });
     const outset = kept
       ? outsetAt(space, kept)
-      : (grown?.outset ?? (await warmUp(training, seededOutset(session, space, sample, count))));
-    return { statistics: await course.follow(outset), rows: training.rows };
+      : (grown?.outset ??
+        (await warmUp(training, seededOutset(session, space, sample, Math.min(count, BATCHES.mostFirstCentres)))));
+    return {
+      statistics: await course.follow(isCapped ? await course.multiply(outset, grown?.forecast ?? count) : outset),
+      rows: training.rows,
+    };
   });
 }
 

@@ -38,7 +38,7 @@ export interface Schedule {
 
 const QUICK: Round = { noisyPasses: 2, windows: [6, 64], batchShare: 0.2, settlingPasses: 0, mostMissed: 0.016 };
 /** With more rounds to come, the first only has to give each row a label. */
-const OPENING: Round = { ...QUICK, noisyPasses: 1 };
+export const OPENING: Round = { ...QUICK, noisyPasses: 1 };
 const USUAL: Round = { noisyPasses: 4, windows: [12, Infinity], batchShare: 0.5, settlingPasses: 1, mostMissed: 0.016 };
 const LONG: Round = {
   noisyPasses: 24,
@@ -58,6 +58,8 @@ export const BATCHES = {
   /** At a price, the count grows no further than this many rows to a facility. */
   fewestClients: 4,
 
+  /** Dense passes take time with the square of the count. So further centres come from cuts, and keep their labels. */
+  mostFirstCentres: 1024,
   /** A seed lies this share of the way from a row to the middle of the points. */
   seedPull: 0.25,
   warmUp: {
@@ -132,7 +134,7 @@ export const BATCHES = {
     /** A cut is taken to save this many times what it promises when it is weighed against a closing. */
     optimism: 1.5,
     /** Changes that promise this many times what they lose show clusters that were missed, and are made at once. */
-    clearFactor: 4,
+    clearFactor: 2,
     /** Unless they promise less than this share of the cost: that is left to the next round, or to `exchange`. */
     leastRepair: 0.002,
     /** The most rounds of such changes in a row. */

@@ -47,7 +47,7 @@ async function run(
   const trace = (TRACE * sumOf(weights)) / weights.length;
   const problem = { ...constrained!, effort, weights: weights.map((weight) => weight || trace) };
   if (problem.hasCapacities && effort === 'fast')
-    session.run.warn('A capacity binds. At the effort "fast" that can cost 15% more than at the default effort.');
+    session.run.warn('A capacity binds. At the effort "fast" that can cost much more than at the default effort.');
   const nearest = await session.run.stage('assign', () => nearestFor(problem, first));
   const layout = await session.run.stage('capacity', () => improve(problem, nearest, report));
   return { layout: await settle(constrained!, layout) };
