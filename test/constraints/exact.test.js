@@ -48,7 +48,7 @@ test.each([
   }
 });
 
-test('fractional weights are proven at 35 clients too, and the fast effort leaves the step out', async () => {
+test('fractional weights are proven at 35 clients too, and the fast effort takes the step as well', async () => {
   const random = new Random(1);
   const { costs, options } = crowdedTable(random, 35, () => 1 + 9 * random.uniform());
   const stepsOf = ({ stats }) => stats.plan.map(({ step }) => step);
@@ -56,7 +56,7 @@ test('fractional weights are proven at 35 clients too, and the fast effort leave
   const fast = await solveMatrix(costs, { ...options, threads: 1, effort: 'fast' });
   expect(proven.gap).toBe(0);
   expect(stepsOf(proven)).toContain('exact');
-  expect(stepsOf(fast)).not.toContain('exact');
+  expect(stepsOf(fast)).toContain('exact');
   expect(fast.cost).toBeGreaterThanOrEqual(proven.cost * (1 - 1e-9));
 });
 
