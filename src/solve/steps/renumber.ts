@@ -2,7 +2,7 @@
 // what changed.
 import { NONE } from '../../backend/backend.js';
 import { isServed, type Terms } from '../../problem/evaluate.js';
-import { allItems, groupsOf, itemsWhere, pick } from '../../problem/groups.js';
+import { addToList, allItems, groupsOf, itemsWhere, pick } from '../../problem/groups.js';
 import { rowOf } from '../../problem/points.js';
 import type { Changes, FacilityChange } from '../../problem/types.js';
 import { selectFacilities } from '../layout/layout.js';
@@ -92,10 +92,7 @@ function likelyOrigins(layout: Layout, before: Layout, { weights, penalty }: Ter
     return served;
   });
   const originsAt = new Map<number | string, number[]>();
-  for (const origin of allItems(before.count)) {
-    const place = placeOf(before.facilities, origin);
-    originsAt.set(place, [...(originsAt.get(place) ?? []), origin]);
-  }
+  for (const origin of allItems(before.count)) addToList(originsAt, placeOf(before.facilities, origin), origin);
 
   const matches: Match[] = [];
   groupsOf(layout.labels, layout.count).forEach((members, facility) => {

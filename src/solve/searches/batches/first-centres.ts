@@ -6,7 +6,7 @@ import type { Random } from '../../../problem/random.js';
 import { putOnSphere } from '../../layout/median.js';
 import { sampleBySize } from '../../layout/sample.js';
 import { Changes } from './changes.js';
-import { BATCHES } from './parameters.js';
+import { BATCHES, type Stage } from './parameters.js';
 import { stageBatches } from './schedule.js';
 import { type Outset, outsetAfter, train, type Training } from './training.js';
 
@@ -29,7 +29,8 @@ export function drawSeeds(random: Random, { points, geometry }: Cloud, sample: T
 
 /** Lists cannot mend the poor labels that seeds would give, so these are trained a little first. */
 export async function warmUp(training: Training, seeds: Outset): Promise<Outset> {
-  return outsetAfter(training, await trainStage(training, seeds, { ...BATCHES.cuts, mostPieces: 1, clusters: 0 }));
+  const noCuts = { ...BATCHES.cuts, mostPieces: 1, clusters: 0 };
+  return outsetAfter(training, await trainStage(training, seeds, BATCHES.warmUp, noCuts));
 }
 
 export interface Grown {
@@ -46,13 +47,13 @@ export interface Grown {
  * them did, growth also tries twice the count, and in the end goes back to the cheapest.
  */
 export async function grow(training: Training, outset: Outset, price: number): Promise<Grown> {
-  const { factor, payoffs, lookAhead } = BATCHES.growth;
+  const { factor, stage, payoffs, lookAhead } = BATCHES.growth;
   const most = Math.min(BATCHES.mostFirstCentres, Math.ceil(training.rows / BATCHES.fewestClients));
   let payoff = 1;
   let before: { cost: number; promised: number; opened: number; savedEach: number } | undefined;
   let best: (Grown & { total: number }) | undefined;
   for (;;) {
-    const statistics = await trainStage(training, outset, { ...BATCHES.cuts, clusters: Infinity });
+    const statistics = await trainStage(training, outset, stage, { ...BATCHES.cuts, clusters: Infinity });
     const saved = before ? before.cost - statistics.cost : 0;
     const savedEach = before ? saved / before.opened : 0;
     if (before) payoff = Math.min(payoffs[1], Math.max(payoffs[0], saved / before.promised));
@@ -80,8 +81,8 @@ export async function grow(training: Training, outset: Outset, price: number): P
   }
 }
 
-function trainStage(training: Training, outset: Outset, cuts: CutRequest): Promise<ClusterStatistics> {
+function trainStage(training: Training, outset: Outset, stage: Stage, cuts: CutRequest): Promise<ClusterStatistics> {
   const sizes = { rows: training.rows, centres: rowCount(outset.centres), neighbours: Infinity };
-  const batches = stageBatches(sizes, cuts.mostPieces > 1 ? BATCHES.growth.stage : BATCHES.warmUp);
+  const batches = stageBatches(sizes, stage);
   return train(training, outset, { batches, neighbours: Infinity, cuts, isRough: true });
 }

@@ -30,7 +30,7 @@ export interface Stage extends Noise {
 export interface Schedule {
   /** Of the centres that they end with, the cheapest are kept. */
   rounds: Round[];
-  /** With a count, the sample is half the input, but has between these many rows for each centre. */
+  /** The sample is half the input, but has between these many rows for each centre. */
   rowsPerCentre: [least: number, most: number];
   /** But whatever the count, this many. */
   leastRows: number;
